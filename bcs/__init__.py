@@ -1,0 +1,1 @@
+"""BCS: numbered, fixed sentences between railway operators who share no language."""

@@ -1,0 +1,1 @@
+"""The operating rules, as pure functions."""
