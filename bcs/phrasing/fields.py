@@ -1,0 +1,66 @@
+"""The blanks of a sentence, and the clock that gives a typed time its day."""
+
+import dataclasses
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from enum import StrEnum
+from typing import Any, Self
+from zoneinfo import ZoneInfo
+
+
+class FieldType(StrEnum):
+    TRAIN = "train"
+    TIME = "time"
+    DATE = "date"
+    POSITION = "position"
+    NUMBER = "number"
+    CHOICE = "choice"
+    REFERENCE = "reference"
+    TEXT = "text"
+    PARAGRAPH = "paragraph"
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    type: FieldType
+    label: Mapping[str, str] = dataclasses.field(default_factory=dict, hash=False)
+    options: Mapping[str, Mapping[str, str]] = dataclasses.field(default_factory=dict, hash=False)
+    default: str = ""
+    minimum: int | None = None
+    maximum: int | None = None
+    optional: bool = False
+    # An unspoken field has a value for the rules but no placeholder: "Nein, warten!"
+    spoken: bool = True
+
+    def to_json(self) -> dict[str, Any]:
+        """The attributes under their own names, those at their default left out."""
+        plain = dataclasses.asdict(Field(self.name, self.type))
+        changed = {
+            key: value for key, value in dataclasses.asdict(self).items() if value != plain[key]
+        }
+        return {"name": self.name, "type": str(self.type), **changed}
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any]) -> Self:
+        """The inverse of `to_json`. Raises ValueError for a missing or unknown key or type."""
+        try:
+            default = data.get("default")
+            converted: dict[str, Any] = {
+                "type": FieldType(data["type"]),
+                "default": "" if default is None else str(default),
+            }
+            return cls(**{**data, **converted})
+        except (KeyError, TypeError) as error:
+            raise ValueError(f"Not a field: {error}") from error
+
+
+@dataclass(frozen=True)
+class Clock:
+    now: datetime
+    zone: ZoneInfo
+
+    def __post_init__(self) -> None:
+        if self.now.utcoffset() is None:
+            raise ValueError("A clock needs a time with its offset.")
