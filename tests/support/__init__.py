@@ -1,0 +1,1 @@
+"""Real servers, installations and browsers for tests and benchmarks."""

@@ -1,0 +1,142 @@
+"""What every throwaway server needs: its program, a port, and a process that ends when told."""
+
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import time
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, Self
+
+import psutil
+
+LOOPBACK = "127.0.0.1"
+
+
+class MissingProgram(Exception):
+    """A system package that the tests need is not installed."""
+
+
+def find_program(*names: str, also_in: Iterable[Path] = ()) -> str:
+    """The first of `names` found on PATH or in the further folders."""
+    search_path = os.pathsep.join([*os.get_exec_path(), *map(str, also_in)])
+    for name in names:
+        if found := shutil.which(name, path=search_path):
+            return found
+    raise MissingProgram(f"{names[0]} is not installed; `make test` sets it up.")
+
+
+def free_port() -> int:
+    with socket.socket() as probe:
+        probe.bind((LOOPBACK, 0))
+        return int(probe.getsockname()[1])
+
+
+def wait_until(condition: Callable[[], object], what: str, timeout: float = 60) -> None:
+    deadline = time.monotonic() + timeout
+    while not condition():
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"Waited {timeout} s in vain for {what}.")
+        time.sleep(0.05)
+
+
+class Daemon:
+    """A server process that can be stopped, killed and started again on the same port."""
+
+    stop_signal = signal.SIGTERM
+
+    def __init__(self, log_path: Path) -> None:
+        self.port = free_port()
+        self.log_path = log_path
+        self.process: subprocess.Popen[bytes] | None = None
+
+    def __enter__(self) -> Self:
+        try:
+            self.start()
+        except BaseException:
+            self.close()
+            raise
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    @property
+    def log(self) -> str:
+        return self.log_path.read_text(encoding="utf-8", errors="replace")
+
+    def command(self) -> list[str]:
+        raise NotImplementedError
+
+    def process_options(self) -> dict[str, Any]:
+        return {}
+
+    def is_ready(self) -> bool:
+        raise NotImplementedError
+
+    def start(self) -> None:
+        """Start, and return once it answers."""
+        if self.process is not None:
+            raise RuntimeError(f"{type(self).__name__} is already started.")
+        with self.log_path.open("ab") as log:
+            process = self.process = subprocess.Popen(
+                self.command(),
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=subprocess.STDOUT,
+                **self.process_options(),
+            )
+        try:
+            wait_until(lambda: process.poll() is not None or self.is_ready(), "an answer")
+            if process.returncode is not None:
+                raise ChildProcessError(f"Exited with status {process.returncode}.")
+        except (TimeoutError, ChildProcessError) as error:
+            self.kill()
+            raise RuntimeError(f"{type(self).__name__} did not start:\n{self.log}") from error
+
+    def stop(self) -> None:
+        """Shut down in good order."""
+        self._end(self.stop_signal)
+
+    def kill(self) -> None:
+        """Crash it: SIGKILL for the process and all its children."""
+        self._end(signal.SIGKILL)
+
+    def restart(self) -> None:
+        self.stop()
+        self.start()
+
+    def close(self) -> None:
+        """Stop for good, and remove what was made for it."""
+        self.stop()
+
+    def children(self) -> list[psutil.Process]:
+        if self.process is None or self.process.poll() is not None:
+            return []
+        return psutil.Process(self.process.pid).children(recursive=True)
+
+    def _end(self, how: signal.Signals) -> None:
+        if self.process is None:
+            return
+        children = self.children()
+        process, self.process = self.process, None
+        process.send_signal(how)
+        try:
+            process.wait(20)
+        finally:
+            process.kill()
+            process.wait()
+            for child in children:
+                with suppress(psutil.NoSuchProcess):
+                    child.kill()
+            wait_until(lambda: not any(map(_is_alive, children)), "child processes to end")
+
+
+def _is_alive(process: psutil.Process) -> bool:
+    try:
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
