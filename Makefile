@@ -1,0 +1,60 @@
+# Each target sets up what it needs, so all of them work in a fresh clone.
+export PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+PIN := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
+	--custom-compile-command "make requirements"
+
+.PHONY: help run install test lint bench messages requirements product-packages test-packages
+
+help: ## List these targets
+	@sed -n 's/^\([a-z]*\):.*## /\1:/p' Makefile | awk -F: '{ printf "make %-13s %s\n", $$1, $$2 }'
+
+run: install ## Start the demo (PORT=8001 picks another port)
+	@$(BIN)/bcs demo $(if $(PORT),--port $(PORT))
+
+install: .venv/.product ## Set up .venv, with .venv/bin/bcs in it
+
+test: test-packages .venv/.development ## Run the suite on SQLite, then its database tests on PostgreSQL
+	$(BIN)/pytest -n 2 --dist worksteal
+	$(BIN)/pytest -n 2 --dist worksteal --database=postgresql
+
+lint: .venv/.development node_modules/.package-lock.json ## Run the linters and type checkers
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	npm run --silent lint
+
+bench: test-packages .venv/.development ## Run the benchmarks
+	$(BIN)/python -m benchmarks
+
+messages: install ## Update locale/ from the sources and list what is untranslated
+	$(BIN)/python -m bcs.translations
+
+requirements: .venv/.development ## Pin pyproject.toml's dependencies (UPGRADE=1 takes the newest)
+	$(PIN) $(if $(UPGRADE),--upgrade) --output-file requirements.txt
+	$(PIN) $(if $(UPGRADE),--upgrade) --output-file requirements-dev.txt \
+		--extra dev --constraint requirements.txt
+
+product-packages:
+	@.ci/system-packages product
+
+test-packages:
+	@.ci/system-packages product test
+
+.venv/.product: pyproject.toml requirements.txt | product-packages
+	@echo "Installing BCS into .venv"
+	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	@$(PIP) --requirement requirements.txt
+	@$(PIP) --no-deps --editable .
+	@touch $@
+
+.venv/.development: .venv/.product requirements-dev.txt
+	@echo "Installing the development tools into .venv"
+	@$(PIP) --requirement requirements-dev.txt
+	@touch $@
+
+node_modules/.package-lock.json: package.json package-lock.json
+	@.ci/system-packages lint
+	npm ci --no-audit --no-fund
