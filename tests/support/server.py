@@ -35,6 +35,7 @@ class Installation:
     folder: Path
     env: dict[str, str] = field(default_factory=dict)
     tokens: dict[str, str] = field(default_factory=dict)
+    program: tuple[str, ...] = MANAGE
 
     def environment(self, extra: Mapping[str, str] | None = None) -> dict[str, str]:
         return {
@@ -55,7 +56,7 @@ class Installation:
     ) -> subprocess.CompletedProcess[str]:
         """Run `bcs ARGS`. With `check=False` a failure is returned instead of raised."""
         done = subprocess.run(
-            [*MANAGE, *args],
+            [*self.program, *args],
             env=self.environment(env),
             input=stdin,
             capture_output=True,
@@ -69,7 +70,7 @@ class Installation:
     def copy(self, folder: Path) -> "Installation":
         """Only for an embedded installation that is not being served."""
         shutil.copytree(self.folder, folder, dirs_exist_ok=True)
-        return Installation(folder, dict(self.env), dict(self.tokens))
+        return Installation(folder, dict(self.env), dict(self.tokens), self.program)
 
     def token(self, user: str) -> str:
         if user not in self.tokens:
@@ -115,7 +116,7 @@ class Server(Daemon):
         super().close()
 
     def command(self) -> list[str]:
-        return [*MANAGE, *self.args, "--port", str(self.port)]
+        return [*self.installation.program, *self.args, "--port", str(self.port)]
 
     def process_options(self) -> dict[str, Any]:
         return {"env": self.installation.environment(self.env)}
