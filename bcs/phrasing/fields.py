@@ -1,7 +1,7 @@
 """The blanks of a sentence, and the clock that gives a typed time its day."""
 
 import dataclasses
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
@@ -54,6 +54,13 @@ class Field:
             return cls(**{**data, **converted})
         except (KeyError, TypeError) as error:
             raise ValueError(f"Not a field: {error}") from error
+
+
+def stated_date(field: Field, fields: Sequence[Field], values: Mapping[str, str]) -> str:
+    """The date that a message gives for a time: the last one before it, or else the first."""
+    dates = [other for other in fields if other.type == FieldType.DATE]
+    earlier = [other for other in dates if fields.index(other) < fields.index(field)]
+    return values.get((earlier[-1] if earlier else dates[0]).name, "") if dates else ""
 
 
 @dataclass(frozen=True)

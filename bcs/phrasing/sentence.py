@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
-from bcs.phrasing.fields import Field, FieldType
+from bcs.phrasing.fields import Field, FieldType, stated_date
 from bcs.phrasing.grammar import format_moment, grammar, plural_category
 from bcs.phrasing.hungarian import article
 from bcs.phrasing.syntax import Article, Clause, Piece, Placeholder, parse
+from bcs.phrasing.times import ends_day
 
 BLANK = "……"
 
@@ -25,9 +26,12 @@ def render(
     given = {name for name in optional if values.get(name)}
 
     def fill(placeholder: Placeholder, field: Field) -> str:
-        if value := values.get(field.name):
-            return _filled(placeholder, field, value, language, zone)
-        return _plural_or_blank(placeholder, field)
+        if not (value := values.get(field.name)):
+            return _plural_or_blank(placeholder, field)
+        if field.type == FieldType.TIME:
+            local = datetime.fromisoformat(value).astimezone(zone)
+            return _time(placeholder, local, stated_date(field, fields, values), language)
+        return _filled(placeholder, field, value, language)
 
     pieces = _pieces(text, keep=lambda clause: bool(clause.names & given))
     return _join(pieces, fields, places, fill)
@@ -89,9 +93,15 @@ def _join(
     return rest.strip(" \n")
 
 
-def _filled(
-    placeholder: Placeholder, field: Field, value: str, language: str, zone: ZoneInfo
-) -> str:
+def _time(placeholder: Placeholder, local: datetime, day: str, language: str) -> str:
+    rules = grammar(language)
+    pattern = {"hour": "{H}", "minute": "{mm}"}.get(placeholder.attribute, rules["time"])
+    if ends_day(local, day):
+        pattern = pattern.replace("{HH}", "24").replace("{H}", "24")
+    return format_moment(pattern, local, rules)
+
+
+def _filled(placeholder: Placeholder, field: Field, value: str, language: str) -> str:
     branches = dict(placeholder.branches)
     rules = grammar(language)
     match field.type:
@@ -99,9 +109,6 @@ def _filled(
             return branches.get(value, _label(field, value, language))
         case FieldType.NUMBER if branches:
             return branches.get(plural_category(int(value), language), branches.get("other", BLANK))
-        case FieldType.TIME:
-            pattern = {"hour": "{H}", "minute": "{mm}"}.get(placeholder.attribute, rules["time"])
-            return format_moment(pattern, datetime.fromisoformat(value).astimezone(zone), rules)
         case FieldType.DATE:
             pattern = rules["date_on"] if placeholder.attribute == "on" else rules["date"]
             return format_moment(pattern, datetime.fromisoformat(value), rules)

@@ -27,7 +27,7 @@ def canonical_time(instant: datetime, zone: ZoneInfo) -> str:
     return instant.astimezone(zone).isoformat(timespec="minutes")
 
 
-def read_time(text: str, clock: Clock) -> str:
+def read_time(text: str, clock: Clock, stated_date: str) -> str:
     if match := _INSTANT.fullmatch(text):
         return canonical_time(_instant(match, clock.zone), clock.zone)
     if _DOUBTFUL_TIME.fullmatch(text):
@@ -37,6 +37,9 @@ def read_time(text: str, clock: Clock) -> str:
     hour, minute = int(match[1]), int(match[2])
     if minute > 59 or (hour, minute) > (24, 0):
         raise Unreadable("out_of_range")
+    if stated_date and hour % 24 == minute == 0:  # 0:00 begins that day and 24:00 ends it
+        start = datetime.combine(date.fromisoformat(stated_date), time(), clock.zone)
+        return canonical_time(start + timedelta(hours=hour), clock.zone)
     return canonical_time(_nearest(time(hour % 24, minute), clock), clock.zone)
 
 
@@ -67,6 +70,11 @@ def _nearest(wall: time, clock: Clock) -> datetime:
     if abs(nearest - now) == abs(second - now):
         raise Unreadable("ambiguous")
     return nearest
+
+
+def ends_day(local: datetime, stated_date: str) -> bool:
+    """Whether the time has to be said as 24:00, lest it be taken for a day earlier."""
+    return local.time() == time() and str(local.date() - timedelta(days=1)) == stated_date
 
 
 def read_date(text: str, clock: Clock) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
 from bcs.phrasing.characters import FORBIDDEN, tidy
-from bcs.phrasing.fields import Clock, Field, FieldType
+from bcs.phrasing.fields import Clock, Field, FieldType, stated_date
 from bcs.phrasing.problems import InvalidValues, Problem, ProblemCode, Unreadable
 from bcs.phrasing.samples import example
 from bcs.phrasing.syntax import Clause, parse
@@ -33,9 +33,10 @@ def parse_values(
     """
     values: dict[str, str] = {}
     codes: dict[str, ProblemCode] = {}
-    for field in fields:
+    for field in sorted(fields, key=lambda field: field.type != FieldType.DATE):
+        day = stated_date(field, fields, values)
         try:
-            if value := _parse_value(field, typed.get(field.name, ""), clock):
+            if value := _parse_value(field, typed.get(field.name, ""), clock, day):
                 values[field.name] = value
         except Unreadable as error:
             codes[field.name] = error.code
@@ -75,23 +76,23 @@ def _left_out_of_clauses(
     return {name for names in clauses if names & given for name in names - given}
 
 
-def _parse_value(field: Field, typed: object, clock: Clock) -> str:
+def _parse_value(field: Field, typed: object, clock: Clock, day: str) -> str:
     if not isinstance(typed, str):
         raise Unreadable("malformed")
     keep_lines = field.type == FieldType.PARAGRAPH
     if text := tidy(typed, keep_lines=keep_lines) or tidy(field.default, keep_lines=keep_lines):
-        return _read(field, text, clock)
+        return _read(field, text, clock, day)
     if not field.optional:
         raise Unreadable("missing")
     return ""
 
 
-def _read(field: Field, text: str, clock: Clock) -> str:
+def _read(field: Field, text: str, clock: Clock, day: str) -> str:
     match field.type:
         case FieldType.TRAIN:
             return _read_train(text)
         case FieldType.TIME:
-            return read_time(text, clock)
+            return read_time(text, clock, day)
         case FieldType.DATE:
             return read_date(text, clock)
         case FieldType.POSITION:

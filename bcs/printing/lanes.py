@@ -62,8 +62,8 @@ class Worker:
             self._connection.send_bytes(job)
             self._connection.recv_bytes()
         with self._limit(timeout):
-            outcome: bytes
-            outcome, self.megabytes = self._connection.recv()
+            answer: tuple[bytes, int] = self._connection.recv()
+        outcome, self.megabytes = answer
         return outcome
 
     def stop(self) -> None:

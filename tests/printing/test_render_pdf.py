@@ -40,7 +40,7 @@ def test_a_character_that_no_font_has_fails_that_document_only():
 
 
 def test_an_image_in_a_data_url_is_drawn():
-    svg = "<svg xmlns='http://www.w3.org/2000/svg' width='90' height='30'><text y='20'>QR</text></svg>"
+    svg = "<svg viewBox='0 0 90 30'><text y='20'>QR</text></svg>"
     assert text_of(render_pdf(f'<img src="data:image/svg+xml,{svg}">')) == "QR"
 
 

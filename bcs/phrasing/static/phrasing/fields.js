@@ -1,0 +1,44 @@
+// The browser's twin of bcs.phrasing: each module here follows the Python module of its name.
+// The offline composer joins them into one script, so top-level names are unique across them.
+
+/**
+ * @typedef {object} Field
+ * @property {string} name
+ * @property {string} type
+ * @property {Record<string, string>} [label]
+ * @property {Record<string, Record<string, string>>} [options]
+ * @property {string} [default]
+ * @property {number | null} [minimum]
+ * @property {number | null} [maximum]
+ * @property {boolean} [optional]
+ * @property {boolean} [spoken]
+ */
+
+/** @typedef {{now: Date, zone: string}} Clock */
+
+/** Why one value is refused; the message is the problem's code. */
+export const Unreadable = class extends Error {};
+
+/**
+ * A record's own entry, so that a field may be called "constructor".
+ * @template T
+ * @param {Record<string, T> | undefined} record
+ * @param {string} key
+ * @returns {T | undefined}
+ */
+export function ownEntry(record, key) {
+  return record && Object.hasOwn(record, key) ? record[key] : undefined;
+}
+
+/**
+ * The date that a message gives for a time: the last one before it, or else the first.
+ * @param {Field} field
+ * @param {Field[]} fields
+ * @param {Record<string, string>} values
+ */
+export function statedDate(field, fields, values) {
+  const dates = fields.filter((other) => other.type === "date");
+  const earlier = dates.filter((other) => fields.indexOf(other) < fields.indexOf(field));
+  const date = earlier.at(-1) ?? dates[0];
+  return (date && ownEntry(values, date.name)) ?? "";
+}
