@@ -137,3 +137,29 @@ ACTS: Mapping[Act, ActSpec] = {
     Act.SERVICE_BREAK: ActSpec(Kind.DIALOGUE, (), ("time",)),
     Act.SERVICE_RESUMED: ActSpec(Kind.DIALOGUE, (), ("time",)),
 }
+
+GRANT_FOR: Mapping[Act, Act] = {
+    Act.REQUEST: Act.GRANT,
+    Act.REQUEST_BANKER: Act.GRANT_BANKER,
+    Act.REQUEST_TRIP: Act.GRANT_TRIP,
+    Act.REQUEST_CONDITIONAL: Act.GRANT_CONDITIONAL,
+    Act.REQUEST_SHUNTING: Act.GRANT_SHUNTING,
+}
+
+END_FOR: Mapping[Act, Act] = {
+    Act.PLANNED_CLOSURE: Act.PLANNED_CLOSURE_ENDED,
+    Act.UNPLANNED_CLOSURE: Act.UNPLANNED_CLOSURE_ENDED,
+    Act.SLOW_ORDER: Act.SLOW_ORDER_LIFTED,
+    Act.GANG_OUT: Act.GANG_BACK,
+    Act.ORDER_REQUESTED: Act.ORDER_DELIVERED,
+    Act.BLOCK_FAILED: Act.BLOCK_RESTORED,
+    Act.SINGLE_VOLTAGE: Act.NORMAL_VOLTAGE,
+    Act.POWER_OFF: Act.POWER_ON,
+    Act.SERVICE_BREAK: Act.SERVICE_RESUMED,
+}
+
+SLOW_ORDER_FIELDS = _SLOW
+
+# A conditional offer names the station where the awaited train arrives. This variant is for a
+# train running ahead, away from the offering station; any other is for an opposing train.
+FOLLOWING = "following"

@@ -6,6 +6,8 @@ from datetime import datetime
 
 from bcs.rules.acts import Act
 
+PAST_BORDER = "past_border"  # the mark of a trip that goes onto the neighbour's railway
+
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Event:
@@ -26,6 +28,13 @@ class Message(Event):
     recorded: bool = False  # passed by phone, fax or e-mail, and entered afterwards
     receiver_on_duty: bool = True  # read by `decide` only
     conflict: str = ""  # the code that `decide` flagged it with; read by `apply` only
+    marks: tuple[str, ...] = ()  # what `decide` noted from the settings; read by `apply` only
+
+    @property
+    def when_done(self) -> datetime:
+        """The time that a report names, or else that of the report itself."""
+        named = self.values.get("time")
+        return datetime.fromisoformat(named) if named else self.at
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -71,6 +80,7 @@ class Refusal:
 class Accepted:
     about: int | None = None  # the entry that this one answers or follows from
     conflict: Refusal | None = None  # why an insisted or recorded message would have been refused
+    marks: tuple[str, ...] = ()  # to be stored with the entry, see `Message.marks`
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,6 +100,7 @@ class Offer:
     key: str
     values: Mapping[str, str]
     about: int | None
+    routine: bool = True  # the ordinary next step of a run, fit to be a desk's default action
 
 
 @dataclass(frozen=True, slots=True)

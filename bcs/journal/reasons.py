@@ -1,0 +1,243 @@
+"""The sentence that an operator reads for each refusal and reminder of the rules.
+
+A `station` is given as a slug and a `...time` as an ISO instant, to be made readable before use.
+"""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+from django.utils.translation import gettext_lazy as _
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrPromise
+
+REFUSALS: Mapping[str, "StrPromise"] = {
+    "no_track": _(
+        "This link shares no track with %(station)s, so it carries notices only; use the link to "
+        "the neighbouring station."
+    ),
+    "no_conditional_acceptance": _(
+        "Trains are not accepted conditionally on this link; ask for train %(train)s once the "
+        "section is free."
+    ),
+    "no_running_signal": _(
+        "This link does not work by running signals; ask for a permission for train %(train)s."
+    ),
+    "no_block": _(
+        "This line has no block equipment; report the arrival of train %(train)s instead."
+    ),
+    "time_in_future": _(
+        "It is not yet %(time)s, and this message reports something already done; check the time."
+    ),
+    "request_too_early": _(
+        "Ask for train %(train)s no earlier than %(minutes)s min before it departs."
+    ),
+    "pre_advice_too_late": _(
+        "The pre-advice for train %(train)s must come at least %(minutes)s min before it departs;"
+        " name a later time."
+    ),
+    "running_signal_mistimed": _(
+        "Give the running signal for train %(train)s between %(least)s and %(most)s min before it"
+        " departs."
+    ),
+    "times_out_of_order": _(
+        "The end, %(end_time)s, comes before the start, %(start_time)s; check the times."
+    ),
+    "position_off_line": _(
+        "Position %(km)s is not on this line, which runs from %(start)s at %(station)s to the "
+        "border at %(border)s."
+    ),
+    "shunting_past_border": _(
+        "Shunting from %(station)s may go as far as the border at %(border)s, not to %(km)s."
+    ),
+    "section_occupied": _("The section is occupied by train %(train)s from %(station)s."),
+    "banker_on_line": _(
+        "The banker of train %(train)s is still on the line; %(station)s has to report its return."
+    ),
+    "section_reserved": _("The section is reserved for train %(train)s from %(station)s."),
+    "revocation_unacknowledged": _(
+        "The section stays reserved until %(station)s acknowledges the revocation for train "
+        "%(train)s."
+    ),
+    "section_shunting": _("%(station)s is shunting in the section and has not reported the end."),
+    "line_closed": _("The line is closed: %(station)s closed it at %(time)s."),
+    "neighbour_off_duty": _("No operator is on duty at %(station)s."),
+    "service_break": _("%(station)s is on a service break and has not resumed service."),
+    "state_unconfirmed": _(
+        "Messages were passed outside BCS; %(station)s must first confirm the state of the section."
+    ),
+    "single_voltage": _(
+        "Train %(train)s cannot run while %(station)s is switched to a single voltage."
+    ),
+    "order_not_delivered": _(
+        "%(station)s asked for a written order for train %(train)s, and its delivery is not yet "
+        "confirmed."
+    ),
+    "pre_advice_needed": _(
+        "%(station)s has people on the line, so train %(train)s needs a pre-advice first."
+    ),
+    "pre_advice_unconfirmed": _(
+        "%(station)s has not yet confirmed that its people on the line were warned of train "
+        "%(train)s."
+    ),
+    "no_pre_advice": _("No pre-advice has been given for train %(train)s."),
+    "already_requested": _(
+        "You have already asked %(station)s for train %(train)s; wait for the answer or withdraw "
+        "the request."
+    ),
+    "too_many_requests": _(
+        "Your requests to %(station)s for %(trains)s are still open; withdraw one first."
+    ),
+    "shunting_already_requested": _(
+        "You have already asked %(station)s to allow shunting; wait for the answer or withdraw "
+        "the request."
+    ),
+    "wrong_direction": _(
+        "Train %(train)s is running towards %(station)s; use the conditional offer that names "
+        "that station."
+    ),
+    "no_request": _("%(station)s has no open request for train %(train)s."),
+    "no_shunting_request": _("%(station)s has no open request for shunting."),
+    "wrong_reply": _(
+        "This is not the reply to what %(station)s asked; use the one offered with the request."
+    ),
+    "wrong_vehicle": _(
+        "%(station)s asked for %(train)s as another kind of vehicle; check whether it is a train "
+        "or a work vehicle."
+    ),
+    "times_differ": _(
+        "The request from %(station)s names %(time)s; the reply must name the same time."
+    ),
+    "values_differ": _(
+        "The request from %(station)s says %(asked)s, but this reply says %(given)s."
+    ),
+    "no_permission": _("%(station)s has given no permission for train %(train)s."),
+    "already_departed": _("Train %(train)s has already left %(station)s."),
+    "nothing_to_revoke": _("Train %(train)s has no permission or running signal to take back."),
+    "not_the_grantor": _(
+        "Only %(station)s, which gave it, can take back the permission for train %(train)s."
+    ),
+    "wrong_revocation": _(
+        "A permission is revoked and a running signal is cancelled; use the other message for "
+        "train %(train)s."
+    ),
+    "permission_revoked": _("%(station)s has revoked the permission for train %(train)s."),
+    "permission_void": _(
+        "The permission for train %(train)s can no longer be used, after a closure or another "
+        "train's movement; %(station)s must revoke it."
+    ),
+    "condition_not_met": _(
+        "Train %(train)s may leave only once the arrival of train %(after_train)s is reported."
+    ),
+    "running_signal_expired": _(
+        "The running signal for train %(train)s was valid until %(time)s; cancel it and give a "
+        "new one."
+    ),
+    "departure_not_reported": _("%(station)s has not reported the departure of train %(train)s."),
+    "not_on_line": _("Train %(train)s is not on the line; check the number."),
+    "not_yours_to_report": _("It is for %(station)s to report this of train %(train)s."),
+    "arrival_report_needed": _(
+        "A clear block does not prove that %(train)s has arrived; make sure it is complete and "
+        "report its arrival."
+    ),
+    "no_banker": _("Train %(train)s has no uncoupled banker."),
+    "banker_before_arrival": _(
+        "Report the banker's return only after %(station)s has reported the arrival of train "
+        "%(train)s."
+    ),
+    "nothing_to_read_back": _(
+        "There is no arrival report from %(station)s for train %(train)s to read back."
+    ),
+    "no_shunting": _("Nobody is shunting in the section."),
+    "not_yours_to_end": _("%(station)s began this, and only that station can end it."),
+    "closure_already_begun": _("%(station)s has already begun the closure under order %(order)s."),
+    "no_such_closure": _("No such closure is in force; check its kind, order number and track."),
+    "work_vehicle_out": _(
+        "The closure cannot end until %(station)s reports that %(train)s is off the line."
+    ),
+    "no_such_slow_order": _(
+        "No such slow order is in force; check the positions, speed and track."
+    ),
+    "no_such_gang": _("No such guard or work gang is announced; check the position."),
+    "no_order_requested": _(
+        "%(station)s has not asked for this written order for train %(train)s."
+    ),
+    "block_not_failed": _("The block has not been reported as failed."),
+    "voltage_not_switched": _("No station is switched to a single voltage."),
+    "power_not_off": _("The power has not been reported as off."),
+    "no_service_break": _("No service break has been announced."),
+    "recorded_out_of_order": _(
+        "This message is older than what it would end, which dates from %(time)s, so that stays "
+        "in force."
+    ),
+    "correction_needs_origin": _("Say which station train %(train)s left."),
+    "correction_pending": _(
+        "%(station)s has already proposed a correction; it must be confirmed or turned down first."
+    ),
+    "no_correction": _("That correction is no longer open."),
+    "own_correction": _("You proposed this correction, so %(station)s has to confirm it."),
+    "correction_outdated": _(
+        "The section has changed since %(station)s proposed this correction; propose a new one if"
+        " it is still needed."
+    ),
+    "nothing_to_confirm": _("Your desk has nothing to confirm."),
+}
+
+REMINDERS: Mapping[str, "StrPromise"] = {
+    "undelivered": _(
+        "Your message of %(time)s has not reached %(station)s; use the fallback form or the "
+        "telephone."
+    ),
+    "unacknowledged": _("%(station)s has not acknowledged the message of %(time)s."),
+    "grant_owed": _(
+        "Train %(train)s is waiting at %(station)s; give the permission as soon as you can, "
+        "without being asked again."
+    ),
+    "shunting_grant_owed": _("%(station)s is waiting for your permission to shunt."),
+    "trip_past_border": _(
+        "The trip of %(train)s from %(station)s to %(km)s goes past the state border; granting it"
+        " gives consent to that."
+    ),
+    "revocation_waiting": _(
+        "The permission for train %(train)s is revoked: %(station)s acknowledges this only if the"
+        " train has not left, and otherwise reports its departure."
+    ),
+    "revocation_needed": _(
+        "Train %(train)s must not leave on its permission; %(station)s has to revoke it."
+    ),
+    "hold_for_voltage": _("Hold train %(train)s: %(station)s is switched to a single voltage."),
+    "running_signal_lapsed": _(
+        "The running signal for train %(train)s has run out; %(station)s has to cancel it."
+    ),
+    "permission_unused": _(
+        "Train %(train)s has not used its permission of %(time)s; %(station)s should revoke it."
+    ),
+    "expected_departure_owed": _("Announce the expected departure of train %(train)s."),
+    "irregular_movement": _(
+        "Train %(train)s left %(station)s irregularly and counts as on the line."
+    ),
+    "train_overdue": _("Train %(train)s from %(station)s is overdue."),
+    "banker_overdue": _(
+        "%(station)s has not reported the return of the banker of train %(train)s."
+    ),
+    "shunting_overdue": _(
+        "Shunting from %(station)s was to end at %(time)s, and its end is not reported."
+    ),
+    "read_back_owed": _("Read back the arrival of train %(train)s at %(station)s."),
+    "order_owed": _(
+        "%(station)s asked for a written order for train %(train)s; hand it over and confirm with"
+        " its number."
+    ),
+    "gang_warning_owed": _(
+        "Warn your people on the line of train %(train)s from %(station)s, then confirm the "
+        "pre-advice."
+    ),
+    "correction_waiting": _(
+        "%(station)s proposes a correction of the state; confirm it or turn it down."
+    ),
+    "confirmation_owed": _(
+        "Messages were passed outside BCS; once all are recorded, confirm that the state shown is"
+        " true."
+    ),
+    "bulletin_due": _("The %(time)s traffic bulletin to %(station)s is due."),
+}

@@ -1,0 +1,36 @@
+"""Whether a link's catalogue can finish everything that it can begin."""
+
+from collections.abc import Collection, Mapping
+
+from bcs.rules.acts import END_FOR, GRANT_FOR, Act
+from bcs.rules.guards.wording import link_has_track
+from bcs.rules.line import Line
+from bcs.rules.table import RULES
+
+_RUN = (Act.WAIT, Act.REVOKE, Act.DEPARTED, Act.ARRIVED)
+_ALSO_NEEDS: Mapping[Act, tuple[Act, ...]] = {
+    Act.REQUEST: _RUN,
+    Act.REQUEST_BANKER: (*_RUN, Act.BANKER_RETURNED),
+    Act.REQUEST_TRIP: _RUN,
+    Act.REQUEST_CONDITIONAL: _RUN,
+    Act.REQUEST_SHUNTING: (Act.WAIT_SHUNTING, Act.SHUNTING_ENDED),
+    Act.RUNNING_SIGNAL: (Act.RUNNING_SIGNAL_CANCELLED, Act.DEPARTED, Act.ARRIVED),
+    Act.DEPARTED: (Act.ARRIVED,),
+    Act.GANG_OUT: (Act.PRE_ADVICE, Act.PRE_ADVICE_CONFIRMED),
+}
+_SAME_VARIANT = {*GRANT_FOR.values(), Act.ORDER_DELIVERED}
+
+
+def missing_acts(line: Line, available: Collection[tuple[Act, str]]) -> list[tuple[Act, str]]:
+    """Each (act, variant) that is lacking to answer, to free the section or to end something."""
+    needed: set[tuple[Act, str]] = set()
+    for act, variant in available:
+        if not line.has_track and link_has_track in RULES[act].wording:
+            continue
+        if answer := GRANT_FOR.get(act) or END_FOR.get(act):
+            needed.add((answer, variant if answer in _SAME_VARIANT else ""))
+        needed.update((other, "") for other in _ALSO_NEEDS.get(act, ()))
+        if act == Act.ARRIVED and line.read_back:
+            needed.add((Act.READ_BACK, ""))
+    present = {(act, variant if act in _SAME_VARIANT else "") for act, variant in available}
+    return sorted(needed - present)

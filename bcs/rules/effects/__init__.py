@@ -1,0 +1,1 @@
+"""What each act does to the state. Effects read no settings and refuse nothing."""

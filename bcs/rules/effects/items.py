@@ -1,0 +1,49 @@
+"""Making items from events, and keeping the state's lists short."""
+
+from dataclasses import replace
+from datetime import UTC, datetime
+from typing import Any, TypeVar
+
+from bcs.rules.events import Event, Message
+from bcs.rules.state import Item, Permission
+from bcs.rules.subjects import find, train_of
+
+T = TypeVar("T", bound=Item)
+
+LATEST = 8  # of what is merely announced, per station
+
+
+def stamp(moment: datetime) -> datetime:
+    """The same instant whichever zone and precision a database returns it in."""
+    return moment.astimezone(UTC).replace(microsecond=0)
+
+
+def begun_by(event: Event, item_type: type[T], **details: Any) -> T:
+    common: dict[str, Any] = {"seq": event.seq, "station": event.sender, "since": stamp(event.at)}
+    if isinstance(event, Message):
+        common |= {
+            "act": str(event.act),
+            "variant": event.variant,
+            "train": train_of(event),
+            "values": dict(event.values),
+        }
+    return item_type(**common | details)
+
+
+def without(items: tuple[T, ...], gone: Item | None) -> tuple[T, ...]:
+    return tuple(item for item in items if item is not gone)
+
+
+def changed(items: tuple[T, ...], target: Item | None, **changes: Any) -> tuple[T, ...]:
+    return tuple(replace(item, **changes) if item is target else item for item in items)
+
+
+def renewed(items: tuple[T, ...], new: T, keep: int | None = None) -> tuple[T, ...]:
+    """With `new` in place of its station's item for that train, and at most `keep` of theirs."""
+    items = (*without(items, find(items, new.station, new.train)), new)
+    own = [item for item in items if item.station == new.station]
+    return without(items, own[0]) if keep and len(own) > keep else items
+
+
+def voided(permissions: tuple[Permission, ...]) -> tuple[Permission, ...]:
+    return tuple(replace(permission, void=True) for permission in permissions)

@@ -1,0 +1,180 @@
+"""Effects of the messages that take a train or a shunting move through the section."""
+
+from dataclasses import replace
+from typing import Any
+
+from bcs.rules.acts import Act
+from bcs.rules.effects.items import LATEST, begun_by, changed, renewed, stamp, voided, without
+from bcs.rules.events import PAST_BORDER, Message
+from bcs.rules.state import Item, Movement, Permission, PreAdvice, Request, Run, State
+from bcs.rules.subjects import find, train_of
+from bcs.rules.values import WORK_VEHICLE, same_train
+
+ARRIVALS_KEPT = 2  # per station: a train, and one accepted on its arrival
+REQUESTS_KEPT = 20  # per station; only recorded requests can outnumber `open_requests`
+
+
+def _run(message: Message, earlier: Run | None = None) -> dict[str, Any]:
+    """What a run is, from this message and its previous step. In doubt, the more restrictive."""
+    run: dict[str, Any] = {
+        "banker": message.act in {Act.REQUEST_BANKER, Act.GRANT_BANKER},
+        "trip": message.act in {Act.REQUEST_TRIP, Act.GRANT_TRIP},
+        "past_border": PAST_BORDER in message.marks,
+    }
+    if earlier:
+        run = {name: value or getattr(earlier, name) for name, value in run.items()}
+        run["values"] = {**earlier.values, **message.values}
+        if earlier.work_vehicle:
+            run["values"]["vehicle"] = WORK_VEHICLE
+    return run
+
+
+def request(state: State, message: Message, subject: Item | None) -> State:
+    new = begun_by(message, Request, **_run(message))
+    return replace(state, requests=renewed(state.requests, new, REQUESTS_KEPT))
+
+
+def request_shunting(state: State, message: Message, subject: Item | None) -> State:
+    new = begun_by(message, Request, train="")
+    return replace(state, shunting_requests=renewed(state.shunting_requests, new))
+
+
+def wait(state: State, message: Message, subject: Item | None) -> State:
+    return replace(
+        state,
+        requests=changed(state.requests, subject, told_to_wait=True),
+        shunting_requests=changed(state.shunting_requests, subject, told_to_wait=True),
+    )
+
+
+def withdraw(state: State, message: Message, subject: Item | None) -> State:
+    return replace(
+        state,
+        requests=without(state.requests, subject),
+        shunting_requests=without(state.shunting_requests, subject),
+    )
+
+
+def grant(state: State, message: Message, subject: Item | None) -> State:
+    holder = message.sender if message.act == Act.RUNNING_SIGNAL else message.receiver
+    asked = find(state.requests, holder, train_of(message))
+    awaited = message.values.get("after_train", "")
+    still_out = any(same_train(each.train, awaited) for each in state.movements)
+    permission = begun_by(
+        message,
+        Permission,
+        station=holder,
+        grantor=message.sender,
+        waits_for=awaited if still_out else "",
+        **_run(message, asked or find(state.permissions, holder, train_of(message))),
+    )
+    return replace(
+        state,
+        requests=without(state.requests, asked),
+        permissions=renewed(state.permissions, permission),
+    )
+
+
+def grant_shunting(state: State, message: Message, subject: Item | None) -> State:
+    new = begun_by(message, Item, station=message.receiver, train="")
+    return replace(
+        state,
+        shunting_requests=without(state.shunting_requests, subject),
+        shunting=renewed(state.shunting, new),
+    )
+
+
+def end_shunting(state: State, message: Message, subject: Item | None) -> State:
+    return replace(state, shunting=without(state.shunting, subject))
+
+
+def revoke(state: State, message: Message, subject: Item | None) -> State:
+    if message.recorded:  # both desks must now confirm the state, which stands for acknowledging
+        return drop_permission(state, message, subject)
+    held = changed(state.permissions, subject, revocation=message.seq, revoked_at=stamp(message.at))
+    return replace(state, permissions=held)
+
+
+def drop_permission(state: State, message: Message, subject: Item | None) -> State:
+    return replace(state, permissions=without(state.permissions, subject))
+
+
+def pre_advise(state: State, message: Message, subject: Item | None) -> State:
+    new = begun_by(message, PreAdvice)
+    return replace(state, pre_advices=renewed(state.pre_advices, new, LATEST))
+
+
+def confirm_pre_advice(state: State, message: Message, subject: Item | None) -> State:
+    if not isinstance(subject, PreAdvice):
+        return state
+    stations = tuple(sorted({*subject.confirmed_by, message.sender}))
+    return replace(state, pre_advices=changed(state.pre_advices, subject, confirmed_by=stations))
+
+
+def expect_departure(state: State, message: Message, subject: Item | None) -> State:
+    announced = renewed(state.expected_departures, begun_by(message, Item), LATEST)
+    return replace(state, expected_departures=announced)
+
+
+def depart(state: State, message: Message, subject: Item | None) -> State:
+    sender, train = message.sender, train_of(message)
+    permission, asked = find(state.permissions, sender, train), find(state.requests, sender, train)
+    out = find(state.movements, sender, train)
+    if out and out.arrival is None and not permission:
+        return state  # the same departure, reported once more
+    run = _run(message, out or permission or asked)
+    irregular = bool(message.conflict)
+    work = run.get("values", message.values).get("vehicle") == WORK_VEHICLE
+    movement = begun_by(
+        message,
+        Movement,
+        destination=sender if run["trip"] else message.receiver,
+        departed_at=stamp(message.when_done),
+        irregular=irregular,
+        needs_arrival_report=bool(irregular or work or run["trip"] or state.block_failure),
+        **run,
+    )
+    # With a second train on the line, a clear block no longer says which of them arrived.
+    others = tuple(replace(each, needs_arrival_report=True) for each in state.movements)
+    return replace(
+        state,
+        requests=without(state.requests, asked),
+        permissions=voided(without(state.permissions, permission)),
+        movements=renewed(others, movement),
+        pre_advices=without(state.pre_advices, find(state.pre_advices, sender, train)),
+        expected_departures=without(
+            state.expected_departures, find(state.expected_departures, sender, train)
+        ),
+    )
+
+
+def _leave_the_line(state: State, message: Message, subject: Item | None) -> State:
+    if isinstance(subject, Movement) and subject.banker:
+        return replace(state, movements=changed(state.movements, subject, arrival=message.seq))
+    return replace(state, movements=without(state.movements, subject))
+
+
+def arrive(state: State, message: Message, subject: Item | None) -> State:
+    permissions = tuple(
+        replace(each, waits_for="") if same_train(each.waits_for, train_of(message)) else each
+        for each in state.permissions
+    )
+    arrivals = state.last_arrivals
+    if message.act == Act.ARRIVED:
+        arrivals = renewed(arrivals, begun_by(message, Item), ARRIVALS_KEPT)
+    state = _leave_the_line(state, message, subject)
+    return replace(state, permissions=permissions, last_arrivals=arrivals)
+
+
+def set_back(state: State, message: Message, subject: Item | None) -> State:
+    """A train that was accepted on this one's arrival now waits for what will never happen."""
+    state = _leave_the_line(state, message, subject)
+    return replace(state, permissions=voided(state.permissions))
+
+
+def return_banker(state: State, message: Message, subject: Item | None) -> State:
+    return replace(state, movements=without(state.movements, subject))
+
+
+def read_back(state: State, message: Message, subject: Item | None) -> State:
+    return replace(state, last_arrivals=without(state.last_arrivals, subject))

@@ -1,0 +1,1 @@
+"""The conditions of the rules. A guard gives a refusal, or None when its condition holds."""

@@ -1,0 +1,75 @@
+"""Guards on beginning and ending whatever restricts the line."""
+
+from collections.abc import Mapping
+
+from bcs.rules.acts import Act
+from bcs.rules.events import Refusal
+from bcs.rules.guards.case import Case, refuse
+from bcs.rules.subjects import find
+from bcs.rules.values import same, whole_minute
+
+_NOTHING_TO_END: Mapping[Act, str] = {
+    Act.SHUNTING_ENDED: "no_shunting",
+    Act.PLANNED_CLOSURE_ENDED: "no_such_closure",
+    Act.UNPLANNED_CLOSURE_ENDED: "no_such_closure",
+    Act.SLOW_ORDER_LIFTED: "no_such_slow_order",
+    Act.GANG_BACK: "no_such_gang",
+    Act.BLOCK_RESTORED: "block_not_failed",
+    Act.NORMAL_VOLTAGE: "voltage_not_switched",
+    Act.POWER_ON: "power_not_off",
+    Act.SERVICE_RESUMED: "no_service_break",
+}
+
+
+def is_in_force(case: Case) -> Refusal | None:
+    return None if case.subject else refuse(_NOTHING_TO_END[case.message.act])
+
+
+def ended_by_who_began_it(case: Case) -> Refusal | None:
+    if case.subject and case.subject.station != case.message.sender:
+        return refuse("not_yours_to_end", station=case.subject.station)
+    return None
+
+
+def block_restored_by_its_reporter(case: Case) -> Refusal | None:
+    return ended_by_who_began_it(case) if case.line.block_restored_by_reporter else None
+
+
+def voltage_restored_by_its_station(case: Case) -> Refusal | None:
+    """Without a track no train depends on it, and a power dispatcher may report either change."""
+    return ended_by_who_began_it(case) if case.line.has_track else None
+
+
+def no_work_vehicle_out(case: Case) -> Refusal | None:
+    for movement in case.state.movements:
+        if movement.trip or movement.work_vehicle:
+            return refuse("work_vehicle_out", train=movement.train, station=movement.destination)
+    return None
+
+
+def closure_not_yet_begun(case: Case) -> Refusal | None:
+    order = case.message.values.get("order", "")
+    for closure in case.state.closures:
+        if closure.act == Act.PLANNED_CLOSURE and same("order", closure.values["order"], order):
+            return refuse("closure_already_begun", order=order, station=closure.station)
+    return None
+
+
+def break_not_yet_begun(case: Case) -> Refusal | None:
+    if find(case.state.service_breaks, case.message.sender):
+        return refuse("service_break", station=case.message.sender)
+    return None
+
+
+def order_was_requested(case: Case) -> Refusal | None:
+    if case.subject:
+        return None
+    return refuse("no_order_requested", train=case.train, station=case.message.receiver)
+
+
+def not_older_than_its_subject(case: Case) -> Refusal | None:
+    """Yesterday's arrival, recorded today, must not free the section of today's train."""
+    subject, message = case.subject, case.message
+    if message.recorded and subject and message.at < whole_minute(subject.since):
+        return refuse("recorded_out_of_order", time=subject.since)
+    return None

@@ -1,0 +1,168 @@
+"""A link as the rules see it: two stations, a time zone and the settings of its rulebook."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields
+from decimal import Decimal
+from typing import Any, Self
+from zoneinfo import ZoneInfo
+
+from bcs.phrasing import position_number
+
+LARGEST_NUMBER = 1440
+
+
+@dataclass(frozen=True, slots=True)
+class Reach:
+    """The line from a station to the border, in that railway's own count."""
+
+    station: str
+    border: str
+
+    def share(self, position: str) -> Decimal:
+        """How far out a position lies: 0 at the station, 1 at the border."""
+        start = position_number(self.station)
+        return (position_number(position) - start) / (position_number(self.border) - start)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Line:
+    """Every field after `zone` is a setting; docs/rules.md explains each."""
+
+    stations: tuple[str, str]
+    zone: ZoneInfo
+
+    has_track: bool = True
+    block: bool = False
+    block_restored_by_reporter: bool = False
+    conditional_acceptance: bool = False
+    opposing_move_protection: bool = False
+    read_back: bool = False
+    expected_departure: bool = False
+    running_signal: bool = False
+
+    open_requests: int = 3
+    request_lead_minutes: int = 10
+    permission_unused_minutes: int = 10
+    running_signal_lead_minutes: int = 3
+    running_signal_valid_minutes: int = 10
+    pre_advice_lead_minutes: int = 5
+    advice_valid_minutes: int = 60
+    future_report_minutes: int = 2
+    running_minutes: int = 10
+    overdue_minutes: int = 5
+    undelivered_seconds: int = 15
+    unacknowledged_seconds: int = 60
+    bulletin_hours: tuple[int, ...] = ()
+    bulletin_early_minutes: int = 30
+
+    delay_passenger_minutes: int = 5
+    delay_freight_minutes: int = 15
+    delay_increase_minutes: int = 5
+    delay_decrease_minutes: int = 5
+    closures_in_red: bool = False
+    line_speed: int | None = None
+    reach: Mapping[str, Reach] = field(default_factory=dict)
+
+    @classmethod
+    def build(cls, stations: tuple[str, str], zone: str, settings: Mapping[str, Any]) -> Self:
+        """Raises ValueError, naming the setting that is unknown or wrong."""
+        first, second = stations
+        if first == second:
+            raise ValueError("stations: a link joins two different stations")
+        if not isinstance(settings, Mapping):
+            raise ValueError("settings: expected names with their values")
+        line = cls(
+            stations=(first, second),
+            zone=_zone(zone),
+            **{name: _read(name, value) for name, value in settings.items()},
+        )
+        if strangers := set(line.reach) - {first, second}:
+            raise ValueError(f"reach: {min(strangers)} is not a station of this link")
+        if line.open_requests < 1:
+            raise ValueError("open_requests: expected at least 1")
+        if line.running_signal_lead_minutes > line.running_signal_valid_minutes:
+            raise ValueError("running_signal_lead_minutes: longer than the signal is valid")
+        return line
+
+    def neighbour(self, station: str) -> str:
+        first, second = self.stations
+        return second if station == first else first
+
+    def past_border(self, station: str, position: str) -> bool:
+        """Whether a position lies past the border, seen from `station`, in either count."""
+        own, theirs = self.reach.get(station), self.reach.get(self.neighbour(station))
+        if own is None or 0 <= own.share(position) <= 1:
+            return False
+        return own.share(position) > 1 or (theirs is not None and 0 <= theirs.share(position) <= 1)
+
+    def behind_station(self, station: str, position: str) -> bool:
+        own = self.reach.get(station)
+        if own is None or self.past_border(station, position):
+            return False
+        return own.share(position) < 0
+
+
+def _zone(name: str) -> ZoneInfo:
+    try:
+        return ZoneInfo(name)
+    except (KeyError, ValueError, OSError) as error:
+        raise ValueError(f"zone: {name!r} is not a time zone") from error
+
+
+def _switch(value: object) -> bool:
+    if not isinstance(value, bool):
+        raise ValueError("expected true or false")
+    return value
+
+
+def _number(value: object) -> int:
+    if type(value) is not int or not 0 <= value <= LARGEST_NUMBER:
+        raise ValueError(f"expected a whole number from 0 to {LARGEST_NUMBER}")
+    return value
+
+
+def _optional_number(value: object) -> int | None:
+    return None if value is None else _number(value)
+
+
+def _hours(value: object) -> tuple[int, ...]:
+    if not isinstance(value, list | tuple) or not all(
+        type(hour) is int and 0 <= hour <= 24 for hour in value
+    ):
+        raise ValueError("expected a list of hours from 0 to 24")
+    return tuple(sorted({hour % 24 for hour in value}))
+
+
+def _reaches(value: object) -> dict[str, Reach]:
+    problem = 'expected two different positions for each station, such as ["68.304", "69.178"]'
+    if not isinstance(value, Mapping):
+        raise ValueError(problem)
+    for ends in value.values():
+        if not isinstance(ends, list | tuple) or [type(end) for end in ends] != [str, str]:
+            raise ValueError(problem)
+        try:
+            length = position_number(ends[1]) - position_number(ends[0])
+        except (ValueError, ArithmeticError) as error:
+            raise ValueError(problem) from error
+        if not length or not length.is_finite():
+            raise ValueError(problem)
+    return {str(station): Reach(*ends) for station, ends in value.items()}
+
+
+_READERS: Mapping[object, Callable[[object], Any]] = {
+    bool: _switch,
+    int: _number,
+    int | None: _optional_number,
+    tuple[int, ...]: _hours,
+    Mapping[str, Reach]: _reaches,
+}
+SETTINGS = {each.name: _READERS[each.type] for each in fields(Line) if each.type in _READERS}
+
+
+def _read(name: str, value: object) -> Any:
+    if name not in SETTINGS:
+        raise ValueError(f"{name}: unknown setting")
+    try:
+        return SETTINGS[name](value)
+    except ValueError as error:
+        raise ValueError(f"{name}: {error}") from error

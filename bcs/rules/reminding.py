@@ -1,0 +1,152 @@
+"""What the desks are reminded of: a function of the state and the time, which refuses nothing."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import UTC, datetime, time, timedelta
+
+from bcs.rules.acts import Act
+from bcs.rules.events import Reminder, Waiting
+from bcs.rules.line import Line
+from bcs.rules.state import Item, Movement, Permission, State
+from bcs.rules.subjects import find
+from bcs.rules.values import instant, minutes
+
+FIRST_BULLETIN_WINDOW = timedelta(hours=1)
+
+
+def reminders(
+    line: Line, state: State, waiting: Sequence[Waiting], now: datetime
+) -> list[Reminder]:
+    """Those that are due, the oldest first."""
+    candidates = (
+        *_messages(line, waiting),
+        *_requests(line, state),
+        *_permissions(line, state, now),
+        *_movements(line, state),
+        *_restrictions(line, state, now),
+        *_agreement(line, state),
+        *_bulletins(line, state, now),
+    )
+    return sorted((each for each in candidates if each.since <= now), key=lambda each: each.since)
+
+
+def overdue_from(line: Line, movement: Movement) -> datetime | None:
+    expected: datetime | None = movement.departed_at + minutes(line.running_minutes)
+    if movement.trip:
+        expected = instant(movement.values, "return_time")
+    return expected + minutes(line.overdue_minutes) if expected else None
+
+
+def announced(line: Line, state: State, permission: Permission, now: datetime) -> bool:
+    notice = find(state.expected_departures, permission.station, permission.train)
+    return notice is not None and _still_valid(line, notice, now)
+
+
+def _still_valid(line: Line, advice: Item, now: datetime) -> bool:
+    named = instant(advice.values, "time") or advice.since
+    return now - named <= minutes(line.advice_valid_minutes)
+
+
+def _remind(
+    code: str, desks: Iterable[str], item: Item, since: datetime | None = None, **params: str
+) -> Reminder:
+    params = {"station": item.station, **({"train": item.train} if item.train else {}), **params}
+    return Reminder(code, frozenset(desks), since or item.since, params, item.seq)
+
+
+def _messages(line: Line, waiting: Sequence[Waiting]) -> Iterator[Reminder]:
+    for message in waiting:
+        desks: Iterable[str] = line.stations
+        code, seconds = "unacknowledged", line.unacknowledged_seconds
+        if not message.delivered:
+            desks, code, seconds = [message.sender], "undelivered", line.undelivered_seconds
+        since = message.at.astimezone(UTC) + timedelta(seconds=seconds)
+        params = {"station": line.neighbour(message.sender), "time": message.at.isoformat()}
+        yield Reminder(code, frozenset(desks), since, params, message.seq)
+
+
+def _requests(line: Line, state: State) -> Iterator[Reminder]:
+    for request in state.requests:
+        if request.told_to_wait:
+            yield _remind("grant_owed", [line.neighbour(request.station)], request)
+        km = request.values.get("km", "")
+        if request.trip and km and line.past_border(request.station, km):
+            yield _remind("trip_past_border", line.stations, request, km=km)
+    for request in state.shunting_requests:
+        if request.told_to_wait:
+            yield _remind("shunting_grant_owed", [line.neighbour(request.station)], request)
+
+
+def _permissions(line: Line, state: State, now: datetime) -> Iterator[Reminder]:
+    both = line.stations
+    for each in state.permissions:
+        if each.revocation:
+            yield _remind("revocation_waiting", both, each, each.revoked_at)
+            continue
+        if each.void:
+            yield _remind("revocation_needed", both, each, station=each.grantor)
+            continue
+        if state.single_voltage:
+            switched = state.single_voltage[0]
+            yield _remind("hold_for_voltage", both, each, switched.since, station=switched.station)
+        if each.act == Act.RUNNING_SIGNAL:
+            lapse = each.since + minutes(line.running_signal_valid_minutes)
+            yield _remind("running_signal_lapsed", both, each, lapse)
+        else:
+            stale = each.since + minutes(line.permission_unused_minutes)
+            granted = each.since.isoformat()
+            yield _remind(
+                "permission_unused", both, each, stale, station=each.grantor, time=granted
+            )
+        if line.expected_departure and not announced(line, state, each, now):
+            yield _remind("expected_departure_owed", [each.station], each)
+
+
+def _movements(line: Line, state: State) -> Iterator[Reminder]:
+    for movement in state.movements:
+        if movement.irregular:
+            yield _remind("irregular_movement", line.stations, movement)
+        if due := overdue_from(line, movement):
+            code = "train_overdue" if movement.arrival is None else "banker_overdue"
+            yield _remind(code, line.stations, movement, due)
+    for shunting in state.shunting:
+        if end := instant(shunting.values, "to_time"):
+            late = end + minutes(1)
+            yield _remind("shunting_overdue", line.stations, shunting, late, time=end.isoformat())
+    for arrival in state.last_arrivals if line.read_back else ():
+        yield _remind("read_back_owed", [line.neighbour(arrival.station)], arrival)
+
+
+def _restrictions(line: Line, state: State, now: datetime) -> Iterator[Reminder]:
+    for order in state.orders_requested:
+        yield _remind("order_owed", [line.neighbour(order.station)], order)
+    guarding = {gang.station for gang in state.gangs}
+    for advice in state.pre_advices:
+        if (desks := guarding - set(advice.confirmed_by)) and _still_valid(line, advice, now):
+            yield _remind("gang_warning_owed", desks, advice)
+
+
+def _agreement(line: Line, state: State) -> Iterator[Reminder]:
+    if (correction := state.correction) and not correction.outdated:
+        yield _remind("correction_waiting", [line.neighbour(correction.station)], correction)
+    if state.unconfirmed and line.has_track:
+        yield _remind("confirmation_owed", state.unconfirmed.waiting_for, state.unconfirmed)
+
+
+def _bulletins(line: Line, state: State, now: datetime) -> Iterator[Reminder]:
+    today = now.astimezone(line.zone).date()
+    slots = [
+        datetime.combine(day, time(hour), line.zone).astimezone(UTC)
+        for day in (today - timedelta(days=1), today)
+        for hour in line.bulletin_hours
+    ]
+    due = max((slot for slot in slots if slot <= now), default=None)
+    if due is None:
+        return
+    for station in line.stations:
+        if last := find(state.last_bulletins, station):
+            owed = last.since < due - minutes(line.bulletin_early_minutes)
+        else:  # a new link does not owe the bulletin of the hours before it existed
+            owed = now - due < FIRST_BULLETIN_WINDOW
+        if owed:
+            params = {"station": line.neighbour(station), "time": due.isoformat()}
+            yield Reminder("bulletin_due", frozenset({station}), due, params)

@@ -1,0 +1,257 @@
+"""The rules, one row for each act: what it speaks of, what must hold, and what it does."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from bcs.rules import subjects
+from bcs.rules.acts import Act
+from bcs.rules.effects import restrictions as restrict
+from bcs.rules.effects import runs as move
+from bcs.rules.events import Message
+from bcs.rules.guards import restrictions, runs, section, wording
+from bcs.rules.guards.case import Guard
+from bcs.rules.state import Item, State
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    effect: Callable[[State, Message, Item | None], State] = restrict.none
+    subject: Callable[[State, Message], Item | None] = subjects.nothing
+    wording: tuple[Guard, ...] = ()  # on the message itself, checked first
+    guards: tuple[Guard, ...] = ()  # on the state; the first that fails gives the reason
+    releases: bool = False  # eases the state, so has no effect when it conflicts with it
+
+
+_TRACK = (wording.link_has_track,)
+_DONE = (wording.not_in_the_future,)
+_STAFFED = (section.neighbour_on_duty, section.no_service_break)
+_FREE_AND_OPEN = (section.line_is_open, *section.FREE)
+
+_ASK = (runs.not_yet_requested, runs.room_for_a_request, *_STAFFED, section.gangs_are_warned)
+_ANSWER = (
+    runs.request_is_open,
+    runs.reply_matches_request,
+    section.state_is_confirmed,
+    section.no_service_break,
+)
+_ARRIVAL = (runs.train_is_on_the_line, runs.not_yet_arrived, runs.sender_is_the_destination)
+_TAKE_BACK = (runs.not_yet_departed, runs.permission_is_senders_to_take_back)
+_OWN_END = (restrictions.is_in_force, restrictions.ended_by_who_began_it)
+
+_REQUEST = Rule(
+    move.request,
+    wording=(*_TRACK, wording.not_asked_too_early),
+    guards=(*_FREE_AND_OPEN, *_ASK),
+)
+_GRANT = Rule(
+    move.grant,
+    subjects.their_request,
+    _TRACK,
+    (*_ANSWER, *_FREE_AND_OPEN, *section.NOTHING_HOLDS_THE_TRAIN),
+)
+_CLOSURE_ENDED = Rule(
+    restrict.reopen,
+    subjects.closure,
+    (*_TRACK, *_DONE),
+    (
+        *_OWN_END,
+        restrictions.no_work_vehicle_out,
+        section.state_is_confirmed,
+        restrictions.not_older_than_its_subject,
+    ),
+)
+
+RULES: Mapping[Act, Rule] = {
+    # Notices
+    Act.NOTICE: Rule(),
+    Act.FREE_TEXT: Rule(),
+    Act.EMERGENCY: Rule(),
+    Act.DELAY: Rule(),
+    Act.BULLETIN: Rule(restrict.note_bulletin),
+    # Asking
+    Act.REQUEST: _REQUEST,
+    Act.REQUEST_BANKER: _REQUEST,
+    Act.REQUEST_TRIP: Rule(
+        move.request,
+        wording=(*_REQUEST.wording, wording.ends_after_it_begins, wording.position_on_the_line),
+        guards=(*section.FREE, *_ASK),
+    ),
+    Act.REQUEST_CONDITIONAL: Rule(
+        move.request,
+        wording=(*_REQUEST.wording, wording.conditional_acceptance_in_use),
+        guards=(runs.awaited_train_is_running, *_REQUEST.guards),
+    ),
+    Act.REQUEST_SHUNTING: Rule(
+        move.request_shunting,
+        wording=(
+            *_TRACK,
+            wording.ends_after_it_begins,
+            wording.position_on_the_line,
+            wording.stops_at_the_border,
+        ),
+        guards=(*_FREE_AND_OPEN, runs.shunting_not_yet_requested, *_STAFFED),
+    ),
+    # Answering
+    Act.GRANT: _GRANT,
+    Act.GRANT_BANKER: _GRANT,
+    Act.GRANT_TRIP: Rule(
+        move.grant,
+        subjects.their_request,
+        _TRACK,
+        (*_ANSWER, *section.FREE, *section.NOTHING_HOLDS_THE_TRAIN),
+    ),
+    Act.GRANT_CONDITIONAL: Rule(
+        move.grant,
+        subjects.their_request,
+        (*_TRACK, wording.conditional_acceptance_in_use),
+        _GRANT.guards,
+    ),
+    Act.GRANT_SHUNTING: Rule(
+        move.grant_shunting,
+        subjects.their_shunting_request,
+        (*_TRACK, wording.stops_at_the_border),
+        (*_ANSWER, *_FREE_AND_OPEN),
+    ),
+    Act.WAIT: Rule(move.wait, subjects.their_request, _TRACK, (runs.request_is_open,)),
+    Act.WAIT_SHUNTING: Rule(
+        move.wait, subjects.their_shunting_request, _TRACK, (runs.request_is_open,)
+    ),
+    # Taking back
+    Act.WITHDRAW: Rule(
+        move.withdraw, subjects.own_request, _TRACK, (runs.request_is_open,), releases=True
+    ),
+    Act.WITHDRAW_SHUNTING: Rule(
+        move.withdraw, subjects.own_shunting_request, _TRACK, (runs.request_is_open,), releases=True
+    ),
+    Act.REVOKE: Rule(
+        move.revoke,
+        subjects.given_permission,
+        _TRACK,
+        (*_TAKE_BACK, runs.not_yet_revoked),
+        releases=True,
+    ),
+    # The running signal, by which a station takes the section without asking
+    Act.RUNNING_SIGNAL: Rule(
+        move.grant,
+        wording=(*_TRACK, wording.running_signal_in_use, wording.signalled_in_time),
+        guards=(
+            section.state_is_confirmed,
+            *_FREE_AND_OPEN,
+            *_STAFFED,
+            *section.NOTHING_HOLDS_THE_TRAIN,
+        ),
+    ),
+    Act.RUNNING_SIGNAL_CANCELLED: Rule(
+        move.drop_permission, subjects.given_permission, _TRACK, _TAKE_BACK, releases=True
+    ),
+    # Running
+    Act.PRE_ADVICE: Rule(move.pre_advise, wording=(*_TRACK, wording.pre_advised_in_time)),
+    Act.PRE_ADVICE_CONFIRMED: Rule(
+        move.confirm_pre_advice,
+        subjects.pre_advice,
+        _TRACK,
+        (runs.pre_advice_was_given,),
+        releases=True,
+    ),
+    Act.EXPECTED_DEPARTURE: Rule(move.expect_departure, subjects.own_permission),
+    Act.DEPARTED: Rule(
+        move.depart,
+        subjects.own_permission,
+        (*_TRACK, *_DONE),
+        (
+            runs.not_yet_departed,
+            section.permitted_or_protected,
+            runs.permission_not_revoked,
+            runs.permission_not_void,
+            runs.condition_is_met,
+            runs.running_signal_still_valid,
+            section.line_is_open_unless_trip,
+            *section.FREE,
+        ),
+    ),
+    Act.ARRIVED: Rule(move.arrive, subjects.incoming_movement, _TRACK, _ARRIVAL, releases=True),
+    Act.BLOCK_CLEAR: Rule(
+        move.arrive,
+        subjects.incoming_movement,
+        (*_TRACK, wording.line_has_block),
+        (*_ARRIVAL, runs.block_proves_arrival),
+        releases=True,
+    ),
+    Act.BANKER_RETURNED: Rule(
+        move.return_banker,
+        subjects.outgoing_movement,
+        _TRACK,
+        (runs.train_is_on_the_line, runs.sender_is_the_origin, runs.banker_follows_arrival),
+        releases=True,
+    ),
+    Act.SET_BACK: Rule(
+        move.set_back,
+        subjects.outgoing_movement,
+        _TRACK,
+        (runs.train_is_on_the_line, runs.not_yet_arrived, runs.sender_is_the_origin),
+        releases=True,
+    ),
+    Act.NOT_ARRIVED: Rule(subject=subjects.incoming_movement, wording=_TRACK),
+    Act.READ_BACK: Rule(
+        move.read_back, subjects.their_arrival, _TRACK, (runs.arrival_was_reported,), releases=True
+    ),
+    Act.SHUNTING_ENDED: Rule(
+        move.end_shunting, subjects.shunting, (*_TRACK, *_DONE), _OWN_END, releases=True
+    ),
+    # Closures
+    Act.PLANNED_CLOSURE: Rule(
+        restrict.close,
+        wording=(*_TRACK, *_DONE),
+        guards=(restrictions.closure_not_yet_begun, *section.FREE),
+    ),
+    Act.PLANNED_CLOSURE_ENDED: _CLOSURE_ENDED,
+    Act.UNPLANNED_CLOSURE: Rule(restrict.close, wording=_TRACK),
+    Act.UNPLANNED_CLOSURE_ENDED: _CLOSURE_ENDED,
+    # Other restrictions
+    Act.BLOCK_FAILED: Rule(restrict.fail_block, wording=_TRACK),
+    Act.BLOCK_RESTORED: Rule(
+        restrict.restore_block,
+        subjects.block_failure,
+        (*_TRACK, *_DONE),
+        (restrictions.is_in_force, restrictions.block_restored_by_its_reporter),
+        releases=True,
+    ),
+    Act.SLOW_ORDER: Rule(restrict.slow_down),
+    Act.SLOW_ORDER_LIFTED: Rule(
+        restrict.lift_slow_order,
+        subjects.slow_order,
+        guards=(restrictions.is_in_force,),
+        releases=True,
+    ),
+    Act.GANG_OUT: Rule(restrict.send_gang_out, wording=_TRACK),
+    Act.GANG_BACK: Rule(restrict.bring_gang_back, subjects.gang, _TRACK, _OWN_END, releases=True),
+    Act.ORDER_REQUESTED: Rule(restrict.request_order),
+    Act.ORDER_DELIVERED: Rule(
+        restrict.deliver_order,
+        subjects.their_order_request,
+        guards=(restrictions.order_was_requested,),
+        releases=True,
+    ),
+    Act.SINGLE_VOLTAGE: Rule(restrict.switch_voltage),
+    Act.NORMAL_VOLTAGE: Rule(
+        restrict.restore_voltage,
+        subjects.single_voltage,
+        _DONE,
+        (restrictions.is_in_force, restrictions.voltage_restored_by_its_station),
+        releases=True,
+    ),
+    Act.POWER_OFF: Rule(restrict.switch_power_off),
+    Act.POWER_ON: Rule(
+        restrict.switch_power_on,
+        subjects.power_off,
+        _DONE,
+        (restrictions.is_in_force,),
+        releases=True,
+    ),
+    Act.SERVICE_BREAK: Rule(
+        restrict.begin_break, guards=(restrictions.break_not_yet_begun, *section.FREE)
+    ),
+    Act.SERVICE_RESUMED: Rule(
+        restrict.resume_service, subjects.service_break, _DONE, _OWN_END, releases=True
+    ),
+}
