@@ -4,28 +4,24 @@ from collections import Counter
 import pytest
 
 from bcs.phrasing import BLANK, FieldType, check_texts, sample_values
-from bcs.rules.acts import ACTS, Act
+from bcs.rules import ACTS, GRANT_FOR, Act, Line, missing_acts
 from tests.wordings.shipped import (
     BY_KEY,
     CLOCK,
     FIELDS,
+    FIXTURES,
     LANGUAGES,
     TYPES,
     book,
     fields_of,
+    read,
     rulebooks_of,
     say,
 )
 
 MESSAGES = book("messages")
-ANSWERING_ACT = {
-    Act.REQUEST: Act.GRANT,
-    Act.REQUEST_BANKER: Act.GRANT_BANKER,
-    Act.REQUEST_TRIP: Act.GRANT_TRIP,
-    Act.REQUEST_CONDITIONAL: Act.GRANT_CONDITIONAL,
-    Act.REQUEST_SHUNTING: Act.GRANT_SHUNTING,
-    Act.ORDER_REQUESTED: Act.ORDER_DELIVERED,
-}
+RULEBOOKS = read(FIXTURES / "rulebooks.yaml")["rulebooks"]
+ANSWERING_ACT = {**GRANT_FOR, Act.ORDER_REQUESTED: Act.ORDER_DELIVERED}
 LEFT_OVER = re.compile(rf"[{{}}\[\]|]|{BLANK}|  | [.,:!?)]|\( |\.\.|a/az|a\(z\)|^[a-z]|^ | $")
 
 
@@ -130,6 +126,18 @@ def test_each_order_request_is_answered_by_one_order_text_under_each_of_its_rule
         if request["act"] == Act.ORDER_REQUESTED:
             for rulebook in rulebooks_of(request):
                 assert texts[rulebook, request["variant"]] == 1, request["key"]
+
+
+@pytest.mark.parametrize("rulebook", RULEBOOKS, ids=lambda rulebook: rulebook["slug"])
+def test_whatever_a_link_can_begin_it_can_answer_and_end(rulebook):
+    line = Line.build(("a", "b"), "Europe/Budapest", rulebook["settings"])
+    available = {
+        (Act(type_["act"]), type_["variant"])
+        for type_ in MESSAGES.values()
+        if rulebook["slug"] in rulebooks_of(type_)
+    }
+    assert available
+    assert missing_acts(line, available) == []
 
 
 def test_a_coordination_link_carries_nothing_that_changes_the_state_of_a_line():
