@@ -132,8 +132,8 @@ ACTS: Mapping[Act, ActSpec] = {
     Act.ORDER_DELIVERED: ActSpec(Kind.DIALOGUE, ("train", "order")),
     Act.SINGLE_VOLTAGE: ActSpec(Kind.PROTECTIVE, ("voltage",), ("time",)),
     Act.NORMAL_VOLTAGE: ActSpec(Kind.DIALOGUE, (), ("time",)),
-    Act.POWER_OFF: ActSpec(Kind.PROTECTIVE, (), ("time",)),
-    Act.POWER_ON: ActSpec(Kind.DIALOGUE, (), ("time",)),
+    Act.POWER_OFF: ActSpec(Kind.PROTECTIVE, (), ("time", "switch")),
+    Act.POWER_ON: ActSpec(Kind.DIALOGUE, (), ("time", "switch")),
     Act.SERVICE_BREAK: ActSpec(Kind.DIALOGUE, (), ("time",)),
     Act.SERVICE_RESUMED: ActSpec(Kind.DIALOGUE, (), ("time",)),
 }

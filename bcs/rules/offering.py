@@ -38,6 +38,8 @@ _EXCEPTIONAL = (
     Act.RUNNING_SIGNAL_CANCELLED,
     Act.REVOKE,
 )
+# Where two types end the same act, this field says which of them fits.
+_PLACE = {Act.SLOW_ORDER_LIFTED: "track", Act.POWER_ON: "switch"}
 _RANK = {act: rank for rank, act in enumerate(ROUTINE + _EXCEPTIONAL)}
 
 
@@ -89,7 +91,8 @@ def _fits(signature: Signature, step: _Step) -> bool:
     values = step.item.values
     if step.act == Act.REQUEST and (signature.variant or "time" in signature.fields):
         return False
-    if step.act == Act.SLOW_ORDER_LIFTED and ("track" in values) != ("track" in signature.fields):
+    place = _PLACE.get(step.act)
+    if place and (place in values) != (place in signature.fields):
         return False
     return values.get("vehicle") != WORK_VEHICLE or "vehicle" in signature.fields
 
@@ -165,6 +168,6 @@ def _endings(state: State, station: str) -> Iterator[_Step]:
     for item in state.orders_requested:
         if item.station != station:
             yield _Step(Act.ORDER_DELIVERED, item)
-    for shared in (*state.single_voltage, state.block_failure, state.power_off):
+    for shared in (*state.single_voltage, *state.power_off, state.block_failure):
         if shared:
             yield _Step(END_FOR[Act(shared.act)], shared)

@@ -99,8 +99,8 @@ class State:
     orders_requested: tuple[Item, ...] = ()
     service_breaks: tuple[Item, ...] = ()
     single_voltage: tuple[Item, ...] = ()
+    power_off: tuple[Item, ...] = ()  # one for each switch
     block_failure: Item | None = None
-    power_off: Item | None = None
 
     # Of these only the latest few are kept, as nothing obliges anyone to close them.
     pre_advices: tuple[PreAdvice, ...] = ()

@@ -32,6 +32,13 @@ def _for_train(items: Iterable[T], message: Message) -> list[T]:
     return [item for item in items if same_train(item.train, train_of(message))]
 
 
+def _alike(item: Item, message: Message, names: Iterable[str]) -> bool:
+    """Whether each of these fields has the same value in both, or is in neither."""
+    return all(
+        same(name, item.values.get(name, ""), message.values.get(name, "")) for name in names
+    )
+
+
 def nothing(state: State, message: Message) -> None:
     return None
 
@@ -97,14 +104,8 @@ def closure(state: State, message: Message) -> Item | None:
 
 
 def slow_order(state: State, message: Message) -> Item | None:
-    named = (
-        each
-        for each in state.slow_orders
-        if all(
-            same(name, each.values.get(name, ""), message.values.get(name, ""))
-            for name in (*SLOW_ORDER_FIELDS, "track")
-        )
-    )
+    names = (*SLOW_ORDER_FIELDS, "track")
+    named = (each for each in state.slow_orders if _alike(each, message, names))
     return _preferring(message.sender, named)
 
 
@@ -133,7 +134,8 @@ def single_voltage(state: State, message: Message) -> Item | None:
 
 
 def power_off(state: State, message: Message) -> Item | None:
-    return state.power_off
+    named = (each for each in state.power_off if _alike(each, message, ("switch",)))
+    return next(named, None)
 
 
 def service_break(state: State, message: Message) -> Item | None:

@@ -79,7 +79,7 @@ RULES: Mapping[Act, Rule] = {
     Act.REQUEST_CONDITIONAL: Rule(
         move.request,
         wording=(*_REQUEST.wording, wording.conditional_acceptance_in_use),
-        guards=(runs.awaited_train_is_running, *_REQUEST.guards),
+        guards=(runs.awaited_train_is_running, runs.awaited_train_runs_that_way, *_REQUEST.guards),
     ),
     Act.REQUEST_SHUNTING: Rule(
         move.request_shunting,
@@ -104,7 +104,7 @@ RULES: Mapping[Act, Rule] = {
         move.grant,
         subjects.their_request,
         (*_TRACK, wording.conditional_acceptance_in_use),
-        _GRANT.guards,
+        (*_GRANT.guards, runs.awaited_train_runs_that_way),
     ),
     Act.GRANT_SHUNTING: Rule(
         move.grant_shunting,

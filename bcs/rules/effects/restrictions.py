@@ -103,11 +103,12 @@ def restore_voltage(state: State, message: Message, subject: Item | None) -> Sta
 
 
 def switch_power_off(state: State, message: Message, subject: Item | None) -> State:
-    return replace(state, power_off=begun_by(message, Item))
+    others = without(state.power_off, subjects.power_off(state, message))
+    return replace(state, power_off=(*others, begun_by(message, Item)))
 
 
 def switch_power_on(state: State, message: Message, subject: Item | None) -> State:
-    return replace(state, power_off=None)
+    return replace(state, power_off=without(state.power_off, subject))
 
 
 def begin_break(state: State, message: Message, subject: Item | None) -> State:

@@ -30,13 +30,20 @@ def shunting_not_yet_requested(case: Case) -> Refusal | None:
 
 def awaited_train_is_running(case: Case) -> Refusal | None:
     awaited = case.message.values.get("after_train", "")
-    for movement in case.state.movements:
-        if same_train(movement.train, awaited):
-            runs_ahead = movement.destination != case.message.sender
-            if runs_ahead == (case.message.variant == FOLLOWING):
-                return None
-            return refuse("wrong_direction", train=awaited, station=movement.destination)
+    if any(same_train(each.train, awaited) for each in case.state.movements):
+        return None
     return refuse("not_on_line", train=awaited)
+
+
+def awaited_train_runs_that_way(case: Case) -> Refusal | None:
+    awaited = case.message.values.get("after_train", "")
+    for movement in case.state.movements:
+        runs_ahead = movement.destination != case.origin
+        if same_train(movement.train, awaited) and runs_ahead != (
+            case.message.variant == FOLLOWING
+        ):
+            return refuse("wrong_direction", train=awaited, station=movement.destination)
+    return None
 
 
 def request_is_open(case: Case) -> Refusal | None:

@@ -4,7 +4,7 @@ from bcs.rules.acts import Act
 from bcs.rules.events import Refusal
 from bcs.rules.guards.case import Case, refuse
 from bcs.rules.state import Movement, Permission, Run
-from bcs.rules.subjects import find
+from bcs.rules.subjects import find, own_request
 from bcs.rules.values import instant, minutes, same_train
 
 
@@ -105,7 +105,8 @@ def permitted_or_protected(case: Case) -> Refusal | None:
     """A departure needs a permission, unless working equipment shuts out opposing moves."""
     if isinstance(case.subject, Permission):
         return None
-    if not case.line.opposing_move_protection or case.state.block_failure:
+    protected = case.line.opposing_move_protection and not case.state.block_failure
+    if not protected or own_request(case.state, case.message):  # who has asked awaits the answer
         return refuse("no_permission", train=case.train, station=case.message.receiver)
     guards = (state_is_confirmed, neighbour_on_duty, no_service_break, *NOTHING_HOLDS_THE_TRAIN)
     return next(filter(None, (guard(case) for guard in guards)), None)
