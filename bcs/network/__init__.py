@@ -1,0 +1,1 @@
+"""Railways, stations, links and operators."""

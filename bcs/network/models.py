@@ -1,0 +1,213 @@
+from functools import cached_property
+from typing import Self
+from zoneinfo import ZoneInfo
+
+from django.conf import settings as site_settings
+from django.contrib.auth.models import AbstractUser
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from bcs.network.route import Place, Route
+from bcs.rules import Line
+
+
+class Language(models.Model):
+    """A language that messages are written in. The interface has its own, fixed four."""
+
+    code = models.SlugField(_("code"), primary_key=True, max_length=12)
+    name = models.CharField(_("name"), max_length=60)
+
+    class Meta:
+        ordering = ["code"]
+        verbose_name = _("language")
+        verbose_name_plural = _("languages")
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Railway(models.Model):
+    slug = models.SlugField(_("identifier"), primary_key=True)
+    name = models.CharField(_("name"), max_length=60)
+
+    class Meta:
+        ordering = ["name"]
+        verbose_name = _("railway")
+        verbose_name_plural = _("railways")
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Station(models.Model):
+    slug = models.SlugField(_("identifier"), primary_key=True)
+    name = models.CharField(_("name"), max_length=60)
+    names = models.JSONField(_("name in other languages"), default=dict, blank=True)
+    railway = models.ForeignKey(Railway, models.PROTECT, verbose_name=_("railway"))
+    email = models.EmailField(_("e-mail or fax gateway address"), blank=True)
+
+    class Meta:
+        ordering = ["name"]
+        verbose_name = _("station")
+        verbose_name_plural = _("stations")
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def place(self) -> Place:
+        return Place(self.slug, self.name, self.names)
+
+
+class Rulebook(models.Model):
+    slug = models.SlugField(_("identifier"), primary_key=True)
+    name = models.CharField(_("name"), max_length=120)
+    settings = models.JSONField(_("settings"), default=dict, blank=True)
+    citations = models.JSONField(_("sections cited in refusals"), default=dict, blank=True)
+
+    class Meta:
+        ordering = ["name"]
+        verbose_name = _("rulebook")
+        verbose_name_plural = _("rulebooks")
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class LinkQuerySet(models.QuerySet["Link"]):
+    def with_stations(self) -> Self:
+        return self.select_related("station_a", "station_b", "rulebook")
+
+    def at(self, station: str) -> Self:
+        return self.filter(models.Q(station_a=station) | models.Q(station_b=station))
+
+
+class Link(models.Model):
+    """Two stations that write to each other under one rulebook."""
+
+    slug = models.SlugField(_("identifier"), unique=True, max_length=101)
+    station_a = models.ForeignKey(
+        Station, models.PROTECT, related_name="+", verbose_name=_("first station")
+    )
+    station_b = models.ForeignKey(
+        Station, models.PROTECT, related_name="+", verbose_name=_("second station")
+    )
+    rulebook = models.ForeignKey(Rulebook, models.PROTECT, verbose_name=_("rulebook"))
+    languages = models.JSONField(_("languages, the official one first"), default=list)
+    zone = models.CharField(_("time zone"), max_length=60, default="Europe/Ljubljana")
+    settings = models.JSONField(_("settings"), default=dict, blank=True)
+
+    objects = LinkQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["pk"]
+        verbose_name = _("link")
+        verbose_name_plural = _("links")
+        constraints = [
+            models.CheckConstraint(
+                name="link_joins_two_stations",
+                condition=~models.Q(station_a=models.F("station_b")),
+                violation_error_message=_("A link joins two different stations."),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.station_a} – {self.station_b}"
+
+    @property
+    def ends(self) -> tuple[str, str]:
+        return self.station_a_id, self.station_b_id
+
+    @property
+    def tzinfo(self) -> ZoneInfo:
+        return ZoneInfo(self.zone)
+
+    @cached_property
+    def line(self) -> Line:
+        return Line.build(self.ends, self.zone, {**self.rulebook.settings, **self.settings})
+
+    def station(self, slug: str) -> Station:
+        return self.station_a if slug == self.station_a_id else self.station_b
+
+    def neighbour_of(self, slug: str) -> Station:
+        return self.station_b if slug == self.station_a_id else self.station_a
+
+    def route(self, sender: str) -> Route:
+        return Route(self.station_a.place, self.station_b.place, sender, self.tzinfo)
+
+
+class Operator(AbstractUser):
+    """Anyone who signs in."""
+
+    class Role(models.TextChoices):
+        OPERATOR = "operator", _("Operator: works a station's desk")
+        SUPERVISOR = "supervisor", _("Supervisor: reads a railway's journals")
+        EDITOR = "editor", _("Editor: keeps the catalogue")
+
+    class Theme(models.TextChoices):
+        AUTO = "auto", _("As the computer")
+        DAY = "day", _("Day")
+        NIGHT = "night", _("Night")
+
+    role = models.CharField(_("role"), max_length=12, choices=Role, default=Role.OPERATOR)
+    station = models.ForeignKey(
+        Station, models.PROTECT, null=True, blank=True, verbose_name=_("station")
+    )
+    railway = models.ForeignKey(
+        Railway,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        verbose_name=_("railway"),
+        help_text=_("Whose journals a supervisor reads, or for whom an editor approves."),
+    )
+    language = models.CharField(
+        _("language"), max_length=12, choices=site_settings.LANGUAGES, default="en"
+    )
+    theme = models.CharField(_("theme"), max_length=8, choices=Theme, default=Theme.AUTO)
+    is_demo = models.BooleanField(default=False, editable=False)
+
+    class Meta:
+        ordering = ["username"]
+        verbose_name = _("user")
+        verbose_name_plural = _("users")
+
+    @property
+    def full_name(self) -> str:
+        return self.get_full_name() or self.username
+
+    @property
+    def family_name(self) -> str:
+        return self.last_name or self.username
+
+    @property
+    def desk(self) -> str | None:
+        """The station that this person may write for."""
+        return self.station_id if self.role == self.Role.OPERATOR else None
+
+
+class Duty(models.Model):
+    """Who holds a station's desk, for all of its links. No row: nobody."""
+
+    station = models.OneToOneField(Station, models.CASCADE, primary_key=True)
+    operator = models.ForeignKey(Operator, models.CASCADE)
+    since = models.DateTimeField()
+    seen_at = models.DateTimeField(null=True)  # when the holder last had a socket open
+
+    def __str__(self) -> str:
+        return f"{self.operator_id} at {self.station_id}"
+
+
+class Token(models.Model):
+    """An API token. Only its hash is kept; deleting the row revokes it."""
+
+    digest = models.CharField(max_length=64, unique=True, editable=False)
+    operator = models.ForeignKey(Operator, models.CASCADE, verbose_name=_("user"))
+    created_at = models.DateTimeField(_("created"), auto_now_add=True)
+
+    class Meta:
+        verbose_name = _("API token")
+        verbose_name_plural = _("API tokens")
+
+    def __str__(self) -> str:
+        return f"{self.operator} {self.digest[:8]}"

@@ -1,0 +1,19 @@
+import hashlib
+import secrets
+
+from bcs.network.models import Operator, Token
+
+
+def digest_of(token: str) -> str:
+    # A token is 256 random bits, so a slow hash would add nothing.
+    return hashlib.sha256(token.encode(errors="replace")).hexdigest()
+
+
+def issue_token(operator: Operator) -> str:
+    token = f"bcs_{secrets.token_urlsafe(32)}"
+    Token.objects.create(digest=digest_of(token), operator=operator)
+    return token
+
+
+def owner_of(token: str) -> Operator | None:
+    return Operator.objects.filter(token__digest=digest_of(token), is_active=True).first()
