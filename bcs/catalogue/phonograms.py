@@ -1,0 +1,110 @@
+"""A catalogue as frozen data, read from the document that fixtures and editions share."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Self
+
+from django.utils.translation import gettext as _
+
+from bcs.phrasing import Field
+from bcs.rules import Act, Signature
+from bcs.ui.rejections import Rejected
+
+MESSAGES = "messages"  # the book of what operators send each other
+Document = Mapping[str, Any]  # {"fields": [...], "types": [...]}
+
+
+@dataclass(frozen=True)
+class Phonogram:
+    """One message type, as an edition has it."""
+
+    key: str
+    number: str
+    book: str
+    group: str
+    rulebooks: tuple[str, ...]  # empty: every link
+    act: Act
+    variant: str
+    fields: tuple[Field, ...]
+    replies: tuple[str, ...]
+    source: str
+    text: Mapping[str, str]
+    origin: Mapping[str, str]
+    retired: bool
+
+    @classmethod
+    def from_row(cls, row: Mapping[str, Any], library: Mapping[str, Field]) -> Self:
+        fields = (
+            replace(
+                library[name],
+                optional=name in row.get("optional", ()),
+                spoken=name not in row.get("unspoken", ()),
+            )
+            for name in row.get("fields", ())
+        )
+        return cls(
+            key=row["key"],
+            number=row["number"],
+            book=row.get("book", MESSAGES),
+            group=row.get("group", ""),
+            rulebooks=tuple(row.get("rulebooks", ())),
+            act=Act(row.get("act", Act.NOTICE)),
+            variant=row.get("variant", ""),
+            fields=tuple(fields),
+            replies=tuple(row.get("replies", ())),
+            source=row.get("source", ""),
+            text=row["text"],
+            origin=row.get("origin", {}),
+            retired=row.get("retired", False),
+        )
+
+    @cached_property
+    def signature(self) -> Signature:
+        names = frozenset(field.name for field in self.fields)
+        return Signature(self.key, self.act, self.variant, names)
+
+    def belongs_to(self, rulebook: str) -> bool:
+        return not self.rulebooks or rulebook in self.rulebooks
+
+    def to_json(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.__dataclass_fields__} | {
+            "fields": [field.to_json() for field in self.fields]
+        }
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    edition: int
+    phonograms: tuple[Phonogram, ...]
+
+    @classmethod
+    def from_document(cls, document: Document, edition: int = 0) -> Self:
+        library = {row["name"]: Field.from_json(row) for row in document["fields"]}
+        return cls(edition, tuple(Phonogram.from_row(row, library) for row in document["types"]))
+
+    @cached_property
+    def by_key(self) -> Mapping[str, Phonogram]:
+        return {phonogram.key: phonogram for phonogram in self.phonograms}
+
+    @cached_property
+    def _by_number(self) -> Mapping[tuple[str, str], Phonogram]:
+        # A retired type's number may be given to another, which then wins.
+        retired_first = sorted(self.phonograms, key=lambda phonogram: not phonogram.retired)
+        return {(each.book, each.number): each for each in retired_first}
+
+    def find(self, number: str, book: str = MESSAGES) -> Phonogram:
+        """The type with this number, retired or not."""
+        try:
+            return self._by_number[book, number.strip()]
+        except KeyError:
+            shown = "".join(filter(str.isprintable, number[:20]))
+            detail = _("The catalogue has no message %(number)s.") % {"number": shown}
+            raise Rejected(422, "unknown_type", detail) from None
+
+    def in_use(self, rulebook: str, book: str = MESSAGES) -> list[Phonogram]:
+        return [
+            each
+            for each in self.phonograms
+            if each.book == book and each.belongs_to(rulebook) and not each.retired
+        ]
