@@ -1,0 +1,1 @@
+"""One ordered journal per link, and the only way to append to it."""

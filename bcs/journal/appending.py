@@ -1,0 +1,142 @@
+"""The one door into a journal: lock the link, decide, append, commit, then notify."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from datetime import datetime
+from functools import cached_property
+from typing import Any
+from uuid import UUID, uuid4
+
+from django.db import IntegrityError, transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from bcs import rules
+from bcs.journal import explaining, notifying, replaying
+from bcs.journal.chain import hash_of
+from bcs.journal.models import Entry, Head, Kind, Unacknowledged
+from bcs.network.access import desk_on
+from bcs.network.models import Duty, Link, Operator
+from bcs.ui.rejections import Rejected
+
+
+@dataclass(frozen=True)
+class Stored:
+    entry: Entry
+    created: bool  # false when the same thing had been stored before
+
+
+class Journal:
+    """A link's journal, locked for one operator. Get one from `writing`."""
+
+    def __init__(self, link: Link, operator: Operator, head: Head, now: datetime) -> None:
+        self.link = link
+        self.operator = operator
+        self.station = desk_on(link, operator)
+        self.neighbour = link.neighbour_of(self.station).slug
+        self.head = head
+        self.state = rules.State.from_json(head.state)
+        self.now = now
+
+    @cached_property
+    def holders(self) -> dict[str, int]:
+        """The id of the operator on duty, by station."""
+        duties = Duty.objects.filter(
+            station__in=self.link.ends, operator__is_active=True
+        ).values_list("station", "operator")
+        return dict(duties)
+
+    def require_duty(self) -> None:
+        if self.holders.get(self.station) != self.operator.pk:
+            detail = _("You do not hold this desk. Take over the duty first.")
+            raise Rejected(403, "not_on_duty", detail)
+
+    def require_seen(self, seen: int) -> None:
+        """Refuse a confirmation of the state after entry `seen`, if it has moved on since."""
+        moving = (Kind.MESSAGE, Kind.PROPOSAL, Kind.PROPOSAL_ANSWER)
+        if Entry.objects.filter(link=self.link, seq__gt=seen, kind__in=moving).exists():
+            detail = _("Something has happened since this was shown. Look again, then confirm.")
+            raise Rejected(409, "state_changed", detail)
+
+    def unacknowledged(self, receiver: str) -> QuerySet[Unacknowledged]:
+        return Unacknowledged.objects.filter(link=self.link, receiver=receiver)
+
+    def draft(self, kind: str, data: dict[str, Any], **columns: Any) -> Entry:
+        """The next entry, not yet stored. `data` holds no floats: they would not hash alike."""
+        defaults = {
+            "uuid": uuid4(),
+            "sender": self.station,
+            "receiver": self.neighbour,
+            "happened_at": self.now,
+        }
+        return Entry(
+            link=self.link,
+            seq=self.head.seq + 1,
+            kind=kind,
+            username=self.operator.username,
+            operator=self.operator.full_name,
+            at=self.now,
+            data=data,
+            **defaults | columns,
+        )
+
+    def decide(self, entry: Entry) -> rules.Accepted:
+        event = replaying.event_of(entry)
+        if event is None:
+            return rules.Accepted()
+        if isinstance(event, rules.Message):
+            event = replace(event, receiver_on_duty=entry.receiver in self.holders)
+        decision = rules.decide(self.link.line, self.state, event, self.now)
+        if isinstance(decision, rules.Refusal):
+            raise explaining.rejection(self.link, decision)
+        return decision
+
+    def add(self, kind: str, data: dict[str, Any], **columns: Any) -> Entry:
+        """Draft, decide and append, for entries that take nothing from the decision."""
+        entry = self.draft(kind, data, **columns)
+        self.decide(entry)
+        return self.append(entry)
+
+    def append(self, entry: Entry) -> Entry:
+        entry.hash = hash_of(entry, self.link.slug, self.head.hash)
+        try:
+            entry.save(force_insert=True)
+        except IntegrityError:
+            # Another link's writer, who holds another lock, has just taken the id.
+            raise id_reused(entry.uuid) from None
+        self.state = replaying.advance(self.state, entry)
+        self.head.seq, self.head.hash = entry.seq, entry.hash
+        self.head.state = self.state.to_json()
+        self.head.save(force_update=True)
+        self._keep_unacknowledged(entry)
+        return entry
+
+    def _keep_unacknowledged(self, entry: Entry) -> None:
+        subject = self.unacknowledged(entry.sender).filter(seq=entry.about or 0)
+        if replaying.acknowledged_by(entry):
+            subject.delete()
+        elif entry.kind == Kind.DELIVERY:
+            subject.update(delivered_at=entry.at)
+        if replaying.awaits_acknowledgement(entry):
+            Unacknowledged.objects.create(
+                entry=entry, link=self.link, seq=entry.seq, receiver=entry.receiver
+            )
+
+
+@contextmanager
+def writing(link: Link, operator: Operator, now: datetime | None = None) -> Iterator[Journal]:
+    """Hold the link's lock for one transaction. Any exception leaves the journal as it was."""
+    with transaction.atomic():
+        head, _created = Head.objects.select_for_update().get_or_create(link=link)
+        seq_before = head.seq
+        # The clock is read under the lock, so that times rise with the sequence.
+        yield Journal(link, operator, head, now or timezone.now())
+        if head.seq != seq_before:
+            notifying.wake_after_commit(link.ends, link.slug)
+
+
+def id_reused(uuid: UUID) -> Rejected:
+    detail = _("The id %(id)s has been used for another message.") % {"id": uuid}
+    return Rejected(409, "id_reused", detail)

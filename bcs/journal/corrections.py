@@ -1,0 +1,62 @@
+"""What two desks agree on outside the catalogue: corrections, and the state after an outage."""
+
+from datetime import datetime
+
+from django.utils.translation import gettext as _
+
+from bcs.catalogue.composing import read_values
+from bcs.journal.appending import writing
+from bcs.journal.models import Entry, Kind
+from bcs.journal.remarks import read_remark
+from bcs.network.models import Link, Operator
+from bcs.phrasing import Clock, Field, FieldType, train_digits
+from bcs.ui.rejections import Rejected
+
+
+def propose(
+    link: Link,
+    operator: Operator,
+    reason: str,
+    *,
+    train: str = "",
+    origin: str = "",
+    lift_restrictions: bool = False,
+    now: datetime | None = None,
+) -> Entry:
+    """Propose that the section is free or, with `train`, occupied by that train alone."""
+    with writing(link, operator, now) as journal:
+        journal.require_duty()
+        if train:
+            field = Field("train", FieldType.TRAIN)
+            train = read_values([field], {"train": train}, Clock(journal.now, link.tzinfo))["train"]
+            if origin not in link.ends:
+                raise Rejected(422, "missing_field", _("Say which station the train left."))
+        data = {
+            "reason": read_remark("reason", reason),
+            "train": train,
+            "origin": origin if train else "",
+            "lift_restrictions": lift_restrictions,
+        }
+        return journal.add(Kind.PROPOSAL, data, train=train_digits(train) if train else "")
+
+
+def answer_proposal(
+    link: Link, operator: Operator, seq: int, *, confirmed: bool, now: datetime | None = None
+) -> Entry:
+    with writing(link, operator, now) as journal:
+        journal.require_duty()
+        return journal.add(Kind.PROPOSAL_ANSWER, {"confirmed": confirmed}, about=seq)
+
+
+def declare_outage(link: Link, operator: Operator, now: datetime | None = None) -> Entry:
+    with writing(link, operator, now) as journal:
+        journal.require_duty()
+        return journal.add(Kind.OUTAGE, {})
+
+
+def confirm_state(link: Link, operator: Operator, seen: int, now: datetime | None = None) -> Entry:
+    """Confirm the state as it stood after entry `seen`, unless it has moved on since."""
+    with writing(link, operator, now) as journal:
+        journal.require_duty()
+        journal.require_seen(seen)
+        return journal.add(Kind.CONFIRMATION, {"seen": seen})

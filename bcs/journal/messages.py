@@ -1,0 +1,209 @@
+"""Sending a message, and recording one that was passed by other means."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any
+from uuid import UUID, uuid4
+
+from django.utils.translation import gettext as _
+
+from bcs.catalogue.composing import Composition, compose
+from bcs.catalogue.editions import current_edition, edition_numbered
+from bcs.catalogue.phonograms import Catalogue, Phonogram
+from bcs.journal.appending import Journal, Stored, id_reused, writing
+from bcs.journal.models import Entry, Kind
+from bcs.journal.remarks import read_remark
+from bcs.network.models import Link, Operator
+from bcs.phrasing import train_digits
+from bcs.rules import ACTS, Accepted, Act
+from bcs.rules import Kind as ActKind
+from bcs.ui.rejections import Rejected
+
+_REPLY_SEARCH_DEPTH = 20
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A message as the operator typed it."""
+
+    number: str
+    fields: Mapping[str, str]
+    id: UUID = field(default_factory=uuid4)
+    irregular: str | None = None  # the reason for insisting on a report
+    about: int | None = None  # the message that it answers, where the operator chose one
+    edition: int | None = None  # the edition whose wording the operator saw
+
+
+@dataclass(frozen=True)
+class Passage:
+    """How a message went that did not go over BCS."""
+
+    channel: str
+    sender: str
+    happened_at: datetime
+    signed_by: str = ""
+
+
+def send(link: Link, operator: Operator, draft: Draft, now: datetime | None = None) -> Stored:
+    with writing(link, operator, now) as journal:
+        if earlier := repeated(journal, draft, journal.station):
+            return Stored(earlier, created=False)
+        journal.require_duty()
+        catalogue = current_edition(journal.now)
+        _require_wording_seen(catalogue, draft)
+        return Stored(append_message(journal, catalogue, draft), created=True)
+
+
+def repeated(journal: Journal, draft: Draft, sender: str) -> Entry | None:
+    """The entry that this draft has become already. Its id on anything else is refused."""
+    earlier = Entry.objects.filter(uuid=draft.id).first()
+    if earlier is None:
+        return None
+    same_route = (earlier.link_id, earlier.sender) == (journal.link.pk, sender)
+    if same_route and earlier.kind == Kind.MESSAGE and earlier.number == draft.number.strip():
+        if earlier.data["typed"] == draft.fields:
+            return earlier
+        if catalogue := edition_numbered(earlier.data["edition"]):
+            phonogram = catalogue.by_key[earlier.data["key"]]
+            again = compose(
+                phonogram, draft.fields, journal.link.route(sender), earlier.happened_at
+            )
+            if again.values == earlier.data["fields"]:
+                return earlier
+    raise id_reused(draft.id)
+
+
+def append_message(
+    journal: Journal, catalogue: Catalogue, draft: Draft, passage: Passage | None = None
+) -> Entry:
+    link = journal.link
+    sender = passage.sender if passage else journal.station
+    happened_at = passage.happened_at if passage else journal.now
+    phonogram = catalogue.find(draft.number)
+    require_on_link(link, phonogram)
+    composition = compose(phonogram, draft.fields, link.route(sender), happened_at)
+
+    data = _frozen(composition, catalogue, draft)
+    if passage:
+        data |= {"channel": passage.channel, "signed_by": passage.signed_by}
+    else:
+        data["signed_by"] = journal.operator.family_name
+    if draft.irregular is not None:
+        data["irregular"] = read_remark("irregular", draft.irregular)
+    train = composition.values.get("train")
+    entry = journal.draft(
+        Kind.MESSAGE,
+        data,
+        uuid=draft.id,
+        sender=sender,
+        receiver=link.neighbour_of(sender).slug,
+        happened_at=happened_at,
+        number=phonogram.number,
+        train=train_digits(train) if train else "",
+    )
+
+    decision = journal.decide(entry)
+    if decision.marks:
+        data["marks"] = list(decision.marks)
+    if decision.conflict:
+        data["conflict"] = {"code": decision.conflict.code, "params": {**decision.conflict.params}}
+    else:
+        data.pop("irregular", None)  # nothing stood in its way, so it is a regular report
+    entry.about = _subject(journal, catalogue, entry, draft, decision)
+    if entry.about and _is_acknowledged_by_reply(journal, sender, entry.about):
+        data["acknowledges"] = True
+    if phonogram.retired and not passage:
+        _require_older_subject(link, phonogram, entry.about)
+    return journal.append(entry)
+
+
+def require_on_link(link: Link, phonogram: Phonogram) -> None:
+    if phonogram.belongs_to(link.rulebook_id):
+        return
+    words = {"number": phonogram.number, "link": link}
+    if not link.line.has_track and ACTS[phonogram.act].kind is not ActKind.NOTICE:
+        detail = _(
+            "%(link)s share no track, so message %(number)s has no place here. "
+            "Permissions go to the station at the other end of the section."
+        )
+    else:
+        detail = _("Message %(number)s is not in the rulebook of %(link)s.")
+    raise Rejected(409, "type_not_on_link", detail % words)
+
+
+def _frozen(composition: Composition, catalogue: Catalogue, draft: Draft) -> dict[str, Any]:
+    """What the message meant and what it said, so that neither needs the catalogue again."""
+    phonogram = composition.phonogram
+    return {
+        "key": phonogram.key,
+        "act": phonogram.act.value,
+        "variant": phonogram.variant,
+        "edition": catalogue.edition,
+        "typed": dict(draft.fields),
+        "fields": dict(composition.values),
+        "unspoken": [each.name for each in phonogram.fields if not each.spoken],
+        "text": dict(composition.text),
+        "origin": dict(phonogram.origin),
+    }
+
+
+def _subject(
+    journal: Journal, catalogue: Catalogue, entry: Entry, draft: Draft, decision: Accepted
+) -> int | None:
+    """What a message answers: by the rules, else by the operator, else by the catalogue."""
+    if decision.about is not None:
+        if draft.about not in (None, decision.about):
+            # The same train may have been asked for again since the operator looked.
+            detail = _("The message that you are answering is no longer the open one. Look again.")
+            raise Rejected(409, "answered_message_changed", detail)
+        return decision.about
+    if draft.about is not None:
+        if not Entry.objects.filter(link=journal.link, seq=draft.about, kind=Kind.MESSAGE).exists():
+            raise Rejected(422, "unknown_message", _("There is no such message to answer."))
+        return draft.about
+    newest = journal.unacknowledged(entry.sender).select_related("entry").order_by("-seq")
+    for waiting in newest[:_REPLY_SEARCH_DEPTH]:
+        if _is_reply(catalogue, entry, waiting.entry):
+            return waiting.seq
+    return None
+
+
+def _is_acknowledged_by_reply(journal: Journal, receiver: str, seq: int) -> bool:
+    waiting = journal.unacknowledged(receiver).filter(seq=seq)
+    data = waiting.values_list("entry__data", flat=True).first()
+    # Acknowledging a revocation frees the section, while an answer may say that the train has left.
+    return data is not None and data["act"] != Act.REVOKE
+
+
+def _is_reply(catalogue: Catalogue, reply: Entry, question: Entry) -> bool:
+    asked = catalogue.by_key.get(question.data["key"])
+    if asked is None or reply.data["key"] not in asked.replies:
+        return False
+    given = question.data["fields"]
+    shared = reply.data["fields"].keys() & given.keys() - {"time"}
+    # With no value in common, nothing shows that it is this message that is being answered.
+    return bool(shared) and all(reply.data["fields"][name] == given[name] for name in shared)
+
+
+def _require_wording_seen(catalogue: Catalogue, draft: Draft) -> None:
+    if draft.edition in (None, catalogue.edition):
+        return
+    seen = edition_numbered(draft.edition or 0)
+    if seen is not None:
+        then = seen.find(draft.number)
+        now = catalogue.by_key.get(then.key)
+        if now and (now.number, now.text, now.act) == (then.number, then.text, then.act):
+            return
+    detail = _("This message has changed in the catalogue. Read it again before you send it.")
+    raise Rejected(409, "wording_changed", detail)
+
+
+def _require_older_subject(link: Link, phonogram: Phonogram, about: int | None) -> None:
+    """A retired type may still close what was opened while it was in use."""
+    subject = Entry.objects.filter(link=link, seq=about or 0, kind=Kind.MESSAGE).first()
+    edition = edition_numbered(subject.data["edition"]) if subject else None
+    then = edition.by_key.get(phonogram.key) if edition else None
+    if then is None or then.retired:
+        detail = _("Message %(number)s has been retired.") % {"number": phonogram.number}
+        raise Rejected(422, "retired_type", detail)

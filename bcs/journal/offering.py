@@ -1,0 +1,82 @@
+"""What a desk may send next: by the rules, and as the catalogue's replies to what waits."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime
+from typing import Any
+
+from bcs import rules
+from bcs.catalogue.composing import compose
+from bcs.catalogue.phonograms import MESSAGES, Catalogue, Phonogram
+from bcs.journal.models import Entry
+from bcs.network.models import Link
+from bcs.ui.rejections import Rejected
+
+
+def offers_for(
+    link: Link,
+    state: rules.State,
+    station: str,
+    catalogue: Catalogue,
+    waiting: Sequence[Entry],
+    now: datetime,
+    *,
+    neighbour_on_duty: bool,
+) -> list[dict[str, Any]]:
+    signatures = [
+        each.signature
+        for each in catalogue.phonograms
+        if each.book == MESSAGES and each.belongs_to(link.rulebook_id)
+    ]
+    by_rules = rules.offers(link.line, state, station, signatures, now, neighbour_on_duty)
+    offers = [
+        *_retired_only_if_needed(catalogue, by_rules),
+        *(reply for entry in waiting for reply in _plain_replies(link, catalogue, entry)),
+    ]
+    return [_described(link, station, catalogue.by_key[each.key], each, now) for each in offers]
+
+
+def _retired_only_if_needed(
+    catalogue: Catalogue, offers: Sequence[rules.Offer]
+) -> Iterable[rules.Offer]:
+    def purpose(offer: rules.Offer) -> tuple[rules.Act, int | None]:
+        return catalogue.by_key[offer.key].act, offer.about
+
+    served = {purpose(offer) for offer in offers if not catalogue.by_key[offer.key].retired}
+    return (
+        offer
+        for offer in offers
+        if not catalogue.by_key[offer.key].retired
+        or (offer.about is not None and purpose(offer) not in served)
+    )
+
+
+def _plain_replies(link: Link, catalogue: Catalogue, entry: Entry) -> Iterator[rules.Offer]:
+    """Replies that no rule governs, such as yes and no."""
+    asked = catalogue.by_key.get(entry.data["key"])
+    for key in asked.replies if asked else ():
+        reply = catalogue.by_key[key]
+        is_plain = reply.act in (rules.Act.NOTICE, rules.Act.FREE_TEXT)
+        if is_plain and not reply.retired and reply.belongs_to(link.rulebook_id):
+            carried = reply.signature.fields - {"text", "time"}
+            values = {
+                name: value for name, value in entry.data["fields"].items() if name in carried
+            }
+            yield rules.Offer(key, values, entry.seq, routine=True)
+
+
+def _described(
+    link: Link, station: str, phonogram: Phonogram, offer: rules.Offer, now: datetime
+) -> dict[str, Any]:
+    try:
+        text = compose(phonogram, offer.values, link.route(station), now).text
+    except Rejected:
+        text = None  # the operator has values to add
+    return {
+        "type": phonogram.number,
+        "key": phonogram.key,
+        "act": phonogram.act,
+        "fields": dict(offer.values),
+        "about": offer.about,
+        "routine": offer.routine,
+        "text": text,
+    }

@@ -1,0 +1,37 @@
+"""Delivery and acknowledgement of messages."""
+
+from collections.abc import Collection
+from datetime import datetime
+
+from django.utils.translation import gettext as _
+
+from bcs.journal.appending import Stored, writing
+from bcs.journal.models import Entry, Kind
+from bcs.journal.reading import message_at
+from bcs.journal.replaying import acknowledged_by
+from bcs.network.models import Link, Operator
+from bcs.ui.rejections import Rejected
+
+
+def acknowledge(link: Link, operator: Operator, seq: int, now: datetime | None = None) -> Stored:
+    with writing(link, operator, now) as journal:
+        if message_at(link, seq).receiver != journal.station:
+            detail = _("Only the station that received a message acknowledges it.")
+            raise Rejected(403, "not_receiver", detail)
+        journal.require_duty()
+        for earlier in Entry.objects.filter(link=link, about=seq):
+            if acknowledged_by(earlier):
+                return Stored(earlier, created=False)
+        return Stored(journal.add(Kind.ACKNOWLEDGEMENT, {}, about=seq), created=True)
+
+
+def note_delivery(
+    link: Link, operator: Operator, seqs: Collection[int], now: datetime | None = None
+) -> None:
+    """These messages are on a screen. It counts once, and only on the desk holder's."""
+    with writing(link, operator, now) as journal:
+        if journal.holders.get(journal.station) != operator.pk:
+            return
+        due = journal.unacknowledged(journal.station).filter(seq__in=seqs, delivered_at=None)
+        for seq in sorted(due.values_list("seq", flat=True)):
+            journal.add(Kind.DELIVERY, {}, about=seq)
