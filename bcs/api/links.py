@@ -1,0 +1,103 @@
+"""A link's state and entries, and what desks agree on besides messages."""
+
+from typing import Annotated
+
+from django.http import HttpRequest, JsonResponse
+from ninja import Path, Query, Router
+from pydantic import Field, StrictBool
+
+from bcs.api import schemas
+from bcs.journal import corrections, duty
+from bcs.journal.overview import overview
+from bcs.journal.reading import PAGE, entries_after
+from bcs.network.access import caller_on, operator_of, readable_links
+from bcs.ui.schemas import Body, Seq, responses
+
+router = Router(tags=["links"])
+_ENTRY = responses(201, schema=schemas.Entry)
+
+
+class Proposal(Body):
+    reason: str
+    train: str = ""
+    origin: str = ""
+    lift_restrictions: StrictBool = False
+
+
+class ProposalAnswer(Body):
+    confirmed: StrictBool
+
+
+class Confirmation(Body):
+    seen: Seq
+
+
+class Takeover(Body):
+    seen: dict[str, Seq]
+
+
+@router.get("/links", response=responses(200, schema=schemas.Links))
+def links(request: HttpRequest) -> JsonResponse:
+    """The state of every link that the caller may read."""
+    operator = operator_of(request)
+    return JsonResponse({"links": [overview(link, operator) for link in readable_links(operator)]})
+
+
+@router.get("/links/{link}", response=responses(200, schema=schemas.LinkState))
+def link_state(request: HttpRequest, link: str) -> JsonResponse:
+    return JsonResponse(overview(*caller_on(request, link)))
+
+
+@router.get("/links/{link}/entries", response=responses(200, schema=schemas.Entries))
+def entries(
+    request: HttpRequest,
+    link: str,
+    after: Query[Seq] = 0,
+    limit: Query[Annotated[int, Field(ge=1, le=PAGE)]] = PAGE,
+) -> JsonResponse:
+    found, _operator = caller_on(request, link)
+    return JsonResponse({"entries": [e.to_json(found) for e in entries_after(found, after, limit)]})
+
+
+@router.post("/links/{link}/corrections", response=_ENTRY)
+def propose_correction(request: HttpRequest, link: str, body: Proposal) -> JsonResponse:
+    """Propose that the section is free or, with `train` and `origin`, occupied by that train."""
+    found, operator = caller_on(request, link)
+    entry = corrections.propose(found, operator, **body.model_dump())
+    return JsonResponse(entry.to_json(found), status=201)
+
+
+@router.post("/links/{link}/corrections/{seq}", response=_ENTRY)
+def answer_correction(
+    request: HttpRequest, link: str, seq: Path[Seq], body: ProposalAnswer
+) -> JsonResponse:
+    found, operator = caller_on(request, link)
+    entry = corrections.answer_proposal(found, operator, seq, confirmed=body.confirmed)
+    return JsonResponse(entry.to_json(found), status=201)
+
+
+@router.post("/links/{link}/outages", response=_ENTRY)
+def declare_outage(request: HttpRequest, link: str) -> JsonResponse:
+    """Hold authorities back until both desks have confirmed the state."""
+    found, operator = caller_on(request, link)
+    return JsonResponse(corrections.declare_outage(found, operator).to_json(found), status=201)
+
+
+@router.post("/links/{link}/confirmations", response=_ENTRY)
+def confirm_state(request: HttpRequest, link: str, body: Confirmation) -> JsonResponse:
+    found, operator = caller_on(request, link)
+    entry = corrections.confirm_state(found, operator, body.seen)
+    return JsonResponse(entry.to_json(found), status=201)
+
+
+@router.post("/duty", response=responses(200, schema=schemas.Links))
+def take_duty(request: HttpRequest, body: Takeover) -> JsonResponse:
+    """Take the caller's desk. `seen` gives, by link, the `seq` of the state that was read."""
+    duty.take_duty(operator_of(request), body.seen)
+    return links(request)
+
+
+@router.delete("/duty", response=responses(200, schema=schemas.Links))
+def leave_duty(request: HttpRequest) -> JsonResponse:
+    duty.leave_duty(operator_of(request))
+    return links(request)

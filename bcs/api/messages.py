@@ -1,0 +1,43 @@
+from uuid import UUID
+
+from django.http import HttpRequest, JsonResponse
+from ninja import Path, Router
+
+from bcs.api import schemas
+from bcs.journal import messages, receipts
+from bcs.journal.appending import Stored
+from bcs.network.access import caller_on
+from bcs.network.models import Link
+from bcs.ui.schemas import Body, Seq, responses
+
+router = Router(tags=["messages"])
+
+
+class NewMessage(Body):
+    id: UUID
+    type: str
+    fields: dict[str, str] = {}
+    irregular: str | None = None
+    about: Seq | None = None
+    edition: Seq | None = None
+
+
+@router.post("/links/{link}/messages", response=responses(200, 201, schema=schemas.Message))
+def send_message(request: HttpRequest, link: str, body: NewMessage) -> JsonResponse:
+    """201 once stored and committed; 200 with the first entry when `id` and content repeat."""
+    found, operator = caller_on(request, link)
+    draft = messages.Draft(
+        body.type, body.fields, body.id, body.irregular, body.about, body.edition
+    )
+    return _answer(found, messages.send(found, operator, draft))
+
+
+@router.post("/links/{link}/messages/{seq}/ack", response=responses(200, 201, schema=schemas.Entry))
+def acknowledge(request: HttpRequest, link: str, seq: Path[Seq]) -> JsonResponse:
+    """200 with the earlier acknowledgement, or the reply that was one, when there is such."""
+    found, operator = caller_on(request, link)
+    return _answer(found, receipts.acknowledge(found, operator, seq))
+
+
+def _answer(link: Link, stored: Stored) -> JsonResponse:
+    return JsonResponse(stored.entry.to_json(link), status=201 if stored.created else 200)

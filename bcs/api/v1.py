@@ -1,0 +1,57 @@
+"""Version 1 of the API: its routers, and how errors leave it."""
+
+import json
+from typing import Any, NoReturn
+
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+from ninja import NinjaAPI
+from ninja.errors import AuthenticationError, HttpError, ValidationError
+from ninja.parser import Parser
+
+from bcs.api import catalogue, links, messages
+from bcs.api.auth import CookieAuth, TokenAuth
+from bcs.fallback.api import router as fallback_router
+from bcs.network.access import not_signed_in
+from bcs.orders.api import router as orders_router
+from bcs.ui.rejections import Rejected
+
+
+class ObjectParser(Parser):
+    def parse_body(self, request: HttpRequest) -> dict[str, Any]:
+        body = json.loads(request.body)
+        if not isinstance(body, dict):
+            raise TypeError("the body is not an object")
+        return body
+
+
+api = NinjaAPI(
+    title="BCS",
+    version="1",
+    urls_namespace="api",
+    auth=[TokenAuth(), CookieAuth()],
+    parser=ObjectParser(),
+    docs_url=None,  # its viewer would load from a CDN
+)
+for router in (catalogue.router, links.router, messages.router, fallback_router, orders_router):
+    api.add_router("", router)
+
+
+# Each handler raises Rejected, which the site's middleware answers for pages and API alike.
+@api.exception_handler(AuthenticationError)
+def _unauthenticated(request: HttpRequest, error: AuthenticationError) -> NoReturn:
+    raise not_signed_in()
+
+
+@api.exception_handler(HttpError)
+def _unreadable(request: HttpRequest, error: HttpError) -> NoReturn:
+    if error.status_code == 403:
+        raise Rejected(403, "csrf_failed", _("The page is out of date. Reload it and try again."))
+    raise Rejected(error.status_code, "bad_request", _("The request could not be read."))
+
+
+@api.exception_handler(ValidationError)
+def _invalid(request: HttpRequest, error: ValidationError) -> NoReturn:
+    names = sorted({ascii(problem["loc"][-1]).strip("'")[:40] for problem in error.errors[:10]})
+    detail = _("Missing or malformed in the request: %(names)s.") % {"names": ", ".join(names)}
+    raise Rejected(422, "invalid_request", detail)

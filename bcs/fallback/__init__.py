@@ -1,0 +1,1 @@
+"""The form, and the other ways round a failure."""

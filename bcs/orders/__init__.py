@@ -1,0 +1,1 @@
+"""Written orders and the phrasebooks."""

@@ -1,0 +1,1 @@
+"""Reading the journal: train register, search, graph and export."""

@@ -1,0 +1,71 @@
+"""Signing in, and the operator's own settings."""
+
+from typing import Any
+
+from django import forms
+from django.conf import settings
+from django.contrib import messages
+from django.contrib.auth import login, update_session_auth_hash
+from django.contrib.auth.decorators import login_required
+from django.contrib.auth.forms import PasswordChangeForm
+from django.contrib.auth.views import LoginView
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_GET, require_http_methods
+
+from bcs.network.access import operator_of
+from bcs.network.models import Operator
+
+
+class SignInView(LoginView):
+    template_name = "accounts/sign_in.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        accounts = Operator.objects.filter(is_demo=True) if settings.BCS_DEMO else []
+        return super().get_context_data(
+            demo_accounts=accounts, languages=settings.LANGUAGES, **kwargs
+        )
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        response = super().get(request, *args, **kwargs)
+        if request.GET.get("language") in dict(settings.LANGUAGES):
+            year = 365 * 24 * 3600
+            response.set_cookie("language", request.GET["language"], max_age=year, samesite="Lax")
+        return response
+
+
+class PreferencesForm(forms.ModelForm[Operator]):
+    class Meta:
+        model = Operator
+        fields = ["language", "theme"]
+
+
+@login_required
+@require_http_methods(["GET", "POST"])
+def profile(request: HttpRequest) -> HttpResponse:
+    operator = operator_of(request)
+    posted = request.POST.get("form")
+    preferences = PreferencesForm(
+        request.POST if posted == "preferences" else None, instance=operator
+    )
+    password = PasswordChangeForm(operator, request.POST if posted == "password" else None)
+    password.fields["old_password"].widget.attrs.pop("autofocus")
+    for form in (preferences, password):
+        if form.is_valid():
+            form.save()
+            update_session_auth_hash(request, operator)
+            messages.success(request, _("Saved."))
+            return redirect("profile")
+    return render(
+        request, "accounts/profile.html", {"preferences": preferences, "password": password}
+    )
+
+
+@require_GET
+def demo_sign_in(request: HttpRequest, username: str) -> HttpResponse:
+    if not settings.BCS_DEMO:
+        raise Http404
+    operator = get_object_or_404(Operator, username=username, is_demo=True, is_active=True)
+    login(request, operator, backend="django.contrib.auth.backends.ModelBackend")
+    return redirect("desk:home")

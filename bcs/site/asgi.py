@@ -1,0 +1,33 @@
+"""Sockets run on the event loop; HTTP runs in a fixed pool of threads.
+
+Every view is synchronous. Django's ASGI handler would give each request a new thread and database
+connection, and hop threads for each middleware.
+"""
+
+import os
+from typing import Any
+
+from a2wsgi import WSGIMiddleware
+from channels.routing import ProtocolTypeRouter, URLRouter
+from django.conf import settings
+from django.core.wsgi import get_wsgi_application
+from django.urls import re_path
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "bcs.site.settings")
+_http: Any = get_wsgi_application()
+
+from bcs.desk.hub import lifespan  # noqa: E402 - these need the models loaded
+from bcs.desk.socket import LinkSocket  # noqa: E402
+
+_socket: Any = LinkSocket.as_asgi()
+_sockets: list[Any] = [
+    re_path(r"^ws/v1/links/(?P<link>[-a-zA-Z0-9_]+)$", _socket),
+    re_path(r"", _socket, {"link": ""}),  # refused like any unknown link
+]
+application = ProtocolTypeRouter(
+    {
+        "http": WSGIMiddleware(_http, workers=settings.BCS_HTTP_THREADS),
+        "websocket": URLRouter(_sockets),
+        "lifespan": lifespan,
+    }
+)

@@ -1,0 +1,25 @@
+from django.contrib import admin
+from django.contrib.auth.views import LogoutView
+from django.urls import include, path
+
+from bcs.api.v1 import api
+from bcs.site import accounts, health
+
+urlpatterns = [
+    path("", include("bcs.desk.urls")),
+    path("", include("bcs.fallback.urls")),
+    path("", include("bcs.register.urls")),
+    path("", include("bcs.orders.urls")),
+    path("sign-in", accounts.SignInView.as_view(), name="sign-in"),
+    path("sign-out", LogoutView.as_view(), name="sign-out"),
+    path("profile", accounts.profile, name="profile"),
+    path("demo/<username>", accounts.demo_sign_in, name="demo-sign-in"),
+    path("api/v1/", api.urls),
+    path("admin/", admin.site.urls),
+    path("healthz", health.healthz, name="healthz"),
+]
+
+handler400 = "bcs.site.errors.bad_request"
+handler403 = "bcs.site.errors.forbidden"
+handler404 = "bcs.site.errors.not_found"
+handler500 = "bcs.site.errors.server_error"

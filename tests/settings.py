@@ -1,0 +1,16 @@
+import atexit
+import os
+import shutil
+import tempfile
+
+from bcs.paths import RESOURCES
+from bcs.translations import compile_catalogues
+
+os.environ["BCS_DATA_DIR"] = tempfile.mkdtemp(prefix="bcs-tests-")
+atexit.register(shutil.rmtree, os.environ["BCS_DATA_DIR"], ignore_errors=True)
+compile_catalogues(RESOURCES / "locale")
+
+from bcs.site.settings import *  # noqa: E402, F403
+
+ALLOWED_HOSTS = ["testserver", "localhost"]
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
