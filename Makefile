@@ -23,7 +23,7 @@ lint: .venv/.development node_modules/.package-lock.json ## Run the linters and 
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
-	$(BIN)/lint-imports
+	$(BIN)/lint-imports --no-logo
 	npm run --silent lint
 
 bench: test-packages .venv/.development ## Run the benchmarks
