@@ -94,6 +94,10 @@ class Server(Daemon):
     def url(self) -> str:
         return f"http://{LOOPBACK}:{self.port}"
 
+    def sign_in_url(self, user: str) -> str:
+        """The address that `bcs demo` prints for a desk."""
+        return f"http://{user}.localhost:{self.port}/demo/{user}"
+
     def client(self, user: str | None = None) -> httpx.Client:
         """A client for paths under /api/v1, with the user's token; anonymous without a user."""
         if user not in self._clients:
