@@ -37,6 +37,7 @@ class Run(Item):
     banker: bool = False  # pushed by an uncoupled banker, which returns
     trip: bool = False  # goes to a point on the line and comes back
     past_border: bool = False
+    needs_arrival_report: bool = False  # a clear block proves nothing about this one
 
     @property
     def work_vehicle(self) -> bool:
@@ -62,7 +63,6 @@ class Movement(Run):
     destination: str  # reports the arrival; for a trip, the station it left
     departed_at: datetime
     irregular: bool = False
-    needs_arrival_report: bool = False  # a clear block proves nothing about this one
     arrival: int | None = None  # the train is in, and only its banker is still out
 
 

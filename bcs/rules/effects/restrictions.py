@@ -82,9 +82,11 @@ def deliver_order(state: State, message: Message, subject: Item | None) -> State
 
 
 def fail_block(state: State, message: Message, subject: Item | None) -> State:
+    """A train with a permission may be out already, with its departure still to be reported."""
     return replace(
         state,
         block_failure=state.block_failure or begun_by(message, Item),
+        permissions=tuple(replace(each, needs_arrival_report=True) for each in state.permissions),
         movements=tuple(replace(each, needs_arrival_report=True) for each in state.movements),
     )
 

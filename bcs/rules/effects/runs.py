@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from bcs.rules.acts import Act
+from bcs.rules.acts import GRANT_FOR, Act
 from bcs.rules.effects.items import LATEST, begun_by, changed, renewed, stamp, voided, without
 from bcs.rules.events import PAST_BORDER, Message
 from bcs.rules.state import Item, Movement, Permission, PreAdvice, Request, Run, State
@@ -14,12 +14,13 @@ ARRIVALS_KEPT = 2  # per station: a train, and one accepted on its arrival
 REQUESTS_KEPT = 20  # per station; only recorded requests can outnumber `open_requests`
 
 
-def _run(message: Message, earlier: Run | None = None) -> dict[str, Any]:
+def _run(state: State, message: Message, earlier: Run | None = None) -> dict[str, Any]:
     """What a run is, from this message and its previous step. In doubt, the more restrictive."""
     run: dict[str, Any] = {
         "banker": message.act in {Act.REQUEST_BANKER, Act.GRANT_BANKER},
         "trip": message.act in {Act.REQUEST_TRIP, Act.GRANT_TRIP},
         "past_border": PAST_BORDER in message.marks,
+        "needs_arrival_report": bool(state.block_failure) and message.act not in GRANT_FOR,
     }
     if earlier:
         run = {name: value or getattr(earlier, name) for name, value in run.items()}
@@ -30,7 +31,7 @@ def _run(message: Message, earlier: Run | None = None) -> dict[str, Any]:
 
 
 def request(state: State, message: Message, subject: Item | None) -> State:
-    new = begun_by(message, Request, **_run(message))
+    new = begun_by(message, Request, **_run(state, message))
     return replace(state, requests=renewed(state.requests, new, REQUESTS_KEPT))
 
 
@@ -66,7 +67,7 @@ def grant(state: State, message: Message, subject: Item | None) -> State:
         station=holder,
         grantor=message.sender,
         waits_for=awaited if still_out else "",
-        **_run(message, asked or find(state.permissions, holder, train_of(message))),
+        **_run(state, message, asked or find(state.permissions, holder, train_of(message))),
     )
     return replace(
         state,
@@ -122,16 +123,16 @@ def depart(state: State, message: Message, subject: Item | None) -> State:
     out = find(state.movements, sender, train)
     if out and out.arrival is None and not permission:
         return state  # the same departure, reported once more
-    run = _run(message, out or permission or asked)
+    run = _run(state, message, out or permission or asked)
     irregular = bool(message.conflict)
     work = run.get("values", message.values).get("vehicle") == WORK_VEHICLE
+    run["needs_arrival_report"] |= irregular or work or run["trip"]
     movement = begun_by(
         message,
         Movement,
         destination=sender if run["trip"] else message.receiver,
         departed_at=stamp(message.when_done),
         irregular=irregular,
-        needs_arrival_report=bool(irregular or work or run["trip"] or state.block_failure),
         **run,
     )
     # With a second train on the line, a clear block no longer says which of them arrived.
