@@ -2,9 +2,9 @@ from argparse import ArgumentParser
 from typing import Any
 
 from django.conf import settings
-from django.core.management import BaseCommand, CommandError, call_command
+from django.core.management import BaseCommand, call_command
 
-from bcs.network.demo import add_demo_accounts
+from bcs.demo.guarding import require_demo_installation
 from bcs.network.models import Operator
 from bcs.site import serving
 
@@ -17,15 +17,12 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--port", type=serving.port_number, default=8000)
+        parser.add_argument("--empty", action="store_true", help="start without past traffic")
 
-    def handle(self, *args: Any, port: int, **options: Any) -> None:
+    def handle(self, *args: Any, port: int, empty: bool, **options: Any) -> None:
         serving.require_free_port(HOST, port)
-        call_command("init")
-        if Operator.objects.exists() and not Operator.objects.filter(is_demo=True).exists():
-            raise CommandError(
-                "This is a real installation. Point BCS_DATA_DIR at an empty folder for the demo."
-            )
-        add_demo_accounts()
+        require_demo_installation()
+        call_command("init", demo=True)
         settings.BCS_DEMO = True
         self.stdout.write("\nOpen each address in its own tab or window:\n")
         for account in Operator.objects.filter(is_demo=True, is_active=True).order_by("pk"):
