@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from bcs.translations.catalogues import LANGUAGES
+from bcs.translations.catalogues import LANGUAGES, read_catalogue
 from tests.support.server import ROOT, Installation, Server
 
 
@@ -49,7 +49,7 @@ def test_the_wheel_carries_compiled_translations(installed):
     assert {path.parts[0] for path in compiled} == set(LANGUAGES)
 
 
-def test_the_installed_command_serves_styles_and_the_form(installed, tmp_path, monkeypatch):
+def test_the_installed_command_serves_styles_translations_and_the_form(installed, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     installation = Installation(
         tmp_path / "data", env={"PYTHONPATH": str(installed)}, program=(str(installed / "bin/bcs"),)
@@ -58,6 +58,9 @@ def test_the_installed_command_serves_styles_and_the_form(installed, tmp_path, m
         page = server.client().get(server.url, follow_redirects=True)
         stylesheet = re.search(r'href="(/static/[^"]+\.css)', page.text)[1]
         assert server.client().get(server.url + stylesheet).status_code == 200
+
+        refusal = server.client("hodos").get("/links/nowhere").json()["detail"]
+        assert refusal in [message.string for message in read_catalogue(ROOT / "locale", "sl")]
 
         link = "hodos-oriszentpeter"
         seq = server.send("hodos", link, "2101", train="42020").json()["seq"]
