@@ -54,7 +54,7 @@ def test_the_installed_command_serves_styles_translations_and_the_form(installed
     installation = Installation(
         tmp_path / "data", env={"PYTHONPATH": str(installed)}, program=(str(installed / "bin/bcs"),)
     )
-    with Server(installation, "demo") as server:
+    with Server(installation, "demo", "--empty") as server:
         page = server.client().get(server.url, follow_redirects=True)
         stylesheet = re.search(r'href="(/static/[^"]+\.css)', page.text)[1]
         assert server.client().get(server.url + stylesheet).status_code == 200

@@ -99,12 +99,12 @@ def server(installation):
 
 @pytest.fixture
 def demo_server(installation):
-    """`bcs demo` on the `installation`: the same, with one-click sign-in."""
-    yield from _serve(installation, "demo")
+    """`bcs demo --empty` on the `installation`: the same, with one-click sign-in."""
+    yield from _serve(installation, "demo", "--empty")
 
 
-def _serve(installation, command):
-    with Server(installation, command) as running:
+def _serve(installation, *command):
+    with Server(installation, *command) as running:
         yield running
     print(running.log)  # pytest shows it only if the test failed.
 
