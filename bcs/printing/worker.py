@@ -10,6 +10,7 @@ import signal
 import sys
 import threading
 import traceback
+import warnings
 from contextlib import suppress
 from multiprocessing.connection import Connection
 
@@ -22,6 +23,7 @@ GRACE_SECONDS = 5
 
 def main(descriptor: int, scratch: str) -> None:
     os.nice(NICENESS)
+    warnings.filterwarnings("ignore", "DSA is deprecated")  # pyHanko imports it; nothing uses it
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server
     threading.Thread(target=_end_with_parent, args=[scratch], daemon=True).start()
     with Connection(descriptor) as connection, suppress(EOFError, ConnectionError):

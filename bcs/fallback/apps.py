@@ -1,0 +1,24 @@
+from django.apps import AppConfig
+from django.db import transaction
+from django.db.models.signals import post_delete, post_save
+
+
+class FallbackConfig(AppConfig):
+    name = "bcs.fallback"
+
+    def ready(self) -> None:
+        from bcs.catalogue.editions import edition_published
+        from bcs.catalogue.models import Edition
+        from bcs.network.models import Link, Station
+
+        edition_published.connect(_refresh_snapshot)
+        post_delete.connect(_refresh_snapshot, Edition)
+        for model in (Link, Station):
+            post_save.connect(_refresh_snapshot, model)
+            post_delete.connect(_refresh_snapshot, model)
+
+
+def _refresh_snapshot(**_details: object) -> None:
+    from bcs.fallback.snapshot import try_refresh
+
+    transaction.on_commit(try_refresh)

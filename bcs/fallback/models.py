@@ -1,0 +1,26 @@
+from django.db import models
+
+from bcs.network.models import Link, Station
+
+
+class IssuedForm(models.Model):
+    """A form that a station has made: its running number, and the message as it then stood."""
+
+    id = models.UUIDField(primary_key=True)  # the message's
+    link = models.ForeignKey(Link, models.CASCADE, related_name="+")
+    station = models.ForeignKey(Station, models.CASCADE, related_name="+", db_index=False)
+    serial = models.PositiveIntegerField()
+    edition = models.PositiveIntegerField()
+    number = models.CharField(max_length=20)
+    fields = models.JSONField()
+    operator = models.CharField(max_length=320)
+    at = models.DateTimeField()
+    is_settled = models.BooleanField(default=False)  # in the journal, or discarded
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["station", "serial"], name="form_serial_per_station")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.station_id}/{self.serial}"

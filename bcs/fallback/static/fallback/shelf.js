@@ -1,0 +1,85 @@
+/** What this browser keeps for an outage: the last states seen, and the offline log. */
+
+/**
+ * @typedef {object} Logged a message that was passed without the server
+ * @property {string} id
+ * @property {string} link
+ * @property {string} from
+ * @property {string} type
+ * @property {Record<string, string>} fields
+ * @property {number} edition
+ * @property {string} channel
+ * @property {string} happened_at
+ * @property {string} signed_by
+ * @property {Record<string, string>} text
+ * @property {Record<string, string>} origin
+ * @property {string} act
+ * @property {string} serial
+ * @property {boolean} [declared] the journal has been told of the outage
+ */
+
+/** Stands in for storage that is blocked or full, until the page closes. */
+const unsaved = new Map();
+
+/**
+ * @param {string} name
+ * @param {any} otherwise
+ * @returns {any}
+ */
+export function kept(name, otherwise) {
+  if (unsaved.has(name)) return unsaved.get(name);
+  try {
+    return JSON.parse(localStorage.getItem(`bcs.${name}`) ?? "null") ?? otherwise;
+  } catch {
+    return otherwise;
+  }
+}
+
+/**
+ * @param {string} name
+ * @param {any} value
+ * @returns {boolean} whether it will outlast the page
+ */
+export function keep(name, value) {
+  try {
+    localStorage.setItem(`bcs.${name}`, JSON.stringify(value));
+    unsaved.delete(name);
+    return true;
+  } catch {
+    unsaved.set(name, value);
+    return false;
+  }
+}
+
+/**
+ * @param {string} link
+ * @returns {Logged[]}
+ */
+export function offlineLog(link) {
+  return kept(`log.${link}`, []);
+}
+
+/** @param {Logged} message replaces any with the same id */
+export function addToLog(message) {
+  const others = offlineLog(message.link).filter(({ id }) => id !== message.id);
+  return keep(`log.${message.link}`, [...others, message].sort(byTime));
+}
+
+/**
+ * @param {string} link
+ * @param {string} id
+ */
+export function removeFromLog(link, id) {
+  keep(
+    `log.${link}`,
+    offlineLog(link).filter((message) => message.id !== id),
+  );
+}
+
+/**
+ * @param {Logged} a
+ * @param {Logged} b
+ */
+export function byTime(a, b) {
+  return Date.parse(a.happened_at) - Date.parse(b.happened_at);
+}
