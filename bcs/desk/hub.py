@@ -7,26 +7,28 @@ import asyncio
 import logging
 from collections import defaultdict
 from collections.abc import Awaitable, Callable, Mapping
+from contextlib import suppress
 from typing import Any, Protocol
 
 from channels.layers import get_channel_layer
 from django.conf import settings
 
+from bcs.desk import threads
 from bcs.desk.admitting import Admission
 from bcs.desk.surveying import Survey, survey
-from bcs.desk.threads import in_thread
 from bcs.journal import notifying
 
 logger = logging.getLogger(__name__)
 
-_REJOIN_SECONDS = 30  # group membership expires, and does not survive a restart of Redis
 _RETRY_SECONDS = 1
+_SURVEY_SECONDS = 3  # a database that takes longer is of no use to a desk
+_BEATS_AT_ONCE = 10
 
 
 class Watcher(Protocol):
     admission: Admission
 
-    def wake(self) -> None: ...
+    def wake(self, link: str) -> None: ...
 
     def beat(self, found: Survey | None) -> None: ...
 
@@ -36,9 +38,12 @@ class Hub:
         self.watchers: defaultdict[str, set[Watcher]] = defaultdict(set)  # by station
         self._tasks: list[asyncio.Task[None]] = []
 
-    def start(self) -> None:
+    async def start(self) -> None:
         notifying.use_loop(asyncio.get_running_loop())
-        self._tasks = [asyncio.create_task(self._listen()), asyncio.create_task(self._pulse())]
+        layer: Any = get_channel_layer()
+        channel = await layer.new_channel()
+        duties = (self._stay_in_group(layer, channel), self._listen(layer, channel), self._pulse())
+        self._tasks = [asyncio.create_task(each) for each in duties]
 
     async def stop(self) -> None:
         notifying.use_loop(None)
@@ -52,43 +57,48 @@ class Hub:
     def leave(self, watcher: Watcher) -> None:
         self.watchers[_station_of(watcher)].discard(watcher)
 
-    def _wake(self, message: Mapping[str, Any]) -> None:
-        woken = [each for station in message["stations"] for each in self.watchers[station]]
-        # The link that has grown goes first; the others only have a tab to mark.
-        for watcher in sorted(woken, key=lambda each: each.admission.link.slug != message["link"]):
-            watcher.wake()
+    async def _stay_in_group(self, layer: Any, channel: str) -> None:
+        """Membership expires, and a restart of Redis ends it without a word."""
+        while True:
+            with suppress(Exception):  # the listener reports a layer that fails
+                await layer.group_add(notifying.GROUP, channel)
+            await asyncio.sleep(settings.BCS_HEARTBEAT_SECONDS)
 
-    async def _listen(self) -> None:
-        layer: Any = get_channel_layer()
-        channel = await layer.new_channel()
+    async def _listen(self, layer: Any, channel: str) -> None:
+        is_failing = False
         while True:
             try:
-                await layer.group_add(notifying.GROUP, channel)
-                async with asyncio.timeout(_REJOIN_SECONDS):
-                    while True:
-                        self._wake(await layer.receive(channel))
-            except TimeoutError:
-                continue
+                message = await layer.receive(channel)
+                is_failing = False
+                for station in message["stations"]:
+                    for watcher in self.watchers.get(station, ()):
+                        watcher.wake(message["link"])
             except Exception as error:  # whatever it is, the heartbeat carries the desks meanwhile
-                logger.warning("The channel layer failed: %r", error)
+                if not is_failing:
+                    logger.warning("The channel layer failed: %r", error)
+                is_failing = True
                 await asyncio.sleep(_RETRY_SECONDS)
 
     async def _pulse(self) -> None:
+        period = settings.BCS_HEARTBEAT_SECONDS
         while True:
-            await asyncio.sleep(settings.BCS_HEARTBEAT_SECONDS)
-            watchers = [each for group in self.watchers.values() for each in group]
-            if not watchers:
-                continue
-            try:
-                found = await asyncio.wait_for(
-                    in_thread(survey, [each.admission for each in watchers]),
-                    settings.BCS_HEARTBEAT_SECONDS + 1,
-                )
-            except Exception as error:  # the desks must hear of it, so the pulse goes on
-                logger.error("The database cannot be used: %r", error)
-                found = None
-            for watcher in watchers:
-                watcher.beat(found)
+            await asyncio.gather(self._beat(period), asyncio.sleep(period))
+
+    async def _beat(self, period: float) -> None:
+        watchers = [each for group in self.watchers.values() for each in group]
+        if not watchers:
+            return
+        try:
+            async with asyncio.timeout(_SURVEY_SECONDS):
+                found = await threads.surveys.run(survey, [each.admission for each in watchers])
+        except Exception as error:  # the desks must hear of it, so the pulse goes on
+            logger.error("The database cannot be used: %r", error)
+            found = None
+        # Many sockets are served a few at a time, so that an entry can pass between them.
+        for count, watcher in enumerate(watchers, start=1):
+            watcher.beat(found)
+            if count % _BEATS_AT_ONCE == 0:
+                await asyncio.sleep(period / 2 * _BEATS_AT_ONCE / len(watchers))
 
 
 def _station_of(watcher: Watcher) -> str:
@@ -104,7 +114,7 @@ async def lifespan(
     send: Callable[[Mapping[str, Any]], Awaitable[None]],
 ) -> None:
     await receive()
-    hub.start()
+    await hub.start()
     await send({"type": "lifespan.startup.complete"})
     await receive()
     await hub.stop()

@@ -3,7 +3,8 @@
 import asyncio
 import json
 import logging
-import time
+from contextlib import suppress
+from datetime import datetime
 from typing import Any
 from urllib.parse import parse_qs
 
@@ -12,12 +13,11 @@ from django.db import Error as DatabaseError
 from django.utils import timezone, translation
 from pydantic import BaseModel, Field, ValidationError
 
+from bcs.desk import threads
 from bcs.desk.admitting import Admission, admit
 from bcs.desk.hub import hub
-from bcs.desk.surveying import Survey
-from bcs.desk.threads import in_thread
+from bcs.desk.surveying import Outlook, Survey, good_until
 from bcs.journal import receipts
-from bcs.journal.models import Entry
 from bcs.journal.overview import overview
 from bcs.journal.reading import entries_after
 from bcs.network.access import readable_link
@@ -31,8 +31,7 @@ BAD_FRAME = 4400
 JOURNAL_DIFFERS = 4409
 _SERVER_ERROR = 1011
 _PAGE = 200
-_BUSY_REFRESH_SECONDS = 5  # offers carry the time, and reminders fall due, with no new entry
-_IDLE_REFRESH_SECONDS = 45
+_SETTLE_SECONDS = 0.02  # every socket gets the entry before any of them works out its state
 
 
 class Cursor(BaseModel):
@@ -44,10 +43,25 @@ class Delivered(BaseModel):
     delivered: list[Seq] = Field(max_length=100)
 
 
+class _JournalDiffers(Exception):
+    """After a restore, a reader may hold entries that this journal has never had."""
+
+
+class _SignedOut(Exception):
+    pass
+
+
+class _ReaderGone(Exception):
+    pass
+
+
 class LinkSocket(AsyncWebsocketConsumer):
+    """The hub only marks what is due. One task sends it, at the pace that the reader takes it."""
+
     channel_layer_alias = "none"  # the hub listens for all sockets
     admission: Admission
     _pump: asyncio.Task[None] | None = None
+    _settling: asyncio.TimerHandle | None = None
 
     async def dispatch(self, message: Any) -> None:
         # Channels' own would visit its one shared thread for every frame.
@@ -55,26 +69,27 @@ class LinkSocket(AsyncWebsocketConsumer):
 
     async def connect(self) -> None:
         query = parse_qs(self.scope["query_string"].decode("latin-1"))
+        slug = self.scope["url_route"]["kwargs"]["link"]
         try:
             cursor = Cursor.model_validate({name: values[-1] for name, values in query.items()})
-            admission = await in_thread(
-                admit, self.scope, self.scope["url_route"]["kwargs"]["link"]
-            )
-        except (ValidationError, DatabaseError):
-            admission = None
+            admission = await threads.admissions.run(admit, self.scope, slug)
+        except ValidationError:
+            return await self._turn_away(400)
+        except DatabaseError:
+            return await self._turn_away(503)
         if admission is None:
-            await self.close()
-            return
+            return await self._turn_away(403)
         self.admission = admission
-        self._after = cursor.after
+        self._cursor = cursor
         self._signal = asyncio.Event()
-        self._stale = True
+        self._entries_due = self._state_due = True
         self._beats: list[Survey | None] = []
-        self._outlook: object = None
-        self._refresh_at = 0.0
+        self._outlook: Outlook | None = None
+        self._good_until = timezone.now()
         await self.accept()
         hub.join(self)
-        self._pump = asyncio.create_task(self._run(cursor))
+        self._pump = asyncio.create_task(self._run())
+        return None
 
     async def disconnect(self, code: int) -> None:
         if self._pump is not None:
@@ -82,100 +97,137 @@ class LinkSocket(AsyncWebsocketConsumer):
             self._pump.cancel()
 
     async def receive(self, text_data: str | None = None, bytes_data: bytes | None = None) -> None:
+        link, operator = self.admission.link, self.admission.operator
         try:
             seqs = Delivered.model_validate_json(text_data or "").delivered
-            link, operator = self.admission.link, self.admission.operator
-            await in_thread(receipts.note_delivery, link, operator, seqs)
+            await threads.deliveries.run(receipts.note_delivery, link, operator, seqs)
         except (ValidationError, Rejected):
-            await self.close(BAD_FRAME)
+            await self._end(BAD_FRAME)
         except DatabaseError as error:  # the desk reports it again with the next state frame
             logger.warning("A delivery was not stored: %r", error)
 
-    def wake(self) -> None:
-        self._stale = True
-        self._signal.set()
+    def wake(self, link: str) -> None:
+        if link == self.admission.link.slug:
+            self._read_on()
+        else:
+            self._refresh_soon()
 
     def beat(self, found: Survey | None) -> None:
         self._beats = [found]  # a reader that has stalled gets only the latest
         self._signal.set()
 
-    async def _run(self, cursor: Cursor) -> None:
+    def _read_on(self) -> None:
+        self._entries_due = True
+        self._signal.set()
+
+    def _refresh_soon(self) -> None:
+        if self._settling is None:
+            self._settling = asyncio.get_running_loop().call_later(_SETTLE_SECONDS, self._refresh)
+
+    def _refresh(self) -> None:
+        self._settling = None
+        self._state_due = True
+        self._signal.set()
+
+    async def _run(self) -> None:
         try:
-            if await in_thread(self._journal_differs, cursor):
-                await self._send({"event": "reset"})
-                await self.close(JOURNAL_DIFFERS)
-                return
-            while await self._step():
+            while True:
+                await self._step()
                 await self._signal.wait()
                 self._signal.clear()
-            await self.close(SIGNED_OUT)
-        except (OSError, RuntimeError):
-            pass  # the reader went away in mid-frame
+        except _ReaderGone:
+            pass
+        except _SignedOut:
+            await self._end(SIGNED_OUT)
+        except _JournalDiffers:
+            with suppress(_ReaderGone):
+                await self._send({"event": "reset"})
+            await self._end(JOURNAL_DIFFERS)
         except Exception:
             logger.exception("A socket failed")
-            await self.close(_SERVER_ERROR)
+            await self._end(_SERVER_ERROR)
 
-    async def _step(self) -> bool:
-        """Do what is due. False once the reader is no longer entitled."""
+    async def _step(self) -> None:
         beats, self._beats = self._beats, []
-        healthy = None not in beats
-        for found in filter(None, beats):
-            if self.admission.ticket not in found.valid:
-                return False
+        for found in beats:
             self._note(found)
-        if self._stale and healthy:
-            self._stale = False
-            try:
-                await self._catch_up()
-            except DatabaseError:
-                self._stale, healthy = True, False
+        healthy = None not in beats and await self._catch_up()
         if beats:
-            now = timezone.now().isoformat()
-            await self._send(
-                {"event": "heartbeat", "seq": self._after, "now": now, "database": healthy}
-            )
+            seq, now = self._cursor.after, timezone.now().isoformat()
+            await self._send({"event": "heartbeat", "seq": seq, "now": now, "database": healthy})
+
+    def _note(self, found: Survey | None) -> None:
+        link = self.admission.link
+        if found is None:  # what comes back may be a restored copy
+            self._entries_due = self._state_due = True
+            return
+        if self.admission.ticket not in found.valid:
+            raise _SignedOut
+        if found.seqs.get(link.slug, 0) != self._cursor.after:
+            self._entries_due = True
+        outlook = found.outlook(link, self.admission.operator.desk)
+        if outlook != self._outlook or timezone.now() >= self._good_until:
+            self._state_due = True
+
+    async def _catch_up(self) -> bool:
+        """False if the database failed. The next heartbeat tries again."""
+        try:
+            if self._entries_due:
+                await self._send_entries()
+            if self._state_due and not self._entries_due:
+                await self._send_state()
+        except DatabaseError:
+            self._entries_due = self._state_due = True
+            return False
         return True
 
-    def _note(self, found: Survey) -> None:
-        link = self.admission.link
-        outlook = found.outlook(link, self.admission.operator.desk)
-        has_grown = found.seqs.get(link.pk, 0) != self._after
-        if has_grown or outlook != self._outlook or time.monotonic() >= self._refresh_at:
-            self._stale = True
-        self._outlook = outlook
+    async def _send_entries(self) -> None:
+        self._entries_due = False
+        entries = await threads.entries.run(self._read_entries, self._cursor)
+        if len(entries) == _PAGE:
+            self._read_on()
+        for entry in entries:
+            await self._send({"event": "entry", "entry": entry})
+            self._cursor = Cursor(after=entry["seq"], hash=entry["hash"])
+        if entries and not self._state_due:
+            self._refresh_soon()
 
-    async def _catch_up(self) -> None:
-        while True:
-            entries = await in_thread(self._read_entries)
-            for entry in entries:
-                await self._send({"event": "entry", "entry": entry})
-                self._after = entry["seq"]
-            if len(entries) < _PAGE:
-                break
-        state = await in_thread(self._read_state)
-        if state["seq"] > self._after:
-            self.wake()  # a state is never sent ahead of its entries
+    async def _send_state(self) -> None:
+        self._state_due = False
+        state, self._good_until = await threads.states.run(self._read_state)
+        if state["seq"] != self._cursor.after:  # a state is never sent ahead of its entries
+            self._read_on()
+            self._refresh_soon()
             return
-        is_busy = state["offers"] or state["waiting"] or state["section"] not in (None, "free")
-        pause = _BUSY_REFRESH_SECONDS if is_busy else _IDLE_REFRESH_SECONDS
-        self._refresh_at = time.monotonic() + pause
+        self._outlook = Outlook.shown_in(state)
         await self._send({"event": "state", **state})
 
-    def _journal_differs(self, cursor: Cursor) -> bool:
-        """After a restore, a reader may hold entries that this journal has never had."""
-        entries = Entry.objects.filter(link=self.admission.link, seq=cursor.after)
-        stored = entries.values_list("hash", flat=True).first()
-        return cursor.after > 0 and (stored is None or cursor.hash not in ("", stored))
-
-    def _read_entries(self) -> list[dict[str, Any]]:
+    def _read_entries(self, cursor: Cursor) -> list[dict[str, Any]]:
         link = self.admission.link
-        return [entry.to_json(link) for entry in entries_after(link, self._after, _PAGE)]
+        if cursor.after == 0:
+            return [entry.to_json(link) for entry in entries_after(link, 0, _PAGE)]
+        entries = entries_after(link, cursor.after - 1, _PAGE + 1)  # from the reader's last
+        if not entries or cursor.hash not in ("", entries[0].hash):
+            raise _JournalDiffers
+        return [entry.to_json(link) for entry in entries[1:]]
 
-    def _read_state(self) -> dict[str, Any]:
+    def _read_state(self) -> tuple[dict[str, Any], datetime]:
         operator = self.admission.operator
         link = readable_link(operator, self.admission.link.slug)  # its settings may have changed
         with translation.override(operator.language):
-            return overview(link, operator)
+            state = overview(link, operator)
+        return state, good_until(link, state)
 
     async def _send(self, frame: dict[str, Any]) -> None:
-        await self.send(json.dumps(frame))
+        try:
+            await self.send(json.dumps(frame))
+        except (OSError, RuntimeError) as error:  # how uvicorn says that the socket has closed
+            raise _ReaderGone from error
+
+    async def _end(self, code: int) -> None:
+        with suppress(OSError, RuntimeError):
+            await self.close(code)
+
+    async def _turn_away(self, status: int) -> None:
+        await self.base_send({"type": "websocket.http.response.start", "status": status})
+        await self.base_send({"type": "websocket.http.response.body", "body": b""})

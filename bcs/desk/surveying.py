@@ -1,48 +1,98 @@
 """One look at the database per heartbeat, for all the sockets of a process."""
 
+from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any, Self
 
+from django.db import transaction
+from django.db.models import Exists, OuterRef
 from django.utils import timezone
 
+from bcs import rules
 from bcs.catalogue.editions import current_edition
 from bcs.desk.admitting import Admission, Ticket, still_valid
-from bcs.journal.models import Head
+from bcs.journal.models import Head, Unacknowledged
 from bcs.journal.overview import is_connected
 from bcs.network.models import Duty, Link
+
+_MINUTE = timedelta(minutes=1)
+
+
+@dataclass(frozen=True, slots=True)
+class Outlook:
+    """The parts of a state frame that change without an entry on its own link."""
+
+    edition: int
+    connected: frozenset[str]
+    waiting_elsewhere: frozenset[str]
+
+    @classmethod
+    def shown_in(cls, state: Mapping[str, Any]) -> Self:
+        connected = (end for end, duty in state["duty"].items() if duty and duty["connected"])
+        return cls(state["edition"], frozenset(connected), frozenset(state["waiting_elsewhere"]))
 
 
 @dataclass(frozen=True)
 class Survey:
     valid: set[Ticket]
     edition: int
-    seqs: Mapping[int, int]  # the last entry, by link id
-    activity: Mapping[str, int]  # by station: rises whenever any of its links grows
+    seqs: Mapping[str, int]  # the last entry, by link
+    waiting: Mapping[str, set[str]]  # by station: the links on which a message waits for it
     connected: frozenset[str]
 
-    def outlook(self, link: Link, station: str | None) -> object:
-        """Differs between two surveys when this reader's state frame would."""
-        ends = self.connected.intersection(link.ends)
-        return self.edition, ends, self.activity.get(station or link.station_a_id)
+    def outlook(self, link: Link, station: str | None) -> Outlook:
+        elsewhere = frozenset(self.waiting.get(station or "", ())) - {link.slug}
+        return Outlook(self.edition, self.connected.intersection(link.ends), elsewhere)
 
 
 def survey(admissions: Collection[Admission]) -> Survey:
     now = timezone.now()
     valid = still_valid({each.ticket for each in admissions})
-    present = {each.operator.pk for each in admissions if each.ticket in valid}
-    Duty.objects.filter(operator__in=present).update(seen_at=now)
+    _note_presence({each.operator.pk for each in admissions if each.ticket in valid}, now)
 
-    seqs: dict[int, int] = {}
-    activity: dict[str, int] = {}
-    for link, seq, *ends in Head.objects.values_list(
-        "link", "seq", "link__station_a", "link__station_b"
-    ):
+    seqs: dict[str, int] = {}
+    waiting: defaultdict[str, set[str]] = defaultdict(set)
+    ends = ("link__station_a", "link__station_b")
+    heads = Head.objects.values_list("link__slug", "seq", *ends, *map(_waits_for, ends))
+    for link, seq, station_a, station_b, waits_for_a, waits_for_b in heads:
         seqs[link] = seq
-        for end in ends:
-            activity[end] = activity.get(end, 0) + seq
-    connected = frozenset(
-        station
-        for station, seen_at in Duty.objects.values_list("station", "seen_at")
-        if is_connected(seen_at, now)
-    )
-    return Survey(valid, current_edition(now).edition, seqs, activity, connected)
+        if waits_for_a:
+            waiting[station_a].add(link)
+        if waits_for_b:
+            waiting[station_b].add(link)
+    duties = Duty.objects.filter(operator__is_active=True).values_list("station", "seen_at")
+    connected = frozenset(station for station, seen_at in duties if is_connected(seen_at, now))
+    return Survey(valid, current_edition(now).edition, seqs, waiting, connected)
+
+
+def good_until(link: Link, state: Mapping[str, Any]) -> datetime:
+    """When the clock alone outdates this state frame: a reminder falls due, or a minute is up."""
+    now = datetime.fromisoformat(state["now"])
+    line = rules.State.from_json(state["line"])
+    limit = now + _MINUTE
+    if state["offers"] or line.permissions or line.movements or line.gangs:
+        limit = limit.replace(second=0, microsecond=0)  # offers carry the time, and depend on it
+    waiting = [
+        rules.Waiting(
+            each["seq"],
+            each["from"],
+            datetime.fromisoformat(each["at"]),
+            bool(each["delivered_at"]),
+        )
+        for each in state["waiting"]
+    ]
+    coming = (reminder.since for reminder in rules.reminders(link.line, line, waiting, limit))
+    return min((since for since in coming if since > now), default=limit)
+
+
+def _waits_for(end: str) -> Exists:
+    return Exists(Unacknowledged.objects.filter(link=OuterRef("link"), receiver=OuterRef(end)))
+
+
+@transaction.atomic
+def _note_presence(operators: Collection[int], now: datetime) -> None:
+    # Workers mark the same rows in no fixed order, so waiting for a lock could deadlock them.
+    free = Duty.objects.filter(operator__in=operators).select_for_update(skip_locked=True)
+    Duty.objects.filter(pk__in=free.values("pk")).update(seen_at=now)

@@ -1,4 +1,7 @@
-"""Database work for sockets, off the event loop and off Channels' single shared thread."""
+"""Database work for sockets, off the event loop and off Channels' single shared thread.
+
+Each kind of work has its own lane, so that an entry never queues behind a slower kind.
+"""
 
 import asyncio
 from collections.abc import Callable
@@ -10,14 +13,23 @@ from django.db import close_old_connections
 P = ParamSpec("P")
 T = TypeVar("T")
 
-_pool = ThreadPoolExecutor(max_workers=4, thread_name_prefix="socket-reader")
+
+class Lane:
+    def __init__(self, name: str, threads: int) -> None:
+        self._pool = ThreadPoolExecutor(threads, thread_name_prefix=f"socket-{name}")
+
+    async def run(self, function: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
+        def work() -> T:
+            try:
+                return function(*args, **kwargs)
+            finally:
+                close_old_connections()
+
+        return await asyncio.get_running_loop().run_in_executor(self._pool, work)
 
 
-async def in_thread(function: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
-    def work() -> T:
-        try:
-            return function(*args, **kwargs)
-        finally:
-            close_old_connections()
-
-    return await asyncio.get_running_loop().run_in_executor(_pool, work)
+admissions = Lane("admissions", 2)
+deliveries = Lane("deliveries", 2)  # these wait for their link's lock
+entries = Lane("entries", 2)
+states = Lane("states", 1)  # mostly computing, which more threads would not speed up
+surveys = Lane("surveys", 1)
