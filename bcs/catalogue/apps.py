@@ -5,3 +5,9 @@ from django.utils.translation import gettext_lazy as _
 class CatalogueConfig(AppConfig):
     name = "bcs.catalogue"
     verbose_name = _("Catalogue")
+
+    def ready(self) -> None:
+        from bcs.catalogue.checking import link_objections
+        from bcs.network.hooks import LINK_CHECKS
+
+        LINK_CHECKS.append(link_objections)

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from functools import lru_cache
 
@@ -33,6 +34,11 @@ def edition_numbered(number: int) -> Catalogue | None:
     return _parsed(*found) if found else None
 
 
+def latest_edition() -> Edition:
+    """The one that the draft continues. Its time may be still to come."""
+    return Edition.objects.latest("number")
+
+
 @lru_cache(maxsize=4)
 def _parsed(number: int, digest: str) -> Catalogue:
     document = Edition.objects.values_list("document", flat=True).get(number=number, digest=digest)
@@ -41,7 +47,13 @@ def _parsed(number: int, digest: str) -> Catalogue:
 
 @transaction.atomic
 def store_edition(
-    document: Document, *, by: str = "", note: str = "", effective_at: datetime | None = None
+    document: Document,
+    *,
+    by: str = "",
+    note: str = "",
+    effective_at: datetime | None = None,
+    authors: Mapping[str, Mapping[str, str]] | None = None,
+    approvals: Sequence[Mapping[str, str]] = (),
 ) -> Edition:
     text = json.dumps(document, ensure_ascii=False)
     now = timezone.now()
@@ -53,6 +65,8 @@ def store_edition(
         published_at=now,
         published_by=by,
         note=note,
+        authors=authors or {},
+        approvals=list(approvals),
     )
 
     def announce() -> None:

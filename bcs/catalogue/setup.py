@@ -1,10 +1,36 @@
 from collections.abc import Callable
 
-from bcs.catalogue.editions import store_edition
-from bcs.catalogue.models import Edition
+from bcs.catalogue.documents import canonical, rows_of
+from bcs.catalogue.drafting import write_rows
+from bcs.catalogue.editions import latest_edition, store_edition
+from bcs.catalogue.extending import add_shipped
+from bcs.catalogue.models import Draft, Edition, FieldDefinition, MessageType
+from bcs.catalogue.phonograms import Document
 from bcs.catalogue.shipped import shipped_document
 
 
 def install(report: Callable[[str], object]) -> None:
+    """Publish the shipped catalogue once. After an upgrade, offer its new types as a draft."""
+    shipped = canonical(shipped_document())
     if not Edition.objects.exists():
-        store_edition(shipped_document())
+        store_edition(shipped)
+    if not Draft.objects.exists():
+        write_rows(latest_edition().read())
+        Draft.objects.create(pk=1)
+    offered = Draft.objects.get().offered
+    if (news := _not_yet_offered(shipped, offered))["types"]:
+        add_shipped(news)
+        report(
+            f"New message types in the draft: {len(news['types'])}. "
+            "Review and publish them under Administration."
+        )
+    # Remembered, so that a type which an editor turned down is not offered again.
+    Draft.objects.update(offered=sorted({*offered, *rows_of(shipped, "types")}))
+
+
+def _not_yet_offered(shipped: Document, offered: list[str]) -> Document:
+    known = {*offered, *MessageType.objects.values_list("key", flat=True)}
+    types = [row for row in shipped["types"] if row["key"] not in known]
+    needed = {name for row in types for name in row.get("fields", ())}
+    needed -= set(FieldDefinition.objects.values_list("name", flat=True))
+    return {"fields": [row for row in shipped["fields"] if row["name"] in needed], "types": types}

@@ -1,5 +1,5 @@
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 from zoneinfo import ZoneInfo
 
 from django.conf import settings as site_settings
@@ -29,6 +29,14 @@ class Language(models.Model):
 class Railway(models.Model):
     slug = models.SlugField(_("identifier"), primary_key=True)
     name = models.CharField(_("name"), max_length=60)
+    must_approve = models.BooleanField(
+        _("approves catalogue changes"),
+        default=False,
+        help_text=_(
+            "A change that concerns this railway's links is published only after one of its "
+            "editors has approved it."
+        ),
+    )
 
     class Meta:
         ordering = ["name"]
@@ -171,6 +179,23 @@ class Operator(AbstractUser):
         ordering = ["username"]
         verbose_name = _("user")
         verbose_name_plural = _("users")
+
+    def save(self, **options: Any) -> None:  # type: ignore[override]
+        self.is_staff = self.is_staff or self.is_superuser or self.is_editor
+        super().save(**options)
+
+    def has_perm(self, perm: str, obj: Any = None) -> bool:
+        return self._edits(perm.partition(".")[0]) or super().has_perm(perm, obj)
+
+    def has_module_perms(self, app_label: str) -> bool:
+        return self._edits(app_label) or super().has_module_perms(app_label)
+
+    def _edits(self, app_label: str) -> bool:
+        return self.is_active and self.is_editor and app_label == "catalogue"
+
+    @property
+    def is_editor(self) -> bool:
+        return self.role == self.Role.EDITOR
 
     @property
     def full_name(self) -> str:

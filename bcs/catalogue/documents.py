@@ -1,0 +1,130 @@
+"""The plain document that fixtures, the draft, editions and imports all share."""
+
+import hashlib
+import json
+import re
+from collections.abc import Collection, Iterable, Mapping
+from itertools import count
+from typing import Any
+
+from django.conf import settings
+from django.utils.text import slugify
+
+from bcs.catalogue.phonograms import MESSAGES, Document
+
+Row = dict[str, Any]
+
+IDENTIFIED_BY = {"fields": "name", "types": "key"}
+# Every attribute in the order in which it is written, with the value that goes without saying.
+DEFAULTS: Mapping[str, Row] = {
+    "fields": {
+        "name": "",
+        "type": "",
+        "label": {},
+        "default": "",
+        "minimum": None,
+        "maximum": None,
+        "options": {},
+    },
+    "types": {
+        "key": "",
+        "number": "",
+        "book": MESSAGES,
+        "group": "",
+        "rulebooks": [],
+        "act": "notice",
+        "variant": "",
+        "fields": [],
+        "optional": [],
+        "unspoken": [],
+        "replies": [],
+        "source": "",
+        "text": {},
+        "origin": {},
+        "retired": False,
+        "awaits_review": False,
+    },
+}
+BY_LANGUAGE = ("label", "text", "origin")
+DOTTED_BLANK = re.compile(r"[.…]*…[.…]*|\.{3,}|_{2,}")
+_FIRST_SPARE_NUMBER = 9001
+
+
+def in_language_order(codes: Iterable[str]) -> list[str]:
+    present = set(codes)
+    interface = [code for code, _name in settings.LANGUAGES if code in present]
+    return interface + sorted(present.difference(interface))
+
+
+def _by_language(values: Mapping[str, str]) -> dict[str, str]:
+    return {code: values[code] for code in in_language_order(values) if values[code]}
+
+
+def canonical_row(section: str, row: Mapping[str, Any]) -> Row:
+    """A copy in one spelling for each meaning, so that equal rows compare equal."""
+    result = {}
+    for name, default in DEFAULTS[section].items():
+        value = row.get(name, default)
+        if name in BY_LANGUAGE:
+            value = _by_language(value)
+        elif name == "options":
+            value = {key: _by_language(labels) for key, labels in value.items()}
+        elif isinstance(default, list):
+            value = list(value)
+        elif isinstance(default, str):
+            value = str(value)
+        if value != default:
+            result[name] = value
+    return result
+
+
+def canonical(document: Document) -> dict[str, list[Row]]:
+    return {
+        section: [canonical_row(section, row) for row in document.get(section, ())]
+        for section in IDENTIFIED_BY
+    }
+
+
+def rows_of(document: Document, section: str) -> dict[str, Row]:
+    return {row[IDENTIFIED_BY[section]]: row for row in document.get(section, ())}
+
+
+def document_of(fields: Mapping[str, Row], types: Mapping[str, Row]) -> dict[str, list[Row]]:
+    return canonical({"fields": fields.values(), "types": types.values()})
+
+
+def publishable(document: Document) -> Document:
+    """Without the rows that await review: those stay in the draft."""
+    return {**document, "types": [row for row in document["types"] if not row.get("awaits_review")]}
+
+
+def languages_of(document: Document) -> list[str]:
+    worded = [row.get("text", {}) for row in document["types"]]
+    for row in document["fields"]:
+        worded += [row.get("label", {}), *row.get("options", {}).values()]
+    return in_language_order(code for each in worded for code in each)
+
+
+def digest_of(content: object) -> str:
+    return hashlib.sha256(json.dumps(content).encode()).hexdigest()
+
+
+def book_of(row: Mapping[str, Any]) -> str:
+    return str(row.get("book", MESSAGES))
+
+
+def number_order(number: str) -> list[tuple[int, str]]:
+    """A2 sorts before A10."""
+    parts = re.findall(r"[0-9]+|[^0-9]+", number)
+    return [(len(part) if part.isdigit() else 99, part) for part in parts]
+
+
+def spare_number(types: Iterable[Mapping[str, Any]]) -> str:
+    taken = {row.get("number") for row in types}
+    return next(str(each) for each in count(_FIRST_SPARE_NUMBER) if str(each) not in taken)
+
+
+def new_key(book: str, number: str, taken: Collection[str]) -> str:
+    stem = slugify(f"{book}-{number}".replace(".", "-"))
+    candidates = (stem if turn == 1 else f"{stem}-{turn}" for turn in count(1))
+    return next(key for key in candidates if key not in taken)

@@ -1,0 +1,88 @@
+"""The draft: read as one document, and changed through one door."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from bcs.catalogue.comparing import Change, compare
+from bcs.catalogue.documents import IDENTIFIED_BY, digest_of, document_of, publishable, rows_of
+from bcs.catalogue.editions import latest_edition
+from bcs.catalogue.models import Approval, Draft, DraftRow, Edition, FieldDefinition, MessageType
+from bcs.catalogue.phonograms import Document
+from bcs.ui.rejections import Rejected
+
+_MODELS: tuple[type[DraftRow], ...] = (FieldDefinition, MessageType)
+
+
+def draft_document() -> Document:
+    return {
+        model.section: [each.to_row() for each in model._default_manager.order_by("pk")]
+        for model in _MODELS
+    }
+
+
+def unpublished_changes() -> list[Change]:
+    return compare(latest_edition().read(), publishable(draft_document()))
+
+
+def lock_draft() -> Draft:
+    """Make other editors wait until this transaction ends."""
+    return Draft.objects.select_for_update().get()
+
+
+def require_unchanged(seen: str) -> None:
+    """Refuse to act on a draft other than the one whose digest the editor was shown."""
+    if seen != digest_of(draft_document()):
+        detail = _("Someone has changed the draft since you looked. Read it again.")
+        raise Rejected(409, "draft_changed", detail)
+
+
+@contextmanager
+def editing(by: str) -> Iterator[Document]:
+    """Yield the draft as it stands. Afterwards note who changed what, and void approvals."""
+    with transaction.atomic():
+        draft = lock_draft()
+        before = draft_document()
+        yield before
+        changes = compare(before, draft_document())
+        for change in changes:
+            names = {difference.aspect: by for difference in change.differences}
+            draft.authors[change.path] = draft.authors.get(change.path, {}) | names
+        if changes:
+            draft.save(update_fields=["authors"])
+            Approval.objects.all().delete()
+
+
+def write_rows(document: Document) -> None:
+    """Make the draft's rows those of a canonical document."""
+    for model in _MODELS:
+        manager = model._default_manager
+        stored = {getattr(each, IDENTIFIED_BY[model.section]): each for each in manager.all()}
+        new = []
+        for key, row in rows_of(document, model.section).items():
+            record = stored.pop(key, None) or model()
+            if record.pk is None:
+                record.take(row)
+                new.append(record)
+            elif digest_of(record.to_row()) != digest_of(row):
+                record.take(row)
+                record.save()
+        manager.filter(pk__in=[each.pk for each in stored.values()]).delete()
+        manager.bulk_create(new)
+
+
+def replace_draft(document: Document, *, by: str, seen: str | None = None) -> None:
+    with editing(by):
+        if seen is not None:
+            require_unchanged(seen)
+        write_rows(document)
+
+
+def restored(edition: Edition) -> Document:
+    """An old edition as the next one. Later types are retired, so that they can still answer."""
+    latest, old = latest_edition().read(), edition.read()
+    retired = {key: row | {"retired": True} for key, row in rows_of(latest, "types").items()}
+    fields = rows_of(latest, "fields") | rows_of(old, "fields")
+    return document_of(fields, retired | rows_of(old, "types"))

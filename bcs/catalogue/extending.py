@@ -1,0 +1,75 @@
+"""Adding what the product ships to an installation's catalogue, and overwriting nothing."""
+
+from bcs.catalogue.comparing import Change, compare
+from bcs.catalogue.documents import (
+    Row,
+    book_of,
+    canonical,
+    document_of,
+    rows_of,
+    spare_number,
+)
+from bcs.catalogue.drafting import editing, write_rows
+from bcs.catalogue.editions import latest_edition, store_edition
+from bcs.catalogue.phonograms import Document
+from bcs.catalogue.publishing import Review, require_sound
+
+SHIPPED_BY = "BCS"
+
+
+def add_shipped(document: Document, *, note: str = "", publish: bool = False) -> list[Change]:
+    """Add a document to the draft, and return what that changed. Safe to repeat.
+
+    A row with a new key or name is added whole. A row for an existing one may be partial, and
+    gives it only what it lacks: `text`, `origin`, `label` and `options` in further languages, and
+    further `rulebooks` and `replies`.
+
+    With `publish`, the same is added to the latest edition and published, without the draft's
+    other edits. Where a railway must approve that, it stays in the draft.
+    """
+    with editing(SHIPPED_BY) as draft:
+        extended_draft = extended(draft, document)
+        write_rows(extended_draft)
+        if publish:
+            _publish_alone(document, note)
+    return compare(draft, extended_draft)
+
+
+def extended(base: Document, addition: Document) -> Document:
+    fields, types = rows_of(base, "fields"), rows_of(base, "types")
+    for name, row in rows_of(canonical(addition), "fields").items():
+        fields[name] = _completed_field(fields[name], row) if name in fields else row
+    for key, row in rows_of(canonical(addition), "types").items():
+        if key in types:
+            types[key] = _completed_type(types[key], row)
+        elif "number" in row:
+            taken = {(book_of(each), each["number"]) for each in types.values()}
+            is_taken = (book_of(row), row["number"]) in taken
+            everything = [*types.values(), *addition["types"]]
+            types[key] = row | {"number": spare_number(everything)} if is_taken else row
+    return document_of(fields, types)
+
+
+def _publish_alone(addition: Document, note: str) -> None:
+    latest = latest_edition()
+    review = Review(extended(latest.read(), addition), latest)
+    if review.changes and not review.approvers:
+        require_sound(review.findings)
+        starts = latest.effective_at if review.overtakes else None
+        store_edition(review.draft, by=SHIPPED_BY, note=note, effective_at=starts)
+
+
+def _completed_field(row: Row, addition: Row) -> Row:
+    offered = addition.get("options", {})
+    options = {key: offered.get(key, {}) | own for key, own in row.get("options", {}).items()}
+    return row | {"label": addition.get("label", {}) | row.get("label", {}), "options": options}
+
+
+def _completed_type(row: Row, addition: Row) -> Row:
+    new = {code: text for code, text in addition.get("text", {}).items() if code not in row["text"]}
+    origins = {code: addition.get("origin", {}).get(code, "added") for code in new}
+    completed = row | {"text": row["text"] | new, "origin": row.get("origin", {}) | origins}
+    # No rulebooks at all means every link, which needs no widening.
+    for name in ("replies", "rulebooks") if row.get("rulebooks") else ("replies",):
+        completed[name] = list(dict.fromkeys([*row.get(name, ()), *addition.get(name, ())]))
+    return completed

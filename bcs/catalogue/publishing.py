@@ -1,0 +1,173 @@
+"""From the draft to an edition: checks, the railways' approvals, and the time it takes effect."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from bcs.catalogue.checking import Finding, check_document
+from bcs.catalogue.comparing import Change, compare
+from bcs.catalogue.documents import Row, document_of, publishable, rows_of
+from bcs.catalogue.drafting import draft_document, lock_draft, require_unchanged, write_rows
+from bcs.catalogue.editions import latest_edition, store_edition
+from bcs.catalogue.models import Approval, Edition
+from bcs.catalogue.origins import APPROVED, BACKED, wording
+from bcs.catalogue.phonograms import Document
+from bcs.network.models import Link, Operator, Railway
+from bcs.ui.rejections import Rejected
+
+_FINDINGS_NAMED = 5
+
+
+@dataclass(frozen=True)
+class Review:
+    """A draft set against the edition that it continues."""
+
+    draft: Document
+    latest: Edition
+
+    @cached_property
+    def previous(self) -> Document:
+        return self.latest.read()
+
+    @cached_property
+    def changes(self) -> list[Change]:
+        return compare(self.previous, publishable(self.draft))
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        return check_document(publishable(self.draft), self.previous)
+
+    @cached_property
+    def approvers(self) -> list[Railway]:
+        """The railways that must approve. With none, one editor is enough."""
+        rows = []
+        for change in self.changes:
+            if change.section == "types":
+                rows += [row for row in (change.before, change.after) if row]
+            else:
+                rows += [row for row in self.draft["types"] if change.key in row.get("fields", ())]
+        return self._approvers_of(rows)
+
+    @cached_property
+    def awaited(self) -> list[Railway]:
+        given = set(Approval.objects.values_list("railway", flat=True))
+        return [railway for railway in self.approvers if railway.pk not in given]
+
+    @property
+    def overtakes(self) -> bool:
+        """Whether the draft holds the changes of an edition whose time has not come."""
+        return self.latest.effective_at > timezone.now()
+
+    def with_approved_texts(self) -> Document:
+        """The draft, once railways have approved the words that changed, and only those."""
+        fields, types = rows_of(self.draft, "fields"), rows_of(self.draft, "types")
+        old_fields, old_types = rows_of(self.previous, "fields"), rows_of(self.previous, "types")
+        for row in publishable(self.draft)["types"]:
+            old, origins = old_types.get(row["key"], {}), row.get("origin", {})
+            approved = {
+                language: APPROVED
+                for language in row["text"]
+                if origins.get(language) not in BACKED
+                and wording(row, language, fields) != wording(old, language, old_fields)
+            }
+            if approved and self._approvers_of([row]):
+                types[row["key"]] = row | {"origin": origins | approved}
+        return document_of(fields, types)
+
+    @cached_property
+    def _approving_by_rulebook(self) -> list[tuple[str, Railway]]:
+        links = Link.objects.select_related("station_a__railway", "station_b__railway")
+        return [
+            (link.rulebook_id, station.railway)
+            for link in links
+            for station in (link.station_a, link.station_b)
+            if station.railway.must_approve
+        ]
+
+    def _approvers_of(self, rows: Iterable[Row]) -> list[Railway]:
+        scopes = {tuple(row.get("rulebooks", ())) for row in rows}
+        concerned = {
+            railway
+            for rulebook, railway in self._approving_by_rulebook
+            if any(not scope or rulebook in scope for scope in scopes)
+        }
+        return sorted(concerned, key=str)
+
+
+def review_draft() -> Review:
+    return Review(draft_document(), latest_edition())
+
+
+@transaction.atomic
+def approve(editor: Operator, seen: str) -> None:
+    lock_draft()
+    require_unchanged(seen)
+    review = review_draft()
+    require_sound(review.findings)
+    if editor.railway not in review.awaited:
+        detail = _("Your account is not an editor of a railway whose approval is awaited.")
+        raise Rejected(403, "not_an_approver", detail)
+    if Approval.objects.filter(username=editor.username).exists():
+        raise Rejected(403, "approved_already", _("One person cannot approve for two railways."))
+    Approval.objects.create(
+        railway=editor.railway, username=editor.username, by=editor.full_name, at=timezone.now()
+    )
+
+
+@transaction.atomic
+def publish(
+    *,
+    by: str,
+    note: str = "",
+    effective_at: datetime | None = None,
+    seen: str | None = None,
+    overtake: bool = False,
+) -> Edition:
+    draft = lock_draft()
+    if seen is not None:
+        require_unchanged(seen)
+    review = review_draft()
+    if not review.changes:
+        raise Rejected(409, "nothing_to_publish", _("The draft has no changes to publish."))
+    require_sound(review.findings)
+    if review.awaited:
+        detail = _("Approval is still awaited from: %(railways)s.")
+        names = ", ".join(map(str, review.awaited))
+        raise Rejected(409, "approval_awaited", detail % {"railways": names})
+    starts = effective_at or timezone.now()
+    if review.overtakes and starts < review.latest.effective_at and not overtake:
+        detail = _(
+            "Edition %(number)s is not in force yet. Publishing for an earlier time replaces it, "
+            "and brings forward those of its changes that are still in the draft."
+        )
+        raise Rejected(409, "edition_pending", detail % {"number": review.latest.number})
+
+    document = review.with_approved_texts()
+    write_rows(document)
+    approvals = Approval.objects.filter(railway__in=review.approvers).order_by("at")
+    edition = store_edition(
+        publishable(document),
+        by=by,
+        note=note,
+        effective_at=effective_at,
+        authors={each.path: draft.authors.pop(each.path, {}) for each in review.changes},
+        approvals=[
+            {"railway": each.railway.name, "by": each.by, "at": each.at.isoformat()}
+            for each in approvals
+        ],
+    )
+    draft.save(update_fields=["authors"])
+    Approval.objects.all().delete()
+    return edition
+
+
+def require_sound(findings: list[Finding]) -> None:
+    if findings:
+        named = " ".join(map(str, findings[:_FINDINGS_NAMED]))
+        detail = _("The catalogue does not pass its checks. %(findings)s") % {"findings": named}
+        raise Rejected(422, "catalogue_unsound", detail)
