@@ -1,0 +1,60 @@
+"""One line, in the active language, for each entry that is not a message."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from bcs.network.models import Link
+
+Describer = Callable[[Mapping[str, Any], Link], str]
+
+
+def describe(entry: Mapping[str, Any], link: Link) -> str:
+    """`entry` is as `Entry.to_json` gives it. A kind that nobody describes shows its name."""
+    describer = _DESCRIBERS.get(entry["kind"])
+    return describer(entry, link) if describer else str(entry["kind"])
+
+
+def describe_kind(kind: str, describer: Describer) -> None:
+    """For a higher layer that adds entries of its own kind."""
+    _DESCRIBERS[kind] = describer
+
+
+def _duty(entry: Mapping[str, Any], link: Link) -> str:
+    if entry["change"] == "left":
+        return _("%(operator)s has left the desk.") % entry
+    if entry["relieved"]:
+        return _("%(operator)s has taken over the desk from %(relieved)s.") % entry
+    return _("%(operator)s has taken the desk.") % entry
+
+
+def _proposal(entry: Mapping[str, Any], link: Link) -> str:
+    if entry["train"]:
+        claim = _("Correction proposed: only train %(train)s from %(station)s is on the line.") % {
+            "train": entry["train"],
+            "station": link.station(entry["origin"]),
+        }
+    else:
+        claim = _("Correction proposed: the section is free.")
+    lifted = _("Closures and other holds end.") if entry["lift_restrictions"] else ""
+    return " ".join(filter(None, [claim, lifted, _("Reason: %(reason)s") % entry]))
+
+
+def _proposal_answer(entry: Mapping[str, Any], link: Link) -> str:
+    return _("Correction confirmed.") if entry["confirmed"] else _("Correction turned down.")
+
+
+_DESCRIBERS: dict[str, Describer] = {
+    "delivery": lambda entry, link: _("Message %(about)s delivered.") % entry,
+    "acknowledgement": lambda entry, link: _("Message %(about)s acknowledged.") % entry,
+    "duty": _duty,
+    "proposal": _proposal,
+    "proposal_answer": _proposal_answer,
+    "outage": lambda entry, link: _("The desk has worked without BCS."),
+    "confirmation": lambda entry, link: _("The state shown is confirmed."),
+}
+
+
+def summarised(entry: dict[str, Any], link: Link) -> dict[str, Any]:
+    return entry if entry["kind"] == "message" else entry | {"summary": describe(entry, link)}
