@@ -1,8 +1,12 @@
 from django.urls import path
 
-from bcs.desk import views
+from bcs.desk import handover, views
 
 app_name = "desk"
 urlpatterns = [
     path("", views.home, name="home"),
+    path("desk/<slug:link>", views.console, name="console"),
+    path("duty", handover.duty, name="duty"),
+    path("keep-alive", views.keep_alive, name="keep-alive"),
+    path("help", views.help_page, name="help"),
 ]

@@ -1,8 +1,61 @@
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.csrf import ensure_csrf_cookie
+from django.views.decorators.http import require_POST, require_safe
+
+from bcs.desk.strings import desk_strings
+from bcs.journal.reading import head_of
+from bcs.network.access import caller_on, operator_of, readable_links
+from bcs.network.describing import describe_link
+from bcs.ui.rejections import Rejected
+
+HISTORY = 200  # the entries that a desk opens with; older ones are in the register
 
 
 @login_required
+@require_safe
 def home(request: HttpRequest) -> HttpResponse:
-    return render(request, "base.html")
+    operator = operator_of(request)
+    links = sorted(readable_links(operator), key=lambda link: not link.line.has_track)
+    if links:
+        return redirect("desk:console", links[0].slug)
+    if operator.is_staff:
+        return redirect("admin:index")
+    detail = _("Your account belongs to no station with a link. Ask an administrator.")
+    raise Rejected(403, "no_desk", detail)
+
+
+@login_required
+@require_safe
+@never_cache
+@ensure_csrf_cookie
+def console(request: HttpRequest, link: str) -> HttpResponse:
+    found, operator = caller_on(request, link)
+    tabs = [
+        (each, each.neighbour_of(operator.desk) if operator.desk else each)
+        for each in readable_links(operator)
+    ]
+    data = {
+        "link": describe_link(found),
+        "station": operator.desk,
+        "after": max(0, head_of(found).seq - HISTORY),
+        "strings": desk_strings(found),
+    }
+    return render(request, "desk/console.html", {"link": found, "tabs": tabs, "data": data})
+
+
+@require_POST
+def keep_alive(request: HttpRequest) -> HttpResponse:
+    """An open desk calls this now and then, so that its session outlasts any shift."""
+    operator_of(request)
+    request.session.modified = True
+    return HttpResponse(status=204)
+
+
+@login_required
+@require_safe
+def help_page(request: HttpRequest) -> HttpResponse:
+    return render(request, "desk/help.html")

@@ -5,11 +5,11 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from django.conf import settings
-from django.db.models import Exists, OuterRef
 from django.utils import timezone
 
 from bcs import rules
 from bcs.catalogue.editions import current_edition
+from bcs.journal.describing import summarised
 from bcs.journal.explaining import explain
 from bcs.journal.models import Entry, Unacknowledged
 from bcs.journal.offering import offers_for
@@ -42,14 +42,14 @@ def overview(link: Link, reader: Operator, now: datetime | None = None) -> dict[
         "section": state.section if link.line.has_track else None,
         "closed": state.closed,
         "line": line,
-        "open": [entry.to_json(link) for entry in _entries_named_in(link, line)],
+        "open": [summarised(each.to_json(link), link) for each in _entries_named_in(link, line)],
         "now": now.astimezone(link.tzinfo).isoformat(),
         "edition": catalogue.edition,
         "station": station,
         "holds_desk": holds_desk,
         "duty": {end: describe_duty(duties.get(end), now) for end in link.ends},
         "waiting": [_describe_waiting(link, row) for row in waiting],
-        "waiting_elsewhere": _links_waiting(station, but=link) if station else [],
+        "waiting_elsewhere": _links_waiting(station, but=link) if station else {},
         "offers": offers,
         "reminders": _reminders(link, state, station, waiting, now),
     }
@@ -63,10 +63,12 @@ def duties_at(stations: Iterable[str]) -> Iterable[Duty]:
 def describe_duty(duty: Duty | None, now: datetime) -> dict[str, Any] | None:
     if duty is None:
         return None
+    simulated = duty.operator.is_demo and duty.operator.username.startswith("simulator-")
     return {
         "operator": duty.operator.full_name,
         "since": duty.since.isoformat(),
-        "connected": is_connected(duty.seen_at, now),
+        "connected": simulated or is_connected(duty.seen_at, now),
+        "simulated": simulated,
     }
 
 
@@ -98,10 +100,15 @@ def _entries_named_in(link: Link, line: dict[str, Any]) -> Iterable[Entry]:
     return Entry.objects.filter(link=link, seq__in=seqs).order_by("seq") if seqs else []
 
 
-def _links_waiting(station: str, but: Link) -> list[str]:
-    waits = Exists(Unacknowledged.objects.filter(link=OuterRef("pk"), receiver=station))
-    others = Link.objects.at(station).exclude(pk=but.pk)
-    return list(others.filter(waits).values_list("slug", flat=True))
+def _links_waiting(station: str, but: Link) -> dict[str, str]:
+    """The station's other links on which something waits, and how urgent it is."""
+    waiting = Unacknowledged.objects.filter(receiver=station).exclude(link=but)
+    newest = waiting.order_by("-entry")[: 5 * WAITING_SHOWN]
+    urgency: dict[str, str] = {}
+    for slug, act in newest.values_list("link__slug", "entry__data__act"):
+        if urgency.get(slug) != "emergency":
+            urgency[slug] = "emergency" if act == rules.Act.EMERGENCY else "message"
+    return urgency
 
 
 def _reminders(

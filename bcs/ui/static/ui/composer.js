@@ -129,8 +129,26 @@ export class Composer {
     this.line.focus();
   }
 
+  /** The types that the link has. */
+  get types() {
+    return this.#types;
+  }
+
   get id() {
     return this.#id;
+  }
+
+  /** What has been typed so far, to keep across a reload. */
+  get draft() {
+    return { line: this.line.value, typed: typedValues(this.fields), about: this.#about };
+  }
+
+  set draft({ line, typed, about }) {
+    this.line.value = line;
+    this.#readLine();
+    this.#choose(this.type, typed);
+    this.#about = about;
+    this.#changed();
   }
 
   /** The finished message, or null after pointing at what is wrong with it. */

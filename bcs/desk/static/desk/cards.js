@@ -1,0 +1,192 @@
+/** Showing the cards so that a press always lands on what the operator has read. */
+import { element, part } from "../ui/dom.js";
+import { say } from "./page.js";
+
+const ARMING_MS = 700; // a button that has just appeared or moved cannot be pressed
+const AIMING_MS = 2000; // a pointer that moved this recently may be on its way to a button
+
+/**
+ * @typedef {object} Action
+ * @property {string} key the same for as long as it does the same thing
+ * @property {(Node | string)[]} label
+ * @property {string} [style]
+ * @property {string} [offer] the number of the message that it sends
+ * @property {() => unknown} run
+ *
+ * @typedef {object} Card
+ * @property {string} key
+ * @property {number} rank lower is higher on the screen
+ * @property {string} tone
+ * @property {(Node | string)[]} heading
+ * @property {Node | string} body
+ * @property {Action[]} actions
+ * @property {string[]} remarks
+ */
+
+export class Cards {
+  /** @type {Card[]} */
+  #cards = [];
+  /** @type {WeakMap<Element, {run: () => unknown, top?: number, timer?: number}>} */
+  #buttons = new WeakMap();
+  #movedAt = -Infinity;
+  #pressedAt = -Infinity;
+  #isHolding = false;
+  #root;
+  #onFocusLost;
+
+  /**
+   * @param {HTMLElement} root
+   * @param {() => void} onFocusLost the focused button has gone; another must not inherit the key
+   */
+  constructor(root, onFocusLost) {
+    this.#root = root;
+    this.#onFocusLost = onFocusLost;
+    root.addEventListener("pointermove", () => {
+      this.#movedAt = performance.now();
+    });
+    root.addEventListener("pointerleave", () => setTimeout(() => this.settle()));
+    root.addEventListener("click", (event) => this.#press(event));
+    root.addEventListener("keydown", (event) => {
+      if (event.repeat && (event.key === "Enter" || event.key === " ")) event.preventDefault();
+    });
+  }
+
+  /** @param {Card[]} cards */
+  show(cards) {
+    this.#cards = cards.toSorted((a, b) => a.rank - b.rank);
+    const focused = this.#root.contains(document.activeElement) ? document.activeElement : null;
+    const isAimedAt = this.#isAimedAt();
+    const shown = /** @type {HTMLElement[]} */ ([...this.#root.children]);
+    // Under the pointer, cards keep their place and size, and new ones join at the end.
+    for (const node of shown) {
+      const isPinned = isAimedAt && node !== shown.at(-1);
+      node.style.height = isPinned ? `${node.getBoundingClientRect().height}px` : "";
+    }
+    this.#isHolding = isAimedAt;
+    this.#arrange(this.#root, this.#cards, isAimedAt, (node, card) => this.#fill(node, card));
+    this.#armWhatMoved();
+    if (focused && (!focused.isConnected || focused.closest(".gone"))) this.#onFocusLost();
+    else if (focused instanceof HTMLElement) focused.focus({ preventScroll: true });
+  }
+
+  /** Tidy up what was held in place, once the pointer has left. */
+  settle() {
+    if (this.#isHolding && !this.#isAimedAt()) this.show(this.#cards);
+  }
+
+  /** The buttons that can be pressed, from the top. */
+  get buttons() {
+    const live = this.#root.querySelectorAll("article:not(.gone) button:not(.gone)");
+    return /** @type {HTMLElement[]} */ ([...live]);
+  }
+
+  #isAimedAt() {
+    const now = performance.now();
+    // After a press, the change is the operator's own doing and is expected.
+    if (now - this.#pressedAt < AIMING_MS || !matchMedia("(any-hover: hover)").matches)
+      return false;
+    if (!this.#root.matches(":hover")) return false;
+    return now - this.#movedAt < AIMING_MS || this.#root.querySelector("button:hover") !== null;
+  }
+
+  /**
+   * Make the parent's children match the items, by key.
+   * @template {{key: string}} Item
+   * @param {HTMLElement} parent
+   * @param {Item[]} items
+   * @param {boolean} holds keep what has gone, struck out, and move nothing
+   * @param {(node: HTMLElement | undefined, item: Item) => HTMLElement} fill
+   */
+  #arrange(parent, items, holds, fill) {
+    const nodes = /** @type {HTMLElement[]} */ ([...parent.children]);
+    const left = new Map(nodes.map((node) => [node.dataset.key, node]));
+    const wanted = items.map((item) => {
+      const node = fill(left.get(item.key), item);
+      node.dataset.key = item.key;
+      left.delete(item.key);
+      return node;
+    });
+    for (const node of left.values()) {
+      if (holds) strikeOut(node);
+      else node.remove();
+    }
+    wanted.forEach((node, index) => {
+      if (holds && !node.parentNode) parent.append(node);
+      if (!holds && parent.children[index] !== node) {
+        parent.insertBefore(node, parent.children[index] ?? null);
+      }
+    });
+  }
+
+  /**
+   * @param {HTMLElement | undefined} existing
+   * @param {Card} card
+   */
+  #fill(existing, card) {
+    const parts = ["heading", "card-body", "card-actions", "card-remarks"];
+    const node =
+      existing ?? element("article", {}, ...parts.map((name) => element("div", { class: name })));
+    node.className = `card ${card.tone}`;
+    if (!(existing && this.#isHolding)) {
+      part(node, ".heading").replaceChildren(...card.heading);
+      part(node, ".card-body").replaceChildren(card.body);
+    }
+    const remarks = card.remarks.map((text) => element("p", { class: "notice warning" }, text));
+    part(node, ".card-remarks").replaceChildren(...remarks);
+    this.#arrange(part(node, ".card-actions"), card.actions, this.#isHolding, (old, action) => {
+      const button = old ?? element("button", { type: "button", "data-offer": action.offer });
+      if (button.classList.contains("gone")) this.#buttons.delete(button);
+      button.className = action.style ?? "";
+      // Replacing the label between a press and its release would swallow the click.
+      const label = element("span", {}, ...action.label);
+      if (!button.firstChild?.isEqualNode(label)) button.replaceChildren(label);
+      this.#buttons.set(
+        button,
+        Object.assign(this.#buttons.get(button) ?? {}, { run: action.run }),
+      );
+      return button;
+    });
+    return node;
+  }
+
+  #armWhatMoved() {
+    for (const button of this.buttons) {
+      const known = this.#buttons.get(button);
+      const top = Math.round(button.getBoundingClientRect().top + this.#root.scrollTop);
+      if (known && known.top !== top) {
+        known.top = top;
+        this.#disarm(button);
+      }
+    }
+  }
+
+  /** @param {HTMLElement} button */
+  #disarm(button) {
+    const known = this.#buttons.get(button);
+    if (!known) return;
+    button.setAttribute("aria-disabled", "true");
+    clearTimeout(known.timer);
+    known.timer = setTimeout(() => {
+      if (!button.closest(".gone")) button.removeAttribute("aria-disabled");
+    }, ARMING_MS);
+  }
+
+  /** @param {MouseEvent} event */
+  #press(event) {
+    const button = /** @type {Element} */ (event.target).closest("button");
+    if (!button || event.detail > 1 || button.hasAttribute("aria-disabled")) return;
+    this.#pressedAt = performance.now();
+    this.#disarm(button);
+    this.#buttons.get(button)?.run();
+  }
+}
+
+/** @param {HTMLElement} node */
+function strikeOut(node) {
+  node.classList.add("gone");
+  node.dataset.gone = say("gone");
+  for (const button of node.matches("button") ? [node] : node.querySelectorAll("button")) {
+    button.classList.add("gone");
+    button.setAttribute("aria-disabled", "true");
+  }
+}

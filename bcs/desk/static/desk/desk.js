@@ -1,0 +1,159 @@
+/** The desk: joins the socket to the diagram, the cards, the composer and the log. */
+import { callApi } from "../ui/api.js";
+import { element, newId, part } from "../ui/dom.js";
+import { Attention, alarmOf } from "./attention.js";
+import { Cards } from "./cards.js";
+import { Connection } from "./connection.js";
+import { offerCorrection } from "./correction.js";
+import { listenForKeys } from "./keys.js";
+import { drawLine } from "./line.js";
+import { addToLog } from "./log.js";
+import { plainText } from "./message-view.js";
+import { cardsFor, noticeCard, plainAction, RANK } from "./needs.js";
+import { Outbox } from "./outbox.js";
+import {
+  clockTime,
+  elapsed,
+  firstCursor,
+  link,
+  nameOf,
+  now,
+  say,
+  setClock,
+  station,
+} from "./page.js";
+import { keepUp, showSimulator } from "./upkeep.js";
+import { Writing } from "./writing.js";
+
+const ANNOUNCEMENTS_KEPT = 5;
+
+/** @type {import("./types.js").State | null} */
+let state = null;
+let failure = ""; // of the last button that was not a message
+
+const isLive = () => connection.status === "live";
+const attention = new Attention(part(document, "#sound"));
+const outbox = new Outbox(drawCards, isLive);
+const writing = new Writing(outbox, isLive);
+const { line } = writing.composer;
+const cards = new Cards(part(document, "#cards"), () => line.focus());
+const connection = new Connection(link.link, firstCursor, {
+  entry: onEntry,
+  state: onState,
+  status: onStatus,
+  clock: setClock,
+  tick: onTick,
+});
+listenForKeys(line, cards);
+offerCorrection();
+part(document, "#reopen").addEventListener("click", async () => {
+  await callApi("POST", `/links/${link.link}/outages`);
+  location.reload();
+});
+
+/** @type {import("./needs.js").Hands} */
+const hands = {
+  send({ type, fields, about, text }, edition) {
+    outbox.reply({ id: newId(), type, fields, about, edition, text: text ?? {} });
+  },
+  complete: ({ type, fields, about }) => writing.composer.open(type, fields, about),
+  outline: (offer) => writing.outline(offer),
+  async post(path, body) {
+    const answer = await callApi("POST", `/links/${link.link}${path}`, body);
+    failure = answer.ok ? "" : (answer.body.detail ?? say("no_answer"));
+    drawCards();
+  },
+  writeBulletin() {
+    writing.composer.open(
+      writing.composer.types.find(({ act }) => act === "bulletin")?.number ?? "",
+    );
+  },
+};
+
+/** @param {import("./types.js").Entry} entry */
+function onEntry(entry) {
+  addToLog(part(document, "#log"), entry);
+  outbox.confirm(entry.id);
+  const isNews = state && entry.to === station && ["message", "proposal"].includes(entry.kind);
+  if (!isNews) return;
+  const sender = say("from", { station: nameOf(entry.from) });
+  const announcer = part(document, "#announcer");
+  announcer.append(element("p", {}, `${sender}: ${plainText(entry)}`));
+  if (announcer.children.length > ANNOUNCEMENTS_KEPT) announcer.firstElementChild?.remove();
+  attention.notify(sender, plainText(entry));
+}
+
+/** @param {import("./types.js").State} next */
+async function onState(next) {
+  const before = state;
+  state = next;
+  draw();
+  if (next.holds_desk) {
+    const undelivered = next.waiting.filter((each) => each.to === station && !each.delivered_at);
+    connection.reportDelivered(undelivered.map(({ seq }) => seq));
+    if (!before?.holds_desk && document.activeElement === document.body) line.focus();
+    const known = new Set(before?.reminders.map(({ detail }) => detail));
+    if (next.reminders.some(({ detail }) => !known.has(detail))) attention.play("reminder");
+  }
+  if (await writing.follow(next)) draw();
+}
+
+/** @param {import("./connection.js").Status} status */
+function onStatus(status) {
+  part(document, "#desk").dataset.connection = status;
+  const banner = part(document, "#stale");
+  banner.hidden = status === "live";
+  for (const node of banner.querySelectorAll("[data-when]")) {
+    node.toggleAttribute("hidden", !node.matches(`[data-when~="${status}"]`));
+  }
+  const silence = Date.now() - connection.lastHeard;
+  part(banner, "time").textContent = clockTime(new Date(now().getTime() - silence));
+  if (status !== "live") attention.raise("lost", say("title_lost"));
+  drawCards();
+}
+
+function onTick() {
+  part(document, "#clock").textContent = clockTime(now());
+  for (const timer of document.querySelectorAll("[data-since]")) {
+    timer.textContent = elapsed(timer.getAttribute("data-since") ?? "");
+  }
+  attention.tick();
+  cards.settle();
+  if (state && isLive()) keepUp(state);
+}
+
+function draw() {
+  if (!state) return;
+  drawLine(part(document, "#line"), state, writing.voltages);
+  part(document, "#watching").hidden = state.holds_desk;
+  for (const control of document.querySelectorAll("#writing, #correct, #hand-over")) {
+    control.toggleAttribute("hidden", !state.holds_desk);
+  }
+  for (const tab of document.querySelectorAll("[data-link]")) {
+    const urgency = state.waiting_elsewhere[tab.getAttribute("data-link") ?? ""];
+    const tag = part(tab, ".tag");
+    tag.hidden = !urgency;
+    tag.className = urgency === "emergency" ? "tag error" : "tag warning";
+    tag.textContent = say(urgency === "emergency" ? "emergency" : "title_waiting");
+  }
+  showSimulator(state);
+  drawCards();
+  const alarm = alarmOf(state);
+  if (isLive()) attention.raise(alarm, say(alarm === "emergency" ? "emergency" : "title_waiting"));
+}
+
+function drawCards() {
+  const all = [...outbox.cards, ...(state ? cardsFor(state, hands) : [])];
+  if (failure) {
+    const dismiss = plainAction("dismiss", () => {
+      failure = "";
+      drawCards();
+    });
+    const card = noticeCard("failure", say("not_sent"), failure);
+    all.push({ ...card, rank: RANK.trouble, tone: "alarm", actions: [dismiss] });
+  }
+  cards.show(all);
+  const count = all.filter(({ rank }) => rank <= RANK.reminder).length;
+  part(document, "#needs-count").textContent = String(count);
+  part(document, "#needs-count").hidden = !count;
+}

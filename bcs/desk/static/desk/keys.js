@@ -1,0 +1,43 @@
+/** The desk without a mouse. */
+import { part } from "../ui/dom.js";
+
+/**
+ * @param {HTMLInputElement} line
+ * @param {import("./cards.js").Cards} cards
+ */
+export function listenForKeys(line, cards) {
+  const help = part(document, "#keys", HTMLDialogElement);
+  part(document, "#show-keys").addEventListener("click", () => help.showModal());
+
+  addEventListener("keydown", (event) => {
+    const target = /** @type {HTMLElement} */ (event.target);
+    if (target.closest("dialog") || (event.ctrlKey && !event.altKey) || event.metaKey) return;
+    const isIdleLine = target === line && !line.value;
+    const isTyping = target.matches("input, select, textarea") && !isIdleLine;
+    const { buttons } = cards;
+    const index = buttons.indexOf(target);
+
+    // Ctrl with Alt is AltGr, which types letters on these keyboards.
+    if (event.altKey && !event.ctrlKey && /^Digit[1-9]$/.test(event.code)) {
+      document
+        .querySelectorAll("a[data-link]")
+        [Number(event.code.at(-1)) - 1]?.dispatchEvent(new MouseEvent("click"));
+    } else if (isTyping || (event.altKey && !event.ctrlKey)) {
+      return;
+    } else if (event.key === "?") {
+      help.showModal();
+    } else if (event.key === "ArrowLeft" && index < 0) {
+      // Never straight onto a revocation or the end of a closure.
+      const routine = buttons.find((button) => !button.classList.contains("exception"));
+      (routine ?? part(document, "#cards")).focus();
+    } else if (/^Arrow(Down|Up)$/.test(event.key) && target.closest("#cards")) {
+      buttons[index + (event.key === "ArrowDown" ? 1 : -1)]?.focus();
+    } else if (event.key === "Escape" || (event.key === "ArrowRight" && index >= 0)) {
+      line.focus();
+    } else {
+      if (event.key.length === 1 && event.key !== " ") line.focus();
+      return;
+    }
+    event.preventDefault();
+  });
+}

@@ -1,0 +1,54 @@
+/** An entry as the cards and the log both show it. */
+import { element } from "../ui/dom.js";
+import { wording } from "../ui/wording.js";
+import { datedTime, languages, nameOf, say, station } from "./page.js";
+
+/** @typedef {import("./types.js").Entry} Entry */
+
+/** @param {Entry} entry */
+export function heading(entry) {
+  const party =
+    entry.from === station
+      ? say("to", { station: nameOf(entry.to) })
+      : say("from", { station: nameOf(entry.from) });
+  /** @type {[unknown, string, string][]} */
+  const tags = [
+    [entry.act === "emergency", "error", "emergency"],
+    [entry.conflict, "error", "irregular"],
+    [entry.marks?.includes("past_border"), "error", "past_border"],
+    [entry.channel, "", "recorded"],
+    [entry.act === "free_text", "warning", "untranslated"],
+  ];
+  return [
+    element("time", {}, datedTime(entry.happened_at)),
+    element("b", {}, entry.type),
+    element("span", {}, party),
+    ...tags
+      .filter(([applies]) => applies)
+      .map(([_applies, tone, key]) => element("span", { class: `tag ${tone}` }, say(key))),
+  ];
+}
+
+/** @param {Entry} entry */
+export function body(entry) {
+  if (entry.kind !== "message") return element("p", {}, entry.summary);
+  const block = wording(entry, languages);
+  block.firstElementChild?.append(element("span", { class: "signature" }, signature(entry)));
+  if (entry.irregular) block.append(element("p", {}, say("reason", { reason: entry.irregular })));
+  return block;
+}
+
+/**
+ * A sentence such as "Nein, warten!" names no train, so the values that it leaves out follow it.
+ * @param {Entry} entry
+ */
+function signature(entry) {
+  const unspoken = entry.unspoken.map((name) => ` [${entry.fields[name]}]`).join("");
+  return entry.signed_by ? `${unspoken} — ${entry.signed_by}` : unspoken;
+}
+
+/** @param {Entry} entry */
+export function plainText(entry) {
+  const language = languages.find((each) => each in (entry.text ?? {}));
+  return language ? entry.text[language] : (entry.summary ?? "");
+}

@@ -1,0 +1,82 @@
+/** What the server told this page about itself, and the server's clock. */
+import { fillIn, pageData } from "../ui/dom.js";
+import { readingOrder } from "../ui/wording.js";
+
+const data = pageData("desk-data");
+
+/** @type {import("../ui/wording.js").Link} */
+export const link = data.link;
+/** @type {string | null} null for a supervisor */
+export const station = data.station;
+/** @type {number} */
+export const firstCursor = data.after;
+export const languages = readingOrder(link);
+
+/**
+ * @param {string} key
+ * @param {Record<string, string | number>} [values]
+ */
+export function say(key, values = {}) {
+  return fillIn(data.strings[key], values);
+}
+
+/** @param {string} slug */
+export function nameOf(slug) {
+  const found = link.stations.find((each) => each.slug === slug);
+  return found?.names[languages[0]] ?? found?.name ?? slug;
+}
+
+/** @param {string | null} slug */
+export function neighbourOf(slug) {
+  return link.stations[link.stations[0].slug === slug ? 1 : 0].slug;
+}
+
+let clockOffset = 0;
+
+/** The desk's computer may be wrong; every time shown or sent is the server's. */
+export function now() {
+  return new Date(Date.now() + clockOffset);
+}
+
+/** @param {string} serverTime */
+export function setClock(serverTime) {
+  clockOffset = Date.parse(serverTime) - Date.now();
+}
+
+const timeOfDay = new Intl.DateTimeFormat("en-GB", { timeZone: link.zone, timeStyle: "medium" });
+const day = new Intl.DateTimeFormat(languages[0], {
+  timeZone: link.zone,
+  day: "numeric",
+  month: "short",
+});
+
+/** @param {string | Date} moment */
+export function clockTime(moment) {
+  return timeOfDay.format(new Date(moment));
+}
+
+/**
+ * With its day, once it is too old to be taken for today's.
+ * @param {string} moment
+ */
+export function datedTime(moment) {
+  const isOld = now().getTime() - Date.parse(moment) > 12 * 3600_000;
+  return isOld ? `${day.format(new Date(moment))} ${clockTime(moment)}` : clockTime(moment);
+}
+
+/** @param {string} since */
+export function elapsed(since) {
+  const seconds = Math.max(0, Math.floor((now().getTime() - Date.parse(since)) / 1000));
+  const minutes = Math.floor(seconds / 60);
+  if (minutes >= 60) return `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+  return `${minutes}:${String(seconds % 60).padStart(2, "0")}`;
+}
+
+/** Kept for this tab and link, across a reload. */
+export const kept = {
+  /** @param {string} name */
+  get: (name) => JSON.parse(sessionStorage.getItem(`${station}/${link.link}/${name}`) ?? "null"),
+  /** @type {(name: string, value: unknown) => void} */
+  set: (name, value) =>
+    sessionStorage.setItem(`${station}/${link.link}/${name}`, JSON.stringify(value)),
+};
