@@ -61,13 +61,19 @@ def grant(state: State, message: Message, subject: Item | None) -> State:
     asked = find(state.requests, holder, train_of(message))
     awaited = message.values.get("after_train", "")
     still_out = any(same_train(each.train, awaited) for each in state.movements)
+    # Only a recorded grant can meet these, and it must not revive what has been overtaken.
+    held = find(state.permissions, holder, train_of(message))
+    void = bool(held and (held.void or held.revocation)) or (
+        state.closed and message.act != Act.GRANT_TRIP
+    )
     permission = begun_by(
         message,
         Permission,
         station=holder,
         grantor=message.sender,
+        void=void,
         waits_for=awaited if still_out else "",
-        **_run(state, message, asked or find(state.permissions, holder, train_of(message))),
+        **_run(state, message, asked or held),
     )
     return replace(
         state,

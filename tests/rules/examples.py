@@ -1,0 +1,26 @@
+"""The rules' example tests as plain functions, for tests that run them under a change."""
+
+from tests.rules import (
+    test_corrections,
+    test_entering,
+    test_hodos,
+    test_kinds,
+    test_obb,
+    test_other_lines,
+    test_reminders,
+)
+
+EXAMPLES = [
+    function
+    for module in (
+        test_other_lines,
+        test_hodos,
+        test_obb,
+        test_entering,
+        test_kinds,
+        test_corrections,
+        test_reminders,
+    )
+    for name, function in vars(module).items()
+    if name.startswith("test_")
+]
