@@ -229,5 +229,6 @@ class LinkSocket(AsyncWebsocketConsumer):
             await self.close(code)
 
     async def _turn_away(self, status: int) -> None:
-        await self.base_send({"type": "websocket.http.response.start", "status": status})
-        await self.base_send({"type": "websocket.http.response.body", "body": b""})
+        send: Any = self.base_send  # Channels has no call for a refusal with a status
+        await send({"type": "websocket.http.response.start", "status": status})
+        await send({"type": "websocket.http.response.body", "body": b""})
