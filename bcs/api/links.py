@@ -3,11 +3,12 @@
 from typing import Annotated
 
 from django.http import HttpRequest, JsonResponse
-from ninja import Path, Query, Router
+from ninja import Path, Query, Router, Schema
 from pydantic import Field, StrictBool
 
 from bcs.api import schemas
 from bcs.journal import corrections, duty
+from bcs.journal.describing import summarised
 from bcs.journal.overview import overview
 from bcs.journal.reading import PAGE, entries_after
 from bcs.network.access import caller_on, operator_of, readable_links
@@ -15,6 +16,11 @@ from bcs.ui.schemas import Body, Seq, responses
 
 router = Router(tags=["links"])
 _ENTRY = responses(201, schema=schemas.Entry)
+
+
+class Page(Schema):
+    after: Seq = 0
+    limit: Annotated[int, Field(ge=1, le=PAGE)] = PAGE
 
 
 class Proposal(Body):
@@ -52,11 +58,11 @@ def link_state(request: HttpRequest, link: str) -> JsonResponse:
 def entries(
     request: HttpRequest,
     link: str,
-    after: Query[Seq] = 0,
-    limit: Query[Annotated[int, Field(ge=1, le=PAGE)]] = PAGE,
+    page: Query[Page],
 ) -> JsonResponse:
     found, _operator = caller_on(request, link)
-    return JsonResponse({"entries": [e.to_json(found) for e in entries_after(found, after, limit)]})
+    read = entries_after(found, page.after, page.limit)
+    return JsonResponse({"entries": [summarised(entry.to_json(found), found) for entry in read]})
 
 
 @router.post("/links/{link}/corrections", response=_ENTRY)
@@ -64,7 +70,7 @@ def propose_correction(request: HttpRequest, link: str, body: Proposal) -> JsonR
     """Propose that the section is free or, with `train` and `origin`, occupied by that train."""
     found, operator = caller_on(request, link)
     entry = corrections.propose(found, operator, **body.model_dump())
-    return JsonResponse(entry.to_json(found), status=201)
+    return JsonResponse(summarised(entry.to_json(found), found), status=201)
 
 
 @router.post("/links/{link}/corrections/{seq}", response=_ENTRY)
@@ -73,27 +79,30 @@ def answer_correction(
 ) -> JsonResponse:
     found, operator = caller_on(request, link)
     entry = corrections.answer_proposal(found, operator, seq, confirmed=body.confirmed)
-    return JsonResponse(entry.to_json(found), status=201)
+    return JsonResponse(summarised(entry.to_json(found), found), status=201)
 
 
 @router.post("/links/{link}/outages", response=_ENTRY)
 def declare_outage(request: HttpRequest, link: str) -> JsonResponse:
     """Hold authorities back until both desks have confirmed the state."""
     found, operator = caller_on(request, link)
-    return JsonResponse(corrections.declare_outage(found, operator).to_json(found), status=201)
+    entry = corrections.declare_outage(found, operator)
+    return JsonResponse(summarised(entry.to_json(found), found), status=201)
 
 
 @router.post("/links/{link}/confirmations", response=_ENTRY)
 def confirm_state(request: HttpRequest, link: str, body: Confirmation) -> JsonResponse:
     found, operator = caller_on(request, link)
     entry = corrections.confirm_state(found, operator, body.seen)
-    return JsonResponse(entry.to_json(found), status=201)
+    return JsonResponse(summarised(entry.to_json(found), found), status=201)
 
 
 @router.post("/duty", response=responses(200, schema=schemas.Links))
 def take_duty(request: HttpRequest, body: Takeover) -> JsonResponse:
     """Take the caller's desk. `seen` gives, by link, the `seq` of the state that was read."""
     duty.take_duty(operator_of(request), body.seen)
+    if request.session.session_key:
+        request.session.modified = True  # renews it, so that it cannot run out during the shift
     return links(request)
 
 

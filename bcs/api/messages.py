@@ -6,6 +6,7 @@ from ninja import Path, Router
 from bcs.api import schemas
 from bcs.journal import messages, receipts
 from bcs.journal.appending import Stored
+from bcs.journal.describing import summarised
 from bcs.network.access import caller_on
 from bcs.network.models import Link
 from bcs.ui.schemas import Body, Seq, responses
@@ -40,4 +41,5 @@ def acknowledge(request: HttpRequest, link: str, seq: Path[Seq]) -> JsonResponse
 
 
 def _answer(link: Link, stored: Stored) -> JsonResponse:
-    return JsonResponse(stored.entry.to_json(link), status=201 if stored.created else 200)
+    entry = summarised(stored.entry.to_json(link), link)
+    return JsonResponse(entry, status=201 if stored.created else 200)

@@ -48,3 +48,13 @@ class Links(BaseModel):
 class Catalogue(Open):
     edition: int
     types: list[dict[str, Any]]
+
+
+class Checkpoint(Open):
+    format: int
+    made_at: datetime
+    made_by: str
+    journals: list[dict[str, Any]]
+    editions: list[dict[str, Any]]
+    public_key: str
+    signature: str

@@ -1,29 +1,19 @@
 """Version 1 of the API: its routers, and how errors leave it."""
 
-import json
-from typing import Any, NoReturn
+from typing import NoReturn
 
-from django.http import HttpRequest
+from django.http import Http404, HttpRequest
 from django.utils.translation import gettext as _
 from ninja import NinjaAPI
 from ninja.errors import AuthenticationError, HttpError, ValidationError
-from ninja.parser import Parser
 
-from bcs.api import catalogue, links, messages
+from bcs.api import catalogue, links, messages, records
 from bcs.api.auth import CookieAuth, TokenAuth
+from bcs.api.parsing import ObjectParser
 from bcs.fallback.api import router as fallback_router
 from bcs.network.access import not_signed_in
 from bcs.orders.api import router as orders_router
-from bcs.ui.rejections import Rejected
-
-
-class ObjectParser(Parser):
-    def parse_body(self, request: HttpRequest) -> dict[str, Any]:
-        body = json.loads(request.body)
-        if not isinstance(body, dict):
-            raise TypeError("the body is not an object")
-        return body
-
+from bcs.ui.rejections import Rejected, not_found
 
 api = NinjaAPI(
     title="BCS",
@@ -33,7 +23,8 @@ api = NinjaAPI(
     parser=ObjectParser(),
     docs_url=None,  # its viewer would load from a CDN
 )
-for router in (catalogue.router, links.router, messages.router, fallback_router, orders_router):
+_own_routers = (catalogue.router, links.router, messages.router, records.router)
+for router in (*_own_routers, fallback_router, orders_router):
     api.add_router("", router)
 
 
@@ -43,8 +34,15 @@ def _unauthenticated(request: HttpRequest, error: AuthenticationError) -> NoRetu
     raise not_signed_in()
 
 
+@api.exception_handler(Http404)
+def _missing(request: HttpRequest, error: Http404) -> NoReturn:
+    raise not_found()
+
+
 @api.exception_handler(HttpError)
 def _unreadable(request: HttpRequest, error: HttpError) -> NoReturn:
+    if isinstance(error.__cause__, Rejected):  # ninja wraps whatever the parser raises
+        raise error.__cause__
     if error.status_code == 403:
         raise Rejected(403, "csrf_failed", _("The page is out of date. Reload it and try again."))
     raise Rejected(error.status_code, "bad_request", _("The request could not be read."))

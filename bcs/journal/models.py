@@ -2,6 +2,7 @@ from typing import Any
 
 from django.db import models
 
+from bcs.journal.purposes import IS_LASTING
 from bcs.network.models import Link
 
 
@@ -44,6 +45,9 @@ class Entry(models.Model):
             models.Index(fields=["link", "happened_at"], name="entry_by_time"),
             models.Index(fields=["link", "about"], name="entry_by_subject"),
             models.Index(fields=["link", "train", "seq"], name="entry_by_train"),
+            models.Index(
+                fields=["link", "seq"], condition=models.Q(IS_LASTING), name="entry_lasting"
+            ),
         ]
 
     def __str__(self) -> str:

@@ -17,3 +17,9 @@ def issue_token(operator: Operator) -> str:
 
 def owner_of(token: str) -> Operator | None:
     return Operator.objects.filter(token__digest=digest_of(token), is_active=True).first()
+
+
+def bearer_token(authorization: str) -> str:
+    """The token in an Authorization header, or nothing."""
+    scheme, _space, token = authorization.partition(" ")
+    return token if scheme.lower() == "bearer" else ""

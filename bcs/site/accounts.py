@@ -9,6 +9,7 @@ from django.contrib.auth import login, update_session_auth_hash
 from django.contrib.auth.decorators import login_required
 from django.contrib.auth.forms import PasswordChangeForm
 from django.contrib.auth.views import LoginView
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext_lazy as _
@@ -18,11 +19,16 @@ from bcs.network.access import operator_of
 from bcs.network.models import Operator
 
 
+def _demo_accounts() -> QuerySet[Operator]:
+    accounts = Operator.objects.filter(is_demo=True, is_active=True)
+    return accounts.exclude(username__startswith="simulator-")
+
+
 class SignInView(LoginView):
     template_name = "accounts/sign_in.html"
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        accounts = Operator.objects.filter(is_demo=True) if settings.BCS_DEMO else []
+        accounts = _demo_accounts() if settings.BCS_DEMO else []
         return super().get_context_data(
             demo_accounts=accounts, languages=settings.LANGUAGES, **kwargs
         )
@@ -64,8 +70,9 @@ def profile(request: HttpRequest) -> HttpResponse:
 
 @require_GET
 def demo_sign_in(request: HttpRequest, username: str) -> HttpResponse:
-    if not settings.BCS_DEMO:
+    # The demo listens on loopback only; a proxy in front of it would open it to everyone.
+    if not settings.BCS_DEMO or "X-Forwarded-For" in request.headers:
         raise Http404
-    operator = get_object_or_404(Operator, username=username, is_demo=True, is_active=True)
+    operator = get_object_or_404(_demo_accounts(), username=username)
     login(request, operator, backend="django.contrib.auth.backends.ModelBackend")
     return redirect("desk:home")

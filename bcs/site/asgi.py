@@ -18,16 +18,18 @@ _http: Any = get_wsgi_application()
 
 from bcs.desk.hub import lifespan  # noqa: E402 - these need the models loaded
 from bcs.desk.socket import LinkSocket  # noqa: E402
+from bcs.site import gate, metrics  # noqa: E402
 
 _socket: Any = LinkSocket.as_asgi()
 _sockets: list[Any] = [
     re_path(r"^ws/v1/links/(?P<link>[-a-zA-Z0-9_]+)$", _socket),
     re_path(r"", _socket, {"link": ""}),  # refused like any unknown link
 ]
-application = ProtocolTypeRouter(
-    {
-        "http": WSGIMiddleware(_http, workers=settings.BCS_HTTP_THREADS),
-        "websocket": URLRouter(_sockets),
-        "lifespan": lifespan,
-    }
-)
+_pool: Any = WSGIMiddleware(_http, workers=settings.BCS_HTTP_THREADS)
+_router: Any = URLRouter(_sockets)
+_protocols: dict[str, Any] = {
+    "http": gate.allow_own_address(gate.read_body_first(_pool)),
+    "websocket": gate.allow_own_address(metrics.count_sockets(_router)),
+    "lifespan": lifespan,
+}
+application = ProtocolTypeRouter(_protocols)

@@ -1,35 +1,115 @@
-"""The `bcs` command: Django's own, with errors in one line."""
+"""The `bcs` command: Django's own, with the product's commands first and errors in one line."""
 
 import os
 import sys
+from difflib import get_close_matches
 
+import django
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import (
+    BaseCommand,
+    CommandError,
+    execute_from_command_line,
+    get_commands,
+    load_command_class,
+)
+from django.db import Error as DatabaseError
+from django.db import connections
+
+from bcs import __version__
 from bcs.paths import IS_CHECKOUT, RESOURCES
 from bcs.site.folders import default_data_dir
+from bcs.site.logs import redact
+from bcs.ui.rejections import Rejected
+
+_FIRST = ("demo", "init", "serve", "token", "render", "form", "catalogue")
 
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "bcs.site.settings")
-    if sys.argv[1:2] == ["demo"]:
+    arguments = sys.argv[1:]
+    if arguments[:1] == ["demo"]:
         os.environ.setdefault("BCS_DATA_DIR", str(default_data_dir("bcs-demo")))
+        os.environ.setdefault("BCS_LOG_LEVEL", "warning")
+    if arguments[:1] != ["serve"]:
+        os.environ.setdefault("BCS_LOG_FORMAT", "text")
+    try:
+        _dispatch(arguments)
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except BrokenPipeError:  # as in `bcs verify | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(141)
+    except Exception as error:
+        if "--traceback" in arguments:
+            raise
+        print("Error:", redact(" ".join(_explain(error).split())), file=sys.stderr)
+        sys.exit(getattr(error, "returncode", 1))
+
+
+def _dispatch(arguments: list[str]) -> None:
+    if arguments in (["--version"], ["version"]):
+        return print(__version__)
     if IS_CHECKOUT:
         from bcs.translations import compile_catalogues
 
         compile_catalogues(RESOURCES / "locale")
-
-    from django.core.exceptions import ImproperlyConfigured
-    from django.core.management import execute_from_command_line
-    from django.db import DatabaseError
-
-    from bcs.ui.rejections import Rejected
-
+    django.setup()
+    if arguments in ([], ["help"], ["--help"], ["-h"]):
+        return print(_help())
+    name, apps = arguments[0], get_commands()
+    if name != "help" and name not in apps:
+        guesses = "".join(f" Did you mean `{each}`?" for each in get_close_matches(name, apps, 1))
+        raise CommandError(f"There is no command {name!r}.{guesses} See `bcs --help`.")
+    if not apps.get(name, "").startswith("bcs."):
+        return execute_from_command_line(["bcs", *arguments])
     try:
-        execute_from_command_line(["bcs", *sys.argv[1:]])
-    except KeyboardInterrupt:
-        sys.exit(130)
-    except (Rejected, ImproperlyConfigured, OSError, DatabaseError) as error:
-        if "--traceback" in sys.argv:
-            raise
-        line = " ".join(str(error).split())
-        if isinstance(error, DatabaseError):
-            line = f"The database cannot be used ({line}). Is it running, and has `bcs init` run?"
-        sys.exit(f"Error: {line}")
+        return _run(load_command_class(apps[name], name), name, arguments[1:])
+    finally:
+        connections.close_all()
+
+
+def _run(command: BaseCommand, name: str, arguments: list[str]) -> None:
+    command.suppressed_base_arguments = {
+        *("--version", "--verbosity", "--settings", "--pythonpath"),
+        *("--no-color", "--force-color"),
+    }
+    parser = command.create_parser("bcs", name)
+    try:
+        try:
+            options = parser.parse_intermixed_args(arguments)  # field=value after an option, too
+        except TypeError:  # which argparse cannot do for a command with subcommands
+            options = parser.parse_args(arguments)
+    except CommandError as error:
+        problem = str(error).removeprefix("Error: ")
+        raise CommandError(f"{problem}. See `bcs {name} --help`.", returncode=2) from None
+    command.execute(**vars(options))
+
+
+def _help() -> str:
+    apps = get_commands()
+    own = sorted(name for name, app in apps.items() if app.startswith("bcs."))
+    lines = ["usage: bcs COMMAND [options]", ""]
+    for name in dict.fromkeys([*(name for name in _FIRST if name in own), *own]):
+        summary = load_command_class(apps[name], name).help.split(". ")[0].rstrip(".")
+        lines.append(f"  {name:12}{summary}")
+    lines += [
+        "",
+        "`bcs COMMAND --help` says more. BCS_DATA_DIR names the folder that holds the data.",
+        "Django's commands work too, such as createsuperuser, changepassword and check;",
+        "`bcs help --commands` lists them all.",
+    ]
+    return "\n".join(lines)
+
+
+def _explain(error: Exception) -> str:
+    if isinstance(error, DatabaseError):
+        return f"The database cannot be used ({error}). Is it running, and has `bcs init` run?"
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}."
+    if isinstance(error, CommandError | Rejected | ImproperlyConfigured | OSError):
+        return str(error)
+    if isinstance(error, UnicodeError):
+        return f"Some text is not valid UTF-8 ({error})."
+    return f"Unexpected {type(error).__name__}: {error}. Run again with --traceback to see where."

@@ -1,37 +1,64 @@
 import logging
 from collections.abc import Callable
+from contextlib import suppress
 
 from django.conf import settings
-from django.db import InterfaceError, OperationalError
-from django.http import HttpRequest, HttpResponse
+from django.core.exceptions import DisallowedHost
+from django.db import DatabaseError, InterfaceError, OperationalError
+from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest
 from django.utils import translation
 from django.utils.translation import gettext as _
 
 from bcs.network.models import Operator
+from bcs.network.tokens import bearer_token, owner_of
 from bcs.site.errors import respond
+from bcs.site.gate import body_limit
 from bcs.ui.rejections import Rejected
 
 logger = logging.getLogger(__name__)
 Handler = Callable[[HttpRequest], HttpResponse]
 
 
+def require_a_known_host(get_response: Handler) -> Handler:
+    """Say what to set, where Django would only say "Bad Request"."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        try:
+            request.get_host()
+        except DisallowedHost:
+            detail = "BCS does not know this host name. Add it to BCS_ALLOWED_HOSTS."
+            if request.path.startswith("/api/"):
+                return respond(request, Rejected(400, "unknown_host", detail))
+            # Not a page: its stylesheet would be refused too.
+            return HttpResponseBadRequest(detail, content_type="text/plain")
+        return get_response(request)
+
+    return middleware
+
+
 def speak_the_operators_language(get_response: Handler) -> Handler:
     """Use the profile's language, never the browser's. Before sign-in, `?language=` chooses."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
+        _activate(request.GET.get("language") or request.COOKIES.get("language"))
+        if "\0" in request.COOKIES.get(settings.SESSION_COOKIE_NAME, ""):
+            return respond(request, _unreadable())
         try:
-            signed_in = isinstance(request.user, Operator)
+            if request.path != "/healthz" and isinstance(request.user, Operator):
+                _activate(request.user.language)
         except (OperationalError, InterfaceError) as error:
             return respond(request, _database_down(error))
-        language = request.GET.get("language") or request.COOKIES.get("language")
-        if signed_in:
-            language = request.user.language  # type: ignore[union-attr]
-        known = language in dict(settings.LANGUAGES)
-        # Not undone afterwards: a streamed response is written after this returns.
-        translation.activate(language if language and known else settings.LANGUAGE_CODE)
         return get_response(request)
 
     return middleware
+
+
+def speak_the_token_owners_language(request: HttpRequest) -> None:
+    """For answers given before the API has looked at the token."""
+    with suppress(DatabaseError, InterfaceError):
+        token = bearer_token(request.headers.get("Authorization", ""))
+        if token and (owner := owner_of(token)):
+            _activate(owner.language)
 
 
 class RejectionMiddleware:
@@ -41,20 +68,24 @@ class RejectionMiddleware:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
-        is_upload = request.content_type == "multipart/form-data"
-        is_small = request.path.startswith("/api/") and not is_upload
-        limit = settings.BCS_MAX_BODY_BYTES if is_small else settings.BCS_MAX_UPLOAD_BYTES
+        limit = body_limit(request.path, request.content_type or "")
         if int(request.META.get("CONTENT_LENGTH") or 0) > limit:
-            _drain(request)
+            speak_the_token_owners_language(request)
             detail = _("This is too large. The limit is %(kilobytes)s kB.")
             return respond(
                 request, Rejected(413, "too_large", detail % {"kilobytes": limit // 1024})
             )
         if "\0" in request.path or "%00" in request.META.get("QUERY_STRING", ""):
-            return respond(
-                request, Rejected(400, "bad_request", _("The request could not be read."))
-            )
-        return self.get_response(request)
+            speak_the_token_owners_language(request)
+            return respond(request, _unreadable())
+        response = self.get_response(request)
+        if response.status_code == 405:
+            speak_the_token_owners_language(request)
+            allowed = response.get("Allow", "")
+            detail = _("This address does not take that kind of request.")
+            response = respond(request, Rejected(405, "method_not_allowed", detail))
+            response["Allow"] = allowed
+        return response
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, OperationalError | InterfaceError):
@@ -62,15 +93,17 @@ class RejectionMiddleware:
         return respond(request, error) if isinstance(error, Rejected) else None
 
 
+def _activate(language: str | None) -> None:
+    # Not undone afterwards: a streamed response is written after the middleware returns.
+    known = language in dict(settings.LANGUAGES)
+    translation.activate(language if language and known else settings.LANGUAGE_CODE)
+
+
+def _unreadable() -> Rejected:
+    return Rejected(400, "bad_request", _("The request could not be read."))
+
+
 def _database_down(error: Exception) -> Rejected:
     logger.error("The database cannot be used: %s", error)
     detail = _("The server cannot use its database. Use the fallback form.")
     return Rejected(503, "database_down", detail)
-
-
-def _drain(request: HttpRequest) -> None:
-    """A client that is still writing would see a broken pipe in place of the answer."""
-    chunk = 256 * 1024
-    for _chunk in range(2 * settings.BCS_MAX_UPLOAD_BYTES // chunk):
-        if not request.read(chunk):
-            return

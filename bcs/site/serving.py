@@ -1,13 +1,24 @@
 """Starting uvicorn, once the installation is fit to serve."""
 
 import argparse
+import logging
+import os
 import socket
+from contextlib import ExitStack
+from tempfile import TemporaryDirectory
 
 import uvicorn
 from django.conf import settings
+from django.core import checks
 from django.core.management import CommandError
-from django.db import connection, connections
-from django.db.migrations.executor import MigrationExecutor
+from django.db import connections
+
+from bcs.fallback import snapshot
+from bcs.records.schema import is_up_to_date, require_database
+
+logger = logging.getLogger(__name__)
+
+EVERY_ADDRESS = ("0.0.0.0", "::")
 
 
 def port_number(text: str) -> int:
@@ -16,35 +27,63 @@ def port_number(text: str) -> int:
     return int(text)
 
 
-def require_installation() -> None:
+def require_data() -> None:
     if not (settings.BCS_DATA_DIR / "secret_key").exists():
         raise CommandError(f"{settings.BCS_DATA_DIR} holds no installation. Run `bcs init`.")
-    executor = MigrationExecutor(connection)
-    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-        raise CommandError("The data is from an earlier release. Run `bcs init` to upgrade it.")
+    require_database()
+
+
+def require_installation() -> None:
+    require_data()
+    if not is_up_to_date():
+        raise CommandError("The database is empty or from an earlier release. Run `bcs init`.")
+
+
+def require_checks_to_pass() -> None:
+    for found in checks.run_checks(databases=["default"]):
+        line = f"{found.msg} {found.hint or ''} ({found.id})"
+        if found.is_serious():
+            raise CommandError(line)
+        if not found.is_silenced():
+            logger.warning(line)
 
 
 def require_free_port(host: str, port: int) -> None:
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
         socket.create_server((host, port), family=family).close()
-    except OSError as error:
+    except (OSError, TypeError) as error:
+        reason = str(getattr(error, "strerror", error)).partition(" (while")[0]
         raise CommandError(
-            f"Cannot listen on {host}:{port} ({error.strerror}). Choose another with --port."
+            f"Cannot listen on {host}:{port} ({reason}). Choose another --host or --port."
         ) from error
+
+
+def allow_host_names(*names: str) -> None:
+    settings.ALLOWED_HOSTS.extend(names)
+    os.environ["BCS_ALLOWED_HOSTS"] = ",".join(settings.ALLOWED_HOSTS)  # for the workers
 
 
 def serve(host: str, port: int, workers: int = 1) -> None:
     connections.close_all()
-    uvicorn.run(
-        "bcs.site.asgi:application",
-        host=host,
-        port=port,
-        workers=workers,
-        log_config=None,
-        access_log=False,
-        server_header=False,
-        ws_max_size=settings.BCS_MAX_FRAME_BYTES,
-        ws_per_message_deflate=False,  # compression would cost each socket far more memory
-        timeout_graceful_shutdown=3,
-    )
+    snapshot.keep_fresh()
+    with ExitStack() as cleanup:
+        if workers > 1:
+            folder = cleanup.enter_context(TemporaryDirectory(prefix="bcs-metrics-"))
+            os.environ["PROMETHEUS_MULTIPROC_DIR"] = folder
+        uvicorn.run(
+            "bcs.site.asgi:application",
+            host=host,
+            port=port,
+            workers=workers,
+            log_config=None,
+            access_log=False,
+            server_header=False,
+            forwarded_allow_ips=settings.BCS_TRUSTED_PROXIES,
+            ws_max_size=settings.BCS_MAX_FRAME_BYTES,
+            ws_per_message_deflate=False,  # compression would cost each socket far more memory
+            ws_ping_interval=5,  # so that a desk whose cable is pulled soon shows as gone
+            ws_ping_timeout=10,
+            timeout_graceful_shutdown=3,
+            timeout_worker_healthcheck=30,  # a worker that is only busy must not be killed
+        )

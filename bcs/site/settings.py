@@ -10,24 +10,45 @@ import font_source_sans_pro
 from csp.constants import NONE, SELF
 
 from bcs.paths import RESOURCES
+from bcs.site import environment
 from bcs.site.folders import default_data_dir, read_secret_key
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
 
-BCS_DATA_DIR = Path(env.str("BCS_DATA_DIR", "") or default_data_dir()).expanduser().resolve()
+BCS_DATA_DIR = Path(environment.text("BCS_DATA_DIR") or default_data_dir()).expanduser().resolve()
 BCS_DEMO = False  # only `bcs demo` turns this on, in its own process
 BCS_HEARTBEAT_SECONDS = 3.0
 BCS_HTTP_THREADS = 16
 BCS_MAX_BODY_BYTES = 64 * 1024
 BCS_MAX_UPLOAD_BYTES = 20 * 1024 * 1024
 BCS_MAX_FRAME_BYTES = 16 * 1024
-REDIS_URL = env.str("REDIS_URL", "")
-EMAIL_URL = env.str("EMAIL_URL", "")
+BCS_RATE_LIMIT = environment.number("BCS_RATE_LIMIT", 3000)  # a minute; 0 is no limit
+BCS_METRICS_TOKEN = environment.text("BCS_METRICS_TOKEN")
+BCS_TRUSTED_PROXIES = environment.networks("BCS_TRUSTED_PROXIES", "127.0.0.1 ::1")
+DATABASE_URL = environment.url(
+    "DATABASE_URL", ("postgres", "postgresql", "sqlite"), "postgres://user:password@host/bcs"
+)
+REDIS_URL = environment.url("REDIS_URL", ("redis", "rediss", "unix"), "redis://host:6379/0")
+EMAIL_URL = environment.url(
+    "EMAIL_URL", tuple(env.EMAIL_SCHEMES), "smtp+tls://user:password@host:587"
+)
 
 DEBUG = False
 SECRET_KEY = read_secret_key(BCS_DATA_DIR)
-ALLOWED_HOSTS = [".localhost", "127.0.0.1", "[::1]", *env.list("BCS_ALLOWED_HOSTS", default=[])]
+ALLOWED_HOSTS = [".localhost", "127.0.0.1", "[::1]", *environment.items("BCS_ALLOWED_HOSTS")]
+
+_public = environment.origin("BCS_PUBLIC_URL")
+BCS_PUBLIC_URL = _public.geturl()
+if BCS_PUBLIC_URL:
+    ALLOWED_HOSTS.append(_public.netloc.removesuffix(f":{_public.port}"))
+    CSRF_TRUSTED_ORIGINS = [BCS_PUBLIC_URL]
+if _public.scheme == "https":
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
+    SECURE_SSL_HOST = _public.netloc
+    SECURE_REDIRECT_EXEMPT = [r"^healthz$", r"^metrics$"]  # asked of each host, past the proxy
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
 INSTALLED_APPS = [
     "bcs.site",
@@ -35,6 +56,7 @@ INSTALLED_APPS = [
     "bcs.network",
     "bcs.catalogue",
     "bcs.journal",
+    "bcs.records",
     "bcs.fallback",
     "bcs.register",
     "bcs.orders",
@@ -49,17 +71,21 @@ INSTALLED_APPS = [
     "axes",
 ]
 MIDDLEWARE = [
+    "bcs.site.middleware.require_a_known_host",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "bcs.site.metrics.observe_requests",
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "bcs.site.middleware.speak_the_operators_language",
     "bcs.site.middleware.RejectionMiddleware",
+    "bcs.site.rates.RateLimitMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "bcs.site.lockout.remember_the_browser",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "bcs.site.urls"
@@ -81,8 +107,8 @@ TEMPLATES = [
 ]
 
 DATABASES: dict[str, dict[str, Any]]
-if env.str("DATABASE_URL", ""):
-    DATABASES = {"default": env.db_url("DATABASE_URL")}
+if DATABASE_URL:
+    DATABASES = {"default": env.db_url_config(DATABASE_URL)}
 else:
     DATABASES = {
         "default": {"ENGINE": "django.db.backends.sqlite3", "NAME": BCS_DATA_DIR / "bcs.sqlite3"}
@@ -101,7 +127,8 @@ else:
     _database["CONN_HEALTH_CHECKS"] = True
     _database["OPTIONS"] = {
         "connect_timeout": 3,
-        "pool": {"min_size": 2, "max_size": 20, "timeout": 4},
+        # The pool's retries back off; giving up early lets the next request try at once.
+        "pool": {"min_size": 2, "max_size": 20, "timeout": 4, "reconnect_timeout": 2},
         **_database.get("OPTIONS", {}),
     }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
@@ -116,13 +143,16 @@ if REDIS_URL:
             # redis-py's default timeout equals the layer's 5 s blocking pop, and would cut it off.
             "hosts": [{"address": REDIS_URL, "socket_timeout": 15, "socket_connect_timeout": 2}],
             "capacity": 1000,
+            # Workers rejoin on every heartbeat; a killed one must not collect wake-ups for a day.
+            "group_expiry": 60,
+            "expiry": 10,
         },
     }
 
 if EMAIL_URL:
-    globals().update(env.email_url("EMAIL_URL"))
-DEFAULT_FROM_EMAIL = env.str("BCS_EMAIL_FROM", "bcs@localhost")
-EMAIL_TIMEOUT = env.int("BCS_EMAIL_TIMEOUT", 15)
+    globals().update(env.email_url_config(EMAIL_URL))
+DEFAULT_FROM_EMAIL = environment.text("BCS_EMAIL_FROM", "bcs@localhost")
+EMAIL_TIMEOUT = environment.number("BCS_EMAIL_TIMEOUT", 15, minimum=1)
 
 AUTH_USER_MODEL = "network.Operator"
 AUTHENTICATION_BACKENDS = [
@@ -137,6 +167,10 @@ AXES_FAILURE_LIMIT = 10
 AXES_COOLOFF_TIME = timedelta(minutes=5)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_USERNAME_CALLABLE = "bcs.site.lockout.counted_name"
+AXES_CLIENT_IP_CALLABLE = "bcs.site.lockout.client_address"
+AXES_LOCKOUT_CALLABLE = "bcs.site.lockout.locked_out"
 LOGIN_URL = "sign-in"
 LOGIN_REDIRECT_URL = "desk:home"
 LOGOUT_REDIRECT_URL = "sign-in"
@@ -157,7 +191,7 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 LANGUAGE_CODE = "en"
 LANGUAGES = [("sl", "Slovenščina"), ("hu", "Magyar"), ("de", "Deutsch"), ("en", "English")]
 LOCALE_PATHS = [RESOURCES / "locale"]
-TIME_ZONE = env.str("BCS_TIME_ZONE", "Europe/Ljubljana")
+TIME_ZONE = environment.time_zone("BCS_TIME_ZONE", "Europe/Ljubljana")
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [
@@ -167,10 +201,27 @@ STATICFILES_DIRS = [
 WHITENOISE_USE_FINDERS = True  # nothing to collect, so no step to forget
 WHITENOISE_MAX_AGE = 0  # names carry no hash; revalidating keeps scripts in step after an upgrade
 
+_level = environment.choice("BCS_LOG_LEVEL", ("info", "debug", "warning", "error")).upper()
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"stderr": {"class": "logging.StreamHandler"}},
-    "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {"django.request": {"level": "ERROR"}},
+    "formatters": {
+        "json": {"()": "bcs.site.logs.JsonFormatter"},
+        "text": {"()": "bcs.site.logs.TextFormatter"},
+    },
+    "handlers": {
+        "stderr": {
+            "class": "logging.StreamHandler",
+            "formatter": environment.choice("BCS_LOG_FORMAT", ("json", "text")),
+        }
+    },
+    "root": {"handlers": ["stderr"], "level": "ERROR" if _level == "ERROR" else "WARNING"},
+    "loggers": {
+        "bcs": {"level": _level},
+        "django": {"handlers": [], "level": "WARNING"},
+        # What these would say, bcs.site says once, with the request's context.
+        "django.request": {"level": "ERROR"},
+        "axes": {"level": "ERROR"},
+        "psycopg.pool": {"level": "ERROR"},
+    },
 }

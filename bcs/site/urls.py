@@ -3,13 +3,15 @@ from django.contrib.auth.views import LogoutView
 from django.urls import include, path
 
 from bcs.api.v1 import api
-from bcs.site import accounts, health
+from bcs.site import accounts, health, metrics
 
 urlpatterns = [
     path("", include("bcs.desk.urls")),
     path("", include("bcs.fallback.urls")),
     path("", include("bcs.register.urls")),
     path("", include("bcs.orders.urls")),
+    path("", include("bcs.records.urls")),
+    path("", include("bcs.demo.urls")),
     path("sign-in", accounts.SignInView.as_view(), name="sign-in"),
     path("sign-out", LogoutView.as_view(), name="sign-out"),
     path("profile", accounts.profile, name="profile"),
@@ -17,6 +19,7 @@ urlpatterns = [
     path("api/v1/", api.urls),
     path("admin/", admin.site.urls),
     path("healthz", health.healthz, name="healthz"),
+    path("metrics", metrics.metrics, name="metrics"),
 ]
 
 handler400 = "bcs.site.errors.bad_request"

@@ -4,12 +4,13 @@ from typing import Any
 
 from django.apps import apps
 from django.conf import settings
-from django.core.management import BaseCommand, call_command
+from django.core.management import BaseCommand, CommandError, call_command
 from django.db import transaction
 from django.utils.module_loading import module_has_submodule
 
 from bcs.network.demo import add_demo_accounts
-from bcs.site.folders import create_data_dir
+from bcs.network.models import Operator
+from bcs.records import keys, schema
 
 
 class Command(BaseCommand):
@@ -18,9 +19,19 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--demo", action="store_true", help="add demo accounts, on duty")
+        parser.add_argument(
+            "--new-keys",
+            action="store_true",
+            help="use this folder's keys although the database was set up with others",
+        )
 
-    def handle(self, *args: Any, demo: bool, **options: Any) -> None:
-        create_data_dir(settings.BCS_DATA_DIR, settings.SECRET_KEY)
+    def handle(self, *args: Any, demo: bool, new_keys: bool, **options: Any) -> None:
+        schema.create_data_dir()
+        schema.require_database()
+        schema.require_known_migrations(schema.applied_migrations(), "The database")
+        if not new_keys and keys.belongs_to_another_key():
+            raise CommandError(f"{keys.OTHER_KEY} {keys.OTHER_KEY_HINT}")
+        keys.keep_secret_key()
         call_command("migrate", verbosity=0, skip_checks=True)
         with transaction.atomic():
             # An app's `setup.install(report)` adds what it ships; lower layers come first.
@@ -28,5 +39,12 @@ class Command(BaseCommand):
                 if app.name.startswith("bcs.") and module_has_submodule(app.module, "setup"):
                     import_module(f"{app.name}.setup").install(self.stdout.write)
             if demo:
+                self._require_no_real_users()
                 add_demo_accounts()
         self.stdout.write(f"The installation in {settings.BCS_DATA_DIR} is ready.")
+
+    def _require_no_real_users(self) -> None:
+        if Operator.objects.exists() and not Operator.objects.filter(is_demo=True).exists():
+            raise CommandError(
+                "This is a real installation. Point BCS_DATA_DIR at an empty folder for the demo."
+            )

@@ -1,3 +1,4 @@
+import socket
 from argparse import ArgumentParser
 from typing import Any
 
@@ -9,11 +10,14 @@ from bcs.site import serving
 
 class Command(BaseCommand):
     help = "Serve the desks, the API and the admin."
+    requires_system_checks = []  # run below, once there is a database to check
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("--host", default="127.0.0.1")
-        parser.add_argument("--port", type=serving.port_number, default=8000)
-        parser.add_argument("--workers", type=int, default=1)
+        parser.add_argument(
+            "--host", default="127.0.0.1", help="0.0.0.0 for the whole network (default: loopback)"
+        )
+        parser.add_argument("--port", type=serving.port_number, default=8000, help="default: 8000")
+        parser.add_argument("--workers", type=int, default=1, help="more than 1 needs REDIS_URL")
 
     def handle(self, *args: Any, host: str, port: int, workers: int, **options: Any) -> None:
         if workers < 1:
@@ -22,8 +26,14 @@ class Command(BaseCommand):
             raise CommandError(
                 "Several workers need Redis to wake each other. Set REDIS_URL, or use --workers 1."
             )
+        if not host.strip():
+            raise CommandError("--host is empty. Give an address, or 0.0.0.0 for all of them.")
         serving.require_installation()
+        serving.require_checks_to_pass()
         serving.require_free_port(host, port)
-        self.stdout.write(f"BCS is at http://{host}:{port}/")
+        name = socket.gethostname() if host in serving.EVERY_ADDRESS else host
+        name = f"[{name}]" if ":" in name else name
+        serving.allow_host_names(name, socket.gethostname())
+        self.stdout.write(f"BCS is at {settings.BCS_PUBLIC_URL or f'http://{name}:{port}'}/")
         self.stdout.flush()
         serving.serve(host, port, workers)

@@ -1,18 +1,58 @@
+import time
+from argparse import ArgumentParser
+from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 from django.core.management import BaseCommand, CommandError
 
-from bcs.journal.verifying import Damage, verify
-from bcs.network.models import Link
+from bcs.records import auditing, checkpoints, triggers
+from bcs.site.serving import require_installation
 
 
 class Command(BaseCommand):
-    help = "Check every journal, and name the first bad entry."
+    help = "Check every journal, and name the first bad entry. Safe while serving."
+    requires_system_checks = []  # a failed check must not keep the damage from being found
 
-    def handle(self, *args: Any, **options: Any) -> None:
-        for link in Link.objects.all():
-            try:
-                count = verify(link)
-            except Damage as damage:
-                raise CommandError(str(damage)) from damage
-            self.stdout.write(f"{link.slug}: {count} entries, intact")
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument(
+            "--checkpoint",
+            type=Path,
+            action="extend",
+            nargs="+",
+            default=[],
+            metavar="FILE",
+            help="also check against checkpoints that a railway has kept",
+        )
+        parser.add_argument(
+            "--trust",
+            action="append",
+            default=[],
+            metavar="FINGERPRINT",
+            help="accept checkpoints signed by this earlier key",
+        )
+
+    def handle(self, *args: Any, checkpoint: list[Path], trust: list[str], **options: Any) -> None:
+        require_installation()
+        given = {file: checkpoints.read(file, trust) for file in checkpoint}
+        problems = auditing.audit(given, self.stdout.write, self._progress())
+        if triggers.missing():
+            self.stdout.write("The triggers that guard the records are gone. Run `bcs init`.")
+        if problems:
+            more = f" There are {len(problems)} findings in all." if problems[1:] else ""
+            raise CommandError(problems[0] + more)
+
+    def _progress(self) -> Callable[[str, int, int], None]:
+        is_terminal = self.stdout.isatty()
+        pause = 0.2 if is_terminal else 5
+        due = time.monotonic() + pause
+
+        def show(link: str, done: int, total: int) -> None:
+            nonlocal due
+            if time.monotonic() >= due:
+                due = time.monotonic() + pause
+                line = f"{link}: {done * 100 // max(total, done, 1)} %"
+                self.stdout.write(line, ending="\r" if is_terminal else "\n")
+                self.stdout.flush()
+
+        return show

@@ -1,0 +1,1 @@
+"""Records that stand up in an inquiry: triggers, checkpoints, audit, backup and restore."""

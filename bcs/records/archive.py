@@ -1,0 +1,109 @@
+"""The backup file: gzipped JSON, one value a line. A stored format; docs/records.md describes it.
+
+A manifest comes first. Then each file is an object, and each table is an object followed by its
+rows as arrays. The last line says that nothing is missing; gzip's checksum covers it all.
+"""
+
+import base64
+import gzip
+import json
+import zlib
+from collections.abc import Iterator
+from datetime import date, time, timedelta
+from decimal import Decimal
+from pathlib import Path, PurePosixPath
+from typing import Any, Literal
+from uuid import UUID
+
+from django.core.management import CommandError
+from django.utils.duration import duration_iso_string
+from pydantic import BaseModel, field_validator
+
+FORMAT = 1
+FOLDERS = ("keys", "checkpoints")  # of the data folder, besides the secret key
+END = {"end": True}
+
+_LONGEST_LINE = 256 * 1024 * 1024
+
+
+class Manifest(BaseModel):
+    product: Literal["bcs"]
+    format: int
+    release: str
+    made_at: str
+    migrations: list[tuple[str, str]]
+
+
+class File(BaseModel):
+    file: str
+    base64: str
+
+    @field_validator("file")
+    @classmethod
+    def _stays_in_its_folder(cls, name: str) -> str:
+        parts = PurePosixPath(name).parts
+        is_inside = len(parts) > 1 and parts[0] in FOLDERS and ".." not in parts
+        if "\0" in name or not (is_inside or name == "secret_key"):
+            raise ValueError("not a file of an installation")
+        return name
+
+    @property
+    def content(self) -> bytes:
+        return base64.b64decode(self.base64, validate=True)
+
+
+class Table(BaseModel):
+    table: str
+    columns: list[str]
+
+
+def _plain(value: object) -> str:
+    """Text that the field's `to_python` reads back. Django's encoder would drop microseconds."""
+    match value:
+        case date() | time():
+            return value.isoformat()
+        case timedelta():
+            return duration_iso_string(value)
+        case UUID() | Decimal():
+            return str(value)
+        case bytes() | memoryview():
+            return base64.b64encode(value).decode()
+    raise TypeError(f"a backup cannot hold a {type(value).__name__}")
+
+
+_encoder = json.JSONEncoder(default=_plain, separators=(",", ":"))
+
+
+def line(value: object) -> bytes:
+    return _encoder.encode(value).encode() + b"\n"
+
+
+def damaged(path: Path) -> CommandError:
+    return CommandError(f"{path} is damaged or is not a BCS backup. Nothing was restored.")
+
+
+def read_manifest(path: Path) -> Manifest:
+    """The manifest, once the whole file has proved to be complete and undamaged."""
+    with path.open("rb") as raw, gzip.open(raw) as file:
+        try:
+            manifest = Manifest.model_validate_json(file.readline(1024 * 1024))
+            tail = b""
+            while block := file.read(1024 * 1024):
+                tail = (tail + block)[-100:]
+        except (ValueError, EOFError, zlib.error, gzip.BadGzipFile):
+            raise damaged(path) from None
+    if manifest.format != FORMAT:
+        raise CommandError(f"{path} is from a later release of BCS. Install {manifest.release}.")
+    if not tail.endswith(b"\n" + line(END)):
+        raise damaged(path)
+    return manifest
+
+
+def read_contents(path: Path) -> Iterator[File | Table | list[Any]]:
+    with gzip.open(path) as file:
+        file.readline()
+        while (value := json.loads(file.readline(_LONGEST_LINE))) != END:
+            if isinstance(value, list):
+                yield value
+            else:
+                yield (File if "file" in value else Table).model_validate(value)

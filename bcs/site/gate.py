@@ -1,0 +1,96 @@
+"""What happens on the event loop before a request is given a thread."""
+
+import asyncio
+from collections.abc import Awaitable, Callable
+from string import punctuation
+from tempfile import SpooledTemporaryFile
+from typing import IO, Any
+from urllib.parse import quote
+
+from django.conf import settings
+
+Message = dict[str, Any]
+Receive = Callable[[], Awaitable[Message]]
+Send = Callable[[Message], Awaitable[None]]
+Application = Callable[[Message, Receive, Send], Awaitable[None]]
+
+_CHUNK = 256 * 1024
+_PATIENCE_SECONDS = 30  # between two parts of a body
+_FRAMING = (b"content-length", b"transfer-encoding")
+
+
+def body_limit(path: str, content_type: str) -> int:
+    is_upload = content_type.lower().startswith("multipart/form-data")
+    is_small = path.startswith("/api/") and not is_upload
+    return settings.BCS_MAX_BODY_BYTES if is_small else settings.BCS_MAX_UPLOAD_BYTES
+
+
+def allow_own_address(application: Application) -> Application:
+    """Accept as a host name the address that the connection came in on.
+
+    Allowed hosts guard against foreign names that point here; our own address is never one.
+    """
+
+    async def allowing(scope: Message, receive: Receive, send: Send) -> None:
+        address = (scope.get("server") or ("127.0.0.1",))[0].removeprefix("::ffff:")
+        host = f"[{address}]" if ":" in address else address
+        if host not in settings.ALLOWED_HOSTS:
+            settings.ALLOWED_HOSTS.append(host)
+        await application(scope, receive, send)
+
+    return allowing
+
+
+def read_body_first(application: Application) -> Application:
+    """A slow sender then holds no thread, and a chunked body gets the length that WSGI needs.
+
+    A body past the limit is dropped but its length is passed on, for the middleware to refuse.
+    """
+
+    async def reading(scope: Message, receive: Receive, send: Send) -> None:
+        scope["query_string"] = quote(scope["query_string"], safe=punctuation).encode()
+        headers = dict(scope["headers"])
+        if not any(name in headers for name in _FRAMING):
+            return await application(scope, receive, send)
+        limit = body_limit(scope["path"], headers.get(b"content-type", b"").decode("latin-1"))
+        length = int(headers.get(b"content-length", 0))
+        with SpooledTemporaryFile(_CHUNK) as body:
+            try:
+                if length <= limit or b"expect" not in headers:
+                    length = max(length, await _read(receive, body, limit))
+            except ConnectionError:
+                return None
+            except TimeoutError:
+                closing = [(b"connection", b"close")]
+                await send({"type": "http.response.start", "status": 408, "headers": closing})
+                return await send({"type": "http.response.body"})
+            others = [header for header in scope["headers"] if header[0] not in _FRAMING]
+            scope["headers"] = [*others, (b"content-length", b"%d" % length)]
+            return await application(scope, _replay(body), send)
+
+    return reading
+
+
+async def _read(receive: Receive, body: IO[bytes], limit: int) -> int:
+    length, has_more = 0, True
+    # Read on past the limit: a client still writing would see a broken pipe, not the answer.
+    while has_more and length <= 2 * settings.BCS_MAX_UPLOAD_BYTES:
+        async with asyncio.timeout(_PATIENCE_SECONDS):
+            message = await receive()
+        if message["type"] == "http.disconnect":
+            raise ConnectionError
+        length += len(message["body"])
+        has_more = message.get("more_body", False)
+        if length <= limit:
+            body.write(message["body"])
+    return length
+
+
+def _replay(body: IO[bytes]) -> Receive:
+    size = body.tell()
+    body.seek(0)
+
+    async def receive() -> Message:
+        return {"type": "http.request", "body": body.read(_CHUNK), "more_body": body.tell() < size}
+
+    return receive
