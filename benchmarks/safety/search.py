@@ -24,7 +24,7 @@ class Result:
     acts: frozenset[Act]  # those that were accepted somewhere
 
 
-class _Rules:
+class RuleStates:
     """The rules' states by number, each with the events it accepts, worked out once."""
 
     def __init__(self, line: Line, bound: Bound, events: list[Event]) -> None:
@@ -32,6 +32,7 @@ class _Rules:
         self.states: list[State] = []
         self._numbers: dict[tuple[str, ...], int] = {}
         self.accepted = cache(self._accepted)
+        self.number(State())
 
     def number(self, state: State) -> int:
         key = tuple(sorted(_described(state)))
@@ -98,7 +99,7 @@ class _Worlds:
 class _Search:
     def __init__(self, line: Line, bound: Bound) -> None:
         self.events = alphabet(line, bound)
-        self.rules, self.worlds = _Rules(line, bound, self.events), _Worlds(self.events)
+        self.rules, self.worlds = RuleStates(line, bound, self.events), _Worlds(self.events)
         start = (self.rules.number(State()), self.worlds.number(World(bound.trains)))
         self.came_by: dict[_Node, tuple[_Node, Event | str] | None] = {start: None}
         self.sources: dict[_Node, list[_Node]] = {start: []}
