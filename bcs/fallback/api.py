@@ -1,14 +1,18 @@
-from typing import Any
+from typing import Any, Literal
 from uuid import UUID
 
-from django.http import HttpRequest, HttpResponse
-from ninja import Path, Router
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from ninja import File, Path, Router, UploadedFile
+from pydantic import AwareDatetime, Field
 
-from bcs.fallback import issuing
+from bcs.fallback import issuing, recording, scans
+from bcs.fallback.models import IssuedForm
 from bcs.fallback.papers import make_paper
-from bcs.journal.messages import Draft
+from bcs.journal.explaining import explain
+from bcs.journal.messages import Draft, Passage
 from bcs.journal.reading import message_at
-from bcs.network.access import caller_on
+from bcs.network.access import caller_on, desk_on
+from bcs.rules import Refusal
 from bcs.ui.schemas import Body, Seq, responses
 
 router = Router(tags=["fallback"])
@@ -24,6 +28,14 @@ class ComposedMessage(Body):
     fields: dict[str, str] = {}
 
 
+class Recording(ComposedMessage):
+    sender: str = Field(alias="from")
+    channel: Literal["fax", "email", "phone"]
+    happened_at: AwareDatetime
+    signed_by: str = ""
+    edition: int | None = Field(None, ge=1, lt=2**31)
+
+
 @router.get("/links/{link}/messages/{seq}/form.pdf", **_PDF)
 def stored_form(request: HttpRequest, link: str, seq: Path[Seq]) -> HttpResponse:
     """The fallback form of a stored message. `BCS-Signature` is `signed` or `unsigned`."""
@@ -37,3 +49,32 @@ def composed_form(request: HttpRequest, link: str, body: ComposedMessage) -> Htt
     found, operator = caller_on(request, link)
     draft = Draft(body.type, body.fields, body.id)
     return make_paper(issuing.issue_composed(found, operator, draft)).response()
+
+
+@router.delete("/links/{link}/forms/{id}", response=responses(200))
+def discard_form(request: HttpRequest, link: str, id: UUID) -> JsonResponse:
+    """Stop offering a composed message's form for recording, as it was never passed on."""
+    found, operator = caller_on(request, link)
+    own = IssuedForm.objects.filter(link=found, station=desk_on(found, operator), id=id)
+    return JsonResponse({"discarded": bool(own.filter(is_settled=False).update(is_settled=True))})
+
+
+@router.post("/links/{link}/recordings", response=responses(200, 201))
+def record_message(request: HttpRequest, link: str, body: Recording) -> JsonResponse:
+    """Record a message that was passed by other means. 200 with its entry if it has one."""
+    found, operator = caller_on(request, link)
+    draft = Draft(body.type, body.fields, body.id, edition=body.edition)
+    passage = Passage(body.channel, body.sender, body.happened_at, body.signed_by)
+    stored = recording.record(found, operator, draft, passage)
+    answer = stored.entry.to_json(found)
+    if conflict := answer.get("conflict"):
+        answer["conflict_detail"] = explain(found, Refusal(**conflict))
+    return JsonResponse(answer, status=201 if stored.created else 200)
+
+
+@router.post("/links/{link}/form-scans", response=responses(200))
+def scan_forms(request: HttpRequest, link: str, file: File[UploadedFile]) -> JsonResponse:
+    """Read the forms in a received PDF, scan or fax, and check its signature. Stores nothing."""
+    found, operator = caller_on(request, link)
+    desk_on(found, operator)
+    return JsonResponse({"forms": scans.read_upload(found, file.read())})

@@ -9,8 +9,11 @@ class FallbackConfig(AppConfig):
     def ready(self) -> None:
         from bcs.catalogue.editions import edition_published
         from bcs.catalogue.models import Edition
+        from bcs.fallback.mailing import MAIL, describe_mail
+        from bcs.journal.describing import describe_kind
         from bcs.network.models import Link, Station
 
+        describe_kind(MAIL, describe_mail)
         edition_published.connect(_refresh_snapshot)
         post_delete.connect(_refresh_snapshot, Edition)
         for model in (Link, Station):

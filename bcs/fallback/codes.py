@@ -3,12 +3,12 @@
 import base64
 import io
 import json
-from typing import Literal, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple
 from uuid import UUID
 
 import zxingcpp
 from PIL import Image
-from pydantic import AwareDatetime, TypeAdapter, ValidationError
+from pydantic import AwareDatetime, Field, TypeAdapter, ValidationError
 
 from bcs.fallback.slips import Slip
 
@@ -25,7 +25,7 @@ class Code(NamedTuple):
     id: UUID
     number: str
     at: AwareDatetime
-    edition: int
+    edition: Annotated[int, Field(ge=1, lt=2**31)]
     operator: str
     values: dict[str, str]
 
@@ -59,7 +59,8 @@ def read_payload(payload: bytes) -> Code | None:
 
 def image_url(payload: bytes) -> str:
     barcode = zxingcpp.create_barcode(payload, zxingcpp.BarcodeFormat.QRCode, ec_level="M")
-    pixels = memoryview(barcode.to_image(scale=1, add_quiet_zones=False))
+    modules: Any = barcode.to_image(scale=1, add_quiet_zones=False)  # a buffer, a byte each
+    pixels = memoryview(modules)
     side = len(pixels)
     image = Image.frombytes("L", (side, side), pixels.tobytes()).convert("1")
     png = io.BytesIO()

@@ -1,6 +1,10 @@
-"""What the forms' worker does. The heavy libraries are imported there, never in the server."""
+"""What the worker processes do. The heavy libraries are imported there, never in the server."""
 
 import io
+
+
+class SigningFailed(Exception):
+    pass
 
 
 def press(html: str, key_pem: bytes | None) -> bytes | None:
@@ -21,5 +25,9 @@ def press(html: str, key_pem: bytes | None) -> bytes | None:
         raise SigningFailed(repr(error)) from None
 
 
-class SigningFailed(Exception):
-    pass
+def scan(content: bytes) -> tuple[list[bytes], bytes | str]:
+    """The payloads of an upload's QR codes, and its signer's certificate or why there is none."""
+    from bcs.fallback.decoding import find_codes, is_pdf
+    from bcs.fallback.signatures import signer_of
+
+    return find_codes(content), signer_of(content) if is_pdf(content) else "absent"

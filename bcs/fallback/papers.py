@@ -49,7 +49,7 @@ def download(content: bytes | str, content_type: str, name: str) -> HttpResponse
 
 def make_paper(slip: Slip) -> Paper:
     """Signed where that can be done, and marked unsigned where it cannot."""
-    name, warning = f"{slip.file_stem}.pdf".replace("/", "-"), ""
+    name, warning = f"{slip.file_stem}.pdf", ""
     if slip.is_vouched_for:
         try:
             key = keys.usable_key(slip.route.sender_slug)

@@ -13,7 +13,6 @@ from pyhanko.sign.validation import SignatureCoverageLevel, validate_pdf_signatu
 from pyhanko_certvalidator import ValidationContext
 from pyhanko_certvalidator.registry import SimpleCertificateStore
 
-Verdict = Literal["valid", "unknown_key", "broken", "absent"]
 _CERTIFICATE = b"-----BEGIN CERTIFICATE-----"
 
 
@@ -33,10 +32,12 @@ def _signer(key_pem: bytes) -> signers.SimpleSigner:
     secret, marker, rest = key_pem.partition(_CERTIFICATE)
     own, *chain = load_certs_from_pemder_data(marker + rest)
     private = load_private_key_from_pemder_data(secret, passphrase=None)
-    return signers.SimpleSigner(own, private, SimpleCertificateStore.from_certs(chain))
+    store = SimpleCertificateStore()  # type: ignore[no-untyped-call]
+    store.register_multiple(chain)
+    return signers.SimpleSigner(own, private, store)
 
 
-def signer_of(pdf: bytes) -> bytes | Verdict:
+def signer_of(pdf: bytes) -> bytes | Literal["broken", "absent"]:
     """The certificate, as DER, whose signature covers every byte; or why there is none."""
     # Whether to trust the certificate is the caller's question, so pyHanko's doubts are noise.
     logging.getLogger("pyhanko").setLevel(logging.CRITICAL)

@@ -1,5 +1,6 @@
 """What a form says about one message. Needs no database."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -66,7 +67,8 @@ class Slip:
 
     @property
     def file_stem(self) -> str:
-        return "-".join(filter(None, [self.route.sender_slug, self.serial, self.number]))
+        number = re.sub(r"[^\w.]", "_", self.number, flags=re.ASCII)
+        return "-".join(filter(None, [self.route.sender_slug, self.serial, number]))
 
     def wording(self, language: str) -> str:
         """The sentence, and under it any value that the sentence does not say."""

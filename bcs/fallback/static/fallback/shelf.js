@@ -15,6 +15,7 @@
  * @property {Record<string, string>} origin
  * @property {string} act
  * @property {string} serial
+ * @property {import("../phrasing/fields.js").Field[]} [unspoken]
  * @property {boolean} [declared] the journal has been told of the outage
  */
 

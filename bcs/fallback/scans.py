@@ -1,0 +1,66 @@
+"""What an uploaded form says. It only fills in the recording form: nothing is stored."""
+
+from typing import Any
+
+from cryptography.hazmat.primitives.serialization import Encoding
+from django.utils.translation import gettext as _
+
+from bcs.catalogue.describing import describe_catalogue
+from bcs.fallback import codes, decoding, jobs, keys
+from bcs.fallback.issuing import known_edition
+from bcs.journal.messages import require_on_link
+from bcs.network.models import Link
+from bcs.printing import PrintingError, run_isolated
+from bcs.ui.rejections import Rejected
+
+DECODE_SECONDS = 30
+
+
+def read_upload(link: Link, content: bytes) -> list[dict[str, Any]]:
+    try:
+        payloads, signer = run_isolated(jobs.scan, content, timeout=DECODE_SECONDS, lane="uploads")
+    except decoding.Undecodable as error:
+        raise _refusal(error.args[0]) from None
+    except PrintingError:
+        raise _refusal("not_a_form") from None
+    found = [code for code in map(codes.read_payload, payloads) if code]
+    if not found:
+        raise _refusal("foreign_code" if payloads else "no_code")
+    ours = [code for code in found if code.link == link.slug and code.sender in link.ends]
+    if not ours:
+        raise _refusal("other_link")
+    return [_proposal(link, code, signer) for code in ours]
+
+
+def _proposal(link: Link, code: codes.Code, signer: bytes | str) -> dict[str, Any]:
+    catalogue = known_edition(code.edition)
+    phonogram = catalogue.find(code.number)
+    require_on_link(link, phonogram)
+    if isinstance(signer, bytes):
+        known = [each.public_bytes(Encoding.DER) for each in keys.certificates_of(code.sender)]
+        signer = "valid" if signer in known else "unknown_key"
+    return {
+        "id": str(code.id),
+        "from": code.sender,
+        "type": code.number,
+        "fields": code.values,
+        "happened_at": code.at.isoformat(),
+        "signed_by": code.operator,
+        "edition": code.edition,
+        "signature": signer,
+        # The number may mean something else by now.
+        "catalogue": describe_catalogue(catalogue.edition, [phonogram]),
+    }
+
+
+def _refusal(code: str) -> Rejected:
+    reasons = {
+        "not_a_form": _("This file is not a readable PDF, TIFF, PNG or JPEG."),
+        "too_many_pages": _("This file has more than %(pages)s pages."),
+        "too_many_pixels": _("This picture has more than %(megapixels)s million pixels."),
+        "no_code": _("No QR code could be read in this file."),
+        "foreign_code": _("The QR code in this file is not that of a BCS form."),
+        "other_link": _("This form belongs to another link."),
+    }
+    limits = {"pages": decoding.MAX_PAGES, "megapixels": decoding.MAX_MEGAPIXELS}
+    return Rejected(422, code, reasons[code] % limits)

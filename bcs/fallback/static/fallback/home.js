@@ -1,0 +1,21 @@
+/** The fallback page: compose a message for the form, and see whether this browser is ready. */
+import { Composer } from "../ui/composer.js";
+import { pageData, part } from "../ui/dom.js";
+import { prepareStandby } from "./standby.js";
+
+const { catalogue, link, station, now } = pageData("composing");
+const clockError = Date.now() - Date.parse(now);
+
+new Composer(part(document, "#composer"), {
+  catalogue,
+  link,
+  sender: station,
+  now: () => new Date(Date.now() - clockError),
+  onSubmit: ({ id, type, fields }) => {
+    location.search = new URLSearchParams({ id, type, ...fields }).toString();
+  },
+}).line.focus();
+
+prepareStandby().then((isReady) => {
+  part(document, isReady ? "#standby-ready" : "#standby-missing").hidden = false;
+});

@@ -1,0 +1,199 @@
+/** The offline composer. It prints, spells out and logs messages, and never sends one. */
+import { spellDigits } from "../phrasing/sentence.js";
+import { Composer } from "../ui/composer.js";
+import { element, fillIn, pageData, part } from "../ui/dom.js";
+import { lastState } from "./last-state.js";
+import { messageLine, smallButton } from "./lines.js";
+import { wallParts } from "./moments.js";
+import { printSheet } from "./sheet.js";
+import { addToLog, keep, kept, offlineLog, removeFromLog } from "./shelf.js";
+
+/** @import { Logged } from "./shelf.js" */
+/** @typedef {import("../ui/wording.js").Link & {spoken: string[]}} KitLink */
+
+const TICK_MS = 5000;
+const kit = pageData("kit");
+const { strings } = kit;
+/** @type {KitLink[]} */
+const links = kit.links;
+const isFile = location.protocol === "file:";
+const form = part(document, "#composer");
+const book = part(document, "#book", HTMLSelectElement);
+const sender = part(document, "#sender", HTMLSelectElement);
+const channel = part(document, "#channel", HTMLSelectElement);
+const signedBy = part(document, "#signed-by", HTMLInputElement);
+const names = new Map([[kit.station, signedBy.value]]);
+let link = links[0];
+const composer = new Composer(form, {
+  catalogue: books().messages,
+  link,
+  sender: kit.station,
+  onSubmit: pass,
+});
+
+/**
+ * Those of the edition in force: one that was scheduled takes over without the server.
+ * @returns {Record<string, import("../ui/composer.js").Catalogue>}
+ */
+function books() {
+  /** @type {any[]} */
+  const editions = kit.editions;
+  const inForce = editions.find(({ effective_at }) => Date.parse(effective_at) <= Date.now());
+  return (inForce ?? editions.at(-1)).books;
+}
+
+/** `/offline#link/type?field=value`, or the address of the page that this one stands in for. */
+function followAddress() {
+  const [path, query = location.search] = location.hash.slice(1).split(/\?(.*)/s);
+  const [slug, number] = path ? path.split("/") : [location.pathname.split("/")[2]];
+  const values = Object.fromEntries(new URLSearchParams(query));
+  link = links.find((each) => each.link === slug) ?? link;
+  sender.replaceChildren(
+    ...link.stations.map(({ slug: value, name }) => element("option", { value }, name)),
+  );
+  sender.value = kit.station;
+  signedBy.value = names.get(kit.station) ?? "";
+  book.value = "messages";
+  for (const option of book.options) {
+    const { types } = books()[option.value];
+    option.disabled = !types.some(({ rulebooks: r }) => !r.length || r.includes(link.rulebook));
+  }
+  const tabs = links.map((each) => {
+    const name = each.stations.map((station) => station.name).join(" – ");
+    return element("a", { href: `#${each.link}`, "aria-current": each === link && "page" }, name);
+  });
+  part(document, "#links").replaceChildren(...tabs);
+  setUp();
+  composer.reset();
+  const wanted = number ? decodeURIComponent(number) : values.type;
+  if (wanted) composer.open(wanted, values);
+  drawLog();
+  tick();
+}
+
+function setUp() {
+  const catalogue = books()[book.value];
+  const isPhrasebook = book.value !== "messages";
+  // A driver or a passenger may speak any of the book's languages.
+  const languages = [...link.languages, ...(isPhrasebook ? Object.keys(catalogue.grammar) : [])];
+  document.body.classList.toggle("phrasebook", isPhrasebook);
+  composer.update({
+    catalogue,
+    link: { ...link, languages },
+    sender: isPhrasebook ? kit.station : sender.value,
+  });
+  part(form, ".primary").textContent = needsForm() ? strings.print : strings.log;
+  const time = wallParts(Date.parse(kit.saved_at), link.zone).date;
+  const { edition } = catalogue;
+  part(document, "#edition").textContent = fillIn(strings.edition, { edition, time });
+}
+
+function needsForm() {
+  return sender.value === kit.station && channel.value !== "phone";
+}
+
+function drawAloud() {
+  const shown = composer.type ? [...form.querySelectorAll(".composer-preview [lang]")] : [];
+  const lines = shown.flatMap((line) => {
+    const [lang, text] = [line.getAttribute("lang") ?? "", line.textContent ?? ""];
+    const isWanted =
+      book.value === "messages"
+        ? sender.value === kit.station && link.spoken.includes(lang)
+        : /\d/.test(text);
+    const spelled = spellDigits(text, lang, composer.catalogue.grammar);
+    return isWanted ? [element("p", { class: "spelled", lang }, spelled)] : [];
+  });
+  part(document, "#aloud-lines").replaceChildren(...lines);
+  part(document, "#aloud").hidden = !lines.length;
+}
+
+/** @param {import("../ui/composer.js").Composed} composed */
+function pass({ id, type, fields, edition, text, messageType }) {
+  if (book.value !== "messages") return;
+  const name = signedBy.value.replace(/[\p{C}\s]+/gu, " ").trim();
+  if (needsForm() && !name) return composer.showError(strings.name_needed);
+  /** @type {Logged} */
+  const message = {
+    ...{ id, type, fields, edition, text },
+    link: link.link,
+    from: sender.value,
+    channel: channel.value,
+    happened_at: new Date().toISOString(),
+    signed_by: name,
+    origin: messageType.origin,
+    act: messageType.act,
+    unspoken: messageType.fields.filter(({ spoken }) => spoken === false),
+    serial: needsForm() ? nextSerial() : "",
+  };
+  const warning = part(document, "#log-warning");
+  warning.hidden = addToLog(message);
+  warning.textContent = strings.not_kept;
+  composer.reset();
+  drawLog();
+  if (message.serial) printForm(message);
+}
+
+/** A series of this browser's or this file's own, as the server's cannot be reached. */
+function nextSerial() {
+  const serial = kept(`serial.${kit.station}`, 0) + 1;
+  keep(`serial.${kit.station}`, serial);
+  return `${isFile ? "K" : "B"}${serial}`;
+}
+
+/** @param {Logged} message */
+function printForm(message) {
+  printSheet(message, link, books().messages.grammar, kit.form);
+}
+
+function drawLog() {
+  const log = offlineLog(link.link);
+  const lines = log.map((message) => {
+    const discard = () => {
+      if (confirm(strings.sure)) removeFromLog(link.link, message.id);
+      drawLog();
+    };
+    const canPrint = Boolean(message.serial) && message.from === kit.station;
+    return messageLine(
+      message,
+      link,
+      element("span", { class: "tag" }, `${kit.channels[message.channel]} ${message.serial}`),
+      canPrint && smallButton(strings.reprint, () => printForm(message)),
+      smallButton(strings.discard, discard),
+    );
+  });
+  part(document, "#log-lines").replaceChildren(...lines.reverse());
+  part(document, "#log").hidden = !log.length;
+  const page = `fallback/${link.link}/record`;
+  // A file shares no storage with the site. The fragment carries its log, and stays in the browser.
+  part(document, "#record", HTMLAnchorElement).href = isFile
+    ? `${kit.server}${page}#${encodeURIComponent(JSON.stringify(log))}`
+    : `/${page}`;
+  part(document, "#way-back", HTMLAnchorElement).href = log.length
+    ? `/${page}`
+    : `/desk/${link.link}`;
+}
+
+async function tick() {
+  part(document, "#state").replaceChildren(...lastState(link, strings));
+  if (composer.catalogue !== books()[book.value]) setUp();
+  if (isFile) return;
+  const options = { signal: AbortSignal.timeout(TICK_MS) };
+  const health = await fetch("/healthz", { ...options, cache: "no-store" }).catch(() => null);
+  part(document, "#server-is-back").hidden = !health?.ok;
+}
+
+form.addEventListener("preview", drawAloud);
+channel.addEventListener("change", setUp);
+book.addEventListener("change", () => {
+  setUp();
+  composer.reset();
+});
+sender.addEventListener("change", () => {
+  signedBy.value = names.get(sender.value) ?? "";
+  setUp();
+});
+signedBy.addEventListener("input", () => names.set(sender.value, signedBy.value));
+addEventListener("hashchange", followAddress);
+addEventListener("storage", drawLog);
+setInterval(tick, TICK_MS);
+followAddress();

@@ -1,0 +1,46 @@
+"""Forms of composed messages that the journal does not have yet."""
+
+from typing import Any
+
+from django.db.models import Exists, OuterRef
+
+from bcs.fallback.issuing import issued_slip
+from bcs.fallback.mailing import mails_about
+from bcs.fallback.models import IssuedForm
+from bcs.fallback.slips import Slip
+from bcs.journal.models import Entry
+from bcs.network.models import Link
+from bcs.ui.rejections import Rejected
+
+SHOWN = 50
+
+
+def unrecorded_forms(link: Link, station: str) -> list[dict[str, Any]]:
+    """In the shape of the offline log's lines."""
+    in_journal = Exists(Entry.objects.filter(uuid=OuterRef("id")))
+    waiting = IssuedForm.objects.filter(~in_journal, link=link, station=station, is_settled=False)
+    lines = []
+    for issued in waiting.order_by("serial")[:SHOWN]:
+        try:
+            slip = issued_slip(link, issued)
+        except Rejected:  # the link has changed its rulebook since
+            continue
+        was_mailed = any(note.data["outcome"] == "sent" for note in mails_about(link, slip))
+        lines.append(describe_slip(slip) | {"channel": "email" if was_mailed else "fax"})
+    return lines
+
+
+def describe_slip(slip: Slip) -> dict[str, Any]:
+    return {
+        "id": str(slip.id),
+        "link": slip.link,
+        "from": slip.route.sender_slug,
+        "type": slip.number,
+        "fields": slip.values,
+        "edition": slip.edition,
+        "happened_at": slip.local_time.isoformat(),
+        "signed_by": slip.operator,
+        "text": slip.text,
+        "origin": slip.origin,
+        "serial": slip.serial,
+    }

@@ -1,0 +1,24 @@
+import shutil
+from uuid import uuid4
+
+import pytest
+
+from tests.fallback.paper import LINK, REQUEST
+
+
+@pytest.fixture
+def form(desks):
+    """The answer to asking for a composed message's form."""
+
+    def ask(number="2103", fields=REQUEST, *, user="hodos", link=LINK, id=None):
+        body = {"id": id or str(uuid4()), "type": number, "fields": fields}
+        return desks.api(user).post(f"/links/{link}/form.pdf", body)
+
+    return ask
+
+
+@pytest.fixture
+def data_dir(db, settings, tmp_path):
+    """A copy of the data folder, for a test that changes keys or the snapshot."""
+    settings.BCS_DATA_DIR = shutil.copytree(settings.BCS_DATA_DIR, tmp_path / "copy")
+    return settings.BCS_DATA_DIR
