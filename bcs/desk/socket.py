@@ -18,6 +18,7 @@ from bcs.desk.admitting import Admission, admit
 from bcs.desk.hub import hub
 from bcs.desk.surveying import Outlook, Survey, good_until
 from bcs.journal import receipts
+from bcs.journal.describing import summarised
 from bcs.journal.overview import overview
 from bcs.journal.reading import entries_after
 from bcs.network.access import readable_link
@@ -204,12 +205,12 @@ class LinkSocket(AsyncWebsocketConsumer):
 
     def _read_entries(self, cursor: Cursor) -> list[dict[str, Any]]:
         link = self.admission.link
-        if cursor.after == 0:
-            return [entry.to_json(link) for entry in entries_after(link, 0, _PAGE)]
-        entries = entries_after(link, cursor.after - 1, _PAGE + 1)  # from the reader's last
-        if not entries or cursor.hash not in ("", entries[0].hash):
+        known = min(cursor.after, 1)  # the reader's last entry is read again, to compare it
+        entries = entries_after(link, cursor.after - known, _PAGE + known)
+        if known and (not entries or cursor.hash not in ("", entries[0].hash)):
             raise _JournalDiffers
-        return [entry.to_json(link) for entry in entries[1:]]
+        with translation.override(self.admission.operator.language):
+            return [summarised(entry.to_json(link), link) for entry in entries[known:]]
 
     def _read_state(self) -> tuple[dict[str, Any], datetime]:
         operator = self.admission.operator

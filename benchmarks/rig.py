@@ -1,0 +1,85 @@
+"""Throwaway installations, and the services under them."""
+
+import json
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+
+from tests.support.server import ROOT, Installation, Server
+from tests.support.services import Postgres, Redis
+
+
+@dataclass(frozen=True)
+class Seat:
+    """One end of a link, and the credentials of the operator on duty there."""
+
+    link: str
+    station: str
+    token: str
+    session: str
+
+
+Pair = tuple[Seat, Seat]
+
+
+@dataclass(frozen=True)
+class Site:
+    installation: Installation
+    links: list[Pair]
+
+
+@dataclass(frozen=True)
+class Services:
+    postgres: Postgres
+    redis: Redis
+
+    def environment(self) -> dict[str, str]:
+        """The settings of a further installation, with a database of its own."""
+        return {"DATABASE_URL": self.postgres.create_database(), "REDIS_URL": self.redis.url}
+
+
+@contextmanager
+def services() -> Iterator[Services]:
+    with Postgres() as postgres, Redis() as redis:
+        yield Services(postgres, redis)
+
+
+@contextmanager
+def scratch() -> Iterator[Path]:
+    with tempfile.TemporaryDirectory(prefix="bcs-bench-") as folder:
+        yield Path(folder)
+
+
+def set_up(
+    folder: Path, env: dict[str, str] | None = None, *, links: int = 1, entries: int = 0
+) -> Site:
+    """A new installation with this many staffed links, the first with a history."""
+    installation = Installation(folder, {"BCS_RATE_LIMIT": "0", **(env or {})})
+    installation.run("init")
+    seeded = subprocess.run(
+        [sys.executable, "-m", "benchmarks.seeding", str(links), str(entries)],
+        env=installation.environment(),
+        cwd=ROOT,
+        stdout=subprocess.PIPE,
+        check=True,
+    )
+    return Site(installation, [(Seat(**a), Seat(**b)) for a, b in json.loads(seeded.stdout)])
+
+
+def workers_of(server: Server) -> list[psutil.Process]:
+    """The processes that serve: neither their supervisor nor those that print."""
+    assert server.process is not None
+    if "--workers" not in server.args:
+        return [psutil.Process(server.process.pid)]
+    workers = []
+    for child in server.children():
+        with suppress(psutil.NoSuchProcess):
+            if "--multiprocessing-fork" in child.cmdline():
+                workers.append(child)
+    return workers

@@ -1,0 +1,72 @@
+"""From a send to the neighbour's socket, against the floor."""
+
+import asyncio
+import sys
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import median
+from uuid import uuid4
+
+import aiohttp
+
+from benchmarks import rig
+from benchmarks.report import Row, compared
+from benchmarks.traffic import PAUSE_SECONDS, Passage, open_line
+from tests.support.server import ROOT, Installation, Server
+
+FLOOR = (sys.executable, "-m", "benchmarks.floor")
+_WARM_UP = 20
+
+
+def measure(quick: bool) -> Iterator[Row]:
+    samples = 60 if quick else 400
+    with rig.scratch() as folder:
+        yield from _against_floor("SQLite", folder, {}, {}, samples)
+    with rig.scratch() as folder, rig.services() as services:
+        settings = services.environment(), services.environment()
+        yield from _against_floor("PostgreSQL and Redis", folder, *settings, samples)
+
+
+def _against_floor(
+    name: str, folder: Path, env: dict[str, str], floor_env: dict[str, str], samples: int
+) -> Iterator[Row]:
+    site = rig.set_up(folder / "bcs", env)
+    bare = Installation(folder / "floor", floor_env | {"PYTHONPATH": str(ROOT)}, program=FLOOR)
+    with Server(site.installation) as server, Server(bare) as floor:
+        passages, floor_times = asyncio.run(_take_turns(server, site.links[0], floor, samples))
+    entry, state = median(p.entry for p in passages), median(p.state for p in passages)
+    yield compared(f"Send, median, against the floor ({name})", entry, median(floor_times), 1.5)
+    yield Row(f"Send until the state frame, median ({name})", f"{state * 1000:.1f} ms")
+
+
+async def _take_turns(
+    server: Server, seats: rig.Pair, floor: Server, samples: int
+) -> tuple[list[Passage], list[float]]:
+    passages, floor_times = [], []
+    async with (
+        open_line(server.url, seats) as line,
+        aiohttp.ClientSession(floor.url) as http,
+        http.ws_connect("/") as socket,
+    ):
+        for _ in range(_WARM_UP + samples):
+            await asyncio.sleep(PAUSE_SECONDS)
+            passages.append(await line.pass_message())
+            await asyncio.sleep(PAUSE_SECONDS)
+            floor_times.append(await _pass_floor(http, socket))
+    return passages[_WARM_UP:], floor_times[_WARM_UP:]
+
+
+async def _pass_floor(
+    http: aiohttp.ClientSession, socket: aiohttp.ClientWebSocketResponse[bool]
+) -> float:
+    async def arrival() -> float:
+        await socket.receive_str()
+        return time.perf_counter()
+
+    body = {"id": str(uuid4()), "type": "2101", "fields": {"train": "42020"}}
+    arrived = asyncio.create_task(arrival())
+    started = time.perf_counter()
+    async with http.post("/send", json=body, raise_for_status=True) as response:
+        await response.read()
+    return await arrived - started

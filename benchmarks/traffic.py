@@ -1,0 +1,146 @@
+"""Two desks that work trains as fast as they are told to, and time each message's passage."""
+
+import asyncio
+import json
+import time
+from collections.abc import AsyncIterator, Callable
+from contextlib import AsyncExitStack, asynccontextmanager
+from dataclasses import dataclass
+from typing import Any
+from uuid import uuid4
+
+import aiohttp
+
+from benchmarks.rig import Pair, Seat
+
+# Request, grant, departure, block clear; each with its sender, where 0 is the train's origin.
+RUN = (("2101", 0), ("2201", 1), ("2401", 0), ("2504", 1))
+FIRST_TRAIN = 246
+PATIENCE_SECONDS = 60
+PAUSE_SECONDS = 0.01  # before each sample, so that no server is measured while another is busy
+_CSRF_TOKEN = "benchmark".ljust(32, "0")
+Frame = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Passage:
+    """Seconds from the start of a send until the neighbour's socket had each frame."""
+
+    entry: float
+    state: float
+
+
+class Desk:
+    """What a browser does: a session cookie for HTTP, and a socket that is always read."""
+
+    def __init__(self, http: aiohttp.ClientSession, seat: Seat) -> None:
+        self.http, self.seat = http, seat
+        self.api = f"/api/v1/links/{seat.link}"
+        self.seq = 0
+        self.state_seq = -1
+        self.state_at = 0.0
+        self.arrivals: dict[str, float] = {}  # by message id
+        self._news = asyncio.Event()
+
+    async def get(self, path: str) -> int:
+        """Fetch all of it, and return its size."""
+        async with self.http.get(path, allow_redirects=False) as response:
+            if response.status != 200:
+                raise RuntimeError(f"{path} answered {response.status}.")
+            return sum([len(chunk) async for chunk in response.content.iter_any()])
+
+    async def post(self, path: str, body: Frame) -> Frame:
+        async with self.http.post(self.api + path, json=body) as response:
+            if response.status != 201:
+                raise RuntimeError(f"{path} answered {response.status}: {await response.text()}")
+            stored: Frame = await response.json()
+            return stored
+
+    async def until(self, condition: Callable[[], object]) -> None:
+        async with asyncio.timeout(PATIENCE_SECONDS):
+            while not condition():
+                self._news.clear()
+                await self._news.wait()
+
+    async def has_state(self, seq: int) -> None:
+        await self.until(lambda: self.state_seq >= seq)
+
+    @asynccontextmanager
+    async def listening(self, origin: str) -> AsyncIterator[None]:
+        async with self.http.get(self.api) as response:
+            self.seq = (await response.json())["seq"]
+        path = f"/ws/v1/links/{self.seat.link}?after={self.seq}"
+        async with self.http.ws_connect(path, origin=origin) as self.socket:
+            reader = asyncio.create_task(self._read())
+            try:
+                await self.has_state(self.seq)
+                yield
+            finally:
+                if reader.done():
+                    reader.result()
+                reader.cancel()
+
+    async def _read(self) -> None:
+        async for message in self.socket:
+            now, frame = time.perf_counter(), json.loads(message.data)
+            if frame["event"] == "entry":
+                self.seq += 1
+                if frame["entry"]["seq"] != self.seq:
+                    raise RuntimeError(f"{self.seat.station} missed entry {self.seq}.")
+                self.arrivals[frame["entry"]["id"]] = now
+            elif frame["event"] == "state":
+                self.state_seq, self.state_at = frame["seq"], now
+            self._news.set()
+        raise RuntimeError(f"The server closed the socket of {self.seat.station}.")
+
+
+class Line:
+    """A link with both desks open."""
+
+    def __init__(self, desks: list[Desk]) -> None:
+        self.desks = desks
+        self.sent = 0
+
+    async def pass_message(self) -> Passage:
+        """Time the next message; then deliver and acknowledge it, and let the server finish."""
+        train, step = divmod(self.sent, len(RUN))
+        number, end = RUN[step]
+        self.sent += 1
+        sender, receiver = self.desks[(train + end) % 2], self.desks[(train + end + 1) % 2]
+        body = {"id": (key := str(uuid4())), "type": number, "fields": {"train": f"{9000 + train}"}}
+        started = time.perf_counter()
+        seq = (await sender.post("/messages", body))["seq"]
+        await receiver.has_state(seq)
+        passage = Passage(receiver.arrivals[key] - started, receiver.state_at - started)
+
+        await receiver.socket.send_json({"delivered": [seq]})
+        await receiver.until(lambda: receiver.seq > seq)
+        if step:  # the grant acknowledges the request
+            await receiver.post(f"/messages/{seq}/ack", {})
+        for desk in self.desks:
+            await desk.has_state(seq + (2 if step else 1))
+        return passage
+
+    async def finish_run(self) -> None:
+        while self.sent % len(RUN):
+            await self.pass_message()
+
+
+def browser_session(url: str, seat: Seat) -> aiohttp.ClientSession:
+    headers = {
+        "Cookie": f"sessionid={seat.session}; csrftoken={_CSRF_TOKEN}",
+        "X-CSRFToken": _CSRF_TOKEN,
+    }
+    timeout = aiohttp.ClientTimeout(total=15 * PATIENCE_SECONDS)
+    return aiohttp.ClientSession(url, headers=headers, timeout=timeout)
+
+
+@asynccontextmanager
+async def open_line(url: str, seats: Pair) -> AsyncIterator[Line]:
+    async with AsyncExitStack() as stack:
+        desks = []
+        for seat in seats:
+            desk = Desk(await stack.enter_async_context(browser_session(url, seat)), seat)
+            await stack.enter_async_context(desk.listening(url))
+            desks.append(desk)
+        yield Line(desks)
