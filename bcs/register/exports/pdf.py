@@ -1,0 +1,82 @@
+"""The PDF export: one short document after another, joined as they are downloaded."""
+
+import logging
+from collections.abc import Iterable, Iterator
+from itertools import groupby, islice
+from typing import Any, TypeVar
+
+from django.template.loader import render_to_string
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from bcs.journal.reading import head_of
+from bcs.network.models import Link
+from bcs.printing import PrintingError, render_pdf, run_isolated
+from bcs.register.exports.joining import Joiner, renumber
+from bcs.register.exports.tables import registers_by_day
+from bcs.register.periods import Days, clock
+from bcs.register.reading import entries_in
+from bcs.register.restrictions import restrictions_in
+from bcs.ui.rejections import Rejected
+
+logger = logging.getLogger(__name__)
+T = TypeVar("T")
+
+LANE = "exports"
+PART_ROWS = 250  # WeasyPrint's memory grows with a document, and its time faster still
+_PATIENCE_SECONDS = 120
+
+
+def write_pdf(link: Link, days: Days, table: str) -> Iterator[bytes]:
+    joiner, head = Joiner(), head_of(link)
+    frame = {"link": link, "tab": table, "head": head, "made": clock(timezone.now(), link.tzinfo)}
+    for shown, rows in _sections(link, days, table):
+        day = shown.first if shown.first == shown.last and table in ("trains", "entries") else None
+        for number, batch in enumerate(_batches(rows), 1):
+            context = frame | {"days": shown, "day": day, "part": number, "rows": batch}
+            try:
+                pdf = _rendered(render_to_string("register/print.html", context))
+                part = run_isolated(renumber, pdf, joiner.next_number, lane=LANE)
+            except PrintingError as error:
+                logger.error("An export could not be printed: %s", error)
+                detail = _("The PDF could not be made. Try again, or export a spreadsheet.")
+                raise Rejected(503, "printing_failed", detail) from error
+            yield joiner.add(part)
+    yield joiner.finish()
+
+
+def _sections(link: Link, days: Days, table: str) -> Iterator[tuple[Days, Iterable[Any]]]:
+    """Each begins on a new page. With nothing to show there is still one, which says so."""
+    zone = link.tzinfo
+    by_day: Iterable[tuple[Any, Iterable[Any]]]
+    if table == "trains":
+        by_day = ((day, rows) for day, rows in registers_by_day(link, days) if rows)
+    elif table == "entries":
+        entries = entries_in(link, days.period)
+        by_day = groupby(entries, lambda entry: entry.happened_at.astimezone(zone).date())
+    else:
+        yield days, restrictions_in(link, days, table)
+        return
+    day = None
+    for day, rows in by_day:
+        yield Days(day, day, zone), rows
+    if day is None:
+        yield days, []
+
+
+def _batches(rows: Iterable[T]) -> Iterator[list[T]]:
+    rest = iter(rows)
+    yield list(islice(rest, PART_ROWS))
+    while batch := list(islice(rest, PART_ROWS)):
+        yield batch
+
+
+def _rendered(html: str) -> bytes:
+    try:
+        return render_pdf(html, timeout=_PATIENCE_SECONDS, lane=LANE)
+    except PrintingError as error:
+        if error.code != "missing_glyph":
+            raise
+        # An entry cannot be reworded, so a character that no font has is printed as its number.
+        numbers = {ord(character): f"[U+{ord(character):04X}]" for character in error.detail}
+        return render_pdf(html.translate(numbers), timeout=_PATIENCE_SECONDS, lane=LANE)

@@ -1,0 +1,50 @@
+from collections.abc import Iterator
+from threading import BoundedSemaphore
+
+from django.http import StreamingHttpResponse
+from django.utils.http import content_disposition_header
+from django.utils.translation import gettext as _
+
+from bcs.network.models import Link
+from bcs.register.exports.pdf import write_pdf
+from bcs.register.exports.spreadsheets import write_csv, write_xlsx
+from bcs.register.exports.tables import table_of
+from bcs.register.periods import Days
+from bcs.ui.rejections import Rejected
+
+CONTENT_TYPES = {
+    "csv": "text/csv; charset=utf-8",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "pdf": "application/pdf",
+}
+# A download holds one of the server's threads, and the desks need the others.
+AT_ONCE = 4
+_places = BoundedSemaphore(AT_ONCE)
+
+
+def download(link: Link, days: Days, table: str, extension: str) -> StreamingHttpResponse:
+    if extension == "pdf":
+        chunks = write_pdf(link, days, table)
+    else:
+        chunks = (write_csv if extension == "csv" else write_xlsx)(table_of(link, days, table))
+    stream = _admitted(chunks)
+    next(stream)  # up to here, a failure can still be answered with a page that explains it
+    dates = "_".join(day.isoformat() for day in dict.fromkeys((days.first, days.last)))
+    name = f"{link.slug}_{table}_{dates}.{extension}"
+    response = StreamingHttpResponse(stream, content_type=CONTENT_TYPES[extension])
+    response["Content-Disposition"] = content_disposition_header(True, name) or ""
+    response["X-Accel-Buffering"] = "no"
+    return response
+
+
+def _admitted(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    if not _places.acquire(blocking=False):
+        detail = _("Several exports are running. Try again when one has finished.")
+        raise Rejected(429, "too_many_exports", detail)
+    try:
+        first = next(chunks)
+        yield b""
+        yield first
+        yield from chunks
+    finally:
+        _places.release()

@@ -1,0 +1,199 @@
+"""The time–distance graph. Across is in per cent and down in pixels, so it fits any width."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from itertools import pairwise
+
+from django.utils.translation import gettext as _
+
+from bcs.register import words
+from bcs.register.periods import clock
+from bcs.register.reading import Traffic
+from bcs.register.runs import Run
+from bcs.register.steps import Step
+from bcs.rules import Act
+
+_LABEL_ROOM = 30  # two lanes of train numbers, outside each station's line
+_LANE = 13
+_AXIS_ROOM = 16
+_TICK_MINUTES = (10, 30, 60, 120, 180)
+_TURNING_POINT = 0.4  # positions are in two railways' counts, so a trip is drawn schematically
+_PAST_BORDER = 0.75
+_SHUNTING_REACH = 0.14
+
+
+@dataclass(frozen=True)
+class Size:
+    height: int
+    narrowest: int  # the width in pixels at which its labels must still stand apart
+
+
+STRIP = Size(height=170, narrowest=480)
+SHEET = Size(height=230, narrowest=1050)
+
+
+@dataclass(frozen=True)
+class Stroke:
+    style: str
+    x1: float
+    y1: float
+    x2: float
+    y2: float
+
+    @property
+    def width(self) -> float:
+        return round(self.x2 - self.x1, 3)
+
+    @property
+    def height(self) -> float:
+        return self.y2 - self.y1
+
+
+@dataclass(frozen=True)
+class Label:
+    text: str
+    x: float
+    y: float = 0
+
+
+@dataclass(frozen=True)
+class Shape:
+    title: str
+    strokes: list[Stroke]
+    label: Label | None
+
+
+@dataclass
+class Graph:
+    traffic: Traffic
+    size: Size
+    _lane_ends: dict[float, float] = field(default_factory=dict)
+
+    top = _LABEL_ROOM
+
+    @property
+    def bottom(self) -> int:
+        return self.size.height - _LABEL_ROOM - _AXIS_ROOM
+
+    @property
+    def stations(self) -> list[Label]:
+        link = self.traffic.link
+        return [Label(words.station_name(link, end), 0, self._y(end)) for end in link.ends]
+
+    @property
+    def now(self) -> float | None:
+        return self._x(self.traffic.now) if self.traffic.now in self.traffic.period else None
+
+    def ticks(self) -> Iterator[Label]:
+        """By elapsed time, so the spring hour is missing and the autumn hour comes twice."""
+        period, zone = self.traffic.period, self.traffic.link.tzinfo
+        room = (period.end - period.start) * 42 / self.size.narrowest
+        step = next((m for m in _TICK_MINUTES if timedelta(minutes=m) >= room), _TICK_MINUTES[-1])
+        moment = period.start.replace(minute=0, second=0, microsecond=0)
+        while (moment := moment + timedelta(minutes=_TICK_MINUTES[0])) < period.end - room / 2:
+            local = moment.astimezone(zone)
+            if (local.hour * 60 + local.minute) % step == 0 and moment > period.start + room / 2:
+                yield Label(f"{local:%H:%M}", self._x(moment))
+
+    def bands(self) -> Iterator[Shape]:
+        for closure in (each for each in self.traffic.restrictions if each.is_closure):
+            left = max(self._x(closure.since), 0)
+            right = min(self._x(closure.until or self.traffic.now), 100)
+            if right >= left:
+                band = Stroke("closed", left, self.top, max(right, left + 0.15), self.bottom)
+                word = _("Closed")
+                label = Label(word, round((left + right) / 2, 3), (self.top + self.bottom) / 2 + 4)
+                fits = band.width >= self._width_of(word)
+                yield Shape(words.restriction_title(closure), [band], label if fits else None)
+
+    def paths(self) -> Iterator[Shape]:
+        self._lane_ends.clear()
+        for run in sorted(self.traffic.runs, key=lambda run: _anchor(run).when):
+            name = run.train or _("Shunting")
+            if any(step.is_irregular for step in run.steps):
+                name += " !"
+            times = " – ".join(self._clock(s) for s in (run.on_line_since, run.ending) if s)
+            title = f"{name}: {words.route(self.traffic.link, run)} {times}"
+            is_named = run.on_line_since or run.is_open
+            label = self._label(name, run) if is_named else None
+            yield Shape(title, [*self._before_departure(run), *self._on_line(run)], label)
+
+    def _before_departure(self, run: Run) -> Iterator[Stroke]:
+        """Along the station's line: waiting for the permission, and then holding it."""
+        y, end = self._y(run.origin), run.on_line_since or run.ending
+        for style, since, until in (
+            ("asked", run.request, run.grant or end),
+            ("granted", run.grant, end),
+        ):
+            if since and (finish := self._until(run, until)) > since.when:
+                yield Stroke(style, self._x(since.when), y, self._x(finish), y)
+
+    def _on_line(self, run: Run) -> Iterator[Stroke]:
+        if (start := run.on_line_since) is None:
+            return
+        since, until = start.when, max(start.when, self._until(run, run.ending))
+        is_sure = run.ending and run.ending is not run.ended_by_correction
+        style = "run" if is_sure else "run unsure"
+        if any(step.is_irregular for step in run.steps):
+            style += " irregular"
+        points = [
+            (self._x(at), self._y(run.origin, share))
+            for at, share in self._course(run, since, until)
+        ]
+        for (x1, y1), (x2, y2) in pairwise(points):
+            yield Stroke(style, x1, y1, x2, y2)
+        if run.arrival and (back := run.step({Act.BANKER_RETURNED})):
+            middle = self._x(since + (until - since) / 2), self._y(run.origin, 0.5)
+            yield Stroke("banker", *middle, self._x(back.when), self._y(run.origin))
+
+    def _course(self, run: Run, since: datetime, until: datetime) -> list[tuple[datetime, float]]:
+        """Times, each with how far along the section the run then was."""
+        third = (until - since) / 3
+        if run.is_trip or not run.train or (run.ending and run.ending.act == Act.SET_BACK):
+            reach = _PAST_BORDER if run.is_past_border else _TURNING_POINT
+            reach = reach if run.train else _SHUNTING_REACH
+            out = [(since, 0), (since + third, reach), (until - third, reach)]
+            return [*out, (until, 0 if run.ending else reach)]
+        if run.arrival:
+            return [(since, 0), (until, 1)]
+        running = timedelta(minutes=self.traffic.link.line.running_minutes or 1)
+        last_known = min(until, since + running * 0.9)
+        share = (last_known - since) / running
+        return [(since, 0), (last_known, share), (until, share)]
+
+    def _until(self, run: Run, step: Step | None) -> datetime:
+        if step:
+            return step.when
+        return self.traffic.now if run.is_open else run.steps[-1].when
+
+    def _label(self, text: str, run: Run) -> Label | None:
+        """In the first free lane. With none free, the name is left to the tooltip."""
+        half = self._width_of(text) / 2
+        x = min(max(self._x(_anchor(run).when), half), 100 - half)
+        is_top = run.origin == self.traffic.link.ends[0]
+        for lane in (0, 1):
+            y = self.top - 6 - lane * _LANE if is_top else self.bottom + 15 + lane * _LANE
+            if self._lane_ends.get(y, 0) <= x - half:
+                self._lane_ends[y] = x + half
+                return Label(text, round(x, 3), y)
+        return None
+
+    def _width_of(self, text: str) -> float:
+        return (len(text) * 6.2 + 4) * 100 / self.size.narrowest
+
+    def _x(self, moment: datetime) -> float:
+        period = self.traffic.period
+        return round(100 * ((moment - period.start) / (period.end - period.start)), 3)
+
+    def _y(self, origin: str, share: float = 0) -> float:
+        down = share if origin == self.traffic.link.ends[0] else 1 - share
+        return round(self.top + down * (self.bottom - self.top), 1)
+
+    def _clock(self, step: Step) -> str:
+        zone = self.traffic.link.tzinfo
+        return clock(step.when, zone, step.when.astimezone(zone).date())
+
+
+def _anchor(run: Run) -> Step:
+    return run.on_line_since or run.steps[0]

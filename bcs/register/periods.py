@@ -1,0 +1,67 @@
+"""Calendar days in a link's zone. A day has 23 to 25 hours, so all arithmetic is in UTC."""
+
+from dataclasses import dataclass
+from datetime import UTC, date, datetime, time, timedelta
+from functools import cached_property
+from zoneinfo import ZoneInfo
+
+from django.utils.formats import date_format
+from django.utils.translation import get_language
+
+DAY = timedelta(days=1)
+
+
+@dataclass(frozen=True)
+class Period:
+    """From `start` up to, but not including, `end`."""
+
+    start: datetime
+    end: datetime
+
+    def __contains__(self, moment: datetime) -> bool:
+        return self.start <= moment < self.end
+
+    def overlaps(self, since: datetime, until: datetime) -> bool:
+        return since < self.end and until >= self.start
+
+
+@dataclass(frozen=True)
+class Days:
+    """From the first day to the last, both included."""
+
+    first: date
+    last: date
+    zone: ZoneInfo
+
+    @cached_property
+    def period(self) -> Period:
+        return Period(midnight(self.first, self.zone), midnight(self.last + DAY, self.zone))
+
+    def __str__(self) -> str:
+        days = dict.fromkeys((self.first, self.last))
+        return " – ".join(calendar(day) for day in days)
+
+
+def midnight(day: date, zone: ZoneInfo) -> datetime:
+    return datetime.combine(day, time(), zone).astimezone(UTC)
+
+
+def is_repeated(local: datetime) -> bool:
+    """Whether the clock shows this time twice, as it is put back."""
+    return local.replace(fold=0).utcoffset() != local.replace(fold=1).utcoffset()
+
+
+def clock(moment: datetime, zone: ZoneInfo, day: date | None = None, seconds: bool = False) -> str:
+    """The local time: with its date unless that is `day`, and its zone in the repeated hour."""
+    local = moment.astimezone(zone)
+    text = f"{local:%H:%M:%S}" if seconds else f"{local:%H:%M}"
+    if is_repeated(local):
+        text = f"{text} {local.tzname()}"
+    if local.date() == day:
+        return text
+    return f"{calendar(local.date())} {text}"
+
+
+def calendar(day: date) -> str:
+    # Django's English puts the month first, which a reader in Europe would take for the day.
+    return day.isoformat() if get_language() == "en" else date_format(day, "SHORT_DATE_FORMAT")

@@ -1,0 +1,117 @@
+"""Closures, slow orders and corrections, by replaying the few entries that concern them.
+
+A closure may have begun any time before the day that is shown. So each process replays a link's
+lasting entries once, found by their own index, and from then on only the new ones.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from bcs.journal.models import Entry, Kind
+from bcs.journal.purposes import IS_LASTING
+from bcs.journal.reading import PAGE
+from bcs.journal.replaying import advance
+from bcs.network.models import Link
+from bcs.register.periods import Days, Period
+from bcs.register.steps import Step
+from bcs.rules import State
+
+
+@dataclass(frozen=True, slots=True)
+class Restriction:
+    is_closure: bool  # or else a slow order
+    begun: Step
+    since: datetime
+    ended: Step | None = None
+    until: datetime | None = None
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        return (self.begun, self.ended) if self.ended else (self.begun,)
+
+    @property
+    def is_irregular(self) -> bool:
+        return any(step.is_irregular for step in self.steps)
+
+    @property
+    def is_recorded(self) -> bool:
+        return any(step.is_recorded for step in self.steps)
+
+    def touches(self, period: Period, now: datetime) -> bool:
+        """Whether it was announced, in force or ended in this period."""
+        until = self.until or now
+        announced, closed = self.begun.sent_at, self.ended.sent_at if self.ended else until
+        return period.overlaps(min(self.since, announced), max(self.since, until, closed))
+
+
+@dataclass(frozen=True, slots=True)
+class Correction:
+    """Both desks agreed that the section was free, or held only `train` from `origin`."""
+
+    step: Step
+    train: str
+    origin: str
+
+
+@dataclass(frozen=True)
+class History:
+    seq: int = 0
+    hash: str = ""
+    state: State = field(default_factory=State)
+    # By the seq that began it, and whether it is a closure.
+    restrictions: Mapping[tuple[int, bool], Restriction] = field(default_factory=dict)
+    corrections: tuple[Correction, ...] = ()
+
+    def within(self, period: Period, now: datetime) -> list[Restriction]:
+        return [each for each in self.restrictions.values() if each.touches(period, now)]
+
+
+_histories: dict[int, History] = {}
+
+
+def history_of(link: Link) -> History:
+    history = _histories.get(link.pk, History())
+    last = Entry.objects.filter(link=link, seq=history.seq, hash=history.hash)
+    if history.seq and not last.exists():  # the journal has been restored from a backup
+        history = History()
+    while page := list(lasting_entries(link, after=history.seq)):
+        history = _extended(history, link, page)
+    _histories[link.pk] = history
+    return history
+
+
+def restrictions_in(link: Link, days: Days, table: str) -> list[Restriction]:
+    """`table` is "closures" or "slow-orders"."""
+    within = history_of(link).within(days.period, timezone.now())
+    return [each for each in within if each.is_closure == (table == "closures")]
+
+
+def lasting_entries(link: Link, after: int) -> QuerySet[Entry]:
+    return Entry.objects.filter(IS_LASTING, link=link, seq__gt=after).order_by("seq")[:PAGE]
+
+
+def _extended(history: History, link: Link, entries: list[Entry]) -> History:
+    """A new history: other threads may be reading the old one."""
+    state, found, corrections = history.state, dict(history.restrictions), [*history.corrections]
+    for entry in entries:
+        step, before = Step.of(entry, link.tzinfo), state
+        state = advance(before, entry)
+        old, new = set(_in_force(before)), set(_in_force(state))
+        for key in old - new:
+            found[key] = replace(found[key], ended=step, until=max(step.when, found[key].since))
+        for seq, is_closure in new - old:
+            # A closure holds trains back at once, even if it names a later time.
+            since = min(step.when, step.sent_at) if is_closure else step.when
+            found[seq, is_closure] = Restriction(is_closure, step, since)
+        if entry.kind == Kind.PROPOSAL_ANSWER and entry.data["confirmed"] and before.correction:
+            corrections.append(Correction(step, before.correction.train, before.correction.origin))
+    return History(entries[-1].seq, entries[-1].hash, state, found, tuple(corrections))
+
+
+def _in_force(state: State) -> Iterator[tuple[int, bool]]:
+    yield from ((closure.seq, True) for closure in state.closures)
+    yield from ((slow_order.seq, False) for slow_order in state.slow_orders)

@@ -1,0 +1,54 @@
+"""Everything that the journal knows of one entry."""
+
+from dataclasses import dataclass
+
+from bcs.journal.chain import hash_of
+from bcs.journal.explaining import explain
+from bcs.journal.models import Entry, Kind
+from bcs.journal.replaying import acknowledged_by, awaits_acknowledgement
+from bcs.network.models import Link
+from bcs.register.reading import run_of
+from bcs.register.rows import Row, run_row
+from bcs.register.steps import RECEIPTS
+from bcs.rules import Refusal
+from bcs.ui.rejections import not_found
+
+
+@dataclass(frozen=True)
+class Trail:
+    entry: Entry
+    previous: Entry | None
+    has_next: bool
+    is_intact: bool
+    subject: list[Entry]  # none or one, as is `run`
+    has_receipts: bool
+    delivery: Entry | None
+    acknowledgement: Entry | None
+    replies: list[Entry]
+    conflict: str
+    run: list[Row]
+
+
+def trail_of(link: Link, seq: int) -> Trail:
+    entries = Entry.objects.filter(link=link)
+    near = {each.seq: each for each in entries.filter(seq__range=(seq - 1, seq + 1))}
+    if seq not in near:
+        raise not_found()
+    entry, previous = near[seq], near.get(seq - 1)
+    # Sorted here: asked for the order, a database may walk the whole journal by seq.
+    answers = sorted(entries.filter(about=seq), key=lambda each: each.seq)
+    conflict = entry.data.get("conflict") if entry.kind == Kind.MESSAGE else None
+    run = run_of(link, entry)
+    return Trail(
+        entry=entry,
+        previous=previous,
+        has_next=seq + 1 in near,
+        is_intact=entry.hash == hash_of(entry, link.slug, previous.hash if previous else ""),
+        subject=list(entries.filter(seq=entry.about)) if entry.about else [],
+        has_receipts=awaits_acknowledgement(entry),
+        delivery=next((each for each in answers if each.kind == Kind.DELIVERY), None),
+        acknowledgement=next((each for each in answers if acknowledged_by(each)), None),
+        replies=[each for each in answers if each.kind not in RECEIPTS],
+        conflict=explain(link, Refusal(**conflict)) if conflict else "",
+        run=[run_row(link, run)] if run else [],
+    )

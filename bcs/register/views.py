@@ -1,0 +1,147 @@
+from collections.abc import Callable
+from datetime import date, timedelta
+from functools import wraps
+from typing import Any
+
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from bcs.journal.models import Entry
+from bcs.journal.reading import head_of
+from bcs.network.access import operator_of, readable_link, readable_links
+from bcs.network.models import Link
+from bcs.register import forms
+from bcs.register.exports.responses import download
+from bcs.register.graph import SHEET, STRIP, Graph
+from bcs.register.periods import DAY, Days, Period
+from bcs.register.reading import read_traffic
+from bcs.register.restrictions import restrictions_in
+from bcs.register.rows import register_rows
+from bcs.register.search import search
+from bcs.register.trail import trail_of
+from bcs.register.words import texts_of
+from bcs.ui.rejections import Rejected, not_found
+
+View = Callable[..., HttpResponseBase]
+RESTRICTIONS_SHOWN = timedelta(days=30)
+
+
+def reads_link(view: View) -> View:
+    """The view gets the link of its address, if the user may read that."""
+
+    @login_required
+    @require_safe
+    @never_cache
+    @wraps(view)
+    def guarded(request: HttpRequest, link: str, **kwargs: Any) -> HttpResponseBase:
+        return view(request, readable_link(operator_of(request), link), **kwargs)
+
+    return guarded
+
+
+@login_required
+@require_safe
+def home(request: HttpRequest) -> HttpResponse:
+    link = readable_links(operator_of(request)).first()
+    if link is None:
+        raise Rejected(403, "no_links", _("Your account reads no link's register."))
+    return redirect("register:day", link.slug)
+
+
+@reads_link
+def day(request: HttpRequest, link: Link) -> HttpResponse:
+    now = timezone.now()
+    # The page asks every few seconds whether it is still current.
+    version = f"{head_of(link).seq}-{now:%d%H%M}"
+    if request.GET.get("shown") == version:
+        return HttpResponse(status=204)
+    form = forms.DayForm(request.GET, day=_today(link))
+    shown = form.require_valid()["day"]
+    period = Days(shown, shown, link.tzinfo).period
+    traffic = read_traffic(link, period, now)
+    context = {
+        "form": form,
+        "day": shown,
+        "day_before": shown - DAY,
+        "day_after": shown + DAY,
+        "hours": (period.end - period.start) // timedelta(hours=1),
+        "is_today": now in period,
+        "version": version,
+        "rows": register_rows(traffic),
+        "graph": Graph(traffic, SHEET),
+    }
+    return _page(request, link, "day", context)
+
+
+@reads_link
+def graph(request: HttpRequest, link: Link) -> HttpResponse:
+    hours = timedelta(hours=forms.GraphForm(request.GET, hours=3).require_valid()["hours"])
+    now = timezone.now()
+    traffic = read_traffic(link, Period(now - hours, now + hours / 20), now)
+    return render(request, "register/graph.html", {"graph": Graph(traffic, STRIP), "link": link})
+
+
+@reads_link
+def restrictions(request: HttpRequest, link: Link, table: str) -> HttpResponse:
+    today = _today(link)
+    form = forms.DaysForm(request.GET, first=today - RESTRICTIONS_SHOWN, last=today)
+    found = restrictions_in(link, _days(link, form), table) if form.is_valid() else []
+    context = {"form": form, "restrictions": found[::-1], "tab": table}
+    return _page(request, link, "restrictions", context)
+
+
+@reads_link
+def find(request: HttpRequest, link: Link) -> HttpResponse:
+    form = forms.SearchForm(request.GET)
+    results = None
+    if form.is_valid():
+        seq = form.cleaned_data["before"]
+        before = Entry.objects.filter(link=link, seq=seq).first() if seq else None
+        results = search(link, form.query(), before)
+    return _page(request, link, "search", {"form": form, "results": results})
+
+
+@reads_link
+def entry(request: HttpRequest, link: Link, seq: int) -> HttpResponse:
+    if seq > forms.LARGEST_SEQ:
+        raise not_found()
+    trail = trail_of(link, seq)
+    its_day = trail.entry.happened_at.astimezone(link.tzinfo).date()
+    languages = [*link.languages, *texts_of(trail.entry)]
+    context = {"trail": trail, "entry": trail.entry, "its_day": its_day, "languages": languages}
+    return _page(request, link, "entry", context)
+
+
+@reads_link
+def export(request: HttpRequest, link: Link, extension: str = "") -> HttpResponseBase:
+    today = _today(link)
+    first = request.GET.get("first") or request.GET.get("last") or today
+    form = forms.ExportForm(request.GET, table="trains", first=first, last=first)
+    if extension and form.is_valid():
+        return download(link, _days(link, form), form.cleaned_data["table"], extension)
+    return _page(request, link, "export", {"form": form})
+
+
+def _today(link: Link) -> date:
+    return timezone.localdate(timezone=link.tzinfo)
+
+
+def _days(link: Link, form: forms.DaysForm) -> Days:
+    return Days(form.cleaned_data["first"], form.cleaned_data["last"], link.tzinfo)
+
+
+def _page(request: HttpRequest, link: Link, name: str, context: dict[str, Any]) -> HttpResponse:
+    frame = {
+        "tab": name,
+        "link": link,
+        "link_url": reverse("register:day", args=[link.slug]),
+        "links": readable_links(operator_of(request)),
+    }
+    status = 400 if "form" in context and context["form"].errors else 200
+    return render(request, f"register/{name}.html", frame | context, status=status)
