@@ -1,4 +1,6 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from bcs.demo import views
 
 app_name = "demo"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [path("demo/simulator/<slug:slug>", views.simulator, name="simulator")]

@@ -1,12 +1,18 @@
+import signal
 from argparse import ArgumentParser
 from typing import Any
 
 from django.conf import settings
+from django.core.exceptions import ObjectDoesNotExist
 from django.core.management import BaseCommand, call_command
+from django.utils import timezone
 
 from bcs.demo.guarding import require_demo_installation
+from bcs.demo.history import play_history
+from bcs.demo.simulating import simulating
 from bcs.network.models import Operator
 from bcs.site import serving
+from bcs.ui.rejections import Rejected
 
 HOST = "127.0.0.1"
 
@@ -23,7 +29,22 @@ class Command(BaseCommand):
         serving.require_free_port(HOST, port)
         require_demo_installation()
         call_command("init", demo=True)
+        if not empty:
+            self._add_history()
         settings.BCS_DEMO = True
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that simulators leave
+        with simulating():
+            self._announce(port)
+            serving.serve(HOST, port)
+
+    def _add_history(self) -> None:
+        try:
+            play_history(timezone.now())
+        except (Rejected, ObjectDoesNotExist, KeyError) as error:
+            # An admin has edited the catalogue, the network or the accounts that it is made for.
+            self.stderr.write(f"The demo starts without past traffic: {error}")
+
+    def _announce(self, port: int) -> None:
         self.stdout.write("\nOpen each address in its own tab or window:\n")
         for account in Operator.objects.filter(is_demo=True, is_active=True).order_by("pk"):
             # Browsers keep cookies apart by host name, so each desk gets its own.
@@ -31,4 +52,3 @@ class Command(BaseCommand):
             self.stdout.write(f"  {name:14} http://{name}.localhost:{port}/demo/{name}")
         self.stdout.write("\nCtrl+C stops the demo.")
         self.stdout.flush()
-        serving.serve(HOST, port)

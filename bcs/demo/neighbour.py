@@ -1,0 +1,129 @@
+"""The simulated neighbour's conduct. It sees what a desk sees, and sends what the rules offer."""
+
+from collections.abc import Iterator, Mapping
+from datetime import datetime, timedelta
+from typing import Any
+
+from django.utils import timezone
+
+from bcs.catalogue.editions import current_edition
+from bcs.catalogue.phonograms import MESSAGES
+from bcs.journal import corrections, messages, receipts
+from bcs.journal.models import Entry
+from bcs.journal.overview import overview
+from bcs.network.models import Link, Operator
+from bcs.phrasing import train_digits
+from bcs.rules import Act, State
+from bcs.rules.acts import GRANT_FOR
+
+# Seconds after the message that a step follows. A train runs far faster than a real one, so that
+# someone who is trying the desk need not wait for it.
+PAUSES: Mapping[str, int] = {
+    **dict.fromkeys(GRANT_FOR.values(), 3),
+    Act.WAIT: 3,
+    Act.WAIT_SHUNTING: 3,
+    Act.EXPECTED_DEPARTURE: 4,
+    Act.DEPARTED: 10,
+    Act.BLOCK_CLEAR: 25,
+    Act.ARRIVED: 25,
+    Act.BANKER_RETURNED: 10,
+    Act.READ_BACK: 3,
+    Act.SHUNTING_ENDED: 25,
+    Act.PRE_ADVICE_CONFIRMED: 4,
+    Act.ORDER_DELIVERED: 10,
+    Act.REVOKE: 4,
+    Act.NOTICE: 2,
+}
+READING = timedelta(seconds=2)
+MADE_TO_WAIT = timedelta(seconds=20)
+QUIET = timedelta(seconds=45)  # on a free line, before it asks for a train of its own
+TRAINS = ("42031", "9526", "45237", "47615", "9528", "42033")
+
+
+class Neighbour:
+    """One look at one link."""
+
+    def __init__(self, link: Link, simulator: Operator, now: datetime | None = None) -> None:
+        self.link, self.me = link, simulator
+        self.stamp = now  # without one, the journal reads the clock under its lock
+        self.now = now or timezone.now()
+        self.seen = overview(link, simulator, self.now)
+        self.state = State.from_json(self.seen["line"])
+
+    def act(self) -> None:
+        """Send one message at most: after that, what it has seen is out of date."""
+        incoming = [each for each in self.seen["waiting"] if each["to"] == self.me.desk]
+        if fresh := [each["seq"] for each in incoming if not each["delivered_at"]]:
+            receipts.note_delivery(self.link, self.me, fresh, self.stamp)
+        if draft := next(self._drafts(), None):
+            messages.send(self.link, self.me, draft, self.stamp)
+            return
+        for message in incoming:
+            if self.now - datetime.fromisoformat(message["at"]) >= READING:
+                receipts.acknowledge(self.link, self.me, message["seq"], self.stamp)
+        self._agree()
+
+    def _drafts(self) -> Iterator[messages.Draft]:
+        for offer in self.seen["offers"]:
+            if self._is_due(offer) and (fields := self._completed(offer)) is not None:
+                yield messages.Draft(offer["type"], fields, about=offer["about"])
+        for reminder in self.seen["reminders"]:
+            if reminder["code"] == "bulletin_due":
+                yield from self._unprompted(Act.BULLETIN, time=reminder["since"])
+        if self._wants_to_send_a_train():
+            yield from self._unprompted(Act.REQUEST, train=TRAINS[self.seen["seq"] % len(TRAINS)])
+
+    def _is_due(self, offer: Mapping[str, Any]) -> bool:
+        act, about = offer["act"], offer["about"]
+        subject = Entry.objects.filter(link=self.link, seq=about or 0).first()
+        if act not in PAUSES or subject is None:
+            return False
+        age = self.now - subject.at
+        if act == Act.REVOKE and not any(p.void for p in self.state.permissions if p.seq == about):
+            return False
+        # Trains whose number ends in 5 are made to wait first, so that this can be practised.
+        is_held = train_digits(offer["fields"].get("train", "")).endswith("5")
+        if act in GRANT_FOR.values() and is_held:
+            return age >= MADE_TO_WAIT
+        return age >= timedelta(seconds=PAUSES[act])
+
+    def _completed(self, offer: Mapping[str, Any]) -> dict[str, str] | None:
+        """The offer's values and those that an operator would add, if they are enough."""
+        local = self.now.astimezone(self.link.tzinfo)
+        mine = {"time": f"{local:%H:%M}", "order": str(offer["about"] % 50 + 1)}
+        fields = dict(offer["fields"])
+        for field in current_edition(self.now).by_key[offer["key"]].fields:
+            if not (field.name in fields or field.optional or field.default):
+                if field.name not in mine:
+                    return None
+                fields[field.name] = mine[field.name]
+        return fields
+
+    def _unprompted(self, act: Act, **values: str) -> Iterator[messages.Draft]:
+        """The link's types for this act that need no other values."""
+        for each in current_edition(self.now).phonograms:
+            is_usable = each.book == MESSAGES and each.belongs_to(self.link.rulebook_id)
+            is_plain = not each.variant and {f.name for f in each.fields if not f.default} == {
+                *values
+            }
+            if each.act == act and is_usable and is_plain and not each.retired:
+                yield messages.Draft(each.number, values)
+
+    def _wants_to_send_a_train(self) -> bool:
+        state = self.state
+        other = self.seen["duty"][self.link.neighbour_of(self.me.desk or "").slug]
+        is_busy = state.requests or state.shunting_requests or state.gangs or state.service_breaks
+        if self.seen["section"] != "free" or state.closed or is_busy:
+            return False
+        last = Entry.objects.filter(link=self.link, seq=self.seen["seq"]).first()
+        return bool(other and other["connected"] and last and self.now - last.at >= QUIET)
+
+    def _agree(self) -> None:
+        """It has no line to look at, so it takes the other desk's word."""
+        correction, doubt = self.state.correction, self.state.unconfirmed
+        if correction and correction.station != self.me.desk and not correction.outdated:
+            corrections.answer_proposal(
+                self.link, self.me, correction.seq, confirmed=True, now=self.stamp
+            )
+        elif doubt and self.me.desk in doubt.waiting_for:
+            corrections.confirm_state(self.link, self.me, self.seen["seq"], self.stamp)
