@@ -24,6 +24,8 @@ const channel = part(document, "#channel", HTMLSelectElement);
 const signedBy = part(document, "#signed-by", HTMLInputElement);
 const names = new Map([[kit.station, signedBy.value]]);
 let link = links[0];
+/** A message that the desk tried to send may be stored after all, so it keeps the desk's id. */
+let fromDesk = { composerId: "", id: "" };
 const composer = new Composer(form, {
   catalogue: books().messages,
   link,
@@ -67,6 +69,7 @@ function followAddress() {
   composer.reset();
   const wanted = number ? decodeURIComponent(number) : values.type;
   if (wanted) composer.open(wanted, values);
+  fromDesk = { composerId: composer.id, id: values.id };
   drawLog();
   tick();
 }
@@ -112,9 +115,10 @@ function pass({ id, type, fields, edition, text, messageType }) {
   if (book.value !== "messages") return;
   const name = signedBy.value.replace(/[\p{C}\s]+/gu, " ").trim();
   if (needsForm() && !name) return composer.showError(strings.name_needed);
+  const isFromDesk = id === fromDesk.composerId && sender.value === kit.station;
   /** @type {Logged} */
   const message = {
-    ...{ id, type, fields, edition, text },
+    ...{ id: (isFromDesk && fromDesk.id) || id, type, fields, edition, text },
     link: link.link,
     from: sender.value,
     channel: channel.value,
@@ -129,6 +133,8 @@ function pass({ id, type, fields, edition, text, messageType }) {
   warning.hidden = addToLog(message);
   warning.textContent = strings.not_kept;
   composer.reset();
+  // A reload must not offer the same message again.
+  history.replaceState(null, "", `${location.pathname}#${link.link}`);
   drawLog();
   if (message.serial) printForm(message);
 }
