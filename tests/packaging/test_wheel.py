@@ -49,7 +49,7 @@ def test_the_wheel_carries_compiled_translations(installed):
     assert {path.parts[0] for path in compiled} == set(LANGUAGES)
 
 
-def test_the_installed_command_serves_styles_translations_and_the_form(installed, tmp_path, monkeypatch):
+def test_the_wheel_serves_styles_translations_and_the_form(installed, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     installation = Installation(
         tmp_path / "data", env={"PYTHONPATH": str(installed)}, program=(str(installed / "bin/bcs"),)
