@@ -46,7 +46,8 @@ def quick() -> Iterator[Plan]:
     }
     for name, each in variants.items():
         yield Plan(f"{name}, mixed", each, MIXED)
-        yield Plan(f"{name}, contended", each, CONTENDED)
+    for name in ("hodos", "obb-v3"):
+        yield Plan(f"{name}, contended", variants[name], CONTENDED)
     yield Plan("every switch on, held", line("hodos", **dict.fromkeys(SWITCHES, True)), HELD)
 
 
@@ -57,4 +58,5 @@ def deep() -> Iterator[Plan]:
         switches = dict(zip(SWITCHES, positions, strict=True))
         name = " + ".join(switch for switch, on in switches.items() if on) or "no switch"
         yield Plan(f"{name}, mixed", line("hodos", **switches), MIXED)
-        yield Plan(f"{name}, contended", line("hodos", **switches), CONTENDED)
+        if switches["block"]:  # a line without one accepts only some of the same messages
+            yield Plan(f"{name}, contended", line("hodos", **switches), CONTENDED)

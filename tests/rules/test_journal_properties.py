@@ -84,6 +84,8 @@ class Day:
             )
         else:
             corrections.propose(self.link, operator, "the section is free", now=self.now)
+            if random.random() < 0.5:
+                self.agree(next(each for each in self.operators if each != operator), random)
 
     def offer(self, operator, random):
         """Every offer is tried and rolled back, and then one is taken."""
