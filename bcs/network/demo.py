@@ -1,3 +1,6 @@
+from collections.abc import Iterable, Mapping
+from typing import Any
+
 from django.contrib.auth.hashers import make_password
 from django.utils import timezone
 
@@ -6,8 +9,9 @@ from bcs.network.setup import columns, read_fixture
 from bcs.paths import FIXTURES
 
 
-def add_demo_accounts() -> None:
-    for row in read_fixture(FIXTURES / "demo.yaml")["accounts"]:
+def add_demo_accounts(rows: Iterable[Mapping[str, Any]] | None = None) -> None:
+    """These, or else the shipped ones. An operator among them takes a desk that is empty."""
+    for row in read_fixture(FIXTURES / "demo.yaml")["accounts"] if rows is None else rows:
         defaults = columns(Operator, row) | {
             "email": f"{row['username']}@example.org",
             "password": make_password(None),

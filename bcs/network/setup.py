@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import yaml
 from django.db.models import Model
@@ -10,7 +10,10 @@ from django.db.models import Model
 from bcs.network.models import Language, Link, Railway, Rulebook, Station
 from bcs.paths import FIXTURES
 
-_SECTIONS: Mapping[str, tuple[type[Model], str]] = {
+_Row = TypeVar("_Row", bound=Model)
+
+# In the order in which they refer to each other, each with the column that identifies a row.
+SECTIONS: Mapping[str, tuple[type[Model], str]] = {
     "languages": (Language, "code"),
     "railways": (Railway, "slug"),
     "rulebooks": (Rulebook, "slug"),
@@ -29,10 +32,14 @@ def read_fixture(path: Path) -> dict[str, Any]:
 
 
 def load_network(document: Mapping[str, Any]) -> None:
-    """Add the rows that are missing. Existing ones may have been edited, and stay as they are."""
-    for section, (model, key) in _SECTIONS.items():
+    for section, (model, key) in SECTIONS.items():
         for row in document.get(section, []):
-            model._default_manager.get_or_create(defaults=columns(model, row), **{key: row[key]})
+            add_missing(model, key, row)
+
+
+def add_missing(model: type[_Row], key: str, row: Mapping[str, Any]) -> None:
+    """An existing row may have been edited, and stays as it is."""
+    model._default_manager.get_or_create(defaults=columns(model, row), **{key: row[key]})
 
 
 def columns(model: type[Model], row: Mapping[str, Any]) -> dict[str, Any]:

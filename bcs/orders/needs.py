@@ -1,0 +1,74 @@
+"""What drivers have to be told: the neighbour's open requests and the slow orders in force."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from bcs.catalogue.phonograms import Catalogue, Phonogram
+from bcs.journal.models import Entry
+from bcs.journal.reading import head_of
+from bcs.network.models import Link
+from bcs.orders.kinds import Book
+from bcs.rules import Act, State
+from bcs.rules.state import Item
+from bcs.rules.values import difference, same_train
+
+# The variants of the order texts that pass on a slow order.
+SLOW_LINE, SLOW_STATION = "slow-line", "slow-station"
+
+
+@dataclass(frozen=True)
+class Need:
+    source: Item
+    message: Mapping[str, Any]  # the entry that began it
+    variant: str
+    values: Mapping[str, str]
+    text: Phonogram | None  # the order text that says it, if the catalogue has one
+
+    @property
+    def is_request(self) -> bool:
+        return self.source.act == Act.ORDER_REQUESTED
+
+    def concerns(self, train: str) -> bool:
+        return not self.is_request or same_train(self.source.train, train)
+
+    def is_met_by(self, items: Iterable[Mapping[str, Any]]) -> bool:
+        """Whether one of an order's texts says this, with the very values that were sent."""
+        return any(
+            item["variant"] == self.variant and not difference(self.values, item["fields"])
+            for item in items
+        )
+
+    def is_answered_by(self, link: Link, issued: Entry) -> bool:
+        # Train numbers come back every day, and yesterday's order answers nothing asked today.
+        runs_on = date.fromisoformat(issued.data["date"])
+        asked_on = self.source.since.astimezone(link.tzinfo).date()
+        return (
+            self.is_request
+            and self.concerns(issued.data["train"])
+            and (self.source.seq < issued.seq or asked_on <= runs_on)
+            and self.is_met_by(issued.data["items"])
+        )
+
+
+def needs_of(link: Link, station: str, catalogue: Catalogue) -> list[Need]:
+    """The requests first."""
+    state = State.from_json(head_of(link).state)
+    sources = [each for each in state.orders_requested if each.station != station]
+    sources += state.slow_orders
+    entries = Entry.objects.filter(link=link, seq__in=[each.seq for each in sources])
+    messages = {entry.seq: entry.to_json(link) for entry in entries}
+    texts = catalogue.in_use(link.rulebook_id, Book.ORDERS)
+    return [_need(link, each, messages[each.seq], texts) for each in sources]
+
+
+def _need(link: Link, source: Item, message: Mapping[str, Any], texts: Sequence[Phonogram]) -> Need:
+    variant = source.variant
+    if source.act != Act.ORDER_REQUESTED:
+        variant = SLOW_STATION if "track" in source.values else SLOW_LINE
+    values = dict(source.values)
+    if variant == SLOW_STATION:
+        values.setdefault("station", link.station(source.station).name)
+    text = next((each for each in texts if variant and each.variant == variant), None)
+    return Need(source, message, variant, values, text)

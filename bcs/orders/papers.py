@@ -1,0 +1,162 @@
+"""The PDFs. An order or a form is printed from its entry alone, so a reprint never differs."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import Any
+
+from django.template.loader import render_to_string
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy, pgettext_lazy
+
+from bcs.catalogue.phonograms import Catalogue
+from bcs.journal.models import Entry, Kind
+from bcs.network.models import Link
+from bcs.orders.history import History, confirmations_of, local
+from bcs.orders.labels import fill_label, translated
+from bcs.orders.speaking import say_number, spoken_languages
+from bcs.phrasing import render_blank
+from bcs.printing import PrintingError, render_pdf
+from bcs.ui.rejections import Rejected
+from bcs.ui.templatetags.ui import APPROVED_ORIGINS
+
+_WORDS = {
+    "block": pgettext_lazy("of order sheets", "Block"),
+    "cancelled": gettext_lazy("CANCELLED"),
+    "continued": gettext_lazy("continued"),
+    "end": gettext_lazy("End of the order"),
+    "unapproved": gettext_lazy("† not approved by a railway"),
+    "added": gettext_lazy("This layout is added; no rulebook prescribes it."),
+    "voltage": gettext_lazy("Record of a voltage switch"),
+    "switched": gettext_lazy("Switched to one voltage"),
+    "restored": gettext_lazy("Normal voltages restored"),
+    "signature": gettext_lazy("Signature"),
+    "journal": gettext_lazy("Journal entry"),
+}
+
+
+def order_pdf(link: Link, history: History) -> bytes:
+    issued = history.issued
+    data, languages = issued.data, issued.data["languages"]
+    form = data["form"]
+
+    def label(key: str, when: date | None = None, /, **values: str) -> list[tuple[str, str]]:
+        values = {"number": str(data["order"]), "train": data["train"], **values}
+        return [
+            (code, fill_label(text, code, when, **values))
+            for code, text in _in(form["labels"].get(key, {}), languages)
+        ]
+
+    confirmations = {entry.about: entry for entry in confirmations_of(link, issued)}
+    requests = []
+    for request in data["requests"] or [{}]:
+        asked_at = local(link, request["at"]) if request else None
+        told = confirmations.get(request["seq"]) if request else None
+        names = {name: request.get(name, "") for name in ("station", "name")}
+        told_at = local(link, told.happened_at) if told else None
+        requests.append(
+            [label("request", asked_at, **names), label("notified", told_at, name=_taker(told))]
+        )
+    context = {
+        "order": data,
+        "copies": [_in(copy, languages) for copy in form["copies"]],
+        "requests": requests,
+        "title": label("title"),
+        "train": label("train", date.fromisoformat(data["date"])),
+        "items": [_lines(item, languages) for item in data["items"]],
+        "issued": label("issued", local(link, issued.at), station=data["station"]),
+        "roles": {role: label(role) for role in ("driver", "operator", "second_crew")},
+        "handover": history.handover and history.handover.data,
+        "notes": [_lines(entry.data, languages) for entry in history.later if "text" in entry.data],
+        "is_cancelled": bool(history.cancellation),
+        "is_marked": any(data["origin"].get(code) not in APPROVED_ORIGINS for code in languages),
+    }
+    return _printed("order", link, issued, context, languages)
+
+
+def form_pdf(link: Link, entry: Entry) -> bytes:
+    labels = entry.data["labels"]
+    context = {
+        "lines": _lines(entry.data, link.languages),
+        "roles": {role: _in(label, link.languages) for role, label in labels.items()},
+    }
+    return _printed("form", link, entry, context, link.languages)
+
+
+def voltage_pdf(link: Link, switched: Entry, restored: Entry | None) -> bytes:
+    steps = [
+        entry
+        and {"entry": entry, "at": _stamp(link, entry), "lines": _lines(entry.data, link.languages)}
+        for entry in (switched, restored)
+    ]
+    context = {"switched": steps[0], "restored": steps[1]}
+    return _printed("voltage", link, switched, context, link.languages)
+
+
+def card_pdf(link: Link, station: str, catalogue: Catalogue, book: str, title: str) -> bytes:
+    route = link.route(station)
+    phrases = []
+    for phrase in catalogue.in_use(link.rulebook_id, book):
+        blank = {
+            code: render_blank(text, code, phrase.fields, route.places(code))
+            for code, text in phrase.text.items()
+        }
+        phrases.append(
+            {
+                "number": phrase.number,
+                "group": phrase.group,
+                "spoken": [say_number(phrase.number, c) for c in spoken_languages(link.languages)],
+                "lines": _lines({"text": blank, "origin": phrase.origin}, link.languages),
+            }
+        )
+    digits = [
+        [say_number(str(digit), code) for code in spoken_languages(link.languages)]
+        for digit in range(10)
+    ]
+    context = {"phrases": phrases, "digits": digits, "title": title, "edition": catalogue.edition}
+    return _printed("card", link, None, context, link.languages)
+
+
+def _taker(message: Entry | None) -> str:
+    """Who acknowledged a message, outright or by answering it."""
+    if message is None:
+        return ""
+    answers = Entry.objects.filter(link=message.link_id, about=message.seq).order_by("seq")
+    taken = (e for e in answers if e.kind == Kind.ACKNOWLEDGEMENT or e.data.get("acknowledges"))
+    return next((entry.operator for entry in taken), "")
+
+
+def _in(texts: Mapping[str, str], languages: Sequence[str]) -> list[tuple[str, str]]:
+    """In the link's languages; failing all of those, in what there is."""
+    return [(code, texts[code]) for code in languages if code in texts] or list(texts.items())[:1]
+
+
+def _lines(said: Mapping[str, Any], languages: Sequence[str]) -> list[tuple[str, str, bool]]:
+    return [
+        (code, text, said["origin"].get(code) not in APPROVED_ORIGINS)
+        for code, text in _in(said["text"], languages)
+    ]
+
+
+def _stamp(link: Link, entry: Entry) -> str:
+    return f"{local(link, entry.happened_at):%Y-%m-%d %H:%M}"
+
+
+def _printed(
+    name: str, link: Link, entry: Entry | None, context: dict[str, Any], languages: Sequence[str]
+) -> bytes:
+    words = {key: " / ".join(translated(word, languages).values()) for key, word in _WORDS.items()}
+    context |= {"link": link, "language": languages[0], "words": words}
+    if entry:
+        context |= {"entry": entry, "at": _stamp(link, entry), "place": link.station(entry.sender)}
+    html = render_to_string(f"orders/paper/{name}.html", context)
+    try:
+        try:
+            return render_pdf(html)
+        except PrintingError as error:
+            if error.code != "missing_glyph":
+                raise
+            # The text is frozen by now, so a character that no font has must not stop the print.
+            return render_pdf(html.translate({ord(c): f"[U+{ord(c):04X}]" for c in error.detail}))
+    except PrintingError as error:
+        detail = _("The PDF could not be made. Nothing is lost: try again.")
+        raise Rejected(503, f"printing_{error.code}", detail) from error

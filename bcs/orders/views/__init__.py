@@ -1,0 +1,1 @@
+"""The pages of written orders, traction forms and phrasebooks."""
