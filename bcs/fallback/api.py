@@ -8,6 +8,7 @@ from pydantic import AwareDatetime, Field
 from bcs.fallback import issuing, recording, scans
 from bcs.fallback.models import IssuedForm
 from bcs.fallback.papers import make_paper
+from bcs.fallback.unrecorded import unrecorded_forms
 from bcs.journal.explaining import explain
 from bcs.journal.messages import Draft, Passage
 from bcs.journal.reading import message_at
@@ -49,6 +50,13 @@ def composed_form(request: HttpRequest, link: str, body: ComposedMessage) -> Htt
     found, operator = caller_on(request, link)
     draft = Draft(body.type, body.fields, body.id)
     return make_paper(issuing.issue_composed(found, operator, draft)).response()
+
+
+@router.get("/links/{link}/forms", response=responses(200))
+def list_forms(request: HttpRequest, link: str) -> JsonResponse:
+    """The caller's station's forms of composed messages that are not in the journal yet."""
+    found, operator = caller_on(request, link)
+    return JsonResponse({"forms": unrecorded_forms(found, desk_on(found, operator))})
 
 
 @router.delete("/links/{link}/forms/{id}", response=responses(200))

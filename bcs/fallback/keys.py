@@ -4,6 +4,7 @@ import os
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import timedelta
+from functools import lru_cache
 from pathlib import Path
 
 from cryptography import x509
@@ -68,6 +69,7 @@ def read_key(content: bytes, password: bytes | None = None) -> Key:
     return key
 
 
+@lru_cache(maxsize=32)  # loading checks an RSA key, which takes as long as printing a form
 def _parse(content: bytes, password: bytes | None) -> Key:
     private: object
     if b"-----BEGIN" in content:

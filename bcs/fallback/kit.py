@@ -39,7 +39,7 @@ def kit_page(operator: Operator, station: str, server: str) -> str:
         ],
         "editions": [_describe_edition(edition, links) for edition in editions_ahead(now)],
         "form": {
-            "sizes": papers.TYPE_SIZES,
+            "layouts": papers.LAYOUTS,
             "lines": papers.MAX_LINES,
             "code_bytes": codes.MAX_BYTES,
         },
@@ -52,6 +52,7 @@ def kit_page(operator: Operator, station: str, server: str) -> str:
         "sheets": {
             link.slug: papers.blank_sheet(link.route(station), link.languages) for link in links
         },
+        "shapes": {each.shape: each for each in papers.LAYOUTS}.values(),
         "script": _script(),
         "styles": _styles(),
         "policy": content_policy(),

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar
 
 from django.http import HttpResponse
 from django.template.loader import render_to_string
@@ -23,10 +23,21 @@ from bcs.ui.rejections import Rejected
 logger = logging.getLogger(__name__)
 _Result = TypeVar("_Result")
 
-TYPE_SIZES = (16, 13, 11, 9, 7, 5)  # in points; form.css has a class for each
+
+class Layout(NamedTuple):
+    shape: Literal["annex", "wide"]
+    size: int  # of the message's type, in points; form.css has a class for each
+
+
+# Rather than shrink below what a fax can carry, a long text leaves the annex's narrow columns.
+LAYOUTS = (
+    *(Layout("annex", size) for size in (16, 13, 11)),
+    *(Layout("wide", size) for size in (13, 11, 9, 7, 5)),
+)
 MAX_LINES = 12
 RENDER_SECONDS = 20
-_ROOM = 110_000  # about the characters that fit, times the square of their size
+# At most about this many characters fit, times the square of their size.
+_ROOM = {"annex": 140_000, "wide": 330_000}
 
 
 @dataclass(frozen=True)
@@ -67,8 +78,8 @@ def _press(slip: Slip, key_pem: bytes | None) -> bytes:
         return run_isolated(jobs.press, html, key_pem, timeout=RENDER_SECONDS)
 
     with printing_failures():
-        for size in sizes_for(slip):
-            if pdf := spelling_out_missing(job, form_html(slip, size, is_signed=bool(key_pem))):
+        for layout in layouts_for(slip):
+            if pdf := spelling_out_missing(job, form_html(slip, layout, is_signed=bool(key_pem))):
                 return pdf
     raise Rejected(422, "form_too_long", _("This message is too long for one page."))
 
@@ -94,18 +105,19 @@ def printing_failures() -> Iterator[None]:
         raise Rejected(503, "printing_failed", detail) from None
 
 
-def sizes_for(slip: Slip) -> list[int]:
-    """The sizes worth trying, the largest first."""
+def layouts_for(slip: Slip) -> list[Layout]:
+    """Those worth trying, the best first."""
     length = sum(len(slip.wording(language)) for language in slip.languages)
-    return [size for size in TYPE_SIZES[:-1] if length * size**2 <= _ROOM] + [TYPE_SIZES[-1]]
+    roomy = [each for each in LAYOUTS if length * each.size**2 <= _ROOM[each.shape]]
+    return roomy or [LAYOUTS[-1]]
 
 
-def form_html(slip: Slip, size: int, *, is_signed: bool) -> str:
+def form_html(slip: Slip, layout: Layout, *, is_signed: bool) -> str:
     texts = {language: _within_lines(slip.wording(language)) for language in slip.languages}
     date, time = slip.moment()
     context = blank_sheet(slip.route, slip.languages, texts) | {
         "slip": slip,
-        "size": size,
+        "layout": layout,
         "date": date,
         "time": time,
         "is_signed": is_signed,
@@ -126,7 +138,7 @@ def blank_sheet(
         {"language": code, "heading": heading, "text": (texts or {}).get(code, "")}
         for code, heading in labels["languages"].items()
     ]
-    return {"labels": labels, "columns": columns, "route": route, "size": TYPE_SIZES[0]}
+    return {"labels": labels, "columns": columns, "route": route, "layout": LAYOUTS[0]}
 
 
 @cache

@@ -4,7 +4,6 @@ from uuid import uuid4
 import pytest
 from django.utils import timezone
 
-from bcs.fallback.unrecorded import unrecorded_forms
 from bcs.journal.corrections import confirm_state
 from bcs.journal.reading import head_of
 from bcs.network.models import Duty
@@ -139,4 +138,6 @@ def test_a_composed_form_is_offered_until_it_is_recorded_sent_or_discarded(desks
     desks.api(A).send("2101", id=ids[1], train="242")
     desks.api(A).client.delete(f"/api/v1/links/{LINK}/forms/{ids[2]}")
     desks.api(B).client.delete(f"/api/v1/links/{LINK}/forms/{ids[3]}")
-    assert [line["id"] for line in unrecorded_forms(desks.link(), A)] == [ids[3]]
+    assert [line["id"] for line in desks.api(A).get(f"/links/{LINK}/forms").json()["forms"]] == [
+        ids[3]
+    ]

@@ -6,7 +6,7 @@ import { lastState } from "./last-state.js";
 import { messageLine, smallButton } from "./lines.js";
 import { wallParts } from "./moments.js";
 import { printSheet } from "./sheet.js";
-import { addToLog, keep, kept, offlineLog, removeFromLog } from "./shelf.js";
+import { addToLog, keep, kept, offlineLog, removeFromLog, serverNow } from "./shelf.js";
 
 /** @import { Logged } from "./shelf.js" */
 /** @typedef {import("../ui/wording.js").Link & {spoken: string[]}} KitLink */
@@ -30,6 +30,7 @@ const composer = new Composer(form, {
   catalogue: books().messages,
   link,
   sender: kit.station,
+  now: serverNow,
   onSubmit: pass,
 });
 
@@ -40,7 +41,7 @@ const composer = new Composer(form, {
 function books() {
   /** @type {any[]} */
   const editions = kit.editions;
-  const inForce = editions.find(({ effective_at }) => Date.parse(effective_at) <= Date.now());
+  const inForce = editions.find(({ effective_at }) => new Date(effective_at) <= serverNow());
   return (inForce ?? editions.at(-1)).books;
 }
 
@@ -122,7 +123,7 @@ function pass({ id, type, fields, edition, text, messageType }) {
     link: link.link,
     from: sender.value,
     channel: channel.value,
-    happened_at: new Date().toISOString(),
+    happened_at: serverNow().toISOString(),
     signed_by: name,
     origin: messageType.origin,
     act: messageType.act,

@@ -2,7 +2,7 @@
 import { element, fillIn } from "../ui/dom.js";
 import { messageLine } from "./lines.js";
 import { wallParts } from "./moments.js";
-import { kept } from "./shelf.js";
+import { kept, serverNow } from "./shelf.js";
 
 // The state keeps these as history. They hold nothing back, and would bury what does.
 const HISTORY = ["last_arrivals", "last_bulletins", "expected_departures", "pre_advices"];
@@ -14,8 +14,9 @@ const HISTORY = ["last_arrivals", "last_bulletins", "expected_departures", "pre_
 export function lastState(link, strings) {
   const state = kept(`state.${link.link}`, null);
   if (!state) return [element("p", {}, strings.no_state)];
-  const minutes = Math.max(0, Math.floor((Date.now() - state.seen) / 60_000));
-  const time = Object.values(wallParts(state.seen, link.zone)).join(" ");
+  const seen = Date.parse(state.now);
+  const minutes = Math.max(0, Math.floor((serverNow().getTime() - seen) / 60_000));
+  const time = Object.values(wallParts(seen, link.zone)).join(" ");
   const headline = [strings.sections[state.section], state.closed && strings.closed];
   const inForce = Object.entries(state.line ?? {})
     .flatMap(([name, items]) => (HISTORY.includes(name) ? [] : items))

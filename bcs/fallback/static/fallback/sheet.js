@@ -9,7 +9,7 @@ import { qrModules } from "./qr.js";
 /** @import { Logged } from "./shelf.js" */
 /** @import { Link } from "../ui/wording.js" */
 /** @import { Grammar } from "../phrasing/sentence.js" */
-/** @typedef {{sizes: number[], lines: number, code_bytes: number}} Limits */
+/** @typedef {{layouts: [shape: string, size: number][], lines: number, code_bytes: number}} Limits */
 
 const PAGE_HEIGHT_PX = (270 / 25.4) * 96;
 const PIXELS_A_MODULE = 6;
@@ -22,8 +22,30 @@ const PIXELS_A_MODULE = 6;
  */
 export async function printSheet(message, link, grammar, limits) {
   const paper = part(document, "#paper");
-  const blank = part(document, `[id="sheet-${link.link}"]`, HTMLTemplateElement);
-  paper.replaceChildren(blank.content.cloneNode(true));
+  const src = codeImage(payloadOf(message, link.zone, limits.code_bytes));
+  const code = element("img", { class: "code", alt: "QR", src });
+  await Promise.allSettled([code.decode(), ...[...document.fonts].map((font) => font.load())]);
+  for (const [shape, size] of limits.layouts) {
+    const blank = part(document, `[id="${shape}-${link.link}"]`, HTMLTemplateElement);
+    paper.replaceChildren(blank.content.cloneNode(true));
+    part(paper, ".sheet").className = `sheet ${shape} size-${size}`;
+    part(paper, ".foot").append(code);
+    fillSheet(paper, message, link, grammar, limits);
+    if (paper.offsetHeight <= PAGE_HEIGHT_PX) break;
+  }
+  // Or Ctrl+P would print this form again when another message is on the screen.
+  addEventListener("afterprint", () => paper.replaceChildren(), { once: true });
+  print();
+}
+
+/**
+ * @param {HTMLElement} paper
+ * @param {Logged} message
+ * @param {Link} link
+ * @param {Grammar} grammar
+ * @param {Limits} limits
+ */
+function fillSheet(paper, message, link, grammar, limits) {
   const instant = Date.parse(message.happened_at);
   const official = link.languages.find((each) => each in grammar) ?? Object.keys(grammar)[0];
   const [date, time] = writtenMoment(instant, official, link.zone, grammar);
@@ -37,19 +59,6 @@ export async function printSheet(message, link, grammar, limits) {
       lines.length > limits.lines ? lines.filter(Boolean).join(" / ") : lines.join("\n");
   }
   part(paper, '[data-slot="unapproved"]').hidden = !paper.textContent?.match(/\xa0†/);
-  const src = codeImage(payloadOf(message, link.zone, limits.code_bytes));
-  const code = element("img", { class: "code", alt: "QR", src });
-  part(paper, ".foot").append(code);
-  await Promise.all([code.decode(), document.fonts.ready]);
-
-  const sheet = part(paper, ".sheet");
-  for (const size of limits.sizes) {
-    sheet.className = `sheet size-${size}`;
-    if (sheet.offsetHeight <= PAGE_HEIGHT_PX) break;
-  }
-  // Or Ctrl+P would print this form again when another message is on the screen.
-  addEventListener("afterprint", () => sheet.remove(), { once: true });
-  print();
 }
 
 /**

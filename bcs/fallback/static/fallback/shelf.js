@@ -52,6 +52,11 @@ export function keep(name, value) {
   }
 }
 
+/** By the server's clock, as far as it is known: a desk's computer may be minutes off. */
+export function serverNow() {
+  return new Date(Date.now() - kept("clock_error", 0));
+}
+
 /**
  * @param {string} link
  * @returns {Logged[]}
