@@ -21,7 +21,10 @@ def read_upload(link: Link, content: bytes) -> list[dict[str, Any]]:
         payloads, signer = run_isolated(jobs.scan, content, timeout=DECODE_SECONDS, lane="uploads")
     except decoding.Undecodable as error:
         raise _refusal(error.args[0]) from None
-    except PrintingError:
+    except PrintingError as error:
+        if error.code == "busy":
+            detail = _("The server is busy with other files. Try again in a moment.")
+            raise Rejected(503, "busy", detail) from None
         raise _refusal("not_a_form") from None
     found = [code for code in map(codes.read_payload, payloads) if code]
     if not found:

@@ -21,6 +21,9 @@ MAX_MEGABYTES = 500
 START_SECONDS = 60
 # Long enough to outlast a hung job ahead in the queue.
 QUEUE_SECONDS = 60
+# Each caller holds one of the server's 16 HTTP threads, and messages must always find a free one.
+_PLACES_FOR_FORMS = threading.Semaphore(10)
+_PLACES_FOR_THE_REST = threading.Semaphore(4)
 
 
 class Worker:
@@ -98,12 +101,20 @@ class Worker:
 class Lane:
     """One job at a time, on a worker that is started when first needed."""
 
-    def __init__(self) -> None:
+    def __init__(self, places: threading.Semaphore) -> None:
+        self._places = places
         self._lock = threading.Lock()
         self._worker: Worker | None = None
 
     def run(self, function: Callable[..., Any] | str, args: tuple[Any, ...], timeout: float) -> Any:
-        job = pickle.dumps((function, args, timeout))
+        if not self._places.acquire(blocking=False):
+            raise PrintingError("busy")
+        try:
+            return self._run(pickle.dumps((function, args, timeout)), timeout)
+        finally:
+            self._places.release()
+
+    def _run(self, job: bytes, timeout: float) -> Any:
         if not self._lock.acquire(timeout=max(QUEUE_SECONDS, timeout)):
             raise PrintingError("busy")
         try:
@@ -142,7 +153,8 @@ _lanes: dict[str, Lane] = {}
 
 
 def get(name: str) -> Lane:
-    return _lanes.setdefault(name, Lane())
+    places = _PLACES_FOR_FORMS if name == "forms" else _PLACES_FOR_THE_REST
+    return _lanes.setdefault(name, Lane(places))
 
 
 @atexit.register
