@@ -2,6 +2,7 @@ from uuid import UUID
 
 from django.http import HttpRequest, JsonResponse
 from ninja import Path, Router
+from pydantic import Field
 
 from bcs.api import schemas
 from bcs.journal import messages, receipts
@@ -16,8 +17,8 @@ router = Router(tags=["messages"])
 
 class NewMessage(Body):
     id: UUID
-    type: str
-    fields: dict[str, str] = {}
+    type: str = Field(examples=["2101"])
+    fields: dict[str, str] = Field(default={}, examples=[{"train": "42020"}])
     irregular: str | None = None
     about: Seq | None = None
     edition: Seq | None = None

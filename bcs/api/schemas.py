@@ -4,19 +4,25 @@ from datetime import datetime
 from typing import Any, Literal
 from uuid import UUID
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict
 
 
 class Open(BaseModel):
     model_config = ConfigDict(extra="allow")
 
 
+def _add_sender(schema: dict[str, Any]) -> None:
+    schema["properties"]["from"] = {"type": "string"}  # no field can have this name
+    schema["required"].append("from")
+
+
 class Entry(Open):
+    model_config = ConfigDict(json_schema_extra=_add_sender)
+
     seq: int
     id: UUID
     kind: str
-    sender: str = Field(alias="from")
-    receiver: str = Field(alias="to")
+    to: str
     operator: str
     at: datetime
     happened_at: datetime

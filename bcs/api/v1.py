@@ -6,6 +6,7 @@ from django.http import Http404, HttpRequest
 from django.utils.translation import gettext as _
 from ninja import NinjaAPI
 from ninja.errors import AuthenticationError, HttpError, ValidationError
+from ninja.operation import Operation
 
 from bcs.api import catalogue, links, messages, records
 from bcs.api.auth import CookieAuth, TokenAuth
@@ -15,7 +16,13 @@ from bcs.network.access import not_signed_in
 from bcs.orders.api import router as orders_router
 from bcs.ui.rejections import Rejected, not_found
 
-api = NinjaAPI(
+
+class Api(NinjaAPI):
+    def get_openapi_operation_id(self, operation: Operation) -> str:
+        return operation.view_func.__name__  # without the module, which is no part of the API
+
+
+api = Api(
     title="BCS",
     version="1",
     urls_namespace="api",

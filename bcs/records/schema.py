@@ -52,7 +52,7 @@ def plan_for(migrations: Collection[MigrationKey]) -> list[Migration]:
     """These migrations, in an order in which they can be applied."""
     graph = MigrationLoader(None).graph
     keys = dict.fromkeys(key for leaf in graph.leaf_nodes() for key in graph.forwards_plan(leaf))
-    return [graph.nodes[key] for key in keys if key in migrations]  # type: ignore[misc]
+    return [graph.nodes[key] for key in keys if key in migrations]
 
 
 def tables_after(migrations: Collection[MigrationKey]) -> dict[str, type[Model]]:

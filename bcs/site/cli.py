@@ -14,7 +14,6 @@ from django.core.management import (
     load_command_class,
 )
 from django.db import Error as DatabaseError
-from django.db import connections
 
 from bcs import __version__
 from bcs.paths import IS_CHECKOUT, RESOURCES
@@ -64,10 +63,7 @@ def _dispatch(arguments: list[str]) -> None:
         raise CommandError(f"There is no command {name!r}.{guesses} See `bcs --help`.")
     if not apps.get(name, "").startswith("bcs."):
         return execute_from_command_line(["bcs", *arguments])
-    try:
-        return _run(load_command_class(apps[name], name), name, arguments[1:])
-    finally:
-        connections.close_all()
+    return _run(load_command_class(apps[name], name), name, arguments[1:])
 
 
 def _run(command: BaseCommand, name: str, arguments: list[str]) -> None:

@@ -10,7 +10,10 @@ from bcs.ui.rejections import Rejected
 
 def respond(request: HttpRequest, rejected: Rejected) -> HttpResponse:
     request.META["bcs.error"] = rejected.code  # for the log
-    if request.path.startswith("/api/") or request.headers.get("Accept") == "application/json":
+    if (
+        f"{request.path}/".startswith("/api/")
+        or request.headers.get("Accept") == "application/json"
+    ):
         challenge = {"WWW-Authenticate": "Bearer"} if rejected.status == 401 else {}
         return JsonResponse(rejected.to_json(), status=rejected.status, headers=challenge)
     # Rendered without the request, so that the page needs no database.

@@ -48,7 +48,7 @@ def read_body_first(application: Application) -> Application:
     """
 
     async def reading(scope: Message, receive: Receive, send: Send) -> None:
-        scope["query_string"] = quote(scope["query_string"], safe=punctuation).encode()
+        _tidy(scope)
         headers = dict(scope["headers"])
         if not any(name in headers for name in _FRAMING):
             return await application(scope, receive, send)
@@ -69,6 +69,16 @@ def read_body_first(application: Application) -> Application:
             return await application(scope, _replay(body), send)
 
     return reading
+
+
+def _tidy(scope: Message) -> None:
+    """Two oddities would raise while the request is being built, before anything can answer."""
+    scope["query_string"] = quote(scope["query_string"], safe=punctuation).encode()
+    scope["headers"] = [
+        # Django decodes a `name*=charset''value` parameter with whatever charset it names.
+        (name, value.partition(b";")[0] if name == b"content-type" and b"*" in value else value)
+        for name, value in scope["headers"]
+    ]
 
 
 async def _read(receive: Receive, body: IO[bytes], limit: int) -> int:

@@ -3,7 +3,7 @@
 import logging
 import os
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from django.conf import settings
@@ -86,7 +86,7 @@ class Installation(Collector):
 
     def collect(self) -> Iterator[GaugeMetricFamily]:
         parts = health.examine()
-        yield _gauge("bcs_part_up", "Whether a part is sound", "part", dict(parts))
+        yield _gauge("bcs_part_up", "Whether a part is sound", "part", parts)
         if not parts["database"]:
             return
         seqs = {slug: seq or 0 for slug, seq in Link.objects.values_list("slug", "head__seq")}
@@ -125,7 +125,7 @@ def _all_workers() -> Collector:
     return multiprocess.MultiProcessCollector(None)  # type: ignore[no-untyped-call]
 
 
-def _gauge(name: str, meaning: str, label: str, values: dict[str, float]) -> GaugeMetricFamily:
+def _gauge(name: str, meaning: str, label: str, values: Mapping[str, float]) -> GaugeMetricFamily:
     family = GaugeMetricFamily(name, meaning, labels=[label])
     for key, value in values.items():
         family.add_metric([key], float(value))
