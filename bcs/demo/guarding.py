@@ -1,8 +1,8 @@
 """One-click sign-in opens every demo account to anyone, so it never opens on real data."""
 
 import os
-from pathlib import Path
 
+from django.conf import settings
 from django.core.management import CommandError
 from django.db import connection
 
@@ -26,7 +26,8 @@ def require_demo_installation() -> None:
 
 def _kinds_of_account() -> set[bool]:
     """The values of `is_demo` that occur."""
-    if connection.vendor == "sqlite" and not Path(connection.settings_dict["NAME"]).exists():
+    # In a new installation SQLite has no folder yet to make its file in.
+    if not (os.environ.get("DATABASE_URL") or settings.BCS_DATA_DIR.exists()):
         return set()
     if Operator._meta.db_table not in connection.introspection.table_names():
         return set()

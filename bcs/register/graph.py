@@ -8,7 +8,7 @@ from itertools import pairwise
 from django.utils.translation import gettext as _
 
 from bcs.register import words
-from bcs.register.periods import clock
+from bcs.register.periods import Period, clock
 from bcs.register.reading import Traffic
 from bcs.register.runs import Run
 from bcs.register.steps import Step
@@ -21,6 +21,8 @@ _TICK_MINUTES = (10, 30, 60, 120, 180)
 _TURNING_POINT = 0.4  # positions are in two railways' counts, so a trip is drawn schematically
 _PAST_BORDER = 0.75
 _SHUNTING_REACH = 0.14
+_SLACK = timedelta(minutes=20)
+_SHORTEST = timedelta(hours=3)
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,7 @@ class Shape:
 class Graph:
     traffic: Traffic
     size: Size
+    period: Period
     _lane_ends: dict[float, float] = field(default_factory=dict)
 
     top = _LABEL_ROOM
@@ -83,11 +86,11 @@ class Graph:
 
     @property
     def now(self) -> float | None:
-        return self._x(self.traffic.now) if self.traffic.now in self.traffic.period else None
+        return self._x(self.traffic.now) if self.traffic.now in self.period else None
 
     def ticks(self) -> Iterator[Label]:
         """By elapsed time, so the spring hour is missing and the autumn hour comes twice."""
-        period, zone = self.traffic.period, self.traffic.link.tzinfo
+        period, zone = self.period, self.traffic.link.tzinfo
         room = (period.end - period.start) * 42 / self.size.narrowest
         step = next((m for m in _TICK_MINUTES if timedelta(minutes=m) >= room), _TICK_MINUTES[-1])
         moment = period.start.replace(minute=0, second=0, microsecond=0)
@@ -183,7 +186,7 @@ class Graph:
         return (len(text) * 6.2 + 4) * 100 / self.size.narrowest
 
     def _x(self, moment: datetime) -> float:
-        period = self.traffic.period
+        period = self.period
         return round(100 * ((moment - period.start) / (period.end - period.start)), 3)
 
     def _y(self, origin: str, share: float = 0) -> float:
@@ -193,6 +196,19 @@ class Graph:
     def _clock(self, step: Step) -> str:
         zone = self.traffic.link.tzinfo
         return clock(step.when, zone, step.when.astimezone(zone).date())
+
+
+def busy_hours(traffic: Traffic) -> Period:
+    """The part of a day with something to draw, so that a quiet night does not squeeze it."""
+    day, now = traffic.period, traffic.now
+    times = [moment for run in traffic.runs for moment in run.span(now)]
+    for closure in (each for each in traffic.restrictions if each.is_closure):
+        times += [closure.since, closure.until or now]
+    if not times:
+        return day
+    last = max(*times, now) if now in day else max(times)
+    end = min(day.end, max(last + _SLACK, day.start + _SHORTEST))
+    return Period(max(day.start, min(min(times) - _SLACK, end - _SHORTEST)), end)
 
 
 def _anchor(run: Run) -> Step:

@@ -1,6 +1,7 @@
 """Reading a period out of a journal. Every query is a short range of one index."""
 
-from collections.abc import Collection, Iterable, Iterator
+from bisect import bisect_left
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -102,7 +103,7 @@ def _around(link: Link, period: Period) -> QuerySet[Entry]:
     return entries.filter(happened_at__range=reach)
 
 
-def _whole_runs(link: Link, seeds: Iterable[Entry], corrections: Iterable[Correction]) -> list[Run]:
+def _whole_runs(link: Link, seeds: Iterable[Entry], corrections: Sequence[Correction]) -> list[Run]:
     """Follow `about` both ways until each run is whole, however far it reaches."""
     known = {entry.seq: entry for entry in seeds if _is_step(entry)}
     asked_for: set[int] = set()
@@ -126,14 +127,15 @@ def _whole_runs(link: Link, seeds: Iterable[Entry], corrections: Iterable[Correc
         known |= {entry.seq: entry for entry in found}
 
 
-def _bearing_on(corrections: Iterable[Correction], seqs: Collection[int]) -> Iterator[Correction]:
+def _bearing_on(corrections: Sequence[Correction], seqs: Collection[int]) -> Iterator[Correction]:
     """Those among these entries, and on to the first that leaves no train on the line."""
     first, last = min(seqs, default=0), max(seqs, default=0)
-    for correction in corrections:
-        if correction.step.seq >= first:
-            yield correction
-            if correction.step.seq > last and not correction.train:
-                return
+    for correction in corrections[
+        bisect_left(corrections, first, key=lambda each: each.step.seq) :
+    ]:
+        yield correction
+        if correction.step.seq > last and not correction.train:
+            return
 
 
 def _open_seqs(state: State) -> set[int]:

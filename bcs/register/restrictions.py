@@ -6,7 +6,7 @@ lasting entries once, found by their own index, and from then on only the new on
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from datetime import datetime
+from datetime import UTC, datetime
 
 from django.db.models import QuerySet
 from django.utils import timezone
@@ -19,6 +19,8 @@ from bcs.network.models import Link
 from bcs.register.periods import Days, Period
 from bcs.register.steps import Step
 from bcs.rules import State
+
+Key = tuple[int, bool]  # the seq that began a restriction, and whether it is a closure
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,11 +43,10 @@ class Restriction:
     def is_recorded(self) -> bool:
         return any(step.is_recorded for step in self.steps)
 
-    def touches(self, period: Period, now: datetime) -> bool:
-        """Whether it was announced, in force or ended in this period."""
-        until = self.until or now
-        announced, closed = self.begun.sent_at, self.ended.sent_at if self.ended else until
-        return period.overlaps(min(self.since, announced), max(self.since, until, closed))
+    def span(self, now: datetime) -> tuple[datetime, datetime]:
+        """From when it was announced or began, to when it ended or was reported to have."""
+        times = [self.since, self.until or now, *(step.sent_at for step in self.steps)]
+        return min(self.since, self.begun.sent_at), max(times)
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,12 +63,16 @@ class History:
     seq: int = 0
     hash: str = ""
     state: State = field(default_factory=State)
-    # By the seq that began it, and whether it is a closure.
-    restrictions: Mapping[tuple[int, bool], Restriction] = field(default_factory=dict)
+    in_force: Mapping[Key, Restriction] = field(default_factory=dict)
+    # On the shelf of each fortnight that it touches, so that a day looks at few of them.
+    ended: Mapping[int, tuple[Restriction, ...]] = field(default_factory=dict)
     corrections: tuple[Correction, ...] = ()
 
     def within(self, period: Period, now: datetime) -> list[Restriction]:
-        return [each for each in self.restrictions.values() if each.touches(period, now)]
+        shelves = (self.ended.get(shelf, ()) for shelf in _shelves(period.start, period.end))
+        near = {(each.begun.seq, each.is_closure): each for shelf in shelves for each in shelf}
+        near |= self.in_force
+        return [near[key] for key in sorted(near) if period.overlaps(*near[key].span(now))]
 
 
 _histories: dict[int, History] = {}
@@ -96,22 +101,31 @@ def lasting_entries(link: Link, after: int) -> QuerySet[Entry]:
 
 def _extended(history: History, link: Link, entries: list[Entry]) -> History:
     """A new history: other threads may be reading the old one."""
-    state, found, corrections = history.state, dict(history.restrictions), [*history.corrections]
+    state, corrections = history.state, list(history.corrections)
+    in_force, ended = dict(history.in_force), dict(history.ended)
     for entry in entries:
         step, before = Step.of(entry, link.tzinfo), state
         state = advance(before, entry)
         old, new = set(_in_force(before)), set(_in_force(state))
         for key in old - new:
-            found[key] = replace(found[key], ended=step, until=max(step.when, found[key].since))
+            was = in_force.pop(key)
+            over = replace(was, ended=step, until=max(step.when, was.since))
+            for shelf in _shelves(*over.span(step.when)):
+                ended[shelf] = (*ended.get(shelf, ()), over)
         for seq, is_closure in new - old:
             # A closure holds trains back at once, even if it names a later time.
             since = min(step.when, step.sent_at) if is_closure else step.when
-            found[seq, is_closure] = Restriction(is_closure, step, since)
+            in_force[seq, is_closure] = Restriction(is_closure, step, since)
         if entry.kind == Kind.PROPOSAL_ANSWER and entry.data["confirmed"] and before.correction:
             corrections.append(Correction(step, before.correction.train, before.correction.origin))
-    return History(entries[-1].seq, entries[-1].hash, state, found, tuple(corrections))
+    return History(entries[-1].seq, entries[-1].hash, state, in_force, ended, tuple(corrections))
 
 
-def _in_force(state: State) -> Iterator[tuple[int, bool]]:
+def _in_force(state: State) -> Iterator[Key]:
     yield from ((closure.seq, True) for closure in state.closures)
     yield from ((slow_order.seq, False) for slow_order in state.slow_orders)
+
+
+def _shelves(since: datetime, until: datetime) -> range:
+    first, last = (moment.astimezone(UTC).toordinal() // 14 for moment in (since, until))
+    return range(first, last + 1)

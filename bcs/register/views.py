@@ -18,7 +18,7 @@ from bcs.network.access import operator_of, readable_link, readable_links
 from bcs.network.models import Link
 from bcs.register import forms
 from bcs.register.exports.responses import download
-from bcs.register.graph import SHEET, STRIP, Graph
+from bcs.register.graph import SHEET, STRIP, Graph, busy_hours
 from bcs.register.periods import DAY, Days, Period
 from bcs.register.reading import read_traffic
 from bcs.register.restrictions import restrictions_in
@@ -74,7 +74,7 @@ def day(request: HttpRequest, link: Link) -> HttpResponse:
         "is_today": now in period,
         "version": version,
         "rows": register_rows(traffic),
-        "graph": Graph(traffic, SHEET),
+        "graph": Graph(traffic, SHEET, busy_hours(traffic)),
     }
     return _page(request, link, "day", context)
 
@@ -84,7 +84,7 @@ def graph(request: HttpRequest, link: Link) -> HttpResponse:
     hours = timedelta(hours=forms.GraphForm(request.GET, hours=3).require_valid()["hours"])
     now = timezone.now()
     traffic = read_traffic(link, Period(now - hours, now + hours / 20), now)
-    return render(request, "register/graph.html", {"graph": Graph(traffic, STRIP), "link": link})
+    return render(request, "register/graph.html", {"graph": Graph(traffic, STRIP, traffic.period)})
 
 
 @reads_link
