@@ -30,7 +30,7 @@ def test_a_train_waits_for_its_order_and_the_driver_is_then_spoken_to(
         return demo_server.send("oriszentpeter", LINK, "2201", train="246")
 
     page = browser.new_page()
-    page.goto(demo_server.sign_in_url("hodos"))
+    page.goto(f"{demo_server.url}/demo/hodos")
     page.goto(f"{demo_server.url}/orders")
     assert_accessible_day_and_night(page)
     page.click('a[href*="new?request="]')
@@ -77,7 +77,7 @@ def test_a_train_waits_for_its_order_and_the_driver_is_then_spoken_to(
 
 
 def test_orders_issued_at_once_and_clicked_twice_are_numbered_without_gap_or_repeat(demo_server):
-    with httpx.Client(base_url=demo_server.url, timeout=60) as client:
+    with httpx.Client(base_url=demo_server.url, timeout=60, trust_env=False) as client:
         client.get("/demo/hodos")
         client.get(f"/orders/{LINK}/new")
         draft = {"form": "hodos", "edition": "1", "key": "order-top-speed", "0-speed": "40"}

@@ -76,6 +76,13 @@ def test_a_slow_order_that_came_after_the_draft_is_offered(desks, client, new_id
     assert Order.objects.get().items[1]["typed"] == SLOW
 
 
+def test_a_slow_order_that_an_issued_order_lacks_is_shown_before_the_handover(desks, client, hodos):
+    report_slow_order(desks, "4101")
+    lacking, having = hodos.issue(), hodos.issue(("b1", SLOW))
+    assert "In force, but not on this order" in client.get(f"{HOME}/{lacking.uuid}").text
+    assert "In force, but not on this order" not in client.get(f"{HOME}/{having.uuid}").text
+
+
 def test_texts_are_added_moved_and_removed(client, new_id):
     def keys_after(action, **changes):
         post_draft(client, new_id, action, **changes)

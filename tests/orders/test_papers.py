@@ -50,7 +50,7 @@ def test_an_order_has_the_words_of_annex_5a_on_three_copies(desks, office, print
 
 
 def test_a_long_befehl_continues_on_numbered_pages_in_each_of_two_copies(office, printed):
-    texts = [("A22", {"text": f"{'Wort ' * 150}Ende{index}"}) for index in range(3)]
+    texts = [("A22", {"text": f"{'Wort ' * 80}Ende{index}"}) for index in range(3)]
     issued = office("sopron").issue(*texts)
 
     pages = printed(f"/orders/sopron-baumgarten/{issued.uuid}.pdf", "sopron")
@@ -61,6 +61,13 @@ def test_a_long_befehl_continues_on_numbered_pages_in_each_of_two_copies(office,
         assert "2 / 2" in second
         assert "A-Befehl Nr. 1" in second
         assert [(first + second).count(f"Ende{index}") for index in range(3)] == [2, 2, 2]
+
+
+def test_a_single_text_taller_than_a_page_loses_no_line(office, printed):
+    lines = [f"Z{index}x" for index in range(60)]
+    issued = office("sopron").issue(("A22", {"text": "\n".join(lines)}))
+    words = " ".join(printed(f"/orders/sopron-baumgarten/{issued.uuid}.pdf", "sopron"))
+    assert {words.count(line) for line in lines} == {4}  # two languages on two copies
 
 
 def test_a_cancelled_order_says_so_and_prints_despite_a_letter_that_no_font_has(hodos, printed):

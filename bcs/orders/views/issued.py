@@ -101,6 +101,7 @@ def _page(
     catalogue, history = current_edition(), history_of(link, issued)
     due = delivering.confirmations_due(link, issued, catalogue, timezone.now())
     answered = {each.request.source.seq for each in due}
+    needs = needs_of(link, station, catalogue)
     context = {
         "link": link,
         "neighbour": link.neighbour_of(station),
@@ -120,10 +121,16 @@ def _page(
         ],
         "unanswered": [
             need
-            for need in needs_of(link, station, catalogue)
+            for need in needs
             if need.is_request
             and need.concerns(issued.data["train"])
             and need.source.seq not in answered
+        ],
+        # One may have come in since the draft was last shown.
+        "slow_orders": [
+            need
+            for need in needs
+            if not need.is_request and not need.is_met_by(issued.data["items"])
         ],
         "confirmed": [shown(link, entry) for entry in confirmations_of(link, issued)],
         "withdrawal_owed": delivering.withdrawal_owed(link, history),
