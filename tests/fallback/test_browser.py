@@ -10,6 +10,7 @@ from zoneinfo import ZoneInfo
 
 import zxingcpp
 from django.contrib.staticfiles import finders
+from django.utils import translation
 from PIL import Image
 from playwright.sync_api import expect
 
@@ -17,9 +18,11 @@ from bcs.fallback import codes
 from bcs.fallback.bundling import bundled_script
 from tests.fallback.paper import HUNGARIAN, LINK, SLOVENIAN, faxed, page_count, says
 from tests.support.browser import assert_accessible
+from tests.support.processes import wait_until
 
 ZONE = ZoneInfo("Europe/Ljubljana")
 PREPARE_STANDBY = "import('/static/fallback/standby.js').then((m) => m.prepareStandby())"
+IS_ON_STANDBY = "caches.match('/offline').then((k) => !!k && !!navigator.serviceWorker.controller)"
 COUNT_PRINTS = "window.printed = 0; window.print = () => { window.printed += 1 }"
 
 
@@ -46,6 +49,11 @@ def printed_form(page, line):
     return page.pdf(prefer_css_page_size=True)
 
 
+def confirm_in(language):
+    with translation.override(language):
+        return translation.gettext("Confirm: the state shown is true")
+
+
 def messages(server):
     entries = server.client("hodos").get(f"/links/{LINK}/entries").json()["entries"]
     return [entry for entry in entries if entry["kind"] == "message"]
@@ -56,7 +64,7 @@ def test_an_exchange_by_fax_while_the_server_is_dead_is_recorded_once(
 ):
     server = demo_server
     hodos, neighbour = desk(browser, server, "hodos"), desk(browser, server, "oriszentpeter")
-    assert hodos.evaluate(PREPARE_STANDBY)
+    wait_until(lambda: hodos.evaluate(IS_ON_STANDBY), "the desk to store the offline composer")
     server.kill()
 
     hodos.reload()
@@ -94,7 +102,15 @@ def test_an_exchange_by_fax_while_the_server_is_dead_is_recorded_once(
     for page in (hodos, neighbour):
         page.goto(f"{server.url}/desk/{LINK}")
         expect(page.locator("#line")).to_have_attribute("data-section", "granted")
-    assert server.client("hodos").get(f"/links/{LINK}").json()["line"]["unconfirmed"]
+
+    def doubt():
+        return server.client("hodos").get(f"/links/{LINK}").json()["line"]["unconfirmed"]
+
+    hodos.locator("#needs").get_by_role("button", name=confirm_in("sl")).click()
+    wait_until(lambda: doubt()["waiting_for"] == ["oriszentpeter"], "the first confirmation")
+    neighbour.reload()
+    neighbour.locator("#needs").get_by_role("button", name=confirm_in("hu")).click()
+    wait_until(lambda: doubt() is None, "the second confirmation")
 
 
 def test_the_kit_works_from_a_file_and_a_paper_log_is_typed_in_by_keyboard(

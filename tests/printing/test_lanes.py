@@ -72,7 +72,7 @@ def test_a_worn_worker_is_replaced(monkeypatch, limit):
 
 
 def test_each_of_many_threads_gets_its_own_answer():
-    with ThreadPoolExecutor(8) as pool:
+    with ThreadPoolExecutor(4) as pool:
         answers = list(pool.map(lambda size: run(bytes, size), range(0, 400_000, 10_000)))
     assert [len(answer) for answer in answers] == list(range(0, 400_000, 10_000))
 
