@@ -1,7 +1,7 @@
 /** The socket: resumes from its cursor, and says plainly when it cannot be trusted. */
 import { callApi } from "../ui/api.js";
 
-const SILENCE_MS = 7500; // two heartbeats missed
+const SILENCE_MS = 8000; // two heartbeats missed
 const RETRY_MS = 1500;
 
 /**

@@ -1,4 +1,5 @@
 /** The desk: joins the socket to the diagram, the cards, the composer and the log. */
+import { prepareStandby, rememberState, unrecorded } from "../fallback/standby.js";
 import { callApi } from "../ui/api.js";
 import { element, newId, part } from "../ui/dom.js";
 import { Attention, alarmOf } from "./attention.js";
@@ -9,7 +10,7 @@ import { listenForKeys } from "./keys.js";
 import { drawLine } from "./line.js";
 import { addToLog } from "./log.js";
 import { plainText } from "./message-view.js";
-import { cardsFor, noticeCard, plainAction, RANK } from "./needs.js";
+import { cardsFor, goTo, noticeCard, plainAction, RANK } from "./needs.js";
 import { Outbox } from "./outbox.js";
 import {
   clockTime,
@@ -41,7 +42,10 @@ const connection = new Connection(link.link, firstCursor, {
   entry: onEntry,
   state: onState,
   status: onStatus,
-  clock: setClock,
+  clock(serverTime) {
+    setClock(serverTime);
+    if (state && isLive()) rememberState({ ...state, now: serverTime });
+  },
   tick: onTick,
 });
 listenForKeys(line, cards);
@@ -95,7 +99,11 @@ async function onState(next) {
     const known = new Set(before?.reminders.map(({ detail }) => detail));
     if (next.reminders.some(({ detail }) => !known.has(detail))) attention.play("reminder");
   }
-  if (await writing.follow(next)) draw();
+  rememberState(next);
+  if (await writing.follow(next)) {
+    draw();
+    if (station) part(document, "#no-standby").hidden = await prepareStandby();
+  }
 }
 
 /** @param {import("./connection.js").Status} status */
@@ -152,8 +160,13 @@ function drawCards() {
     const card = noticeCard("failure", say("not_sent"), failure);
     all.push({ ...card, rank: RANK.trouble, tone: "alarm", actions: [dismiss] });
   }
+  const count = unrecorded(link.link);
+  if (count && isLive()) {
+    const card = noticeCard("unrecorded", say("reminder"), say("unrecorded", { count }));
+    all.push({ ...card, actions: [goTo("record", `/fallback/${link.link}/record`)] });
+  }
   cards.show(all);
-  const count = all.filter(({ rank }) => rank <= RANK.reminder).length;
-  part(document, "#needs-count").textContent = String(count);
-  part(document, "#needs-count").hidden = !count;
+  const due = all.filter(({ rank }) => rank <= RANK.reminder).length;
+  part(document, "#needs-count").textContent = String(due);
+  part(document, "#needs-count").hidden = !due;
 }

@@ -1,0 +1,11 @@
+from django.apps import AppConfig
+
+
+class JournalConfig(AppConfig):
+    name = "bcs.journal"
+
+    def ready(self) -> None:
+        from bcs.journal.reasons import REFUSALS, REMINDERS
+        from bcs.network.hooks import CITABLE
+
+        CITABLE.update({**REFUSALS, **REMINDERS})
