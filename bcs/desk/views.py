@@ -35,7 +35,12 @@ def home(request: HttpRequest) -> HttpResponse:
 def console(request: HttpRequest, link: str) -> HttpResponse:
     found, operator = caller_on(request, link)
     tabs = [
-        (each, each.neighbour_of(operator.desk) if operator.desk else each)
+        (
+            each,
+            each.neighbour_of(operator.desk).place.name_in(operator.language)
+            if operator.desk
+            else each,
+        )
         for each in readable_links(operator)
     ]
     data = {

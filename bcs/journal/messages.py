@@ -14,6 +14,7 @@ from bcs.catalogue.phonograms import Catalogue, Phonogram
 from bcs.journal.appending import Journal, Stored, id_reused, writing
 from bcs.journal.models import Entry, Kind
 from bcs.journal.remarks import read_remark
+from bcs.journal.retiring import is_usable
 from bcs.network.models import Link, Operator
 from bcs.phrasing import train_digits
 from bcs.rules import ACTS, Accepted, Act
@@ -113,8 +114,9 @@ def append_message(
     entry.about = _subject(journal, catalogue, entry, draft, decision)
     if entry.about and _is_acknowledged_by_reply(journal, sender, entry.about):
         data["acknowledges"] = True
-    if phonogram.retired and not passage:
-        _require_older_subject(link, phonogram, entry.about)
+    if not (passage or is_usable(link, phonogram, entry.about)):
+        detail = _("Message %(number)s has been retired.") % {"number": phonogram.number}
+        raise Rejected(422, "retired_type", detail)
     return journal.append(entry)
 
 
@@ -197,13 +199,3 @@ def _require_wording_seen(catalogue: Catalogue, draft: Draft) -> None:
             return
     detail = _("This message has changed in the catalogue. Read it again before you send it.")
     raise Rejected(409, "wording_changed", detail)
-
-
-def _require_older_subject(link: Link, phonogram: Phonogram, about: int | None) -> None:
-    """A retired type may still close what was opened while it was in use."""
-    subject = Entry.objects.filter(link=link, seq=about or 0, kind=Kind.MESSAGE).first()
-    edition = edition_numbered(subject.data["edition"]) if subject else None
-    then = edition.by_key.get(phonogram.key) if edition else None
-    if then is None or then.retired:
-        detail = _("Message %(number)s has been retired.") % {"number": phonogram.number}
-        raise Rejected(422, "retired_type", detail)

@@ -8,6 +8,7 @@ from bcs import rules
 from bcs.catalogue.composing import compose
 from bcs.catalogue.phonograms import MESSAGES, Catalogue, Phonogram
 from bcs.journal.models import Entry
+from bcs.journal.retiring import is_usable
 from bcs.network.models import Link
 from bcs.ui.rejections import Rejected
 
@@ -29,14 +30,14 @@ def offers_for(
     ]
     by_rules = rules.offers(link.line, state, station, signatures, now, neighbour_on_duty)
     offers = [
-        *_retired_only_if_needed(catalogue, by_rules),
+        *_retired_only_if_needed(link, catalogue, by_rules),
         *(reply for entry in waiting for reply in _plain_replies(link, catalogue, entry)),
     ]
     return [_described(link, station, catalogue.by_key[each.key], each, now) for each in offers]
 
 
 def _retired_only_if_needed(
-    catalogue: Catalogue, offers: Sequence[rules.Offer]
+    link: Link, catalogue: Catalogue, offers: Sequence[rules.Offer]
 ) -> Iterable[rules.Offer]:
     def purpose(offer: rules.Offer) -> tuple[rules.Act, int | None]:
         return catalogue.by_key[offer.key].act, offer.about
@@ -46,7 +47,7 @@ def _retired_only_if_needed(
         offer
         for offer in offers
         if not catalogue.by_key[offer.key].retired
-        or (offer.about is not None and purpose(offer) not in served)
+        or (purpose(offer) not in served and is_usable(link, catalogue.by_key[offer.key], offer.about))
     )
 
 

@@ -5,6 +5,17 @@ import { placesOf } from "./wording.js";
 
 /** @typedef {import("./composer.js").MessageType} MessageType */
 
+// What an operator begins most often, or must find fastest. The first type of each leads the list.
+const LEADING_ACTS = [
+  "request",
+  "running_signal",
+  "delay",
+  "bulletin",
+  "unplanned_closure",
+  "emergency",
+  "free_text",
+];
+
 /**
  * The types whose number begins with, or whose text in some language has, every word typed.
  * @param {MessageType[]} types
@@ -13,7 +24,8 @@ import { placesOf } from "./wording.js";
  * @returns {(query: string) => MessageType[]}
  */
 export function finderOf(types, link, sender) {
-  const index = types.map((type) => ({
+  const leading = LEADING_ACTS.flatMap((act) => types.find((type) => type.act === act) ?? []);
+  const index = [...new Set([...leading, ...types])].map((type) => ({
     type,
     texts: Object.entries(type.text).map(([language, text]) =>
       fold(renderBlank(text, language, type.fields, placesOf(link, sender, language))),

@@ -1,0 +1,33 @@
+"""Working a desk in the browser."""
+
+from playwright.sync_api import expect
+
+LINK = "hodos-oriszentpeter"
+
+
+def open_desk(browser, server, username, **options):
+    options.setdefault("viewport", {"width": 1366, "height": 768})
+    page = browser.new_page(**options)
+    page.goto(f"{server.url}/demo/{username}")
+    wait_until_live(page)
+    return page
+
+
+def wait_until_live(page):
+    expect(page.locator("#desk")).to_have_attribute("data-connection", "live")
+    expect(page.locator("#composer-matches li, .composer-preview p").first).to_be_attached()
+
+
+def offer(page, number, containing=""):
+    return page.locator(f'#needs [data-offer="{number}"]:not(.gone)', has_text=containing)
+
+
+def expect_section(section, *pages):
+    for page in pages:
+        expect(page.locator("#line")).to_have_attribute("data-section", section)
+
+
+def stored(server, *keys):
+    """The stored messages, each as a tuple of these keys."""
+    entries = server.client("hodos").get(f"/links/{LINK}/entries").json()["entries"]
+    return [tuple(each[key] for key in keys) for each in entries if each["kind"] == "message"]

@@ -1,0 +1,93 @@
+import json
+
+from playwright.sync_api import expect
+
+from tests.desk.driving import LINK, offer, open_desk, wait_until_live
+from tests.support.browser import assert_accessible
+
+FITS = "() => { const it = document.documentElement; return it.scrollHeight <= innerHeight && it.scrollWidth <= innerWidth }"
+
+
+def test_the_desk_speaks_the_language_of_the_profile_and_not_of_the_browser(browser, demo_server):
+    demo_server.send("oriszentpeter", LINK, "2101", train="247")
+    page = open_desk(browser, demo_server, "hodos", locale="fr-FR")
+    for language, section, grant in [
+        ("hu", "Szabad", "A 247 sz. vonatot fogadom."),
+        ("de", "Frei", "Zug 247"),
+        ("en", "Free", "train 247"),
+        ("sl", "Prosto", "Vlak št. 247 sprejmem."),
+    ]:
+        page.goto(f"{demo_server.url}/profile")
+        page.locator("[name=language]").select_option(language)
+        page.locator("button[value=preferences]").click()
+        page.goto(demo_server.url)
+        expect(page.locator("html")).to_have_attribute("lang", language)
+        expect(page.locator(".line-headline")).to_have_text(section)
+        expect(offer(page, "2201")).to_contain_text(grant)
+
+
+def test_a_busy_desk_fits_its_screen_and_passes_axe_by_day_and_by_night(browser, demo_server):
+    slow = {"date": "11.3.2026", "time": "8:00", "km_from": "68.9", "km_to": "69.1", "speed": "20"}
+    for username, number, fields in [
+        ("hodos", "4101", slow | {"cause": "stanje tira"}),
+        ("hodos", "2101", {"train": "246"}),
+        ("oriszentpeter", "2201", {"train": "246"}),
+        ("hodos", "2401", {"train": "246"}),
+        ("hodos", "1901", {"text": "Prosim, pokličite."}),
+    ]:
+        answer = demo_server.send(username, LINK, number, **fields)
+        assert answer.status_code == 201, answer.text
+    page = open_desk(browser, demo_server, "oriszentpeter")
+    expect(page.locator(".line-notes")).to_contain_text("20 km/h")
+    expect(page.locator("#needs [aria-disabled]")).to_have_count(0)
+    for width, height in [(1920, 1080), (820, 1180), (1024, 768), (1366, 768)]:
+        page.set_viewport_size({"width": width, "height": height})
+        assert page.evaluate(FITS), (width, height)
+
+    for scheme, typed in [("light", ""), ("dark", "2103 x\n")]:
+        page.emulate_media(color_scheme=scheme)
+        page.keyboard.type(typed)
+        assert_accessible(page)
+    page.keyboard.press("Escape")
+    page.keyboard.press("?")
+    expect(page.locator("#keys")).to_be_visible()
+    assert_accessible(page)
+    for scheme, address in [("dark", "help"), ("light", "profile")]:
+        page.emulate_media(color_scheme=scheme)
+        page.goto(f"{demo_server.url}/{address}")
+        assert_accessible(page)
+
+
+def test_five_thousand_messages_leave_the_page_no_larger(browser, demo_server):
+    """The socket is played from real frames: storing 5,000 messages would take a minute."""
+    message = demo_server.send("oriszentpeter", LINK, "2101", train="247").json()
+    state = demo_server.client("hodos").get(f"/links/{LINK}").json()
+    page, sockets = browser.new_page(), []
+
+    def connect(socket):
+        sockets.append(socket)
+        socket.send(json.dumps({"event": "state", **state}))
+
+    page.route_web_socket("**/ws/**", connect)
+    page.goto(f"{demo_server.url}/demo/hodos")
+    wait_until_live(page)
+    devtools = page.context.new_cdp_session(page)
+
+    def size_after(seqs):
+        for seq in seqs:
+            entry = message | {"seq": seq, "id": f"id-{seq}"}
+            sockets[-1].send(json.dumps({"event": "entry", "entry": entry}))
+            if seq % 20 == 0:
+                offers = [each | {"about": seq} for each in state["offers"]]
+                changes = {"seq": seq, "waiting": [entry], "open": [], "offers": offers}
+                sockets[-1].send(json.dumps({"event": "state", **state, **changes}))
+        expect(page.locator("#log > li").first).to_have_attribute("data-seq", str(seqs[-1]))
+        expect(page.locator("#needs [aria-disabled]")).to_have_count(0)
+        devtools.send("HeapProfiler.collectGarbage")
+        nodes = devtools.send("Memory.getDOMCounters")["nodes"]
+        return nodes, devtools.send("Runtime.getHeapUsage")["usedSize"]
+
+    early_nodes, early_bytes = size_after(range(1, 501))
+    late_nodes, late_bytes = size_after(range(501, 5001))
+    assert late_nodes < early_nodes * 1.1
+    assert late_bytes < early_bytes + 1_000_000
