@@ -86,7 +86,7 @@ def _cards() -> dict[str, str]:
         "refuse_correction": _("Turn it down"),
         "confirm_state": _("Confirm: the state shown is true"),
         "record": _("Record messages…"),
-        "unrecorded": _("Forms made offline that are not yet recorded: %(count)s"),
+        "unrecorded": _("Messages passed without BCS that are not yet recorded: %(count)s"),
         "form": _("Fallback form"),
         "unreachable": _("%(station)s is not connected. A message may need the fallback form."),
     }

@@ -47,14 +47,20 @@ def _retired_only_if_needed(
         offer
         for offer in offers
         if not catalogue.by_key[offer.key].retired
-        or (purpose(offer) not in served and is_usable(link, catalogue.by_key[offer.key], offer.about))
+        or (
+            purpose(offer) not in served
+            and is_usable(link, catalogue.by_key[offer.key], offer.about)
+        )
     )
 
 
 def _plain_replies(link: Link, catalogue: Catalogue, entry: Entry) -> Iterator[rules.Offer]:
     """Replies that no rule governs, such as yes and no."""
     asked = catalogue.by_key.get(entry.data["key"])
-    for key in asked.replies if asked else ():
+    if asked is None:
+        return
+    in_kind = [asked.key] if asked.act == rules.Act.FREE_TEXT else []
+    for key in dict.fromkeys([*asked.replies, *in_kind]):
         reply = catalogue.by_key[key]
         is_plain = reply.act in (rules.Act.NOTICE, rules.Act.FREE_TEXT)
         if is_plain and not reply.retired and reply.belongs_to(link.rulebook_id):

@@ -2,7 +2,7 @@
 
 from django.conf import settings
 from django.http import HttpRequest
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from bcs.network.models import Operator
@@ -23,16 +23,11 @@ def _menu(request: HttpRequest) -> list[dict[str, object]]:
         ("orders:home", _("Written orders"), user.desk),
         ("orders:phrasebook", _("Phrasebook"), user.desk),
         ("fallback:home", _("Fallback"), user.desk),
+        ("records:home", _("Checkpoint"), user.role == Operator.Role.SUPERVISOR),
         ("admin:index", _("Administration"), user.is_staff),
         ("desk:help", _("Help"), True),
     ]
-    urls = {}
-    for name, label, is_shown in items:
-        try:
-            if is_shown:
-                urls[reverse(name)] = label
-        except NoReverseMatch:
-            pass
+    urls = {reverse(name): label for name, label, is_shown in items if is_shown}
     current = max((url for url in urls if request.path.startswith(url)), key=len, default="")
     if current == "/" and not request.path.startswith("/desk/"):
         current = ""

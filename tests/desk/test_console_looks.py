@@ -29,7 +29,7 @@ def test_the_desk_speaks_the_language_of_the_profile_and_not_of_the_browser(brow
 def test_a_busy_desk_fits_its_screen_and_passes_axe_by_day_and_by_night(browser, demo_server):
     slow = {"date": "11.3.2026", "time": "8:00", "km_from": "68.9", "km_to": "69.1", "speed": "20"}
     for username, number, fields in [
-        ("hodos", "4101", slow | {"cause": "stanje tira"}),
+        ("hodos", "4101", slow | {"cause": "track"}),
         ("hodos", "2101", {"train": "246"}),
         ("oriszentpeter", "2201", {"train": "246"}),
         ("hodos", "2401", {"train": "246"}),
