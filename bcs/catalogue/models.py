@@ -65,6 +65,14 @@ class Draft(models.Model):
         return str(self._meta.verbose_name)
 
 
+class Exchange(Draft):
+    """Gives import and export their place in the admin's menu."""
+
+    class Meta:
+        proxy = True
+        verbose_name = verbose_name_plural = _("import and export")
+
+
 class Approval(models.Model):
     """A railway's consent to the draft as it stands. Any edit deletes it."""
 

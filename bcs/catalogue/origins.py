@@ -41,10 +41,10 @@ def settle_origins(document: Document, known: Iterable[Document]) -> Document:
     fields, types = rows_of(document, "fields"), rows_of(document, "types")
     for key, row in types.items():
         origins = {}
-        for language in row.get("text", {}):
-            origin = row.get("origin", {}).get(language, EDITED)
+        for language, origin in row.get("origin", {}).items():
             words = seen.get((key, language, origin))
             is_left_over = words is not None and wording(row, language, fields) not in words
-            origins[language] = EDITED if is_left_over else origin
+            if language in row.get("text", {}):
+                origins[language] = EDITED if is_left_over else origin
         types[key] = row | {"origin": origins}
     return document_of(fields, types)

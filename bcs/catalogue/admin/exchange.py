@@ -1,0 +1,138 @@
+"""Import and export. An import is shown first, and stores nothing until it is confirmed."""
+
+from dataclasses import asdict
+from typing import Any
+
+from django import forms
+from django.core import signing
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+from django.urls import URLPattern
+from django.utils.http import content_disposition_header
+from django.utils.text import capfirst
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_POST
+
+from bcs.catalogue.admin.adoption_form import AdoptionForm
+from bcs.catalogue.admin.pages import PageAdmin
+from bcs.catalogue.documents import digest_of
+from bcs.catalogue.drafting import draft_document
+from bcs.catalogue.editions import current_edition
+from bcs.catalogue.exchange.adopting import Adoption, is_own_table
+from bcs.catalogue.exchange.files import read_file, require_small, write_file
+from bcs.catalogue.exchange.merging import damaged_letters, merge
+from bcs.catalogue.exchange.records import MAX_FILE_BYTES, BadFile, Contents, Record, refuse
+from bcs.catalogue.models import Edition, Exchange
+from bcs.catalogue.phonograms import MESSAGES
+from bcs.catalogue.vocabulary import BOOKS
+from bcs.network.models import Rulebook
+from bcs.ui.rejections import Rejected
+
+_TABLE_SALT = "bcs.catalogue.table"
+_CONTENT_TYPES = {
+    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "csv": "text/csv; charset=utf-8",
+    "yaml": "application/yaml",
+}
+
+
+class ImportForm(forms.Form):
+    file = forms.FileField(label=_("File"))
+    retire_absent = forms.BooleanField(
+        label=_("Retire the messages that the file lacks, in the books that it has"), required=False
+    )
+    keep_letters = forms.BooleanField(
+        label=_("Letters such as õ, û, è or ? are meant as they stand"), required=False
+    )
+    book = forms.ChoiceField(label=capfirst(_("book")), choices=BOOKS.items(), required=False)
+    rulebook = forms.ModelChoiceField(
+        Rulebook.objects.all(), label=capfirst(_("rulebook")), required=False, empty_label=_("any")
+    )
+
+
+class ExchangeAdmin(PageAdmin[Exchange]):
+    def get_urls(self) -> list[URLPattern]:
+        return [
+            self.route("", self.import_view, "changelist"),
+            self.route("adopt/", require_POST(self.adopt_view), "adopt"),
+            self.route("draft.<slug:kind>", self.export_view, "draft"),
+            self.route("edition-<int:number>.<slug:kind>", self.export_view, "edition"),
+        ]
+
+    def export_view(
+        self, request: HttpRequest, kind: str, number: int | None = None
+    ) -> HttpResponse:
+        if kind not in _CONTENT_TYPES:
+            raise Http404
+        if number is None:
+            name, document = f"catalogue-draft.{kind}", draft_document()
+        else:
+            name, document = (
+                f"catalogue-{number}.{kind}",
+                get_object_or_404(Edition, pk=number).read(),
+            )
+        disposition = {"Content-Disposition": content_disposition_header(True, name)}
+        return HttpResponse(write_file(name, document), _CONTENT_TYPES[kind], headers=disposition)
+
+    def import_view(self, request: HttpRequest) -> HttpResponse:
+        form = ImportForm(request.POST, request.FILES) if request.POST else ImportForm()
+        if form.is_valid():
+            try:
+                return self._read(request, **form.cleaned_data)
+            except BadFile as error:
+                for problem in error.problems:
+                    form.add_error("file", problem)
+        return self.page(
+            request,
+            "exchange",
+            gettext("Import and export"),
+            form=form,
+            in_force=current_edition().edition,
+            megabytes=MAX_FILE_BYTES // 2**20,
+        )
+
+    def _read(self, request: HttpRequest, file: Any, **options: Any) -> HttpResponse:
+        require_small(file.size)
+        draft, contents = draft_document(), read_file(file.name, file.read())
+        if not options["keep_letters"]:
+            refuse(damaged_letters(draft, contents))
+        if not is_own_table(contents):
+            merged = merge(draft, contents, retire_absent=options["retire_absent"])
+            return self.propose(request, draft, merged.document, merged.notes)
+        table = asdict(contents) | {
+            "book": options["book"] or MESSAGES,
+            "rulebook": options["rulebook"].pk if options["rulebook"] else "",
+            "retire_absent": options["retire_absent"],
+            "seen": digest_of(draft),
+        }
+        return self._adopt(request, table)
+
+    def adopt_view(self, request: HttpRequest) -> HttpResponse:
+        try:
+            table = signing.loads(request.POST.get("table", ""), salt=_TABLE_SALT)
+        except signing.BadSignature:
+            raise Rejected(400, "bad_request", gettext("The request could not be read.")) from None
+        return self._adopt(request, table, request.POST)
+
+    def _adopt(self, request: HttpRequest, table: dict[str, Any], data: Any = None) -> HttpResponse:
+        draft = draft_document()
+        contents = Contents([Record(**each) for each in table["records"]], table["notes"])
+        adoption = Adoption(draft, contents, table["book"], table["rulebook"])
+        form = AdoptionForm(adoption.propose(), data)
+        if form.is_valid() and table["seen"] != digest_of(draft):
+            changed = gettext("Someone has changed the draft since you looked. Read it again.")
+            form.add_error(None, changed)
+        if form.is_valid():
+            try:
+                decisions = list(form.decisions())
+                merged = adoption.apply(decisions, retire_absent=table["retire_absent"])
+                return self.propose(request, draft, merged.document, merged.notes)
+            except BadFile as error:
+                for problem in error.problems:
+                    form.add_error(None, problem)
+        signed = signing.dumps(table | {"seen": digest_of(draft)}, salt=_TABLE_SALT, compress=True)
+        return self.page(
+            request, "adoption", gettext("A railway's own table"), form=form, table=signed
+        )

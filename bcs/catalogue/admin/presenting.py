@@ -1,0 +1,108 @@
+"""Changes and findings as the templates show them."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from django.urls import reverse
+
+from bcs.catalogue import vocabulary
+from bcs.catalogue.checking import Finding
+from bcs.catalogue.comparing import Authors, Change, Difference
+from bcs.catalogue.documents import book_of, in_language_order
+from bcs.catalogue.models import FieldDefinition, MessageType
+from bcs.catalogue.phonograms import MESSAGES
+from bcs.catalogue.vocabulary import ATTRIBUTES, BOOKS, label
+from bcs.network.models import Language
+
+_CODED = {
+    "act": vocabulary.ACT_NAMES,
+    "book": BOOKS,
+    "group": vocabulary.GROUPS,
+    "origin": vocabulary.ORIGINS,
+    "type": vocabulary.FIELD_TYPES,
+}
+
+
+def language_names(also: Iterable[str] = ()) -> dict[str, str]:
+    names = dict(Language.objects.values_list("code", "name"))
+    return {code: names.get(code, code) for code in in_language_order([*names, *also])}
+
+
+def shown_changes(
+    changes: Iterable[Change], authors: Authors | None = None
+) -> list[dict[str, Any]]:
+    urls = _edit_urls()
+    return [
+        {
+            "name": change.row.get("number", change.key),
+            "where": _where(change),
+            "kind": change.kind,
+            "url": urls.get(change.path),
+            "reminder": _reminder(change),
+            "lines": [
+                _line(each, (authors or {}).get(change.path, {})) for each in change.differences
+            ],
+        }
+        for change in changes
+    ]
+
+
+def shown_findings(findings: Iterable[Finding]) -> list[dict[str, str]]:
+    urls = _edit_urls()
+    add = reverse("admin:catalogue_messagetype_add")
+    return [
+        {
+            "text": str(each),
+            "url": f"{urls.get(f'{each.section}/{each.key}', add)}#id_{form_field(each.aspect)}",
+        }
+        for each in findings
+    ]
+
+
+def form_field(aspect: str) -> str:
+    return aspect.replace(".", "_")
+
+
+def aspect_label(aspect: str) -> str:
+    name, *parts = aspect.split(".")
+    return " ".join([label(ATTRIBUTES, name), *parts])
+
+
+def _line(difference: Difference, authors: Mapping[str, str]) -> dict[str, Any]:
+    name, _dot, rest = difference.aspect.partition(".")
+    is_worded = name in ("text", "label", "options") and bool(rest)
+    if labels := _CODED.get(name):
+        before, after = label(labels, difference.before), label(labels, difference.after)
+        difference = replace(difference, before=before, after=after)
+    whole = [("removed", difference.before), ("added", difference.after)]
+    return {
+        "label": aspect_label(difference.aspect),
+        "language": rest.rpartition(".")[2] if is_worded else "",
+        "words": difference.words if is_worded else [run for run in whole if run[1]],
+        "by": authors.get(difference.aspect, ""),
+    }
+
+
+def _where(change: Change) -> str:
+    if change.section == "fields":
+        return str(FieldDefinition._meta.verbose_name)
+    return "" if book_of(change.row) == MESSAGES else label(BOOKS, book_of(change.row))
+
+
+def _reminder(change: Change) -> str:
+    """A number alone does not tell which message it is."""
+    is_worded = any(each.aspect.startswith("text.") for each in change.differences)
+    return "" if is_worded else next(iter(change.row.get("text", {}).values()), "")
+
+
+def _edit_urls() -> dict[str, str]:
+    types = reverse("admin:catalogue_messagetype_changelist")
+    fields = reverse("admin:catalogue_fielddefinition_changelist")
+    return {
+        f"types/{key}": f"{types}{pk}/change/"
+        for key, pk in MessageType.objects.values_list("key", "pk")
+    } | {
+        f"fields/{name}": f"{fields}{pk}/change/"
+        for name, pk in FieldDefinition.objects.values_list("name", "pk")
+    }

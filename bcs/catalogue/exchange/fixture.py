@@ -1,0 +1,106 @@
+"""The fixtures' own format: YAML."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import yaml
+from django.utils.translation import gettext as _
+
+from bcs.catalogue.documents import DEFAULTS
+from bcs.catalogue.exchange.decoding import decode
+from bcs.catalogue.exchange.records import (
+    MAX_ROWS,
+    BadFile,
+    Contents,
+    Record,
+    refuse,
+    too_many_cells,
+)
+from bcs.catalogue.exchange.values import read_value
+from bcs.catalogue.phonograms import Document
+
+# The base loader leaves every scalar a string: 1.10 is not 1.1, and `no` is not false.
+_Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_Dumper = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
+_MAX_DEPTH = 6
+_MAX_EVENTS = 100 * MAX_ROWS
+
+
+def write(document: Document) -> bytes:
+    text: str = yaml.dump(
+        dict(document), Dumper=_Dumper, allow_unicode=True, sort_keys=False, width=10_000
+    )
+    return text.encode()
+
+
+def read(data: bytes) -> Contents:
+    text = decode(data)
+    try:
+        _require_plain(text)
+        documents = [root for root in yaml.compose_all(text, _Loader) if root.value]
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        raise _malformed(mark.line if mark else 0) from None
+    records, problems = [], []
+    for root in documents:
+        for section, rows in _pairs(root):
+            if section not in DEFAULTS or not (
+                isinstance(rows, yaml.SequenceNode) or not rows.value
+            ):
+                raise _malformed(rows.start_mark.line)
+            for node in rows.value:
+                record = Record(section, _line(node.start_mark.line), dict(DEFAULTS[section]))
+                problems += _fill(record, node)
+                records.append(record)
+    refuse(problems)
+    return Contents(records)
+
+
+def _fill(record: Record, node: yaml.Node) -> Iterator[str]:
+    for name, value in _pairs(node):
+        try:
+            if name not in DEFAULTS[record.section]:
+                raise ValueError(_("There is no such column."))
+            record.values[name] = read_value(record.section, name, _plain(value))
+        except ValueError as error:
+            yield record.problem(name, str(error))
+
+
+def _require_plain(text: str) -> None:
+    """Aliases and deep nesting are how a small file is made to fill the memory."""
+    depth = 0
+    for count, event in enumerate(yaml.parse(text, _Loader)):
+        depth += isinstance(event, yaml.CollectionStartEvent)
+        depth -= isinstance(event, yaml.CollectionEndEvent)
+        if count > _MAX_EVENTS:
+            raise too_many_cells()
+        if depth > _MAX_DEPTH or isinstance(event, yaml.AliasEvent):
+            raise _malformed(event.start_mark.line)
+
+
+def _pairs(node: yaml.Node) -> list[tuple[str, yaml.Node]]:
+    if not isinstance(node, yaml.MappingNode):
+        raise _malformed(node.start_mark.line)
+    pairs: dict[str, yaml.Node] = {}
+    for key, value in node.value:
+        if not isinstance(key, yaml.ScalarNode) or key.value in pairs:
+            raise _malformed(key.start_mark.line)
+        pairs[key.value] = value
+    return list(pairs.items())
+
+
+def _plain(node: yaml.Node) -> Any:
+    if isinstance(node, yaml.MappingNode):
+        return {key: _plain(value) for key, value in _pairs(node)}
+    if isinstance(node, yaml.SequenceNode):
+        return [_plain(each) for each in node.value]
+    return "" if node.value in ("null", "~") and not getattr(node, "style", "") else node.value
+
+
+def _line(index: int) -> str:
+    return _("Line %(number)s") % {"number": index + 1}
+
+
+def _malformed(index: int) -> BadFile:
+    cause = _("This is not the YAML of a catalogue: lists of fields and types, as in an export.")
+    return BadFile(f"{_line(index)}: {cause}")

@@ -1,0 +1,154 @@
+from argparse import ArgumentParser
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError
+from django.db import transaction
+
+from bcs.catalogue.comparing import Change, compare
+from bcs.catalogue.documents import canonical
+from bcs.catalogue.drafting import draft_document, lock_draft, replace_draft, unpublished_changes
+from bcs.catalogue.editions import current_edition
+from bcs.catalogue.exchange.adopting import Adoption, Proposal, cautious_decision, is_own_table
+from bcs.catalogue.exchange.files import format_of, read_file, write_file
+from bcs.catalogue.exchange.merging import Merged, damaged_letters, merge
+from bcs.catalogue.exchange.records import MAX_FILE_BYTES, BadFile, Contents
+from bcs.catalogue.listing import markdown_listing
+from bcs.catalogue.models import Edition
+from bcs.catalogue.phonograms import MESSAGES, Document
+from bcs.catalogue.publishing import publish, review_draft
+from bcs.catalogue.shipped import shipped_document
+from bcs.network.models import Rulebook
+
+AUTHOR = "bcs catalogue import"
+
+
+class Command(BaseCommand):
+    help = "Export or import the catalogue as .docx, .xlsx, .csv or .yaml."
+    requires_system_checks = []
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        actions = parser.add_subparsers(dest="action", required=True)
+        export = actions.add_parser("export", help="write the edition in force; .md is for reading")
+        export.add_argument("file", type=Path, metavar="FILE")
+        source = export.add_mutually_exclusive_group()
+        source.add_argument("--draft", action="store_true", help="write the draft instead")
+        source.add_argument("--edition", type=int, metavar="N", help="write this edition instead")
+        source.add_argument("--shipped", action="store_true", help="write what BCS comes with")
+
+        load = actions.add_parser("import", help="read a file into the draft, all or nothing")
+        load.add_argument("file", type=Path, metavar="FILE")
+        outcome = load.add_mutually_exclusive_group()
+        outcome.add_argument("--publish", action="store_true", help="publish the result")
+        outcome.add_argument("--dry-run", action="store_true", help="only show what would change")
+        load.add_argument("--retire-absent", action="store_true", help="retire what FILE lacks")
+        load.add_argument(
+            "--keep-letters", action="store_true", help="accept õ, û, è or ? as meant"
+        )
+        own = load.add_argument_group("a railway's own table")
+        own.add_argument("--confirm", action="store_true", help="accept the proposed matches")
+        own.add_argument("--book", default=MESSAGES, help="orders, forms, driver or passengers")
+        own.add_argument("--rulebook", default="", help="match only this rulebook's types")
+
+    def handle(self, *args: Any, action: str, file: Path, **options: Any) -> None:
+        if action == "export":
+            self.export(file, options)
+            return
+        with file.open("rb") as stream:
+            contents = read_file(file.name, stream.read(MAX_FILE_BYTES + 1))
+        with transaction.atomic():
+            lock_draft()
+            draft = draft_document()
+            if not options["keep_letters"] and (damaged := list(damaged_letters(draft, contents))):
+                raise BadFile("If these letters are meant, add --keep-letters.", *damaged)
+            if is_own_table(contents):
+                merged = self.adopt(draft, contents, options)
+            else:
+                merged = merge(draft, contents, retire_absent=options["retire_absent"])
+            self.report(draft, merged)
+            if not options["dry_run"]:
+                self.store(merged, file.name, publishing=options["publish"])
+
+    def export(self, file: Path, options: dict[str, Any]) -> None:
+        document = _source(options)
+        if format_of(file.name) == "md":
+            file.write_text(markdown_listing(document), "utf-8")
+        else:
+            file.write_bytes(write_file(file.name, document))
+        self.stdout.write(f"Wrote {len(document['types'])} message types to {file}.")
+
+    def adopt(self, draft: Document, contents: Contents, options: dict[str, Any]) -> Merged:
+        if options["rulebook"] and not Rulebook.objects.filter(pk=options["rulebook"]).exists():
+            raise CommandError(f"There is no rulebook {options['rulebook']!r}.")
+        adoption = Adoption(draft, contents, options["book"], options["rulebook"])
+        proposals = adoption.propose()
+        for proposal in proposals:
+            self.stdout.write(_proposed(proposal))
+        if not (options["confirm"] or options["dry_run"]):
+            raise CommandError(
+                "This is a railway's own table, and nothing was imported. Accept the matches above "
+                "with --confirm, or import it in the admin to decide row by row."
+            )
+        decisions = [cautious_decision(proposal) for proposal in proposals]
+        return adoption.apply(decisions, retire_absent=options["retire_absent"])
+
+    def report(self, draft: Document, merged: Merged) -> None:
+        changes = compare(draft, merged.document)
+        for line in [*merged.notes, *map(_described, changes)]:
+            self.stdout.write(line)
+        counts = Counter(change.kind for change in changes if change.section == "types")
+        left = len(draft["types"]) - counts["changed"]
+        self.stdout.write(
+            f"Message types: {counts['added']} added, {counts['changed']} changed, {left} left."
+        )
+
+    def store(self, merged: Merged, name: str, *, publishing: bool) -> None:
+        others = [each for each in unpublished_changes() if each.path not in merged.mentioned]
+        if publishing and others:
+            raise CommandError(
+                f"Nothing was imported: the draft has other edits ({_name(others[0])}), which "
+                "--publish would publish unseen. Import without it, and publish in the admin."
+            )
+        replace_draft(merged.document, by=AUTHOR)
+        review = review_draft()
+        if not review.changes:
+            self.stdout.write("There is nothing to publish.")
+        elif publishing:
+            self.stdout.write(f"Published edition {publish(by=AUTHOR, note=name[:200])}.")
+        else:
+            for finding in review.findings:
+                self.stdout.write(f"To mend before publishing: {finding}")
+            self.stdout.write("The changes are in the draft. Publish them in the admin.")
+
+
+def _source(options: dict[str, Any]) -> Document:
+    if options["shipped"]:
+        return canonical(shipped_document())
+    if options["draft"]:
+        return draft_document()
+    number = current_edition().edition if options["edition"] is None else options["edition"]
+    if edition := Edition.objects.filter(number=number).first():
+        return edition.read()
+    raise CommandError(f"There is no edition {number}.")
+
+
+def _name(change: Change) -> str:
+    return f"{change.row['number']} {change.key}" if change.section == "types" else change.path
+
+
+def _described(change: Change) -> str:
+    lines = [f"{change.kind} {_name(change)}"]
+    for each in change.differences if change.before else ():
+        lines.append(f"  {each.aspect}: {each.before or '-'} -> {each.after or '-'}")
+    return "\n".join(lines)
+
+
+def _proposed(proposal: Proposal) -> str:
+    number = proposal.record.values["number"]
+    if proposal.is_certain:
+        row = proposal.candidates[0].row
+        fields = ", ".join(row.get("fields", ())) or "none"
+        return f"{number} is our {row['number']} ({row.get('act', 'notice')}; fields: {fields})"
+    similar = ", ".join(each.row["number"] for each in proposal.candidates)
+    return f"{number} becomes a notice that awaits review" + (similar and f" (like our {similar})")

@@ -1,0 +1,166 @@
+"""Stations, links, languages and accounts in the admin."""
+
+import re
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.contrib.auth.admin import UserAdmin
+from django.contrib.auth.models import Group
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from bcs.network import admin_forms
+from bcs.network.admin_base import SpreadAdmin
+from bcs.network.admin_settings import setting_fields
+from bcs.network.hooks import CITABLE
+from bcs.network.models import Language, Link, Operator, Railway, Rulebook, Station, Token
+
+admin.site.site_header = admin.site.site_title = "BCS"
+admin.site.index_title = _("Administration")
+admin.site.unregister(Group)  # a role says what an account may do
+
+_SETTINGS = _("Settings; an empty one keeps its usual value")
+
+
+@admin.register(Language)
+class LanguageAdmin(SpreadAdmin[Language]):
+    form = admin_forms.LanguageForm
+    fields = list_display = ("code", "name")
+    fixed_once_saved = ("code",)
+
+    def has_delete_permission(self, request: HttpRequest, obj: Language | None = None) -> bool:
+        is_spoken = obj and any(obj.code in link.languages for link in Link.objects.all())
+        return not is_spoken and super().has_delete_permission(request, obj)
+
+
+@admin.register(Railway)
+class RailwayAdmin(SpreadAdmin[Railway]):
+    fields = list_display = ("name", "slug", "must_approve")
+    fixed_once_saved = ("slug",)
+
+
+@admin.register(Station)
+class StationAdmin(SpreadAdmin[Station]):
+    form = admin_forms.StationForm
+    list_display = ("name", "slug", "railway", "email")
+    fixed_once_saved = ("slug",)
+
+    def spread_fields(self, obj: Station | None) -> dict[str, forms.Field]:
+        names = obj.names if obj else {}
+        return {
+            f"name_{each.code}": forms.CharField(
+                label=each.name, required=False, max_length=60, initial=names.get(each.code)
+            )
+            for each in Language.objects.all()
+        }
+
+    def get_fieldsets(self, request: HttpRequest, obj: Station | None = None) -> Any:
+        return [
+            (None, {"fields": self.list_display}),
+            (
+                _("Name, where a language spells it differently"),
+                {"fields": [*self.spread_fields(obj)]},
+            ),
+        ]
+
+
+@admin.register(Rulebook)
+class RulebookAdmin(SpreadAdmin[Rulebook]):
+    form = admin_forms.RulebookForm
+    list_display = ("name", "slug")
+    fixed_once_saved = ("slug",)
+
+    def spread_fields(self, obj: Rulebook | None) -> dict[str, forms.Field]:
+        return setting_fields(obj.settings if obj else {}, {}) | self._citation_fields(obj)
+
+    def get_fieldsets(self, request: HttpRequest, obj: Rulebook | None = None) -> Any:
+        citations = {"fields": [*self._citation_fields(obj)], "classes": ["collapse", "wordy"]}
+        return [
+            (None, {"fields": self.list_display}),
+            (_SETTINGS, {"fields": [*setting_fields({}, {})], "classes": ["wordy"]}),
+            (_("sections cited in refusals"), citations),
+        ]
+
+    def _citation_fields(self, obj: Rulebook | None) -> dict[str, forms.Field]:
+        cited = obj.citations if obj else {}
+        return {
+            f"cite_{code}": forms.CharField(
+                label=re.sub(r"%\(\w+\)s", "…", str(CITABLE.get(code, code))),
+                required=False,
+                max_length=60,
+                initial=cited.get(code),
+            )
+            for code in {**CITABLE, **cited}
+        }
+
+
+@admin.register(Link)
+class LinkAdmin(SpreadAdmin[Link]):
+    form = admin_forms.LinkForm
+    list_display = ("slug", "station_a", "station_b", "rulebook", "spoken")
+
+    @admin.display(description=_("languages"))
+    def spoken(self, link: Link) -> str:
+        return ", ".join(link.languages)
+
+    def spread_fields(self, obj: Link | None) -> dict[str, forms.Field]:
+        own, inherited = (obj.settings, obj.rulebook.settings) if obj else ({}, {})
+        return admin_forms.link_fields(obj) | setting_fields(own, inherited)
+
+    def get_fieldsets(self, request: HttpRequest, obj: Link | None = None) -> Any:
+        return [
+            (None, {"fields": ["slug", "station_a", "station_b", "rulebook", "zone"]}),
+            (_("languages"), {"fields": admin_forms.LANGUAGE_FIELDS}),
+            (_("From each station to the border"), {"fields": admin_forms.REACH_FIELDS}),
+            (_SETTINGS, {"fields": [*setting_fields({}, {})], "classes": ["wordy"]}),
+        ]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Link | None = None) -> list[str]:
+        # The journal's entries name these, and are never rewritten.
+        return ["slug", "station_a", "station_b"] if obj and obj.entry_set.exists() else []
+
+    def has_delete_permission(self, request: HttpRequest, obj: Link | None = None) -> bool:
+        has_journal = obj and obj.entry_set.exists()
+        return not has_journal and super().has_delete_permission(request, obj)
+
+
+_PERSON = (None, {"fields": ("first_name", "last_name", "email", "language")})
+_ROLE = (_("role"), {"fields": ("role", "station", "railway", "is_active", "is_superuser")})
+
+
+@admin.register(Operator)
+class OperatorAdmin(UserAdmin):  # type: ignore[type-arg]
+    form = admin_forms.AccountChangeForm
+    add_form = admin_forms.AccountCreationForm
+    fieldsets = ((None, {"fields": ("username", "password")}), _PERSON, _ROLE)
+    add_fieldsets = (
+        (None, {"fields": ("username", "usable_password", "password1", "password2")}),
+        _PERSON,
+        _ROLE,
+    )
+    list_display = (
+        "username",
+        "first_name",
+        "last_name",
+        "role",
+        "station",
+        "railway",
+        "is_active",
+    )
+    list_filter = ("role", "station", "is_active")
+    filter_horizontal = ()
+
+
+@admin.register(Token)
+class TokenAdmin(admin.ModelAdmin[Token]):
+    """`bcs token` issues them. Deleting one here revokes it."""
+
+    list_display = ("__str__", "operator", "created_at")
+    list_filter = ("operator",)
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Token | None = None) -> bool:
+        return False
