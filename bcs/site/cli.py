@@ -27,7 +27,7 @@ _FIRST = ("demo", "init", "serve", "token", "render", "form", "catalogue")
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "bcs.site.settings")
     arguments = sys.argv[1:]
-    if arguments[:1] == ["demo"]:
+    if arguments[:1] == ["demo"] or (arguments[:1] == ["load"] and "--demo" in arguments):
         os.environ.setdefault("BCS_DATA_DIR", str(default_data_dir("bcs-demo")))
         os.environ.setdefault("BCS_LOG_LEVEL", "warning")
     if arguments[:1] != ["serve"]:
