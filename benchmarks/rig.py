@@ -14,6 +14,8 @@ import psutil
 from tests.support.server import ROOT, Installation, Server
 from tests.support.services import Postgres, Redis
 
+_UNLIMITED = {"BCS_RATE_LIMIT": "1000000"}  # requests are still counted, but never refused
+
 
 @dataclass(frozen=True)
 class Seat:
@@ -60,7 +62,7 @@ def set_up(
     folder: Path, env: dict[str, str] | None = None, *, links: int = 1, entries: int = 0
 ) -> Site:
     """A new installation with this many staffed links, the first with a history."""
-    installation = Installation(folder, {"BCS_RATE_LIMIT": "0", **(env or {})})
+    installation = Installation(folder, _UNLIMITED | (env or {}))
     installation.run("init")
     seeded = subprocess.run(
         [sys.executable, "-m", "benchmarks.seeding", str(links), str(entries)],

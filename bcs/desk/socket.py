@@ -20,7 +20,7 @@ from bcs.desk.surveying import Outlook, Survey, good_until
 from bcs.journal import receipts
 from bcs.journal.describing import summarised
 from bcs.journal.overview import overview
-from bcs.journal.reading import entries_after
+from bcs.journal.reading import entries_between
 from bcs.network.access import readable_link
 from bcs.ui.rejections import Rejected
 from bcs.ui.schemas import Seq
@@ -86,6 +86,7 @@ class LinkSocket(AsyncWebsocketConsumer):
         self._entries_due = self._state_due = True
         self._beats: list[Survey | None] = []
         self._outlook: Outlook | None = None
+        self._seqs_elsewhere = 0
         self._good_until = timezone.now()
         await self.accept()
         hub.join(self)
@@ -167,8 +168,12 @@ class LinkSocket(AsyncWebsocketConsumer):
         if found.seqs.get(link.slug, 0) != self._cursor.after:
             self._entries_due = True
         outlook = found.outlook(link, self.admission.operator.desk)
-        if outlook != self._outlook or timezone.now() >= self._good_until:
+        # What waits elsewhere may have become more urgent.
+        elsewhere = sum(found.seqs[slug] for slug in outlook.waiting_elsewhere)
+        is_outdated = timezone.now() >= self._good_until
+        if is_outdated or outlook != self._outlook or elsewhere != self._seqs_elsewhere:
             self._state_due = True
+        self._seqs_elsewhere = elsewhere
 
     async def _catch_up(self) -> bool:
         """False if the database failed. The next heartbeat tries again."""
@@ -205,12 +210,13 @@ class LinkSocket(AsyncWebsocketConsumer):
 
     def _read_entries(self, cursor: Cursor) -> list[dict[str, Any]]:
         link = self.admission.link
-        known = min(cursor.after, 1)  # the reader's last entry is read again, to compare it
-        entries = entries_after(link, cursor.after - known, _PAGE + known)
-        if known and (not entries or cursor.hash not in ("", entries[0].hash)):
-            raise _JournalDiffers
+        entries = entries_between(link, cursor.after, cursor.after + _PAGE)
+        if cursor.after:  # the reader's last entry is read again, to compare it
+            last = entries.pop(0) if entries else None
+            if last is None or last.seq != cursor.after or cursor.hash not in ("", last.hash):
+                raise _JournalDiffers
         with translation.override(self.admission.operator.language):
-            return [summarised(entry.to_json(link), link) for entry in entries[known:]]
+            return [summarised(entry.to_json(link), link) for entry in entries]
 
     def _read_state(self) -> tuple[dict[str, Any], datetime]:
         operator = self.admission.operator

@@ -30,7 +30,10 @@ class Outlook:
 
     @classmethod
     def shown_in(cls, state: Mapping[str, Any]) -> Self:
-        connected = (end for end, duty in state["duty"].items() if duty and duty["connected"])
+        duties = {
+            end: duty for end, duty in state["duty"].items() if duty and not duty["simulated"]
+        }
+        connected = (end for end, duty in duties.items() if duty["connected"])
         return cls(state["edition"], frozenset(connected), frozenset(state["waiting_elsewhere"]))
 
 

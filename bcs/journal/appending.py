@@ -19,7 +19,15 @@ from bcs.journal.chain import hash_of
 from bcs.journal.models import Entry, Head, Kind, Unacknowledged
 from bcs.network.access import desk_on
 from bcs.network.models import Duty, Link, Operator
+from bcs.network.prepared import Prepared
 from bcs.ui.rejections import Rejected
+
+_locked_head = Prepared(lambda link: Head.objects.select_for_update().filter(link=link))
+_holders = Prepared(
+    lambda *ends: Duty.objects.filter(station__in=ends, operator__is_active=True).values_list(
+        "station", "operator"
+    )
+)
 
 
 @dataclass(frozen=True)
@@ -43,10 +51,7 @@ class Journal:
     @cached_property
     def holders(self) -> dict[str, int]:
         """The id of the operator on duty, by station."""
-        duties = Duty.objects.filter(
-            station__in=self.link.ends, operator__is_active=True
-        ).values_list("station", "operator")
-        return dict(duties)
+        return dict(_holders(*self.link.ends))
 
     def require_duty(self) -> None:
         if self.holders.get(self.station) != self.operator.pk:
@@ -114,11 +119,10 @@ class Journal:
         return entry
 
     def _keep_unacknowledged(self, entry: Entry) -> None:
-        subject = self.unacknowledged(entry.sender).filter(seq=entry.about or 0)
-        if replaying.acknowledged_by(entry):
-            subject.delete()
-        elif entry.kind == Kind.DELIVERY:
-            subject.update(delivered_at=entry.at)
+        if seq := replaying.acknowledged_by(entry):
+            self.unacknowledged(entry.sender).filter(seq=seq).delete()
+        elif entry.kind == Kind.DELIVERY and (seq := entry.about):
+            self.unacknowledged(entry.sender).filter(seq=seq).update(delivered_at=entry.at)
         if replaying.awaits_acknowledgement(entry):
             Unacknowledged.objects.create(
                 entry=entry, link=self.link, seq=entry.seq, receiver=entry.receiver
@@ -129,7 +133,9 @@ class Journal:
 def writing(link: Link, operator: Operator, now: datetime | None = None) -> Iterator[Journal]:
     """Hold the link's lock for one transaction. Any exception leaves the journal as it was."""
     with transaction.atomic():
-        head, _created = Head.objects.select_for_update().get_or_create(link=link)
+        head = _locked_head.first(link.pk)
+        if head is None:
+            head, _created = Head.objects.select_for_update().get_or_create(link=link)
         seq_before = head.seq
         # The clock is read under the lock, so that times rise with the sequence.
         yield Journal(link, operator, head, now or timezone.now())

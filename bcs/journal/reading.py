@@ -1,20 +1,51 @@
-"""Reading entries by their sequence number."""
+"""Reading entries by their sequence number or their id."""
 
 from collections.abc import Iterator
+from uuid import UUID
 
-from bcs.journal.models import Entry, Head, Kind
+from bcs.journal.models import Entry, Head, Kind, Unacknowledged
 from bcs.network.models import Link
+from bcs.network.prepared import Prepared
 from bcs.ui.rejections import not_found
 
 PAGE = 1000
+NEWEST_WAITING = 20
+
+_head = Prepared(lambda link: Head.objects.filter(link=link))
+_with_id = Prepared(lambda uuid: Entry.objects.filter(uuid=uuid))
+_between = Prepared(
+    lambda link, first, last: Entry.objects.filter(link=link, seq__range=(first, last)).order_by(
+        "seq"
+    )
+)
+_waiting = Prepared(
+    lambda link, receiver: (
+        Unacknowledged.objects.filter(link=link, receiver=receiver)
+        .select_related("entry")
+        .order_by("-seq")[:NEWEST_WAITING]
+    )
+)
+_waiting_data = Prepared(
+    lambda link, receiver, seq: Unacknowledged.objects.filter(
+        link=link, receiver=receiver, seq=seq
+    ).values_list("entry__data", flat=True)
+)
 
 
 def head_of(link: Link) -> Head:
-    return Head.objects.filter(link=link).first() or Head(link=link)
+    return _head.first(link.pk) or Head(link=link)
+
+
+def entry_with_id(uuid: UUID) -> Entry | None:
+    return _with_id.first(uuid)
 
 
 def entries_after(link: Link, after: int, limit: int = PAGE) -> list[Entry]:
     return list(Entry.objects.filter(link=link, seq__gt=after).order_by("seq")[:limit])
+
+
+def entries_between(link: Link, first: int, last: int) -> list[Entry]:
+    return _between(link.pk, first, last)
 
 
 def every_entry(link: Link, after: int = 0) -> Iterator[Entry]:
@@ -25,7 +56,18 @@ def every_entry(link: Link, after: int = 0) -> Iterator[Entry]:
 
 
 def message_at(link: Link, seq: int) -> Entry:
-    entry = Entry.objects.filter(link=link, seq=seq, kind=Kind.MESSAGE).first()
-    if entry is None:
-        raise not_found()
-    return entry
+    for entry in entries_between(link, seq, seq):
+        if entry.kind == Kind.MESSAGE:
+            return entry
+    raise not_found()
+
+
+def newest_waiting(link: Link, receiver: str) -> list[Unacknowledged]:
+    """With their entries, the newest first, so that a backlog never hides what has just come."""
+    return _waiting(link.pk, receiver)
+
+
+def waiting_act(link: Link, receiver: str, seq: int) -> str | None:
+    """The act of this message, if it still waits for this receiver."""
+    data = _waiting_data.first(link.pk, receiver, seq)
+    return data["act"] if data else None

@@ -5,7 +5,10 @@ from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
 from bcs.network.models import Link, LinkQuerySet, Operator
+from bcs.network.prepared import Prepared
 from bcs.ui.rejections import Rejected, not_found
+
+_link_at = Prepared(lambda desk, slug: Link.objects.with_stations().at(desk).filter(slug=slug))
 
 
 def operator_of(request: HttpRequest) -> Operator:
@@ -28,7 +31,10 @@ def readable_links(operator: Operator) -> LinkQuerySet:
 
 
 def readable_link(operator: Operator, slug: str) -> Link:
-    link = readable_links(operator).filter(slug=slug).first()
+    if operator.desk:
+        link = _link_at.first(operator.desk, slug)
+    else:
+        link = readable_links(operator).filter(slug=slug).first()
     if link is None:
         raise not_found()
     return link

@@ -1,0 +1,70 @@
+"""Querysets that are built and compiled once, for the few that run with every message.
+
+Building a queryset and its SQL takes several times as long as the database takes to answer it.
+"""
+
+import threading
+from collections.abc import Callable
+from typing import Any, Generic, TypeVar
+
+from django.db import DEFAULT_DB_ALIAS, connections
+from django.db.models import Expression, Field, QuerySet, Value
+
+Row = TypeVar("Row")
+
+
+class Prepared(Generic[Row]):
+    """`by_slug = Prepared(lambda slug: Link.objects.filter(slug=slug))`, then `by_slug("a-b")`.
+
+    The function gets stand-ins for its arguments, so it can only pass them on to lookups, as it
+    would an F(). The values are bound as query parameters; no result is ever kept.
+    """
+
+    def __init__(self, build: Callable[..., QuerySet[Any, Row]]) -> None:
+        self._build = build
+        self._local = threading.local()  # a compiler belongs to its thread's connection
+
+    def __call__(self, *values: object) -> list[Row]:
+        connection = connections[DEFAULT_DB_ALIAS]
+        compiled: _Compiled | None = getattr(self._local, "compiled", None)
+        if compiled is None or compiled.compiler.connection is not connection:
+            queryset = self._build(*map(_Argument, range(len(values))))
+            compiled = self._local.compiled = _Compiled(queryset)
+        return compiled.run(values)
+
+    def first(self, *values: object) -> Row | None:
+        return next(iter(self(*values)), None)
+
+
+class _Argument(Expression):
+    output_field: Field[Any, Any] = Field()
+
+    def __init__(self, position: int) -> None:
+        super().__init__()
+        self.position = position
+
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, list[Any]]:
+        return "%s", [self]
+
+
+class _Compiled:
+    """Django runs the query and makes the rows as ever; its compiler only repeats its SQL."""
+
+    def __init__(self, queryset: Any) -> None:
+        self.queryset = queryset
+        self.compiler = queryset.query.get_compiler(DEFAULT_DB_ALIAS)
+        self.sql, self.parameters = self.compiler.as_sql()
+        queryset.query.get_compiler = lambda using: self.compiler
+
+    def run(self, values: tuple[object, ...]) -> list[Any]:
+        bound = [
+            self._adapted(values[each.position]) if isinstance(each, _Argument) else each
+            for each in self.parameters
+        ]
+        self.compiler.as_sql = lambda: (self.sql, bound)
+        return list(self.queryset._iterable_class(self.queryset))
+
+    def _adapted(self, value: object) -> object:
+        if isinstance(value, int | str):
+            return value
+        return Value(value).output_field.get_db_prep_value(value, self.compiler.connection)
