@@ -4,7 +4,7 @@ import json
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -68,16 +68,30 @@ def set_up(
         [sys.executable, "-m", "benchmarks.seeding", str(links), str(entries)],
         env=installation.environment(),
         cwd=ROOT,
-        stdout=subprocess.PIPE,
-        check=True,
+        capture_output=True,
+        text=True,
     )
+    if seeded.returncode:
+        raise RuntimeError(f"Seeding failed:\n{seeded.stderr}")
     return Site(installation, [(Seat(**a), Seat(**b)) for a, b in json.loads(seeded.stdout)])
+
+
+@contextmanager
+def serving(
+    installation: Installation, workers: int = 1, env: Mapping[str, str] | None = None
+) -> Iterator[Server]:
+    with Server(installation, "serve", "--workers", str(workers), env=env) as server:
+        try:
+            yield server
+        except Exception as error:
+            error.add_note(f"The end of the server's log:\n{server.log[-4000:]}")
+            raise
 
 
 def workers_of(server: Server) -> list[psutil.Process]:
     """The processes that serve: neither their supervisor nor those that print."""
     assert server.process is not None
-    if "--workers" not in server.args:
+    if server.args[-1] == "1":
         return [psutil.Process(server.process.pid)]
     workers = []
     for child in server.children():

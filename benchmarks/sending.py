@@ -33,7 +33,7 @@ def _against_floor(
 ) -> Iterator[Row]:
     site = rig.set_up(folder / "bcs", env)
     bare = Installation(folder / "floor", floor_env | {"PYTHONPATH": str(ROOT)}, program=FLOOR)
-    with Server(site.installation) as server, Server(bare) as floor:
+    with rig.serving(site.installation) as server, Server(bare) as floor:
         passages, floor_times = asyncio.run(_take_turns(server, site.links[0], floor, samples))
     entry, state = median(p.entry for p in passages), median(p.state for p in passages)
     yield compared(f"Send, median, against the floor ({name})", entry, median(floor_times), 1.5)

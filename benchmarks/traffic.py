@@ -91,7 +91,7 @@ class Desk:
             elif frame["event"] == "state":
                 self.state_seq, self.state_at = frame["seq"], now
             self._news.set()
-        raise RuntimeError(f"The server closed the socket of {self.seat.station}.")
+        raise RuntimeError(f"The socket of {self.seat.station} closed: {self.socket.close_code}.")
 
 
 class Line:

@@ -9,7 +9,7 @@ from typing import Any
 from uuid import UUID, uuid4
 
 from django.db import IntegrityError, transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -24,9 +24,7 @@ from bcs.ui.rejections import Rejected
 
 _locked_head = Prepared(lambda link: Head.objects.select_for_update().filter(link=link))
 _holders = Prepared(
-    lambda *ends: Duty.objects.filter(station__in=ends, operator__is_active=True).values_list(
-        "station", "operator"
-    )
+    lambda a, b: Duty.objects.filter(Q(station=a) | Q(station=b), operator__is_active=True).values_list("station", "operator")
 )
 
 

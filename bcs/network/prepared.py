@@ -29,7 +29,7 @@ class Prepared(Generic[Row]):
         compiled: _Compiled | None = getattr(self._local, "compiled", None)
         if compiled is None or compiled.compiler.connection is not connection:
             queryset = self._build(*map(_Argument, range(len(values))))
-            compiled = self._local.compiled = _Compiled(queryset)
+            compiled = self._local.compiled = _Compiled(queryset, len(values))
         return compiled.run(values)
 
     def first(self, *values: object) -> Row | None:
@@ -50,10 +50,13 @@ class _Argument(Expression):
 class _Compiled:
     """Django runs the query and makes the rows as ever; its compiler only repeats its SQL."""
 
-    def __init__(self, queryset: Any) -> None:
+    def __init__(self, queryset: Any, arguments: int) -> None:
         self.queryset = queryset
         self.compiler = queryset.query.get_compiler(DEFAULT_DB_ALIAS)
         self.sql, self.parameters = self.compiler.as_sql()
+        if len({each for each in self.parameters if isinstance(each, _Argument)}) != arguments:
+            # Such as `__in` on a relation, which makes text of a stand-in and would match nothing.
+            raise TypeError("A lookup has not passed its argument on to the database.")
         queryset.query.get_compiler = lambda using: self.compiler
 
     def run(self, values: tuple[object, ...]) -> list[Any]:

@@ -13,7 +13,7 @@ from benchmarks.faults import checking
 from benchmarks.faults.disk import small_disk
 from benchmarks.faults.running import Fault, Plan, Run
 from tests.support.processes import Daemon, wait_until
-from tests.support.server import MANAGE, Installation, Server
+from tests.support.server import MANAGE, Installation
 
 _WORKERS = 2
 
@@ -30,7 +30,7 @@ def clustered(plan: Plan, env: Mapping[str, str] | None = None) -> Outcome:
     run = Run(plan)
     with rig.scratch() as folder, rig.services() as services:
         site = rig.set_up(folder / "data", services.environment(), links=plan.links)
-        with Server(site.installation, "serve", "--workers", str(_WORKERS), env=env) as server:
+        with rig.serving(site.installation, _WORKERS, env) as server:
 
             def kill_a_worker() -> None:
                 wait_until(lambda: len(rig.workers_of(server)) == _WORKERS, "both workers")
@@ -58,7 +58,7 @@ def embedded(plan: Plan, env: Mapping[str, str] | None = None) -> Outcome:
         site = rig.set_up(folder / "data", links=plan.links)
         shutil.copytree(site.installation.folder, disk.outside, dirs_exist_ok=True)
         on_disk = replace(site.installation, folder=folder / "disk", program=disk.prefix + MANAGE)
-        with Server(on_disk, env=env) as server:
+        with rig.serving(on_disk, env=env) as server:
 
             def fill_the_disk() -> None:
                 refused = run.tally["answered 503"]
