@@ -1,18 +1,36 @@
-"""python -m benchmarks [--quick] [PART ...]: all parts, or those named."""
+"""python -m benchmarks [--quick] [PART ...]: the parts named, or all but the last."""
 
 import argparse
+import io
 import sys
 import time
 from collections.abc import Callable, Iterator
+from contextlib import redirect_stdout
 
-from benchmarks import sending
+from benchmarks import contention, explore, forms, growth, scale, sending
 from benchmarks.faults import __main__ as faults
 from benchmarks.report import Row, print_table
 
+
+def _explore(quick: bool) -> Iterator[Row]:
+    with redirect_stdout(io.StringIO()) as printed:
+        is_safe = explore.main(["--quick"] if quick else []) == 0
+    states, steps = printed.getvalue().splitlines()[-1].split()[:2]
+    result = f"{states} states, {steps} steps" if is_safe else "see the error above"
+    yield Row("Exhaustive search of the rules", result, "safe and never locked", is_safe)
+
+
 PARTS: dict[str, Callable[[bool], Iterator[Row]]] = {
     "sending": sending.measure,
+    "contention": contention.measure,
+    "growth": growth.measure,
+    "scale": scale.measure,
+    "forms": forms.measure,
+    "rules": _explore,
     "faults": faults.measure,
+    "growth-postgresql": growth.measure_on_postgresql,
 }
+_BY_DEFAULT = [name for name in PARTS if name != "growth-postgresql"]
 
 
 def _rows(names: list[str], quick: bool) -> Iterator[Row]:
@@ -29,7 +47,7 @@ def main() -> int:
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - set(PARTS):
         parser.error(f"no part {min(unknown)!r}; choose from {', '.join(PARTS)}")
-    return print_table(_rows(arguments.parts or list(PARTS), arguments.quick))
+    return print_table(_rows(arguments.parts or _BY_DEFAULT, arguments.quick))
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ import time
 from collections.abc import AsyncIterator, Callable
 from contextlib import AsyncExitStack, asynccontextmanager
 from dataclasses import dataclass
+from datetime import UTC, date, datetime, timedelta
 from typing import Any
 from uuid import uuid4
 
@@ -66,11 +67,18 @@ class Desk:
         await self.until(lambda: self.state_seq >= seq)
 
     @asynccontextmanager
-    async def listening(self, origin: str) -> AsyncIterator[None]:
-        async with self.http.get(self.api) as response:
-            self.seq = (await response.json())["seq"]
-        path = f"/ws/v1/links/{self.seat.link}?after={self.seq}"
-        async with self.http.ws_connect(path, origin=origin) as self.socket:
+    async def listening(self, url: str, after: int | None = None) -> AsyncIterator[None]:
+        """From this cursor, or from the journal's end; entered once the state has come."""
+        if after is None:
+            async with self.http.get(self.api, raise_for_status=True) as response:
+                after = int((await response.json())["seq"])
+        self.seq = after
+        path = f"/ws/v1/links/{self.seat.link}?after={after}"
+        # As in a browser, a socket gets a connection of its own.
+        async with (
+            browser_session(url, self.seat) as own,
+            own.ws_connect(path, origin=url) as self.socket,
+        ):
             reader = asyncio.create_task(self._read())
             try:
                 await self.has_state(self.seq)
@@ -97,9 +105,9 @@ class Desk:
 class Line:
     """A link with both desks open."""
 
-    def __init__(self, desks: list[Desk]) -> None:
-        self.desks = desks
-        self.sent = 0
+    def __init__(self, url: str, desks: list[Desk], sent: int) -> None:
+        self.url, self.desks = url, desks
+        self.sent = sent
 
     async def pass_message(self) -> Passage:
         """Time the next message; then deliver and acknowledge it, and let the server finish."""
@@ -121,9 +129,15 @@ class Line:
             await desk.has_state(seq + (2 if step else 1))
         return passage
 
-    async def finish_run(self) -> None:
-        while self.sent % len(RUN):
-            await self.pass_message()
+
+def days_ago(days: int) -> date:
+    return datetime.now(UTC).date() - timedelta(days=days)
+
+
+def export_path(link: str, extension: str, table: str, days: int) -> str:
+    """Of so many days, up to yesterday."""
+    period = f"first={days_ago(days)}&last={days_ago(1)}"
+    return f"/register/{link}/export.{extension}?table={table}&{period}"
 
 
 def browser_session(url: str, seat: Seat) -> aiohttp.ClientSession:
@@ -136,11 +150,12 @@ def browser_session(url: str, seat: Seat) -> aiohttp.ClientSession:
 
 
 @asynccontextmanager
-async def open_line(url: str, seats: Pair) -> AsyncIterator[Line]:
+async def open_line(url: str, seats: Pair, sent: int = 0) -> AsyncIterator[Line]:
+    """`sent` carries on where an earlier opening of this link left off."""
     async with AsyncExitStack() as stack:
         desks = []
         for seat in seats:
             desk = Desk(await stack.enter_async_context(browser_session(url, seat)), seat)
             await stack.enter_async_context(desk.listening(url))
             desks.append(desk)
-        yield Line(desks)
+        yield Line(url, desks, sent)

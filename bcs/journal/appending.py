@@ -24,7 +24,9 @@ from bcs.ui.rejections import Rejected
 
 _locked_head = Prepared(lambda link: Head.objects.select_for_update().filter(link=link))
 _holders = Prepared(
-    lambda a, b: Duty.objects.filter(Q(station=a) | Q(station=b), operator__is_active=True).values_list("station", "operator")
+    lambda a, b: Duty.objects.filter(
+        Q(station=a) | Q(station=b), operator__is_active=True
+    ).values_list("station", "operator")
 )
 
 

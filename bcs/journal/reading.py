@@ -56,10 +56,10 @@ def every_entry(link: Link, after: int = 0) -> Iterator[Entry]:
 
 
 def message_at(link: Link, seq: int) -> Entry:
-    for entry in entries_between(link, seq, seq):
-        if entry.kind == Kind.MESSAGE:
-            return entry
-    raise not_found()
+    entry = Entry.objects.filter(link=link, seq=seq, kind=Kind.MESSAGE).first()
+    if entry is None:
+        raise not_found()
+    return entry
 
 
 def newest_waiting(link: Link, receiver: str) -> list[Unacknowledged]:

@@ -98,9 +98,9 @@ def test_a_request_is_followed_by_a_state_that_offers_its_grant(server):
 
 def test_a_message_on_another_link_is_marked_but_not_sent(server):
     with reading(server, "hodos", after=last_seq(server)) as desk:
-        assert desk.until("state")["waiting_elsewhere"] == []
+        assert desk.until("state")["waiting_elsewhere"] == {}
         notice(server, "sopron", "hodos-sopron")
-        desk.until("state", lambda state: state["waiting_elsewhere"] == ["hodos-sopron"])
+        desk.until("state", lambda state: "hodos-sopron" in state["waiting_elsewhere"])
     assert desk.seqs() == []
 
 

@@ -1,0 +1,44 @@
+from datetime import timedelta
+from uuid import uuid4
+
+import pytest
+
+from bcs.journal.models import Entry
+from bcs.network.models import Duty, Link
+from bcs.network.prepared import Prepared
+
+
+def test_it_is_built_once_and_answers_each_call_like_the_queryset(db, django_assert_num_queries):
+    built = []
+
+    def build(station):
+        built.append(station)
+        return Link.objects.with_stations().at(station)
+
+    links_at = Prepared(build)
+    for station in ("hodos", "baumgarten", "nowhere", "hodos' OR ''='"):
+        expected = [(str(link), link.settings) for link in Link.objects.at(station)]
+        with django_assert_num_queries(1):
+            assert [(str(link), link.settings) for link in links_at(station)] == expected
+    assert len(built) == 1
+
+
+def test_it_keeps_no_result(db):
+    zone_of = Prepared(lambda slug: Link.objects.filter(slug=slug).values_list("zone", flat=True))
+    assert zone_of.first("hodos-sopron") == "Europe/Ljubljana"
+    Link.objects.update(zone="Europe/Vienna")
+    assert zone_of.first("hodos-sopron") == "Europe/Vienna"
+
+
+def test_ids_and_instants_are_compared_as_the_database_stores_them(desks):
+    entry = desks.send("hodos", "2101", train="246")
+    found = Prepared(lambda uuid, at: Entry.objects.filter(uuid=uuid, at__lte=at))
+    local = entry.at.astimezone(desks.link().tzinfo)
+    assert found(entry.uuid, local) == [entry]
+    assert found(entry.uuid, local - timedelta(microseconds=1)) == []
+    assert found(uuid4(), local) == []
+
+
+def test_a_lookup_that_would_alter_its_argument_is_refused(db):
+    with pytest.raises(TypeError, match="has not passed its argument"):
+        Prepared(lambda station: Duty.objects.filter(station__in=[station]))("hodos")
