@@ -27,7 +27,7 @@ def test_a_train_crosses_by_clicking_and_typing_and_its_form_downloads(
     with hodos.context.expect_page() as opened:
         trail.get_by_role("link").click(modifiers=["Control"])
     with opened.value.expect_download() as download:
-        opened.value.locator('a[href$="form.pdf"]').click()
+        opened.value.locator("button[value=pdf]").click()
     download.value.save_as(tmp_path / "form.pdf")
     printed = subprocess.check_output(["pdftotext", tmp_path / "form.pdf", "-"], text=True)
     assert "Fogadják az 5302 sz. vonatot?" in " ".join(printed.split())

@@ -31,6 +31,7 @@ const ANNOUNCEMENTS_KEPT = 5;
 /** @type {import("./types.js").State | null} */
 let state = null;
 let failure = ""; // of the last button that was not a message
+let unrecordedShown = 0;
 
 const isLive = () => connection.status === "live";
 const attention = new Attention(part(document, "#sound"));
@@ -44,7 +45,9 @@ const connection = new Connection(link.link, firstCursor, {
   status: onStatus,
   clock(serverTime) {
     setClock(serverTime);
-    if (state && isLive()) rememberState({ ...state, now: serverTime });
+    if (!state || !isLive()) return;
+    rememberState({ ...state, now: serverTime });
+    if (unrecorded(link.link) !== unrecordedShown) drawCards();
   },
   tick: onTick,
 });
@@ -161,6 +164,7 @@ function drawCards() {
     all.push({ ...card, rank: RANK.trouble, tone: "alarm", actions: [dismiss] });
   }
   const count = unrecorded(link.link);
+  unrecordedShown = count;
   if (count && isLive()) {
     const card = noticeCard("unrecorded", say("reminder"), say("unrecorded", { count }));
     all.push({ ...card, actions: [goTo("record", `/fallback/${link.link}/record`)] });
