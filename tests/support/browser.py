@@ -11,9 +11,18 @@ from playwright.sync_api import BrowserContext, ConsoleMessage, Page
 
 from tests.support.processes import LOOPBACK, find_program
 
+# Chromium's own interface costs each context much CPU. This list replaces Playwright's.
+UNUSED_FEATURES = [
+    *("WebUIOmniboxPopup", "WebUIOmniboxAimPopup", "WebUIOmniboxFullPopup", "InitialWebUI"),
+    *("PreloadTopChromeWebUI", "HttpsUpgrades", "HttpsFirstBalancedModeAutoEnable", "Translate"),
+    *("PaintHolding", "MediaRouter", "OptimizationHints", "LensOverlay", "AimEnabled"),
+    *("NetworkTimeServiceQuerying", "PreconnectToSearch", "DestroyProfileOnBrowserClose"),
+    "AvoidUnnecessaryBeforeUnloadCheckSync",
+]
 FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
+    f"--disable-features={','.join(UNUSED_FEATURES)}",
     "--disable-gpu",
     "--disable-quic",
     "--disable-sync",
