@@ -42,6 +42,7 @@ def test_migrating_puts_dropped_triggers_back(link):
     drop_triggers()
     assert len(triggers.missing()) == 6
     assert Entry.objects.filter(seq=6).update(train="1") == 1
+    connection.check_constraints()
     emit_post_migrate_signal(0, False, "default")
     assert triggers.missing() == []
     assert_refused("UPDATE journal_entry SET train = '2'")

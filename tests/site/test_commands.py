@@ -127,7 +127,7 @@ def test_demo_accounts_are_not_added_to_a_real_installation(bcs):
 def test_a_host_with_another_secret_key_is_told_what_to_copy(bcs, settings):
     settings.SECRET_KEY = "another host's key"
     assert "Copy secret_key and keys/" in bcs("init", fails=True)
-    assert "(bcs.E002)" in bcs("serve", fails=True)
+    assert "(bcs.E002)" in bcs("serve", "--port", free_port(), fails=True)
 
 
 def test_the_data_folder_is_private(demo_template):

@@ -29,8 +29,8 @@ class Command(BaseCommand):
         if not host.strip():
             raise CommandError("--host is empty. Give an address, or 0.0.0.0 for all of them.")
         serving.require_installation()
-        serving.require_checks_to_pass()
         serving.require_free_port(host, port)
+        serving.require_checks_to_pass()
         name = socket.gethostname() if host in serving.EVERY_ADDRESS else host
         name = f"[{name}]" if ":" in name else name
         serving.allow_host_names(name, socket.gethostname())
