@@ -2,6 +2,9 @@ import hashlib
 import secrets
 
 from bcs.network.models import Operator, Token
+from bcs.network.prepared import Prepared
+
+_owner = Prepared(lambda digest: Operator.objects.filter(token__digest=digest, is_active=True))
 
 
 def digest_of(token: str) -> str:
@@ -16,7 +19,7 @@ def issue_token(operator: Operator) -> str:
 
 
 def owner_of(token: str) -> Operator | None:
-    return Operator.objects.filter(token__digest=digest_of(token), is_active=True).first()
+    return _owner.first(digest_of(token))
 
 
 def bearer_token(authorization: str) -> str:

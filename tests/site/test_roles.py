@@ -78,7 +78,7 @@ def values(desks, monkeypatch):
         "username": "hodos",
         "extension": "csv",
         "book": "driver",
-        "app_label": "auth",
+        "app_label": "catalogue",
     }
 
 
