@@ -179,3 +179,18 @@ def test_a_position_that_a_driver_reports_is_logged_as_said(desks):
 def test_a_faulty_phrase_is_refused(desks, changes, code):
     assert log_phrase(desks, **changes).json()["code"] == code
     assert not Entry.objects.filter(kind="phrase_used").exists()
+
+
+def test_the_register_finds_and_exports_an_order_and_its_handover(client, hodos):
+    hodos.hand_over(hodos.issue(("a", {"speed": "35"}), train="IC 246"))
+    register = "/register/hodos-oriszentpeter"
+
+    by_train = client.get(f"{register}/search", {"train": "246"}).text
+    by_words = client.get(f"{register}/search", {"words": "kovacs"}).text
+    export = client.get(f"{register}/export.csv", {"table": "entries"}).getvalue().decode()
+
+    for shown in (by_train, export):
+        assert "Written order no. 1 issued" in shown
+        assert "z največjo hitrostjo 35 km/h" in shown
+    for shown in (by_words, export):
+        assert "Kovács Éva" in shown
