@@ -1,5 +1,6 @@
-"""The PDFs. An order or a form is printed from its entry alone, so a reprint never differs."""
+"""The PDFs. An order or a form is printed from the journal, never from the catalogue."""
 
+import logging
 from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
@@ -9,6 +10,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from bcs.catalogue.phonograms import Catalogue
+from bcs.fallback.papers import spelling_out_missing
 from bcs.journal.models import Entry, Kind
 from bcs.network.models import Link
 from bcs.orders.history import History, confirmations_of, local
@@ -18,6 +20,8 @@ from bcs.phrasing import render_blank
 from bcs.printing import PrintingError, render_pdf
 from bcs.ui.rejections import Rejected
 from bcs.ui.templatetags.ui import APPROVED_ORIGINS
+
+logger = logging.getLogger(__name__)
 
 _WORDS = {
     "block": pgettext_lazy("of order sheets", "Block"),
@@ -150,13 +154,8 @@ def _printed(
         context |= {"entry": entry, "at": _stamp(link, entry), "place": link.station(entry.sender)}
     html = render_to_string(f"orders/paper/{name}.html", context)
     try:
-        try:
-            return render_pdf(html)
-        except PrintingError as error:
-            if error.code != "missing_glyph":
-                raise
-            # The text is frozen by now, so a character that no font has must not stop the print.
-            return render_pdf(html.translate({ord(c): f"[U+{ord(c):04X}]" for c in error.detail}))
+        return spelling_out_missing(render_pdf, html)
     except PrintingError as error:
+        logger.error("A sheet could not be printed: %s", error)
         detail = _("The PDF could not be made. Nothing is lost: try again.")
-        raise Rejected(503, f"printing_{error.code}", detail) from error
+        raise Rejected(503, "printing_failed", detail) from error
