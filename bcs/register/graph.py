@@ -85,6 +85,10 @@ class Graph:
         return [Label(words.station_name(link, end), 0, self._y(end)) for end in link.ends]
 
     @property
+    def names_width(self) -> int:
+        return 14 + round(6.6 * max(len(name.text) for name in self.stations))
+
+    @property
     def now(self) -> float | None:
         return self._x(self.traffic.now) if self.traffic.now in self.period else None
 

@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime, time, timedelta
 from functools import cached_property
 from zoneinfo import ZoneInfo
 
-from django.utils.formats import date_format
+from babel.dates import format_skeleton
 from django.utils.translation import get_language
 
 DAY = timedelta(days=1)
@@ -63,5 +63,7 @@ def clock(moment: datetime, zone: ZoneInfo, day: date | None = None, seconds: bo
 
 
 def calendar(day: date) -> str:
-    # Django's English puts the month first, which a reader in Europe would take for the day.
-    return day.isoformat() if get_language() == "en" else date_format(day, "SHORT_DATE_FORMAT")
+    language = get_language() or "en"
+    if language == "en":  # its usual form puts the month first, which here is read as the day
+        return day.isoformat()
+    return format_skeleton("yMd", day, locale=language)
