@@ -14,6 +14,7 @@ from bcs.register.runs import Run
 from bcs.register.steps import Step
 from bcs.rules import Act
 
+# graph.css sets the stations' names by the two rooms.
 _LABEL_ROOM = 30  # two lanes of train numbers, outside each station's line
 _LANE = 13
 _AXIS_ROOM = 16
@@ -31,7 +32,7 @@ class Size:
     narrowest: int  # the width in pixels at which its labels must still stand apart
 
 
-STRIP = Size(height=170, narrowest=480)
+STRIP = Size(height=156, narrowest=480)
 SHEET = Size(height=230, narrowest=1050)
 
 
@@ -83,10 +84,6 @@ class Graph:
     def stations(self) -> list[Label]:
         link = self.traffic.link
         return [Label(words.station_name(link, end), 0, self._y(end)) for end in link.ends]
-
-    @property
-    def names_width(self) -> int:
-        return 14 + round(6.6 * max(len(name.text) for name in self.stations))
 
     @property
     def now(self) -> float | None:
