@@ -144,7 +144,7 @@ def test_the_preview_exercises_plurals_and_articles(editor):
     typed = {
         "fields": ["train", "minutes"],
         "fields_mode": ["", ""],
-        "text_sl": "{train}: {minutes} {minutes: one=minuto | two=minuti | few=minute | other=minut}",
+        "text_sl": "{train} {minutes} {minutes: one=minuto|two=minuti|few=minute|other=minut}",
         "text_hu": "{a/az} {train} {minutes}",
         "text_de": "{train}",
     }

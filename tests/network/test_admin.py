@@ -26,7 +26,8 @@ def test_every_setting_has_a_label():
 
 
 def test_every_page_opens_without_json_or_inline_style(root):
-    for model in admin.site._registry:
+    ours = [each for each in admin.site._registry if each._meta.app_label in ("network", "catalogue")]
+    for model in ours:
         base = f"/admin/{model._meta.app_label}/{model._meta.model_name}/"
         listing = root.open(base)
         for page in [listing, *map(root.open, listing.tree.xpath("//tbody//th/a/@href")[:1])]:

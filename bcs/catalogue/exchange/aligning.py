@@ -10,10 +10,18 @@ from itertools import chain
 from bcs.catalogue.documents import DOTTED_BLANK, Row
 from bcs.catalogue.origins import placeholders
 from bcs.phrasing import BLANK, PLACES
+from bcs.phrasing.syntax import Placeholder
 
 _WORDS = rf"{DOTTED_BLANK.pattern}|\b[aA]/[aA]z\b|[^\W_]+|\S"
 _THEIRS = re.compile(rf"(\s*)({_WORDS})")
 _OURS = re.compile(rf"(\s*)(\{{\{{|\}}\}}|\[\[|\]\]|\{{[^{{}}]*\}}|{_WORDS})")
+# "(ura in minuta)", "(állomás neve)", and the signature after a sentence.
+_HINT = re.compile(
+    r"\b(ura|minuta|ime|priimek|oznaka|kilometrsko|óra|perc|\w*neve|megnevezése|feltüntetése"
+    r"|uhrzeit|stunde|\w*name|hour)\b",
+    re.IGNORECASE,
+)
+_STEM = 5
 _SAME_WORD = {"az": "a", "a/az": "a", "{a/az}": "a"}
 
 
@@ -46,14 +54,15 @@ def align(
     ours: str, theirs: str, language: str, fields: Mapping[str, Row], stations: Collection[str]
 ) -> Alignment:
     left = list(_tokens(_OURS, ours))
-    right = list(_without_hints(list(_tokens(_THEIRS, _with_plain_blanks(theirs))), ours))
+    options = [text for each in placeholders(ours) for text in _wordings(each, language, fields)]
+    theirs = _without_asides(_with_plain_blanks(theirs), ours, options)
+    right = _unquoted(list(_tokens(_THEIRS, theirs)))
     for index, token in enumerate(left):
         if token.is_ours and token.key == BLANK:
             left[index], right = _pair_choice(token, right, language, fields)
     if any(each.name in PLACES for each in placeholders(ours)):
         named = {name.casefold() for name in stations} - words_in(ours)
         right = [replace(each, key=BLANK) if each.key in named else each for each in right]
-    right = _unquoted(list(_without_hints(right, ours)))
 
     old, new = _phrases(left), _phrases(right)
     matcher = SequenceMatcher(None, [p[0].key for p in old], [p[0].key for p in new], False)
@@ -113,13 +122,17 @@ def _phrases(tokens: Sequence[Token]) -> list[list[Token]]:
     return phrases
 
 
+def _wordings(placeholder: Placeholder, language: str, fields: Mapping[str, Row]) -> list[str]:
+    options = fields.get(placeholder.name, {}).get("options", {}).values()
+    return [text for _, text in placeholder.branches] or [o.get(language, "") for o in options]
+
+
 def _pair_choice(
     token: Token, theirs: list[Token], language: str, fields: Mapping[str, Row]
 ) -> tuple[Token, list[Token]]:
     """Where they print one of a choice's wordings, give it and the placeholder the same key."""
     placeholder = next(placeholders(token.source))
-    options = fields.get(placeholder.name, {}).get("options", {}).values()
-    wordings = [text for _, text in placeholder.branches] or [o.get(language, "") for o in options]
+    wordings = _wordings(placeholder, language, fields)
     keys = [each.key for each in theirs]
     for wording in wordings:
         sought = [each.key for each in _tokens(_THEIRS, wording)]
@@ -132,23 +145,19 @@ def _pair_choice(
     return (replace(token, key="") if "" in wordings else token), theirs
 
 
-def _without_hints(tokens: Sequence[Token], ours: str) -> Iterator[Token]:
-    """Drop "(ura in minuta)" after a blank, an alternative after a choice, and the signature."""
-    our_asides = set(re.findall(r"\(\W*(\w+)", ours.casefold()))
-    sources = [each.source for each in tokens]
-    recent = ["", ""]
-    end = -1
-    for index, token in enumerate(tokens):
-        if token.source == "(" and index > end and ")" in sources[index:]:
-            close = sources.index(")", index)
-            after_sentence = index > 0 and sources[index - 1] in '.!?«»”“"'
-            is_signature = after_sentence and not any(each.key for each in tokens[close:])
-            is_hint = any(key == BLANK or key.startswith("{") for key in recent[-2:])
-            if (is_signature or is_hint) and tokens[index + 1].key not in our_asides:
-                end = close
-        if index > end:
-            recent += [token.key] if token.key else []
-            yield token
+def _without_asides(theirs: str, ours: str, options: Collection[str]) -> str:
+    """Drop the brackets that only explain a blank or give a choice's other wording.
+
+    Any other may change the meaning, so it stays, and keeps the sentence from being the same.
+    """
+    stems = {word[:_STEM] for option in options for word in words_in(option)}
+
+    def kept(aside: re.Match[str]) -> str:
+        first = next(iter(re.findall(r"[^\W_]+", aside[1].casefold())), "")
+        is_ours_too = f"({first}" in ours.casefold()
+        return aside[0] if is_ours_too or not (first[:_STEM] in stems or _HINT.search(aside[1])) else ""
+
+    return re.sub(r" ?\(([^()]{1,80})\)", kept, theirs)
 
 
 def _respelled(ours: list[Token], theirs: list[Token]) -> list[Token]:
