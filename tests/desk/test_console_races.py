@@ -87,6 +87,7 @@ def test_a_reply_pressed_while_disconnected_is_not_sent_until_pressed_again(brow
     expect(oris.locator("#stale")).to_contain_text("Nincs kapcsolat a kiszolgálóval")
     offer(oris, "2201").click()
     unsent = oris.locator(".card.alarm", has_text="Nincs elküldve")
+    expect(unsent).to_be_in_viewport()
     with oris.expect_event("requestfailed", lambda request: request.url.endswith("/messages")):
         unsent.get_by_role("button", name="Újraküldés").click()
 

@@ -4,6 +4,7 @@ import { say } from "./page.js";
 
 const ARMING_MS = 700; // a button that has just appeared or moved cannot be pressed
 const AIMING_MS = 2000; // a pointer that moved this recently may be on its way to a button
+const CARD_HEADING_PX = 60;
 
 /**
  * @typedef {object} Action
@@ -65,6 +66,7 @@ export class Cards {
     this.#isHolding = isAimedAt;
     this.#arrange(this.#root, this.#cards, isAimedAt, (node, card) => this.#fill(node, card));
     this.#armWhatMoved();
+    if (!isAimedAt && this.#root.firstElementChild !== shown[0]) this.#root.scrollTop = 0;
     if (focused && (!focused.isConnected || focused.closest(".gone"))) this.#onFocusLost();
     else if (focused instanceof HTMLElement) focused.focus({ preventScroll: true });
   }
@@ -72,6 +74,17 @@ export class Cards {
   /** Tidy up what was held in place, once the pointer has left. */
   settle() {
     if (this.#isHolding && !this.#isAimedAt()) this.show(this.#cards);
+  }
+
+  /** Whether something that needs the operator lies out of sight. */
+  get hidesSomething() {
+    const view = this.#root.getBoundingClientRect();
+    return [...this.#root.querySelectorAll(".card:is(.new, .mine, .alarm):not(.gone)")].some(
+      (card) => {
+        const { top, bottom } = card.getBoundingClientRect();
+        return bottom < view.top || top > view.bottom - CARD_HEADING_PX;
+      },
+    );
   }
 
   /** The buttons that can be pressed, from the top. */

@@ -130,6 +130,7 @@ function onTick() {
   }
   attention.tick();
   cards.settle();
+  part(document, "#more").hidden = !cards.hidesSomething;
   if (state && isLive()) keepUp(state);
 }
 

@@ -26,7 +26,9 @@ export function drawLine(root, state, voltages) {
     ...(first ? runHeadline(first) : []),
     since ? element("span", { "data-since": since, role: "timer" }, elapsed(since)) : "",
   );
+  const emergencies = state.waiting.filter(({ act }) => act === "emergency");
   const notes = [
+    ...emergencies.map((entry) => note("error", `⚠ ${say("emergency")}: ${entry.type}`)),
     ...(first ? qualifiers(first).map((text) => note("warning", text)) : []),
     ...holders.slice(1).map((run) => note("error", describeRun(run))),
     ...restrictions(state, voltages),

@@ -32,7 +32,9 @@ export function heading(entry) {
 /** @param {Entry} entry */
 export function body(entry) {
   if (entry.kind !== "message") return element("p", {}, entry.summary);
-  const block = wording(entry, languages);
+  // The heading says that it is free text, so the operator's words stand alone.
+  const text = entry.act === "free_text" ? { [languages[0]]: entry.fields.text } : entry.text;
+  const block = wording({ ...entry, text }, languages);
   block.firstElementChild?.append(element("span", { class: "signature" }, signature(entry)));
   if (entry.irregular) block.append(element("p", {}, say("reason", { reason: entry.irregular })));
   return block;

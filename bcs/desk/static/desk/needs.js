@@ -18,7 +18,15 @@ import { elapsed, languages, link, say, station } from "./page.js";
  * @property {() => void} writeBulletin
  */
 
-export const RANK = { trouble: 0, emergency: 1, mine: 2, reminder: 3, theirs: 4, standing: 5 };
+export const RANK = {
+  trouble: 0,
+  emergency: 1,
+  step: 2,
+  mine: 3,
+  reminder: 4,
+  theirs: 5,
+  standing: 6,
+};
 const DIALOGUES = [
   "requests",
   "shunting_requests",
@@ -97,6 +105,7 @@ function entryCard(entry, state, reminders, hands) {
   let rank = isStanding ? RANK.standing : RANK.theirs;
   if (reminders.length) rank = RANK.reminder;
   if (isMine) rank = RANK.mine;
+  if (offers.some(({ routine, text }) => routine && text)) rank = RANK.step;
   if (isAlarm) rank = RANK.emergency;
   const actions = [
     ...offers.map((offer, index) => offerAction(offer, index, state, hands)),
