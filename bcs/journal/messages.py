@@ -13,6 +13,7 @@ from bcs.catalogue.editions import current_edition, edition_numbered
 from bcs.catalogue.phonograms import Catalogue, Phonogram
 from bcs.journal.appending import Journal, Stored, id_reused, writing
 from bcs.journal.models import Entry, Kind
+from bcs.journal.reading import entry_with_id, newest_waiting, waiting_act
 from bcs.journal.remarks import read_remark
 from bcs.journal.retiring import is_usable
 from bcs.network.models import Link, Operator
@@ -20,8 +21,6 @@ from bcs.phrasing import train_digits
 from bcs.rules import ACTS, Accepted, Act
 from bcs.rules import Kind as ActKind
 from bcs.ui.rejections import Rejected
-
-_REPLY_SEARCH_DEPTH = 20
 
 
 @dataclass(frozen=True)
@@ -58,7 +57,7 @@ def send(link: Link, operator: Operator, draft: Draft, now: datetime | None = No
 
 def repeated(journal: Journal, draft: Draft, sender: str) -> Entry | None:
     """The entry that this draft has become already. Its id on anything else is refused."""
-    earlier = Entry.objects.filter(uuid=draft.id).first()
+    earlier = entry_with_id(draft.id)
     if earlier is None:
         return None
     same_route = (earlier.link_id, earlier.sender) == (journal.link.pk, sender)
@@ -164,18 +163,15 @@ def _subject(
         if not Entry.objects.filter(link=journal.link, seq=draft.about, kind=Kind.MESSAGE).exists():
             raise Rejected(422, "unknown_message", _("There is no such message to answer."))
         return draft.about
-    newest = journal.unacknowledged(entry.sender).select_related("entry").order_by("-seq")
-    for waiting in newest[:_REPLY_SEARCH_DEPTH]:
+    for waiting in newest_waiting(journal.link, entry.sender):
         if _is_reply(catalogue, entry, waiting.entry):
             return waiting.seq
     return None
 
 
 def _is_acknowledged_by_reply(journal: Journal, receiver: str, seq: int) -> bool:
-    waiting = journal.unacknowledged(receiver).filter(seq=seq)
-    data = waiting.values_list("entry__data", flat=True).first()
     # Acknowledging a revocation frees the section, while an answer may say that the train has left.
-    return data is not None and data["act"] != Act.REVOKE
+    return waiting_act(journal.link, receiver, seq) not in (None, Act.REVOKE)
 
 
 def _is_reply(catalogue: Catalogue, reply: Entry, question: Entry) -> bool:

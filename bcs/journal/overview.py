@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from django.conf import settings
+from django.db.models import Q
 from django.utils import timezone
 
 from bcs import rules
@@ -13,11 +14,24 @@ from bcs.journal.describing import summarised
 from bcs.journal.explaining import explain
 from bcs.journal.models import Entry, Unacknowledged
 from bcs.journal.offering import offers_for
-from bcs.journal.reading import head_of
+from bcs.journal.reading import NEWEST_WAITING, head_of, newest_waiting
 from bcs.network.describing import describe_link
 from bcs.network.models import Duty, Link, Operator
+from bcs.network.prepared import Prepared
 
-WAITING_SHOWN = 20  # per station; the next ones appear as these are acknowledged
+_duties = Prepared(
+    lambda a, b: Duty.objects.filter(
+        Q(station=a) | Q(station=b), operator__is_active=True
+    ).select_related("operator")
+)
+_waiting_elsewhere = Prepared(
+    lambda station, link: (
+        Unacknowledged.objects.filter(receiver=station)
+        .exclude(link=link)
+        .order_by("-entry")
+        .values_list("link__slug", "entry__data__act")[: 5 * NEWEST_WAITING]
+    )
+)
 
 
 def overview(link: Link, reader: Operator, now: datetime | None = None) -> dict[str, Any]:
@@ -26,9 +40,9 @@ def overview(link: Link, reader: Operator, now: datetime | None = None) -> dict[
     state = rules.State.from_json(head.state)
     catalogue = current_edition(now)
     station = reader.desk
-    duties = {duty.station_id: duty for duty in duties_at(link.ends)}
+    duties = {duty.station_id: duty for duty in _duties(*link.ends)}
     holds_desk = station in duties and duties[station].operator_id == reader.pk
-    waiting = [row for end in link.ends for row in _waiting(link, end) if row.seq <= head.seq]
+    waiting = [row for end in link.ends for row in newest_waiting(link, end) if row.seq <= head.seq]
     waiting.sort(key=lambda row: row.seq)
 
     offers = []
@@ -55,11 +69,6 @@ def overview(link: Link, reader: Operator, now: datetime | None = None) -> dict[
     }
 
 
-def duties_at(stations: Iterable[str]) -> Iterable[Duty]:
-    held = Duty.objects.filter(station__in=stations, operator__is_active=True)
-    return held.select_related("operator")
-
-
 def describe_duty(duty: Duty | None, now: datetime) -> dict[str, Any] | None:
     if duty is None:
         return None
@@ -75,12 +84,6 @@ def describe_duty(duty: Duty | None, now: datetime) -> dict[str, Any] | None:
 def is_connected(seen_at: datetime | None, now: datetime) -> bool:
     grace = timedelta(seconds=3 * settings.BCS_HEARTBEAT_SECONDS)
     return seen_at is not None and now - seen_at < grace
-
-
-def _waiting(link: Link, receiver: str) -> Iterable[Unacknowledged]:
-    rows = Unacknowledged.objects.filter(link=link, receiver=receiver).select_related("entry")
-    # The newest, so that a backlog can never hide what has just come in.
-    return rows.order_by("-seq")[:WAITING_SHOWN]
 
 
 def _describe_waiting(link: Link, row: Unacknowledged) -> dict[str, Any]:
@@ -102,10 +105,8 @@ def _entries_named_in(link: Link, line: dict[str, Any]) -> Iterable[Entry]:
 
 def _links_waiting(station: str, but: Link) -> dict[str, str]:
     """The station's other links on which something waits, and how urgent it is."""
-    waiting = Unacknowledged.objects.filter(receiver=station).exclude(link=but)
-    newest = waiting.order_by("-entry")[: 5 * WAITING_SHOWN]
     urgency: dict[str, str] = {}
-    for slug, act in newest.values_list("link__slug", "entry__data__act"):
+    for slug, act in _waiting_elsewhere(station, but.pk):
         if urgency.get(slug) != "emergency":
             urgency[slug] = "emergency" if act == rules.Act.EMERGENCY else "message"
     return urgency
