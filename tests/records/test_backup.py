@@ -1,8 +1,11 @@
 import gzip
 import json
+import sqlite3
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 
+import psycopg
 import pytest
 from django.core.management import CommandError
 
@@ -30,6 +33,15 @@ def rewritten(source, target, change):
     """A backup with other content and a sound checksum."""
     target.write_bytes(gzip.compress(change(gzip.decompress(source.read_bytes())), 1))
     return target
+
+
+def dump(installation):
+    with closing(sqlite3.connect(installation.folder / "bcs.sqlite3")) as database:
+        return list(database.iterdump()), (installation.folder / "secret_key").read_text()
+
+
+def with_a_bad_last_row(text):
+    return text.replace(b'{"end"', b'[1]\n{"end"')
 
 
 def notice(server, user="hodos"):
@@ -82,10 +94,13 @@ def test_a_backup_taken_under_traffic_moves_to_postgresql_and_back(taken, postgr
     source, backup, confirmed = taken
     env = {"DATABASE_URL": postgres.create_database()}
     moved = Installation(tmp_path / "moved", env, dict(source.tokens))
+    bad = rewritten(backup, tmp_path / "bad", with_a_bad_last_row)
+    assert "is damaged" in moved.run("restore", bad, check=False).stderr
+    with psycopg.connect(env["DATABASE_URL"]) as database:
+        assert database.execute("SELECT * FROM pg_stat_user_tables").fetchall() == []
     assert "checkpoints that agree: 1" in moved.run("restore", backup).stdout
     moved.run("backup", tmp_path / "unused")
     assert contents(tmp_path / "unused") == contents(backup)
-    assert "Restore into an empty one" in moved.run("restore", backup, check=False).stderr
 
     with Server(moved) as server:
         assert server.client().get(f"{server.url}/healthz").json()["status"] == "ready"
@@ -96,6 +111,9 @@ def test_a_backup_taken_under_traffic_moves_to_postgresql_and_back(taken, postgr
 
     back = Installation(tmp_path / "back")
     back.run("init")  # initialised and never used still counts as empty
+    before = dump(back)
+    assert "is damaged" in back.run("restore", bad, check=False).stderr
+    assert dump(back) == before
     assert "intact" in back.run("restore", tmp_path / "from-postgresql").stdout
     back.run("backup", tmp_path / "again")
     assert contents(tmp_path / "again") == contents(tmp_path / "from-postgresql")
@@ -128,7 +146,7 @@ def test_a_damaged_file_is_refused_before_anything_is_touched(backup, tmp_path, 
 
 
 def test_a_restore_that_fails_at_the_last_row_leaves_nothing_behind(backup, tmp_path):
-    bad = rewritten(backup, tmp_path / "bad", lambda t: t.replace(b'{"end"', b'[1]\n{"end"'))
+    bad = rewritten(backup, tmp_path / "bad", with_a_bad_last_row)
     refused = Installation(tmp_path / "new").run("restore", bad, check=False)
     assert refused.stderr == f"Error: {archive.damaged(bad)}\n"
     assert not (tmp_path / "new").exists()

@@ -110,6 +110,7 @@ ADMIN_APPS = {
     "catalogue": STAFF,
     "network": {"admin"},
     "orders": {"admin"},
+    "auth": {"admin"},
     "axes": {"admin"},
 }
 ADMIN_FRAME = {"index", "logout", "password_change", "password_change_done", "jsi18n"}

@@ -45,7 +45,7 @@ class Nginx(Daemon):
         self.url = f"https://{LOOPBACK}:{self.port}"
         subprocess.run(
             [
-                *(program("openssl"), "req", "-x509", "-newkey", "ed25519", "-nodes"),
+                *(program("openssl"), "req", "-x509", "-newkey", "rsa:2048", "-nodes"),
                 *("-subj", "/CN=test", "-addext", f"subjectAltName=IP:{LOOPBACK}"),
                 *("-keyout", folder / "key.pem", "-out", folder / "certificate.pem"),
             ],
