@@ -4,6 +4,7 @@ import hashlib
 import json
 import re
 from collections.abc import Collection, Iterable, Mapping
+from functools import lru_cache
 from itertools import count
 from typing import Any
 
@@ -51,9 +52,13 @@ _FIRST_SPARE_NUMBER = 9001
 
 
 def in_language_order(codes: Iterable[str]) -> list[str]:
-    present = set(codes)
-    interface = [code for code, _name in settings.LANGUAGES if code in present]
-    return interface + sorted(present.difference(interface))
+    return list(_ordered(frozenset(codes)))
+
+
+@lru_cache(maxsize=64)
+def _ordered(codes: frozenset[str]) -> tuple[str, ...]:
+    interface = [code for code, _name in settings.LANGUAGES if code in codes]
+    return *interface, *sorted(codes.difference(interface))
 
 
 def _by_language(values: Mapping[str, str]) -> dict[str, str]:
@@ -65,6 +70,8 @@ def canonical_row(section: str, row: Mapping[str, Any]) -> Row:
     result = {}
     for name, default in DEFAULTS[section].items():
         value = row.get(name, default)
+        if value == default:
+            continue
         if name in BY_LANGUAGE:
             value = _by_language(value)
         elif name == "options":

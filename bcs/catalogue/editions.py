@@ -14,14 +14,17 @@ from django.utils.translation import gettext as _
 
 from bcs.catalogue.models import Edition
 from bcs.catalogue.phonograms import Catalogue, Document
+from bcs.network.prepared import Prepared
 from bcs.ui.rejections import Rejected
 
 edition_published = Signal()  # sent after the commit, with `edition`
+_in_force = Prepared(
+    lambda now: Edition.objects.filter(effective_at__lte=now).values_list("number", "digest")[:1]
+)
 
 
 def current_edition(now: datetime | None = None) -> Catalogue:
-    in_force = Edition.objects.filter(effective_at__lte=now or timezone.now())
-    found = in_force.values_list("number", "digest").first()
+    found = _in_force.first(now or timezone.now())
     # The first edition also covers the time before it, for what is recorded afterwards.
     found = found or Edition.objects.values_list("number", "digest").last()
     if found is None:

@@ -26,7 +26,9 @@ def test_every_setting_has_a_label():
 
 
 def test_every_page_opens_without_json_or_inline_style(root):
-    ours = [each for each in admin.site._registry if each._meta.app_label in ("network", "catalogue")]
+    ours = [
+        each for each in admin.site._registry if each._meta.app_label in ("network", "catalogue")
+    ]
     for model in ours:
         base = f"/admin/{model._meta.app_label}/{model._meta.model_name}/"
         listing = root.open(base)

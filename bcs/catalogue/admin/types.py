@@ -49,6 +49,7 @@ class MessageTypeAdmin(RowAdmin[MessageType]):
         filters.OriginFilter,
         filters.MissingTextFilter,
     )
+    list_per_page = 50
     search_fields = ("number",)
     show_facets = admin.ShowFacets.NEVER
 

@@ -154,8 +154,10 @@ def _without_asides(theirs: str, ours: str, options: Collection[str]) -> str:
 
     def kept(aside: re.Match[str]) -> str:
         first = next(iter(re.findall(r"[^\W_]+", aside[1].casefold())), "")
-        is_ours_too = f"({first}" in ours.casefold()
-        return aside[0] if is_ours_too or not (first[:_STEM] in stems or _HINT.search(aside[1])) else ""
+        is_ours_too = re.search(rf"\({first}\b", ours.casefold())
+        named = words_in(aside[1]) if "," in aside[1] else {first}
+        explains = _HINT.search(aside[1]) or any(word[:_STEM] in stems for word in named)
+        return "" if explains and not is_ours_too else aside[0]
 
     return re.sub(r" ?\(([^()]{1,80})\)", kept, theirs)
 
