@@ -44,7 +44,7 @@ class Edition(models.Model):
     def __str__(self) -> str:
         return str(self.number)
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         super().save(**{**options, "force_insert": True})
 
     def read(self) -> Document:

@@ -125,8 +125,8 @@ class LinkAdmin(SpreadAdmin[Link]):
         return not has_journal and super().has_delete_permission(request, obj)
 
 
-_PERSON = (None, {"fields": ("first_name", "last_name", "email", "language")})
-_ROLE = (_("role"), {"fields": ("role", "station", "railway", "is_active", "is_superuser")})
+_PERSON: Any = (None, {"fields": ("first_name", "last_name", "email", "language")})
+_ROLE: Any = (_("role"), {"fields": ("role", "station", "railway", "is_active", "is_superuser")})
 
 
 @admin.register(Operator)

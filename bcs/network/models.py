@@ -180,7 +180,7 @@ class Operator(AbstractUser):
         verbose_name = _("user")
         verbose_name_plural = _("users")
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         self.is_staff = self.is_staff or self.is_superuser or self.is_editor
         super().save(**options)
 

@@ -79,7 +79,8 @@ class FieldDefinitionAdmin(RowAdmin[FieldDefinition]):
         }
         for code, name in languages.items():
             fields[f"label_{code}"] = _cell(name, own.label.get(code))
-        for index, (key, labels) in enumerate([*own.options, *[("", {})] * _SPARE_OPTIONS]):
+        options: list[tuple[str, Row]] = [*own.options, *[("", {})] * _SPARE_OPTIONS]
+        for index, (key, labels) in enumerate(options):
             fields[f"option{index}"] = _cell(str(ATTRIBUTES["name"]), key)
             for code, name in languages.items():
                 fields[f"option{index}_{code}"] = _cell(name, labels.get(code))

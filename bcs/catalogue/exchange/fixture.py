@@ -41,7 +41,8 @@ def read(data: bytes) -> Contents:
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         raise _malformed(mark.line if mark else 0) from None
-    records, problems = [], []
+    records = []
+    problems: list[str] = []
     for root in documents:
         for section, rows in _pairs(root):
             if section not in DEFAULTS or not (
@@ -75,7 +76,7 @@ def _require_plain(text: str) -> None:
         if count > _MAX_EVENTS:
             raise too_many_cells()
         if depth > _MAX_DEPTH or isinstance(event, yaml.AliasEvent):
-            raise _malformed(event.start_mark.line)
+            raise _malformed(event.start_mark.line if event.start_mark else 0)
 
 
 def _pairs(node: yaml.Node) -> list[tuple[str, yaml.Node]]:
@@ -83,9 +84,9 @@ def _pairs(node: yaml.Node) -> list[tuple[str, yaml.Node]]:
         raise _malformed(node.start_mark.line)
     pairs: dict[str, yaml.Node] = {}
     for key, value in node.value:
-        if not isinstance(key, yaml.ScalarNode) or key.value in pairs:
+        if not isinstance(key, yaml.ScalarNode) or key.value.strip() in pairs:
             raise _malformed(key.start_mark.line)
-        pairs[key.value] = value
+        pairs[key.value.strip()] = value
     return list(pairs.items())
 
 

@@ -14,6 +14,7 @@ from bcs.catalogue.documents import (
     book_of,
     canonical_row,
     document_of,
+    languages_of,
     new_key,
     rows_of,
 )
@@ -120,8 +121,7 @@ def vet(draft: Document, document: Document, sources: Mapping[str, Record]) -> I
             yield from _column_problems(
                 record, MessageType() if is_type else FieldDefinition(), row
             )
-            worded = [row.get("text", {}), row.get("label", {}), *row.get("options", {}).values()]
-            for code in {code for each in worded for code in each} - languages:
+            for code in set(languages_of({"types": [row], "fields": [row]})) - languages:
                 yield record.problem(code, unknown_language())
             if not is_type:
                 yield from (record.problem(each.aspect, each.detail) for each in check_field(row))
