@@ -4,12 +4,14 @@ import sqlite3
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from pathlib import Path
 
 import psycopg
 import pytest
 from django.core.management import CommandError
 
 from bcs.records import archive
+from bcs.records.restoring import restore
 from tests.support.processes import wait_until
 from tests.support.server import Installation, Server
 
@@ -157,18 +159,19 @@ def test_a_backup_from_a_later_release_is_refused(backup, tmp_path):
         return text.replace(b'"migrations":[', b'"migrations":[["journal","9999_later"],', 1)
 
     file = rewritten(backup, tmp_path / "later", later)
-    refused = Installation(tmp_path / "new").run("restore", file, check=False)
-    assert "from a later release" in refused.stderr
+    with pytest.raises(CommandError, match="from a later release"):
+        restore(file)
 
 
-def test_a_backup_from_before_a_migration_is_restored_and_upgraded(backup, tmp_path):
+def test_a_backup_from_before_a_migration_is_restored_and_upgraded(tmp_path):
     def earlier(text):
         manifest, rest = text.split(b"\n", 1)
         older = json.loads(manifest)
         older["migrations"].remove(["journal", "0002_lasting_index"])
         return archive.line(older) + rest
 
-    file = rewritten(backup, tmp_path / "earlier", earlier)
+    first_release = Path(__file__).parent / "releases/1.0.0/backup.gz"
+    file = rewritten(first_release, tmp_path / "earlier", earlier)
     assert "intact" in Installation(tmp_path / "new").run("restore", file).stdout
 
 

@@ -1,0 +1,110 @@
+"""Make this release's kept data set: `python -m tests.records.keep_release`.
+
+Run it once, last thing before a release. A released version's files are never made again.
+"""
+
+import json
+import os
+import tempfile
+from datetime import timedelta
+from pathlib import Path
+from uuid import uuid4
+
+import django
+
+from bcs import __version__
+
+FOLDER = Path(__file__).parent / "releases" / __version__
+LINK = "hodos-oriszentpeter"
+
+
+def work_a_shift(desks):
+    """One of each kind of entry, ending with a train on the line and a message waiting."""
+    from django.utils import timezone
+
+    from bcs.journal import receipts
+    from tests.orders.conftest import Office
+
+    apis = {name: desks.api(name) for name in ("hodos", "oriszentpeter")}
+
+    def post(user, path, **body):
+        response = apis[user].post(path if path == "/duty" else f"/links/{LINK}{path}", body)
+        assert response.status_code in (200, 201), response.content
+        return response
+
+    asked = desks.send("hodos", "2101", train="246")
+    receipts.note_delivery(desks.link(), desks.user("oriszentpeter"), [asked.seq])
+    desks.send("oriszentpeter", "2201", train="246")
+    departed = desks.send("hodos", "2401", train="246")
+    post("oriszentpeter", f"/messages/{departed.seq}/ack")
+    desks.send("oriszentpeter", "2504", train="246")
+    desks.send("oriszentpeter", "2401", train="5302", irregular="Left on a telephoned permission")
+    proposal = post("hodos", "/corrections", reason="5302 is back in Őriszentpéter").json()
+    post("oriszentpeter", f"/corrections/{proposal['seq']}", confirmed=True)
+
+    post("hodos", "/outages")
+    notice = {"id": str(uuid4()), "type": "1201", "fields": {"train": "248", "minutes": "12"}}
+    post("hodos", "/form.pdf", **notice)
+    earlier = (timezone.now() - timedelta(seconds=1)).isoformat()
+    passage = {"from": "hodos", "channel": "fax", "happened_at": earlier}
+    seen = post("hodos", "/recordings", **notice, **passage).json()["seq"]
+    for user in apis:
+        post(user, "/confirmations", seen=seen)
+
+    office = Office(desks, "hodos")
+    office.hand_over(office.issue(), driver="Demo Driver")
+    office.draft(("a", {"speed": "30"}), train="248")
+    stabled = {"locomotive": "541-001", "carrier": "Demo", "track": "3"}
+    post("hodos", "/phrases", id=str(uuid4()), book="forms", type="1", fields=stabled)
+    apis["hodos"].client.delete("/api/v1/duty")
+    post("hodos", "/duty", seen={LINK: 999})
+
+    for user, number in (("hodos", "2101"), ("oriszentpeter", "2201"), ("hodos", "2401")):
+        desks.send(user, number, train="42020")
+    for user, number in (("sopron", "8101"), ("baumgarten", "8102")):
+        desks.send(user, number, link="sopron-baumgarten", train="7712")
+
+
+def what_later_releases_must_show(desks):
+    from bcs.journal.reading import every_entry
+    from bcs.network.tokens import issue_token
+
+    links = {}
+    for slug, reader in ((LINK, "oriszentpeter"), ("sopron-baumgarten", "sopron")):
+        link, state = desks.link(slug), desks.api(reader).get(f"/links/{slug}").json()
+        links[slug] = {
+            "reader": reader,
+            "state": {name: state[name] for name in ("seq", "section", "closed")},
+            "entries": [entry.to_json(link) for entry in every_entry(link)],
+        }
+    tokens = {name: issue_token(desks.user(name)) for name in ("oriszentpeter", "sopron")}
+    return {"tokens": tokens, "links": links}
+
+
+def main():
+    with tempfile.TemporaryDirectory() as scratch:
+        for name in ("DATABASE_URL", "REDIS_URL", "EMAIL_URL", "BCS_PUBLIC_URL"):
+            os.environ.pop(name, None)
+        os.environ.update(
+            DJANGO_SETTINGS_MODULE="bcs.site.settings",
+            BCS_DATA_DIR=scratch,
+            BCS_ALLOWED_HOSTS="testserver",
+        )
+        django.setup()
+        from django.core.management import call_command
+
+        from tests.conftest import Desks
+
+        call_command("init", demo=True)
+        work_a_shift(Desks())
+        expected = what_later_releases_must_show(Desks())
+        FOLDER.mkdir(parents=True, exist_ok=True)
+        (FOLDER / "checkpoint.json").unlink(missing_ok=True)
+        call_command("checkpoint", FOLDER / "checkpoint.json")
+        call_command("backup", FOLDER / "backup.gz")
+        text = json.dumps(expected, ensure_ascii=False, indent=1)
+        (FOLDER / "expected.json").write_text(text + "\n", "utf-8")
+
+
+if __name__ == "__main__":
+    main()
