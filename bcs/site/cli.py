@@ -21,7 +21,18 @@ from bcs.site.folders import default_data_dir
 from bcs.site.logs import redact
 from bcs.ui.rejections import Rejected
 
-_FIRST = ("demo", "init", "serve", "token", "render", "form", "catalogue")
+_FIRST = (
+    "demo",
+    "init",
+    "serve",
+    "token",
+    "render",
+    "form",
+    "catalogue",
+    "verify",
+    "backup",
+    "restore",
+)
 
 
 def main() -> None:

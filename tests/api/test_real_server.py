@@ -150,7 +150,8 @@ def test_generated_requests_find_no_server_error(server, tmp_path):
     (tmp_path / "schemathesis.toml").write_text(f'[parameters]\nlink = "{LINK}"\n')
     command = [
         *(Path(sys.executable).with_name("schemathesis"), "run", ROOT / "docs/openapi.json"),
-        *("--url", server.url, "--max-redirects=0", "--phases=examples,fuzzing", "--max-examples=6"),
+        *("--url", server.url, "--max-redirects=0"),
+        *("--phases=examples,fuzzing", "--max-examples=6"),
         *("--header", f"Authorization: Bearer {server.installation.token('hodos')}"),
         "--checks=not_a_server_error,status_code_conformance,response_schema_conformance",
         "--exclude-operation-id=leave_duty",  # every later request would be refused for it

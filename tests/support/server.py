@@ -21,11 +21,15 @@ SERVICE_VARIABLES = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL")
 
 def clean_environment() -> dict[str, str]:
     """The environment without any setting of the test run or of the developer's own BCS."""
-    return {
+    environment = {
         name: value
         for name, value in os.environ.items()
         if name not in SERVICE_VARIABLES and not name.startswith(("BCS_", "DJANGO_"))
     }
+    if environment.pop("PYTHONDONTWRITEBYTECODE", ""):
+        # Compiling afresh takes a quarter of each command's time. The sources stay clean.
+        environment.setdefault("PYTHONPYCACHEPREFIX", str(ROOT / ".pytest_cache/bytecode"))
+    return environment
 
 
 @dataclass
