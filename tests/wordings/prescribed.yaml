@@ -393,3 +393,35 @@
   hu: >-
     A vágányon Hodoš állomás és az államhatár között vágányzár lesz 2016. március 20-án 19 óra 00
     perctől 21 óra 30 percig.
+
+# Hodoš manual 9.3 names Hodoš outright, as do the order texts that answer, whoever sends.
+- number: "6101"
+  reply: true
+  typed: {train: "246"}
+  sl: >-
+    Obvestite vlak številka 246, da na postajo Hodoš od uvoznega ločišča B do ustavitve vlaka uvozi
+    z zaletom, s spuščenim odjemnikom toka.
+  hu: >-
+    Értesítse a 246 számú vonatot, hogy Hodoš állomásra a B jelű állomás előtti szakaszolástól
+    lendülettel, leeresztett áramszedővel haladhat a megállási helyig.
+- number: "6103"
+  reply: true
+  typed: {train: "512", km: "69.100"}
+  sl: >-
+    Prosim obvestite vlak številka 512, da iz postaje Hodoš izvozi s spuščenim odjemnikom toka do km
+    69.100. Vlak potiska pripeta doprega.
+  hu: >-
+    Kérem értesítse az 512 számú vonatot, hogy Hodoš állomásról leeresztett áramszedővel járjon ki a
+    69.100 km-ig. A vonatot kapcsolt tolómozdony tolja.
+- book: orders
+  number: l
+  typed: {km: "69.100", stop_km: "69.150"}
+  sl: >-
+    Pri izvozu vlaka s postaje Hodoš vozite s spuščenim odjemnikom toka do km 69.100. Vlak potiska
+    pripeta dizelska lokomotiva. V km 69.150 ustavite vlak, vožnjo nadaljujte po odpetju dizelske
+    lokomotive in opravljenem delnem zavornem preskusu.
+  hu: >-
+    A vonat Hodoš állomásról való indulásakor leeresztett áramszedővel közlekedjen 69.100 km
+    szelvényig. A vonatot kapcsolt tolómozdony tolja. A 69.150 km szelvényben a vonattal meg kell
+    állni, a továbbhaladást a tolómozdony lekapcsolása és az egyszerűsített fékpróba elvégzése után
+    folytassa.

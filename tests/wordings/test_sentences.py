@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import pytest
@@ -42,3 +43,10 @@ def test_a_slovenian_delay_counts_its_minutes(minutes, words):
 )
 def test_slovenian_verbs_agree_with_whoever_left_the_line(party, sentence):
     assert say(MESSAGES["3302"], "sl", {"party": party, "km": "68.900"}) == sentence
+
+
+@pytest.mark.parametrize("time", ["24:00", "0:00"])
+def test_a_train_announced_for_midnight_stays_on_its_day(time):
+    typed = {"train": "246", "date": "11.3.2016", "from_station": "Sopron", "to_station": "Hodoš"}
+    sentence = say(MESSAGES["1401"], "de", typed | {"time": time})
+    assert re.search(rf"am 11\.0?3\.2016 .* um 0?{time} Uhr", sentence)

@@ -153,3 +153,31 @@ def test_the_driver_phrasebook_runs_from_1_1_to_5_6_without_a_gap():
 def test_every_letter_of_the_manual_has_a_prescribed_order_text():
     prescribed = [t for t in book("orders").values() if t["origin"]["sl"] == "prescribed"]
     assert {text["number"][0] for text in prescribed} == set("abcdefghijklm")
+
+
+def test_no_time_stands_beside_today_or_tomorrow_where_midnight_would_fall_on_the_wrong_day():
+    times = {field.name for field in FIELDS if field.type == FieldType.TIME}
+    assert [t["key"] for t in TYPES if "day" in t["fields"] and times & set(t["fields"])] == []
+
+
+def test_a_voltage_message_to_the_power_dispatcher_says_that_the_neighbour_must_be_told_too():
+    acts = {Act.SINGLE_VOLTAGE, Act.NORMAL_VOLTAGE}
+    types = [t for t in TYPES if t["act"] in acts and "traction" in rulebooks_of(t)]
+    assert {type_["act"] for type_ in types} == acts
+    for type_ in types:
+        assert rulebooks_of(type_) == {"traction"}, type_["key"]
+        assert all("Őriszentpéter" in text for text in type_["text"].values()), type_["key"]
+
+
+def test_every_report_that_a_switch_is_closed_ends_its_being_open():
+    closed = [reply for reply in replies_of(MESSAGES["6407"]) if "time" in reply["fields"]]
+    assert [reply["act"] for reply in closed] == [Act.POWER_ON, Act.POWER_ON]
+
+
+def test_an_order_request_and_its_order_text_agree_on_whether_they_are_about_hodos():
+    texts = {t["variant"]: t for t in book("orders").values() if "hodos" in rulebooks_of(t)}
+    for type_ in MESSAGES.values():
+        if type_["act"] in {Act.ORDER_REQUESTED, Act.ORDER_DELIVERED} and type_["variant"] in texts:
+            order = texts[type_["variant"]]["text"]
+            for language, text in type_["text"].items():
+                assert ("Hodoš" in text) == ("Hodoš" in order[language]), type_["key"]
