@@ -5,7 +5,7 @@ from pathlib import PurePath
 from django.utils.translation import gettext as _
 
 from bcs.catalogue.documents import in_language_order, languages_of
-from bcs.catalogue.exchange import delimited, fixture, word, workbook
+from bcs.catalogue.exchange import delimited, fixture
 from bcs.catalogue.exchange.headers import Headers
 from bcs.catalogue.exchange.records import MAX_FILE_BYTES, BadFile, Contents
 from bcs.catalogue.exchange.scanning import scan
@@ -23,6 +23,8 @@ def format_of(name: str) -> str:
 
 
 def read_file(name: str, data: bytes) -> Contents:
+    from bcs.catalogue.exchange import word, workbook  # 13 MB that most workers never need
+
     require_small(len(data))
     kind = format_of(name)
     if kind in ("doc", "xls", "odt", "ods", "rtf") or data.startswith(_OLD_OFFICE):
@@ -52,6 +54,8 @@ def read_file(name: str, data: bytes) -> Contents:
 
 
 def write_file(name: str, document: Document) -> bytes:
+    from bcs.catalogue.exchange import word, workbook
+
     kind = format_of(name)
     if kind == "yaml":
         return fixture.write(document)

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
-from openpyxl.utils import get_column_letter
 
 from bcs.catalogue.documents import DEFAULTS
 from bcs.catalogue.exchange.headers import DETAILS, FIELD_COLUMNS, TYPE_COLUMNS, Headers, fold
@@ -102,11 +101,14 @@ class _Scanner:
 
     def _read_row(self, place: str, cells: Sequence[Cell]) -> None:
         titles = dict(zip(self.columns, self.titles, strict=True))
+        titles["name"] = titles.get("field", "")
         here = Record("", place, {}, titles)
         texts = dict.fromkeys(filter(None, self.columns), "")
         for index, cell in enumerate(cells):
             column = self.columns[index] if index < len(self.columns) else ""
             if cause := self._objection(index, cell, texts.get(column, "")):
+                from openpyxl.utils import get_column_letter  # late, as in files.py
+
                 self.problems.append(here.problem(column or get_column_letter(index + 1), cause))
                 return
             if column and cell.text.strip():

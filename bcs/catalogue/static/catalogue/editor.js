@@ -84,7 +84,8 @@ fieldList.addEventListener("change", () => {
   if (last.value) fieldList.append(emptyLine.cloneNode(true));
 });
 form.addEventListener("input", ({ target }) => {
-  if (target instanceof HTMLTextAreaElement) target.parentElement?.querySelector(".errorlist")?.remove();
+  if (target instanceof HTMLTextAreaElement)
+    target.parentElement?.querySelector(".errorlist")?.remove();
   clearTimeout(pause);
   pause = window.setTimeout(refresh, TYPING_PAUSE_MS);
 });
