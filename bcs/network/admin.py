@@ -135,7 +135,7 @@ class OperatorAdmin(UserAdmin):  # type: ignore[type-arg]
     add_form = admin_forms.AccountCreationForm
     fieldsets = ((None, {"fields": ("username", "password")}), _PERSON, _ROLE)
     add_fieldsets = (
-        (None, {"fields": ("username", "usable_password", "password1", "password2")}),
+        (None, {"fields": ("username", "password1", "password2")}),
         _PERSON,
         _ROLE,
     )

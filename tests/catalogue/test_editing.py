@@ -120,7 +120,7 @@ def test_a_new_type_can_be_sent_and_then_only_retired(editor, desks):
     texts = {f"text_{code}": "<script> {train}" for code in ("sl", "hu", "de", "en")}
     page = editor.open(f"{TYPES}add/").submit("_publish", number="999", fields="train", **texts)
     assert page.errors == []
-    assert "<script> {train}" in editor.open(f"{TYPES}?q=999").text
+    assert "<script> ……" in editor.open(f"{TYPES}?q=999").text
     assert desks.send("hodos", "999", train="7").data["text"]["sl"] == "<script> 7"
     pk = MessageType.objects.get(number="999").pk
     assert editor.client.post(f"{TYPES}{pk}/delete/", {"post": "yes"}).status_code == 403

@@ -60,7 +60,8 @@ def test_a_station_a_link_and_an_operator_are_added_without_code(root, desks):
         language_2="hu",
         setting_running_minutes="4",
     )
-    account = {"username": "harka", "usable_password": "false", "station": "harka"}
+    account = {"username": "harka", "station": "harka"}
+    account |= dict.fromkeys(("password1", "password2"), "only for this test")
     page = root.open(f"{NETWORK}operator/add/")
     assert page.submit(**account).errors == ["This field is required."] * 2
     page.submit(**account, first_name="Demo", last_name="Harka")

@@ -1,6 +1,7 @@
 """The list of message types, and the page that edits one."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -12,6 +13,7 @@ from django.db.models.functions import Length
 from django.http import HttpRequest, JsonResponse
 from django.urls import URLPattern, path
 from django.utils.html import format_html
+from django.utils.text import Truncator
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
@@ -34,7 +36,9 @@ from bcs.catalogue.phonograms import MESSAGES, Phonogram
 from bcs.catalogue.previewing import preview
 from bcs.catalogue.vocabulary import ACT_NAMES, BOOKS, label
 from bcs.network.access import operator_of
-from bcs.phrasing import Field
+from bcs.phrasing import BadSyntax, Field, render_blank
+
+_LISTED_LENGTH = 90
 
 
 class MessageTypeAdmin(RowAdmin[MessageType]):
@@ -66,7 +70,8 @@ class MessageTypeAdmin(RowAdmin[MessageType]):
         ]
 
     def get_list_display(self, request: HttpRequest) -> Any:
-        texts = [_text_column(code, name) for code, name in language_names().items()]
+        fields = [Field.from_json(row) for row in field_library().values()]
+        texts = [_text_column(code, name, fields) for code, name in language_names().items()]
         return ["number", *texts, "use"]
 
     @admin.display(description=_("meaning"))
@@ -145,13 +150,17 @@ class MessageTypeAdmin(RowAdmin[MessageType]):
         return JsonResponse(preview(Phonogram.from_row(row, library), languages))
 
 
-def _text_column(code: str, name: str) -> Callable[[MessageType], str]:
+def _text_column(code: str, name: str, fields: list[Field]) -> Callable[[MessageType], str]:
     @admin.display(description=name)
     def wording(obj: MessageType) -> str:
         if code not in obj.text:
             return "—"
         mark = "" if obj.origin.get(code) in BACKED else "unapproved"
-        return format_html('<span lang="{}" class="{}">{}</span>', code, mark, obj.text[code])
+        text = obj.text[code]
+        with suppress(BadSyntax):  # a retired text is not checked
+            text = render_blank(text, code, fields, {})
+        shown = Truncator(text).chars(_LISTED_LENGTH)
+        return format_html('<span lang="{}" class="{}">{}</span>', code, mark, shown)
 
     return wording
 
