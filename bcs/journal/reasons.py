@@ -167,8 +167,8 @@ REFUSALS: Mapping[str, "StrPromise"] = {
     "power_not_off": _("The power has not been reported as off."),
     "no_service_break": _("No service break has been announced."),
     "recorded_out_of_order": _(
-        "This message is older than what it would end, which dates from %(time)s, so that stays "
-        "in force."
+        "This message is older than the one of %(time)s that it would answer or end, so that one "
+        "still stands."
     ),
     "correction_needs_origin": _("Say which station train %(train)s left."),
     "correction_pending": _(

@@ -23,6 +23,7 @@ from bcs.rules.guards.case import Case, Guard
 from bcs.rules.guards.restrictions import not_older_than_its_subject
 from bcs.rules.line import Line
 from bcs.rules.state import Movement, State
+from bcs.rules.subjects import unless_newer
 from bcs.rules.table import RULES
 
 E = TypeVar("E", bound=Event)
@@ -76,9 +77,7 @@ def _decide_message(
     case = Case(line, state, message, now, rule.subject(state, message))
     refusal = _first_refusal(rule.wording, case)
     if refusal is None:
-        refusal = _first_refusal(rule.guards, case)
-        if refusal is None and rule.releases:
-            refusal = not_older_than_its_subject(case)
+        refusal = _first_refusal((*rule.guards, not_older_than_its_subject), case)
         if refusal and ACTS[message.act].kind is Kind.REPORT:
             refusal = replace(refusal, may_insist=True)
     if refusal and not (message.recorded or (message.insisted and refusal.may_insist)):
@@ -94,7 +93,7 @@ def _first_refusal(guards: Iterable[Guard], case: Case) -> Refusal | None:
 
 
 def _about(case: Case) -> int | None:
-    subject = case.subject
+    subject = unless_newer(case.subject, case.message)
     if case.message.act == Act.BANKER_RETURNED and isinstance(subject, Movement):
         return subject.arrival or subject.seq
     return subject.seq if subject else None
@@ -112,7 +111,7 @@ def _apply_message(state: State, message: Message) -> State:
     if message.conflict == "no_track":
         return state
     if not (message.conflict and rule.releases):
-        state = rule.effect(state, message, rule.subject(state, message))
+        state = rule.effect(state, message, unless_newer(rule.subject(state, message), message))
     return agreement.cast_doubt(state, message) if message.recorded else state
 
 

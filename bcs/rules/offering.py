@@ -8,7 +8,7 @@ from bcs.rules.acts import END_FOR, GRANT_FOR, Act
 from bcs.rules.engine import decide
 from bcs.rules.events import Accepted, Message, Offer, Signature
 from bcs.rules.line import Line
-from bcs.rules.reminding import announced, overdue_from
+from bcs.rules.reminding import announced, overdue_from, still_valid
 from bcs.rules.state import Item, State
 from bcs.rules.subjects import find
 from bcs.rules.values import WORK_VEHICLE, whole_minute
@@ -129,11 +129,13 @@ def _before_departure(line: Line, state: State, station: str, now: datetime) -> 
         if permission.grantor == station:
             signal = permission.act == Act.RUNNING_SIGNAL
             yield _Step(Act.RUNNING_SIGNAL_CANCELLED if signal else Act.REVOKE, permission)
-    yield from _around_gangs(state, station)
+    yield from _around_gangs(line, state, station, now)
 
 
-def _around_gangs(state: State, station: str) -> Iterator[_Step]:
+def _around_gangs(line: Line, state: State, station: str, now: datetime) -> Iterator[_Step]:
     for advice in state.pre_advices if state.gangs else ():
+        if not still_valid(line, advice, now):
+            continue
         if find(state.gangs, station) and station not in advice.confirmed_by:
             yield _Step(Act.PRE_ADVICE_CONFIRMED, advice)
         if advice.station == station:

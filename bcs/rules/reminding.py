@@ -38,10 +38,10 @@ def overdue_from(line: Line, movement: Movement) -> datetime | None:
 
 def announced(line: Line, state: State, permission: Permission, now: datetime) -> bool:
     notice = find(state.expected_departures, permission.station, permission.train)
-    return notice is not None and _still_valid(line, notice, now)
+    return notice is not None and still_valid(line, notice, now)
 
 
-def _still_valid(line: Line, advice: Item, now: datetime) -> bool:
+def still_valid(line: Line, advice: Item, now: datetime) -> bool:
     named = instant(advice.values, "time") or advice.since
     return now - named <= minutes(line.advice_valid_minutes)
 
@@ -121,7 +121,7 @@ def _restrictions(line: Line, state: State, now: datetime) -> Iterator[Reminder]
         yield _remind("order_owed", [line.neighbour(order.station)], order)
     guarding = {gang.station for gang in state.gangs}
     for advice in state.pre_advices:
-        if (desks := guarding - set(advice.confirmed_by)) and _still_valid(line, advice, now):
+        if (desks := guarding - set(advice.confirmed_by)) and still_valid(line, advice, now):
             yield _remind("gang_warning_owed", desks, advice)
 
 

@@ -1,12 +1,13 @@
 """Finding the open item that a message speaks of. Deciding and applying share these."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import TypeVar
 
 from bcs.rules.acts import END_FOR, SLOW_ORDER_FIELDS, Act
 from bcs.rules.events import Message
 from bcs.rules.state import Item, Movement, Permission, PreAdvice, Request, State
-from bcs.rules.values import difference, same, same_train
+from bcs.rules.values import difference, same, same_train, whole_minute
 
 T = TypeVar("T", bound=Item)
 
@@ -23,9 +24,18 @@ def find(items: Iterable[T], station: str, train: str = "") -> T | None:
     return None
 
 
+def predates(message: Message, item: Item | None) -> bool:
+    """Whether a record tells of a time before the item began. Numbers come back every day."""
+    return message.recorded and item is not None and message.at < whole_minute(item.since)
+
+
+def unless_newer(item: T | None, message: Message) -> T | None:
+    return None if predates(message, item) else item
+
+
 def _preferring(station: str, items: Iterable[T]) -> T | None:
-    """That station's, or else the other's, so that a refusal can say whose it is."""
-    return min(items, key=lambda item: item.station != station, default=None)
+    """That station's oldest, or else the other's, so that a refusal can say whose it is."""
+    return min(items, key=lambda item: (item.station != station, item.since), default=None)
 
 
 def _for_train(items: Iterable[T], message: Message) -> list[T]:
@@ -123,6 +133,10 @@ def their_order_request(state: State, message: Message) -> Item | None:
         if each.variant == message.variant and not difference(each.values, message.values)
     )
     return find(named, message.receiver, train_of(message))
+
+
+def own_order_request(state: State, message: Message) -> Item | None:
+    return their_order_request(state, replace(message, receiver=message.sender))
 
 
 def block_failure(state: State, message: Message) -> Item | None:

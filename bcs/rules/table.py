@@ -53,12 +53,7 @@ _CLOSURE_ENDED = Rule(
     restrict.reopen,
     subjects.closure,
     (*_TRACK, *_DONE),
-    (
-        *_OWN_END,
-        restrictions.no_work_vehicle_out,
-        section.state_is_confirmed,
-        restrictions.not_older_than_its_subject,
-    ),
+    (*_OWN_END, restrictions.no_work_vehicle_out, section.state_is_confirmed),
 )
 
 RULES: Mapping[Act, Rule] = {
@@ -220,7 +215,8 @@ RULES: Mapping[Act, Rule] = {
     Act.SLOW_ORDER_LIFTED: Rule(
         restrict.lift_slow_order,
         subjects.slow_order,
-        guards=(restrictions.is_in_force,),
+        _DONE,
+        (restrictions.is_in_force,),
         releases=True,
     ),
     Act.GANG_OUT: Rule(restrict.send_gang_out, wording=_TRACK),

@@ -7,6 +7,7 @@ from tests.rules import (
     test_kinds,
     test_obb,
     test_other_lines,
+    test_records,
     test_reminders,
 )
 
@@ -18,6 +19,7 @@ EXAMPLES = [
         test_obb,
         test_entering,
         test_kinds,
+        test_records,
         test_corrections,
         test_reminders,
     )

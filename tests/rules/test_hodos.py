@@ -313,3 +313,15 @@ def test_a_single_voltage_holds_trains_until_its_station_switches_back():
     assert play.refuses("west normal_voltage") == "voltage_not_switched"
     play.send("west single_voltage voltage=25kv")
     assert play.reminders() == {"hold_for_voltage": {WEST, EAST}}
+
+
+def test_a_pre_advice_for_the_evening_does_not_cover_a_train_in_the_morning():
+    play = Play("east gang_out km=69.000; west pre_advice train=246 time=+480")
+    play.send("east pre_advice_confirmed train=246")
+    assert play.refuses("west request train=246") == "pre_advice_needed"
+    play.later(475).send("west request train=246")
+
+
+def test_a_refusal_gives_the_time_that_the_closure_named():
+    play = Play("east unplanned_closure time=-20")
+    assert play.refusal("west request train=246").params["time"] == "2026-03-11T08:40:00+00:00"

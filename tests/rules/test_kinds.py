@@ -96,6 +96,7 @@ def test_nothing_is_reported_done_more_than_two_minutes_ahead():
         ("west block_failed", "west block_restored"),
         ("west single_voltage voltage=3kv", "west normal_voltage"),
         ("west power_off", "west power_on"),
+        (f"west slow_order {SLOW}", f"west slow_order_lifted {SLOW}"),
         ("west service_break", "west service_resumed"),
     ]:
         play = Play(script)

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from bcs.rules.events import Event, Message
 from bcs.rules.state import Item, Permission
-from bcs.rules.subjects import find, train_of
+from bcs.rules.subjects import find, predates, train_of
 
 T = TypeVar("T", bound=Item)
 
@@ -38,11 +38,21 @@ def changed(items: tuple[T, ...], target: Item | None, **changes: Any) -> tuple[
     return tuple(replace(item, **changes) if item is target else item for item in items)
 
 
-def renewed(items: tuple[T, ...], new: T, keep: int | None = None) -> tuple[T, ...]:
+def superseded(items: tuple[T, ...], old: T | None, new: T, by: Message) -> tuple[T, ...]:
+    """An older record leaves `old` alone, or the record of its end would end that as well."""
+    return items if predates(by, old) else (*without(items, old), new)
+
+
+def renewed(items: tuple[T, ...], new: T, by: Message, keep: int | None = None) -> tuple[T, ...]:
     """With `new` in place of its station's item for that train, and at most `keep` of theirs."""
-    items = (*without(items, find(items, new.station, new.train)), new)
+    items = superseded(items, find(items, new.station, new.train), new, by)
     own = [item for item in items if item.station == new.station]
     return without(items, own[0]) if keep and len(own) > keep else items
+
+
+def restated(item: T, by: Message) -> T:
+    """A record says again that it began: only an end that is later still may end it."""
+    return replace(item, since=max(item.since, stamp(by.at))) if by.recorded else item
 
 
 def voided(permissions: tuple[Permission, ...]) -> tuple[Permission, ...]:

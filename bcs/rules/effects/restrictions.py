@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from bcs.rules import subjects
 from bcs.rules.acts import SLOW_ORDER_FIELDS, Act
-from bcs.rules.effects.items import begun_by, renewed, voided, without
+from bcs.rules.effects.items import begun_by, renewed, restated, superseded, voided, without
 from bcs.rules.events import Message
 from bcs.rules.state import Item, State
 from bcs.rules.values import difference
@@ -21,7 +21,7 @@ def note_bulletin(state: State, message: Message, subject: Item | None) -> State
     if last and last.since > message.at:
         return state
     new = begun_by(message, Item, train="", values={})
-    return replace(state, last_bulletins=renewed(state.last_bulletins, new))
+    return replace(state, last_bulletins=renewed(state.last_bulletins, new, message))
 
 
 def close(state: State, message: Message, subject: Item | None) -> State:
@@ -34,6 +34,8 @@ def close(state: State, message: Message, subject: Item | None) -> State:
     closures = state.closures
     if len(alike) < (1 if message.act == Act.PLANNED_CLOSURE else ALIKE_CLOSURES):
         closures = (*closures, begun_by(message, Item))
+    else:
+        closures = tuple(restated(it, message) if it is alike[-1] else it for it in closures)
     return replace(state, closures=closures, permissions=voided(state.permissions))
 
 
@@ -48,8 +50,8 @@ def reopen(state: State, message: Message, subject: Item | None) -> State:
 
 
 def slow_down(state: State, message: Message, subject: Item | None) -> State:
-    others = without(state.slow_orders, subjects.slow_order(state, message))
-    return replace(state, slow_orders=(*others, begun_by(message, Item)))
+    known, new = subjects.slow_order(state, message), begun_by(message, Item)
+    return replace(state, slow_orders=superseded(state.slow_orders, known, new, message))
 
 
 def lift_slow_order(state: State, message: Message, subject: Item | None) -> State:
@@ -59,12 +61,13 @@ def lift_slow_order(state: State, message: Message, subject: Item | None) -> Sta
 def send_gang_out(state: State, message: Message, subject: Item | None) -> State:
     """The new gang has been warned of no train, so its station's confirmations lapse."""
     known = subjects.gang(state, message)
-    others = without(state.gangs, known if known and known.station == message.sender else None)
+    own = known if known and known.station == message.sender else None
+    gangs = superseded(state.gangs, own, begun_by(message, Item), message)
     advices = tuple(
         replace(each, confirmed_by=tuple(by for by in each.confirmed_by if by != message.sender))
         for each in state.pre_advices
     )
-    return replace(state, gangs=(*others, begun_by(message, Item)), pre_advices=advices)
+    return replace(state, gangs=gangs, pre_advices=advices)
 
 
 def bring_gang_back(state: State, message: Message, subject: Item | None) -> State:
@@ -72,9 +75,8 @@ def bring_gang_back(state: State, message: Message, subject: Item | None) -> Sta
 
 
 def request_order(state: State, message: Message, subject: Item | None) -> State:
-    repeated = subjects.their_order_request(state, replace(message, receiver=message.sender))
-    others = without(state.orders_requested, repeated)
-    return replace(state, orders_requested=(*others, begun_by(message, Item)))
+    known, new = subjects.own_order_request(state, message), begun_by(message, Item)
+    return replace(state, orders_requested=superseded(state.orders_requested, known, new, message))
 
 
 def deliver_order(state: State, message: Message, subject: Item | None) -> State:
@@ -85,7 +87,7 @@ def fail_block(state: State, message: Message, subject: Item | None) -> State:
     """A train with a permission may be out already, with its departure still to be reported."""
     return replace(
         state,
-        block_failure=state.block_failure or begun_by(message, Item),
+        block_failure=restated(state.block_failure or begun_by(message, Item), message),
         permissions=tuple(replace(each, needs_arrival_report=True) for each in state.permissions),
         movements=tuple(replace(each, needs_arrival_report=True) for each in state.movements),
     )
@@ -97,7 +99,7 @@ def restore_block(state: State, message: Message, subject: Item | None) -> State
 
 def switch_voltage(state: State, message: Message, subject: Item | None) -> State:
     new = begun_by(message, Item, train="")
-    return replace(state, single_voltage=renewed(state.single_voltage, new))
+    return replace(state, single_voltage=renewed(state.single_voltage, new, message))
 
 
 def restore_voltage(state: State, message: Message, subject: Item | None) -> State:
@@ -105,8 +107,8 @@ def restore_voltage(state: State, message: Message, subject: Item | None) -> Sta
 
 
 def switch_power_off(state: State, message: Message, subject: Item | None) -> State:
-    others = without(state.power_off, subjects.power_off(state, message))
-    return replace(state, power_off=(*others, begun_by(message, Item)))
+    known, new = subjects.power_off(state, message), begun_by(message, Item)
+    return replace(state, power_off=superseded(state.power_off, known, new, message))
 
 
 def switch_power_on(state: State, message: Message, subject: Item | None) -> State:
@@ -115,7 +117,7 @@ def switch_power_on(state: State, message: Message, subject: Item | None) -> Sta
 
 def begin_break(state: State, message: Message, subject: Item | None) -> State:
     new = begun_by(message, Item, train="")
-    return replace(state, service_breaks=renewed(state.service_breaks, new))
+    return replace(state, service_breaks=renewed(state.service_breaks, new, message))
 
 
 def resume_service(state: State, message: Message, subject: Item | None) -> State:

@@ -4,40 +4,50 @@ from dataclasses import replace
 from typing import Any
 
 from bcs.rules.acts import GRANT_FOR, Act
-from bcs.rules.effects.items import LATEST, begun_by, changed, renewed, stamp, voided, without
+from bcs.rules.effects.items import (
+    LATEST,
+    begun_by,
+    changed,
+    renewed,
+    restated,
+    stamp,
+    voided,
+    without,
+)
 from bcs.rules.events import PAST_BORDER, Message
 from bcs.rules.state import Item, Movement, Permission, PreAdvice, Request, Run, State
-from bcs.rules.subjects import find, train_of
+from bcs.rules.subjects import find, predates, train_of, unless_newer
 from bcs.rules.values import WORK_VEHICLE, same_train
 
 ARRIVALS_KEPT = 2  # per station: a train, and one accepted on its arrival
 REQUESTS_KEPT = 20  # per station; only recorded requests can outnumber `open_requests`
 
 
-def _run(state: State, message: Message, earlier: Run | None = None) -> dict[str, Any]:
-    """What a run is, from this message and its previous step. In doubt, the more restrictive."""
+def _run(state: State, message: Message, *steps: Run | None) -> dict[str, Any]:
+    """What a run is, from this message and its previous steps. In doubt, the more restrictive."""
     run: dict[str, Any] = {
         "banker": message.act in {Act.REQUEST_BANKER, Act.GRANT_BANKER},
         "trip": message.act in {Act.REQUEST_TRIP, Act.GRANT_TRIP},
         "past_border": PAST_BORDER in message.marks,
         "needs_arrival_report": bool(state.block_failure) and message.act not in GRANT_FOR,
     }
-    if earlier:
+    values = dict(message.values)
+    for earlier in filter(None, steps):
         run = {name: value or getattr(earlier, name) for name, value in run.items()}
-        run["values"] = {**earlier.values, **message.values}
+        values = {**earlier.values, **values}
         if earlier.work_vehicle:
-            run["values"]["vehicle"] = WORK_VEHICLE
-    return run
+            values["vehicle"] = WORK_VEHICLE
+    return run | {"values": values}
 
 
 def request(state: State, message: Message, subject: Item | None) -> State:
     new = begun_by(message, Request, **_run(state, message))
-    return replace(state, requests=renewed(state.requests, new, REQUESTS_KEPT))
+    return replace(state, requests=renewed(state.requests, new, message, REQUESTS_KEPT))
 
 
 def request_shunting(state: State, message: Message, subject: Item | None) -> State:
     new = begun_by(message, Request, train="")
-    return replace(state, shunting_requests=renewed(state.shunting_requests, new))
+    return replace(state, shunting_requests=renewed(state.shunting_requests, new, message))
 
 
 def wait(state: State, message: Message, subject: Item | None) -> State:
@@ -58,14 +68,14 @@ def withdraw(state: State, message: Message, subject: Item | None) -> State:
 
 def grant(state: State, message: Message, subject: Item | None) -> State:
     holder = message.sender if message.act == Act.RUNNING_SIGNAL else message.receiver
-    asked = find(state.requests, holder, train_of(message))
+    request = find(state.requests, holder, train_of(message))
+    asked = unless_newer(request, message)
     awaited = message.values.get("after_train", "")
     still_out = any(same_train(each.train, awaited) for each in state.movements)
     # Only a recorded grant can meet these, and it must not revive what has been overtaken.
     held = find(state.permissions, holder, train_of(message))
-    void = bool(held and (held.void or held.revocation)) or (
-        state.closed and message.act != Act.GRANT_TRIP
-    )
+    overtaken = predates(message, request) or bool(held and (held.void or held.revocation))
+    void = overtaken or (state.closed and message.act != Act.GRANT_TRIP)
     permission = begun_by(
         message,
         Permission,
@@ -73,12 +83,12 @@ def grant(state: State, message: Message, subject: Item | None) -> State:
         grantor=message.sender,
         void=void,
         waits_for=awaited if still_out else "",
-        **_run(state, message, asked or held),
+        **_run(state, message, asked, held),
     )
     return replace(
         state,
         requests=without(state.requests, asked),
-        permissions=renewed(state.permissions, permission),
+        permissions=renewed(state.permissions, permission, message),
     )
 
 
@@ -87,7 +97,7 @@ def grant_shunting(state: State, message: Message, subject: Item | None) -> Stat
     return replace(
         state,
         shunting_requests=without(state.shunting_requests, subject),
-        shunting=renewed(state.shunting, new),
+        shunting=renewed(state.shunting, new, message),
     )
 
 
@@ -108,7 +118,7 @@ def drop_permission(state: State, message: Message, subject: Item | None) -> Sta
 
 def pre_advise(state: State, message: Message, subject: Item | None) -> State:
     new = begun_by(message, PreAdvice)
-    return replace(state, pre_advices=renewed(state.pre_advices, new, LATEST))
+    return replace(state, pre_advices=renewed(state.pre_advices, new, message, LATEST))
 
 
 def confirm_pre_advice(state: State, message: Message, subject: Item | None) -> State:
@@ -119,19 +129,21 @@ def confirm_pre_advice(state: State, message: Message, subject: Item | None) -> 
 
 
 def expect_departure(state: State, message: Message, subject: Item | None) -> State:
-    announced = renewed(state.expected_departures, begun_by(message, Item), LATEST)
+    announced = renewed(state.expected_departures, begun_by(message, Item), message, LATEST)
     return replace(state, expected_departures=announced)
 
 
 def depart(state: State, message: Message, subject: Item | None) -> State:
     sender, train = message.sender, train_of(message)
-    permission, asked = find(state.permissions, sender, train), find(state.requests, sender, train)
+    permission = unless_newer(find(state.permissions, sender, train), message)
+    asked = unless_newer(find(state.requests, sender, train), message)
     out = find(state.movements, sender, train)
-    if out and out.arrival is None and not permission:
-        return state  # the same departure, reported once more
-    run = _run(state, message, out or permission or asked)
+    if out and out.arrival is None and not permission:  # the same departure, reported once more
+        since = restated(out, message).since
+        return replace(state, movements=changed(state.movements, out, since=since))
+    run = _run(state, message, out, permission, asked)
     irregular = bool(message.conflict)
-    work = run.get("values", message.values).get("vehicle") == WORK_VEHICLE
+    work = run["values"].get("vehicle") == WORK_VEHICLE
     run["needs_arrival_report"] |= irregular or work or run["trip"]
     movement = begun_by(
         message,
@@ -141,17 +153,17 @@ def depart(state: State, message: Message, subject: Item | None) -> State:
         irregular=irregular,
         **run,
     )
+    advice = unless_newer(find(state.pre_advices, sender, train), message)
+    announcement = unless_newer(find(state.expected_departures, sender, train), message)
     # With a second train on the line, a clear block no longer says which of them arrived.
     others = tuple(replace(each, needs_arrival_report=True) for each in state.movements)
     return replace(
         state,
         requests=without(state.requests, asked),
         permissions=voided(without(state.permissions, permission)),
-        movements=renewed(others, movement),
-        pre_advices=without(state.pre_advices, find(state.pre_advices, sender, train)),
-        expected_departures=without(
-            state.expected_departures, find(state.expected_departures, sender, train)
-        ),
+        movements=renewed(others, movement, message),
+        pre_advices=without(state.pre_advices, advice),
+        expected_departures=without(state.expected_departures, announcement),
     )
 
 
@@ -168,7 +180,7 @@ def arrive(state: State, message: Message, subject: Item | None) -> State:
     )
     arrivals = state.last_arrivals
     if message.act == Act.ARRIVED:
-        arrivals = renewed(arrivals, begun_by(message, Item), ARRIVALS_KEPT)
+        arrivals = renewed(arrivals, begun_by(message, Item), message, ARRIVALS_KEPT)
     state = _leave_the_line(state, message, subject)
     return replace(state, permissions=permissions, last_arrivals=arrivals)
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from bcs.rules.acts import Act
 from bcs.rules.events import Refusal
 from bcs.rules.guards.case import Case, refuse
-from bcs.rules.subjects import find
-from bcs.rules.values import same, whole_minute
+from bcs.rules.subjects import find, predates
+from bcs.rules.values import same
 
 _NOTHING_TO_END: Mapping[Act, str] = {
     Act.SHUNTING_ENDED: "no_shunting",
@@ -69,7 +69,6 @@ def order_was_requested(case: Case) -> Refusal | None:
 
 def not_older_than_its_subject(case: Case) -> Refusal | None:
     """Yesterday's arrival, recorded today, must not free the section of today's train."""
-    subject, message = case.subject, case.message
-    if message.recorded and subject and message.at < whole_minute(subject.since):
-        return refuse("recorded_out_of_order", time=subject.since)
+    if case.subject and predates(case.message, case.subject):
+        return refuse("recorded_out_of_order", time=case.subject.since)
     return None

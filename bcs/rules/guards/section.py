@@ -42,7 +42,8 @@ def no_shunting(case: Case) -> Refusal | None:
 
 def line_is_open(case: Case) -> Refusal | None:
     for closure in case.state.closures:
-        return refuse("line_closed", station=closure.station, time=closure.since)
+        began = instant(closure.values, "time") or closure.since
+        return refuse("line_closed", station=closure.station, time=began)
     return None
 
 
@@ -87,8 +88,8 @@ def written_orders_delivered(case: Case) -> Refusal | None:
 def gangs_are_warned(case: Case) -> Refusal | None:
     advice = find(case.state.pre_advices, case.origin, case.train)
     valid = minutes(case.line.advice_valid_minutes)
-    if advice and case.message.at - (instant(advice.values, "time") or advice.since) > valid:
-        advice = None  # a train number comes back every day
+    if advice and abs(case.message.at - (instant(advice.values, "time") or advice.since)) > valid:
+        advice = None  # a number comes back every day, and people expect a train at the time named
     for gang in case.state.gangs:
         if advice is None:
             return refuse("pre_advice_needed", train=case.train, station=gang.station)
