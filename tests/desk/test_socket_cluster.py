@@ -86,9 +86,11 @@ def test_a_scheduled_edition_reaches_both_workers_and_neither_early(cluster):
 
 
 def test_an_idle_worker_outlasts_the_layers_blocking_pop(cluster):
+    wait_until(lambda: members(cluster) == 2, "both workers to join")
     logged = len(cluster.one.log)
+    notice(cluster.one)  # its wake-up ends one pop and begins the next
     time.sleep(5.5)  # the pop blocks for five seconds, which is also redis-py's default timeout
-    assert cluster.one.log[logged:] == ""
+    assert "channel layer failed" not in cluster.one.log[logged:]
 
 
 def test_workers_whose_membership_has_lapsed_miss_nothing_and_join_again(cluster):
