@@ -64,6 +64,7 @@ class Act(StrEnum):
     GANG_BACK = auto()
     ORDER_REQUESTED = auto()
     ORDER_DELIVERED = auto()
+    ORDER_WITHDRAWN = auto()
     SINGLE_VOLTAGE = auto()
     NORMAL_VOLTAGE = auto()
     POWER_OFF = auto()
@@ -130,6 +131,7 @@ ACTS: Mapping[Act, ActSpec] = {
     Act.GANG_BACK: ActSpec(Kind.DIALOGUE, ("km",), ("party",)),
     Act.ORDER_REQUESTED: ActSpec(Kind.PROTECTIVE, _TRAIN),
     Act.ORDER_DELIVERED: ActSpec(Kind.DIALOGUE, ("train", "order")),
+    Act.ORDER_WITHDRAWN: ActSpec(Kind.DIALOGUE, _TRAIN),
     Act.SINGLE_VOLTAGE: ActSpec(Kind.PROTECTIVE, ("voltage",), ("time",)),
     Act.NORMAL_VOLTAGE: ActSpec(Kind.DIALOGUE, (), ("time",)),
     Act.POWER_OFF: ActSpec(Kind.PROTECTIVE, (), ("time", "switch")),

@@ -34,6 +34,7 @@ _EXCEPTIONAL = (
     *(end for end in END_FOR.values() if end not in ROUTINE),
     Act.WITHDRAW,
     Act.WITHDRAW_SHUNTING,
+    Act.ORDER_WITHDRAWN,
     Act.SET_BACK,
     Act.RUNNING_SIGNAL_CANCELLED,
     Act.REVOKE,
@@ -168,8 +169,7 @@ def _endings(state: State, station: str) -> Iterator[_Step]:
         if item.station == station:
             yield _Step(END_FOR[Act(item.act)], item)
     for item in state.orders_requested:
-        if item.station != station:
-            yield _Step(Act.ORDER_DELIVERED, item)
+        yield _Step(Act.ORDER_WITHDRAWN if item.station == station else Act.ORDER_DELIVERED, item)
     for shared in (*state.single_voltage, *state.power_off, state.block_failure):
         if shared:
             yield _Step(END_FOR[Act(shared.act)], shared)

@@ -139,6 +139,10 @@ def own_order_request(state: State, message: Message) -> Item | None:
     return their_order_request(state, replace(message, receiver=message.sender))
 
 
+def any_own_order_request(state: State, message: Message) -> Item | None:
+    return find(state.orders_requested, message.sender, train_of(message))
+
+
 def block_failure(state: State, message: Message) -> Item | None:
     return state.block_failure
 

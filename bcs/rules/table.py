@@ -228,6 +228,12 @@ RULES: Mapping[Act, Rule] = {
         guards=(restrictions.order_was_requested,),
         releases=True,
     ),
+    Act.ORDER_WITHDRAWN: Rule(
+        restrict.withdraw_orders,
+        subjects.any_own_order_request,
+        guards=(restrictions.order_was_requested,),
+        releases=True,
+    ),
     Act.SINGLE_VOLTAGE: Rule(restrict.switch_voltage),
     Act.NORMAL_VOLTAGE: Rule(
         restrict.restore_voltage,

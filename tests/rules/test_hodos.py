@@ -306,6 +306,15 @@ def test_a_train_is_granted_once_each_of_its_written_orders_is_delivered():
     Play(f"east order_requested train=247; {GRANTED}")
 
 
+def test_only_the_asker_takes_back_its_requests_for_written_orders():
+    play = Play("east order_requested train=246 variant=a; east order_requested train=8")
+    play.send("east order_requested train=246 variant=b")
+    assert play.refusal("west order_withdrawn train=246").params["station"] == WEST
+    assert play.send("east order_withdrawn train=246").about == 1
+    assert [each.train for each in play.state.orders_requested] == ["8"]
+    play.send(GRANTED)
+
+
 def test_a_single_voltage_holds_trains_until_its_station_switches_back():
     play = Play("west single_voltage voltage=3kv; west request train=246")
     assert play.refuses("east normal_voltage") == "not_yours_to_end"

@@ -7,7 +7,7 @@ from bcs.rules.acts import SLOW_ORDER_FIELDS, Act
 from bcs.rules.effects.items import begun_by, renewed, restated, superseded, voided, without
 from bcs.rules.events import Message
 from bcs.rules.state import Item, State
-from bcs.rules.values import difference
+from bcs.rules.values import difference, same_train
 
 ALIKE_CLOSURES = 4  # each report may have its own cause, but beyond this it is repetition
 
@@ -81,6 +81,18 @@ def request_order(state: State, message: Message, subject: Item | None) -> State
 
 def deliver_order(state: State, message: Message, subject: Item | None) -> State:
     return replace(state, orders_requested=without(state.orders_requested, subject))
+
+
+def withdraw_orders(state: State, message: Message, subject: Item | None) -> State:
+    """The wording names only the train, so it takes back all that its sender asked for it."""
+    kept = tuple(
+        each
+        for each in state.orders_requested
+        if each.station != message.sender
+        or not same_train(each.train, subjects.train_of(message))
+        or subjects.predates(message, each)
+    )
+    return replace(state, orders_requested=kept)
 
 
 def fail_block(state: State, message: Message, subject: Item | None) -> State:

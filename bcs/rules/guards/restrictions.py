@@ -64,7 +64,9 @@ def break_not_yet_begun(case: Case) -> Refusal | None:
 def order_was_requested(case: Case) -> Refusal | None:
     if case.subject:
         return None
-    return refuse("no_order_requested", train=case.train, station=case.message.receiver)
+    message = case.message
+    asker = message.sender if message.act == Act.ORDER_WITHDRAWN else message.receiver
+    return refuse("no_order_requested", train=case.train, station=asker)
 
 
 def not_older_than_its_subject(case: Case) -> Refusal | None:
