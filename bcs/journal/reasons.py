@@ -29,6 +29,10 @@ REFUSALS: Mapping[str, "StrPromise"] = {
     "time_in_future": _(
         "It is not yet %(time)s, and this message reports something already done; check the time."
     ),
+    "date_in_future": _(
+        "That day has not come yet, and this message takes effect at once; check the date or send "
+        "it then."
+    ),
     "request_too_early": _(
         "Ask for train %(train)s no earlier than %(minutes)s min before it departs."
     ),

@@ -331,6 +331,15 @@ def test_a_pre_advice_for_the_evening_does_not_cover_a_train_in_the_morning():
     play.later(475).send("west request train=246")
 
 
+def test_a_slow_order_is_not_lifted_before_the_date_and_time_named():
+    play = Play(f"west slow_order {SLOW}")
+    lifted = f"west slow_order_lifted {SLOW}"
+    assert play.refuses(f"{lifted} date=2026-03-12 time=-60") == "date_in_future"
+    assert play.refuses(f"{lifted} date=2026-03-11 time=+60") == "time_in_future"
+    assert play.refuses(f"{lifted} date=2026-03-11 time=+840") == "time_in_future"  # 24:00
+    play.send(f"{lifted} date=2026-03-10 time=+60")
+
+
 def test_a_refusal_gives_the_time_that_the_closure_named():
     play = Play("east unplanned_closure time=-20")
     assert play.refusal("west request train=246").params["time"] == "2026-03-11T08:40:00+00:00"

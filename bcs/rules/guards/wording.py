@@ -1,6 +1,6 @@
 """Guards on what a message says, whatever the state. Insisting does not get past these."""
 
-from datetime import timedelta
+from datetime import UTC, date, datetime, time, timedelta
 
 from bcs.rules.events import Refusal
 from bcs.rules.guards.case import Case, refuse
@@ -30,11 +30,24 @@ def line_has_block(case: Case) -> Refusal | None:
     return None if case.line.block else refuse("no_block", train=case.train)
 
 
+def _moment_named(case: Case) -> datetime | None:
+    """A time is read as the one nearest to now, even beside a date. Only midnight is dated."""
+    named, day = instant(case.message.values, "time"), case.message.values.get("date")
+    if named is None or not day:
+        return named
+    wall = named.astimezone(case.line.zone).time()
+    if wall == time():
+        return named
+    return datetime.combine(date.fromisoformat(day), wall, case.line.zone).astimezone(UTC)
+
+
 def not_in_the_future(case: Case) -> Refusal | None:
-    named = instant(case.message.values, "time")
-    if named and named - case.now > minutes(case.line.future_report_minutes):
-        return refuse("time_in_future", time=named)
-    return None
+    named = _moment_named(case)
+    if named is None or named - case.now <= minutes(case.line.future_report_minutes):
+        return None
+    if case.message.values.get("date", "") > case.now.astimezone(case.line.zone).date().isoformat():
+        return refuse("date_in_future")
+    return refuse("time_in_future", time=named)
 
 
 def not_asked_too_early(case: Case) -> Refusal | None:
