@@ -111,7 +111,6 @@ ADMIN_APPS = {
     "network": {"admin"},
     "orders": {"admin"},
     "auth": {"admin"},
-    "axes": {"admin"},
 }
 ADMIN_FRAME = {"index", "logout", "password_change", "password_change_done", "jsi18n"}
 ADMIN_LOOKUPS = {"autocomplete", "view_on_site", "app_list"}
