@@ -79,6 +79,7 @@ def _cards() -> dict[str, str]:
         "gone": _("No longer open"),
         "acknowledge": _("Acknowledge"),
         "acknowledge_revocation": _("Acknowledge: train %(train)s has not left and will not"),
+        "has_left": _("It has left: report that…"),
         "complete": _("complete…"),
         "write_order": _("Write the order…"),
         "write_bulletin": _("Write the bulletin…"),

@@ -16,6 +16,7 @@ from bcs.journal.models import Entry, Kind
 from bcs.network.models import Link, Operator
 from bcs.phrasing import Clock, Field, FieldType, train_digits
 from bcs.rules import Act
+from bcs.rules.acts import END_FOR
 from bcs.ui.rejections import Rejected
 
 CLOCKS_DIFFER = timedelta(minutes=2)
@@ -24,6 +25,11 @@ LOGS_DIFFER = timedelta(minutes=5)  # between two desks' times for one message
 REPEATED_WITHIN = timedelta(minutes=60)
 _EARLIEST = datetime(2000, 1, 1, tzinfo=UTC)
 _CANCELLING = (Act.REVOKE, Act.WITHDRAW, Act.WITHDRAW_SHUNTING)
+_BEGINNING = (*END_FOR, Act.RUNNING_SIGNAL, Act.DEPARTED, Act.GRANT_SHUNTING)
+_ENDING = (
+    *END_FOR.values(),
+    *(Act.RUNNING_SIGNAL_CANCELLED, Act.ARRIVED, Act.BLOCK_CLEAR, Act.SET_BACK, Act.SHUNTING_ENDED),
+)
 _SIGNED_BY = Field("signed_by", FieldType.TEXT, optional=True)
 
 
@@ -81,7 +87,9 @@ def _twin(journal: Journal, said: Composition, passage: Passage) -> Entry | None
         if (entry.sender, entry.data["key"]) == (passage.sender, said.phonogram.key)
         and _comparable(entry.data["fields"]) == values
         and (abs(entry.happened_at - at) <= LOGS_DIFFER or entry.seq in unanswered)
-        and not any(_undoes(other, entry, at) for other in nearby)
+        # The record shows that a revocation has reached its holder, and so frees the section.
+        and not (entry.seq in unanswered and entry.data["act"] == Act.REVOKE)
+        and not any(_undoes(other, entry, at) or _explains(other, entry) for other in nearby)
     ]
     return min(twins, key=lambda entry: abs(entry.happened_at - at), default=None)
 
@@ -100,7 +108,16 @@ def _undoes(other: Entry, first: Entry, again_at: datetime) -> bool:
         is_between = is_later and _minute(other.happened_at) <= _minute(again_at)
     if first.data["act"] in _CANCELLING:
         return is_between and other.sender == first.sender
-    return is_between and other.data["act"] in _CANCELLING
+    if first.data["act"] in _ENDING:
+        return is_between and other.data["act"] in _BEGINNING
+    return is_between and other.data["act"] in (*_CANCELLING, *_ENDING)
+
+
+def _explains(other: Entry, first: Entry) -> bool:
+    """Whether `first` was entered out of order and had no effect, so it is entered again."""
+    was_missing = other.seq > first.seq and other.happened_at <= first.happened_at
+    is_idle = "conflict" in first.data and first.data["act"] in _ENDING
+    return is_idle and was_missing and other.data["act"] in _BEGINNING
 
 
 def _minute(moment: datetime) -> datetime:

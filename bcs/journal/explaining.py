@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from datetime import datetime
 
 from django.utils.translation import get_language
+from django.utils.translation import gettext as _
 
 from bcs.journal.reasons import REFUSALS, REMINDERS
 from bcs.network.models import Link
@@ -11,8 +12,12 @@ from bcs.rules import Refusal, Reminder
 from bcs.ui.rejections import Rejected
 
 
-def rejection(link: Link, refusal: Refusal) -> Rejected:
-    return Rejected(409, refusal.code, explain(link, refusal), may_insist=refusal.may_insist)
+def rejection(link: Link, refusal: Refusal, train: str = "") -> Rejected:
+    """`train` is the refused message's, which a reason such as a closure does not name."""
+    detail = explain(link, refusal)
+    if train and train not in refusal.params.values():
+        detail = _("Train %(train)s: %(reason)s") % {"train": train, "reason": detail}
+    return Rejected(409, refusal.code, detail, may_insist=refusal.may_insist)
 
 
 def explain(link: Link, subject: Refusal | Reminder) -> str:

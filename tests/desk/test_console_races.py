@@ -117,3 +117,25 @@ def test_a_server_that_only_falls_silent_makes_the_desk_stale(browser, demo_serv
         os.kill(demo_server.process.pid, signal.SIGCONT)
     wait_until_live(hodos)
     expect(hodos.locator("#stale")).to_be_hidden()
+
+
+def test_the_keys_of_habit_never_free_the_section_under_a_revoked_train(browser, demo_server):
+    for username, number in [
+        ("hodos", "2101"),
+        ("oriszentpeter", "2201"),
+        ("oriszentpeter", "2302"),
+    ]:
+        demo_server.send(username, LINK, number, train="246")
+    demo_server.client("hodos").post(f"/links/{LINK}/messages/2/ack")
+    hodos = open_desk(browser, demo_server, "hodos")
+    has_not_left = hodos.get_by_role("button", name="vlak 246 ni odpeljal")
+    expect(has_not_left).to_be_enabled()
+    hodos.keyboard.press("ArrowLeft")
+    expect(hodos.locator("#cards")).to_be_focused()
+
+    hodos.get_by_role("button", name="Je že odpeljal").click()
+    hodos.keyboard.press("Enter")
+    hodos.locator("#insist input").fill("Odpeljal pred razveljavitvijo")
+    hodos.keyboard.press("Enter")
+    expect_section("occupied", hodos)
+    expect(has_not_left).to_have_count(0)

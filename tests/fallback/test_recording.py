@@ -141,3 +141,29 @@ def test_a_composed_form_is_offered_until_it_is_recorded_sent_or_discarded(desks
     assert [line["id"] for line in desks.api(A).get(f"/links/{LINK}/forms").json()["forms"]] == [
         ids[3]
     ]
+
+
+def test_a_second_closure_is_not_taken_for_the_first_that_has_ended(desks):
+    link = "sopron-baumgarten"
+    desks.send("sopron", "8401", link=link, track="1", now=ago(40))
+    desks.send("sopron", "8402", link=link, track="1", now=ago(30))
+    again = {"id": str(uuid4()), "type": "8401", "fields": {"track": "1"}, "from": "sopron"}
+    again |= {"channel": "phone", "happened_at": ago(1).isoformat()}
+    assert desks.api("sopron").post(f"/links/{link}/recordings", again).status_code == 201
+    assert desks.state(link).closed
+
+
+def test_a_revocation_that_was_repeated_by_telephone_frees_the_section(desks, record):
+    for sender, number in [(A, "2101"), (B, "2201"), (B, "2302")]:
+        desks.send(sender, number, train="246", now=ago(9))
+    assert [record(desk, B, "2302", 1).status_code for desk in (A, B)] == [201, 200]
+    assert desks.state().section == "free"
+
+
+def test_an_arrival_entered_before_its_departure_can_be_entered_again(desks, record):
+    for sender, number in [(A, "2101"), (B, "2201")]:
+        desks.send(sender, number, train="246", now=ago(30))
+    record(A, B, "2501", 10)
+    record(A, A, "2401", 20)
+    assert [record(desk, B, "2501", 10).status_code for desk in (A, B)] == [201, 200]
+    assert desks.state().section == "free"

@@ -10,18 +10,22 @@ const SOUNDS = {
   reminder: { pitches: [587, 587], wave: "sine" },
   test: { pitches: [880], wave: "sine" },
 };
+const OWN_ALARM_MS = 10_000;
 const NOTE_SECONDS = 0.18;
 
 /**
  * The most urgent thing that waits for this desk, on any of its links.
  * @param {import("./types.js").State} state
+ * @param {number} [now] by the server's clock
  * @returns {Alarm | null}
  */
-export function alarmOf(state) {
+export function alarmOf(state, now = Date.parse(state.now)) {
   if (!state.holds_desk) return null;
+  // The sender of an irregular report has no way to silence it, so it falls silent by itself.
+  const isFresh = (/** @type {{at: string}} */ { at }) => now - Date.parse(at) < OWN_ALARM_MS;
   const urgencies = [
     ...state.waiting
-      .filter((entry) => entry.to === state.station || entry.conflict)
+      .filter((entry) => entry.to === state.station || (entry.conflict && isFresh(entry)))
       .map((entry) => (entry.act === "emergency" || entry.conflict ? "emergency" : "message")),
     ...Object.values(state.waiting_elsewhere),
   ];

@@ -70,10 +70,9 @@ const hands = {
     failure = answer.ok ? "" : (answer.body.detail ?? say("no_answer"));
     drawCards();
   },
-  writeBulletin() {
-    writing.composer.open(
-      writing.composer.types.find(({ act }) => act === "bulletin")?.number ?? "",
-    );
+  begin(act, fields) {
+    const { composer } = writing;
+    composer.open(composer.types.find((type) => type.act === act)?.number ?? "", fields);
   },
 };
 
@@ -129,6 +128,7 @@ function onTick() {
     timer.textContent = elapsed(timer.getAttribute("data-since") ?? "");
   }
   attention.tick();
+  callForAttention();
   cards.settle();
   part(document, "#more").hidden = !cards.hidesSomething;
   if (state && isLive()) keepUp(state);
@@ -150,8 +150,13 @@ function draw() {
   }
   showSimulator(state);
   drawCards();
-  const alarm = alarmOf(state);
-  if (isLive()) attention.raise(alarm, say(alarm === "emergency" ? "emergency" : "title_waiting"));
+  callForAttention();
+}
+
+function callForAttention() {
+  if (!state || !isLive()) return;
+  const alarm = alarmOf(state, now().getTime());
+  attention.raise(alarm, say(alarm === "emergency" ? "emergency" : "title_waiting"));
 }
 
 function drawCards() {

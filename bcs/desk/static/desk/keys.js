@@ -27,9 +27,9 @@ export function listenForKeys(line, cards) {
     } else if (event.key === "?") {
       help.showModal();
     } else if (event.key === "ArrowLeft" && index < 0) {
-      // Never straight onto a revocation or the end of a closure.
-      const routine = buttons.find((button) => !button.classList.contains("exception"));
-      (routine ?? part(document, "#cards")).focus();
+      // Never straight onto what frees the section or lifts a closure, nor past it to another card.
+      const isRoutine = buttons[0] && !buttons[0].classList.contains("exception");
+      (isRoutine ? buttons[0] : part(document, "#cards")).focus();
     } else if (/^Arrow(Down|Up)$/.test(event.key) && target.closest("#cards")) {
       buttons[index + (event.key === "ArrowDown" ? 1 : -1)]?.focus();
     } else if (event.key === "Escape" || (event.key === "ArrowRight" && index >= 0)) {

@@ -77,7 +77,7 @@ function qualifiers(run) {
  * @param {State} state
  * @param {Record<string, Record<string, string>> | undefined} voltages
  */
-function restrictions({ line }, voltages) {
+function restrictions({ line, section }, voltages) {
   /** @type {(name: string, tone: string, text: (item: any) => string) => HTMLElement[]} */
   const each = (name, tone, text) =>
     [line[name] ?? []].flat().map((item) => note(tone, text(item)));
@@ -89,7 +89,7 @@ function restrictions({ line }, voltages) {
   ];
   const showsNormal = !voltage.length && voltages;
   return [
-    ...each("unconfirmed", "error", () => say("unconfirmed")),
+    ...(section ? each("unconfirmed", "error", () => say("unconfirmed")) : []),
     ...voltage,
     ...each("block_failure", "warning", () => say("block_failed")),
     ...each("service_breaks", "warning", (it) =>

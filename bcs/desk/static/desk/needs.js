@@ -15,7 +15,7 @@ import { elapsed, languages, link, say, station } from "./page.js";
  * @property {(offer: Offer) => void} complete
  * @property {(offer: Offer) => string} outline its sentence, with blanks
  * @property {(path: string, body?: object) => void} post
- * @property {() => void} writeBulletin
+ * @property {(act: string, fields?: Record<string, string>) => void} begin the first type with that act
  */
 
 export const RANK = {
@@ -111,7 +111,7 @@ function entryCard(entry, state, reminders, hands) {
     ...offers.map((offer, index) => offerAction(offer, index, state, hands)),
     ...(isProposal ? proposalActions(entry, state, hands) : []),
     ...detours(entry, state, reminders),
-    ...(isNew ? [acknowledgeAction(entry, offers, hands)] : []),
+    ...(isNew ? acknowledgeActions(entry, offers, state, hands) : []),
   ];
   const label = isNew ? "new" : isStanding && "in_force";
   return {
@@ -158,17 +158,32 @@ function offerAction(offer, index, state, hands) {
 /**
  * @param {Entry} entry
  * @param {Offer[]} offers
+ * @param {State} state
  * @param {Hands} hands
- * @returns {Action}
+ * @returns {Action[]}
  */
-function acknowledgeAction(entry, offers, hands) {
-  const isRevocation = entry.act === "revoke";
-  return {
-    key: "acknowledge",
-    style: offers.some(({ routine }) => routine) || isRevocation ? "plain" : "plain primary",
-    label: [isRevocation ? say("acknowledge_revocation", entry.fields) : say("acknowledge")],
-    run: () => hands.post(`/messages/${entry.seq}/ack`),
-  };
+function acknowledgeActions(entry, offers, state, hands) {
+  const acknowledge = plainAction("acknowledge", () => hands.post(`/messages/${entry.seq}/ack`));
+  const freesSection = state.line.permissions.some(
+    (/** @type {any} */ each) => each.revocation === entry.seq,
+  );
+  if (freesSection) {
+    const label = [say("acknowledge_revocation", entry.fields)];
+    return [
+      deliberate({ ...acknowledge, key: "has-not-left", label }),
+      deliberate(plainAction("has_left", () => hands.begin("departed", entry.fields))),
+    ];
+  }
+  const hasReply = offers.some(({ routine }) => routine);
+  return [{ ...acknowledge, style: hasReply ? "plain" : "plain primary" }];
+}
+
+/**
+ * Out of reach of the two keys that an operator presses by habit.
+ * @param {Action} action
+ */
+export function deliberate(action) {
+  return { ...action, style: `${action.style} exception` };
 }
 
 /**
@@ -178,11 +193,13 @@ function acknowledgeAction(entry, offers, hands) {
  */
 function proposalActions(entry, state, hands) {
   const canConfirm = entry.to === station && !state.line.correction?.outdated;
-  return (canConfirm ? [true, false] : [false]).map((confirmed) =>
-    plainAction(confirmed ? "confirm_correction" : "refuse_correction", () =>
-      hands.post(`/corrections/${entry.seq}`, { confirmed }),
-    ),
-  );
+  return (canConfirm ? [true, false] : [false])
+    .map((confirmed) =>
+      plainAction(confirmed ? "confirm_correction" : "refuse_correction", () =>
+        hands.post(`/corrections/${entry.seq}`, { confirmed }),
+      ),
+    )
+    .map(deliberate);
 }
 
 /**
@@ -214,11 +231,13 @@ function detours(entry, state, reminders) {
 function reminderCard({ code, detail }, state, hands) {
   /** @type {Record<string, Action[]>} */
   const actions = {
-    bulletin_due: [plainAction("write_bulletin", hands.writeBulletin)],
+    bulletin_due: [plainAction("write_bulletin", () => hands.begin("bulletin"))],
     confirmation_owed: [
       goTo("record", `/fallback/${link.link}/record`),
       {
-        ...plainAction("confirm_state", () => hands.post("/confirmations", { seen: state.seq })),
+        ...deliberate(
+          plainAction("confirm_state", () => hands.post("/confirmations", { seen: state.seq })),
+        ),
         key: `confirm-${state.seq}`,
       },
     ],

@@ -2,7 +2,7 @@
 import { callApi } from "../ui/api.js";
 import { element } from "../ui/dom.js";
 import { wording } from "../ui/wording.js";
-import { goTo, noticeCard, plainAction, RANK } from "./needs.js";
+import { deliberate, goTo, noticeCard, plainAction, RANK } from "./needs.js";
 import { kept, languages, link, say } from "./page.js";
 
 /**
@@ -93,7 +93,7 @@ export class Outbox {
         sending: [],
         refused: [discard],
         not_sent: [
-          plainAction("retry", () => this.send(message)),
+          deliberate(plainAction("retry", () => this.send(message))),
           goTo("form", formAddress(message, this.#isLive())),
           discard,
         ],
