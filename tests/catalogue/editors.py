@@ -34,7 +34,7 @@ class Page:
     def __init__(self, client, response):
         self.client, self.response = client, response
         self.path = response.request["PATH_INFO"]
-        self.tree = html.fromstring(response.content.decode())
+        self.tree = html.fromstring(response.content.decode() or "<p/>")
         self.text = " ".join(self.tree.text_content().split())
 
     def texts(self, xpath):
@@ -51,7 +51,10 @@ class Page:
         for name, value in form.form_values():
             data.setdefault(name, []).append(value)
         data = {name: value for name, value in (data | changes).items() if value is not None}
-        response = self.client.post(form.action or self.path, data | {button: "1"}, follow=True)
+        # After a plain save comes the list, which is slow to draw and which nobody here reads.
+        follow = button != "_save" or not self.path.endswith(("/change/", "/add/"))
+        response = self.client.post(form.action or self.path, data | {button: "1"}, follow=follow)
+        assert response.status_code in (200, 302)
         return Page(self.client, response)
 
 

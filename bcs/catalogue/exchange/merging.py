@@ -157,7 +157,7 @@ def _key(record: Record, draft: Document) -> str:
 def _laid_over(known: Row | None, record: Record, key: str) -> Row:
     """Columns that the file lacks keep their values; an empty cell clears one."""
     before, values = known or {}, record.values
-    row = before | values | ({"key": key} if record.section == "types" else {})
+    row: Row = before | values | ({"key": key} if record.section == "types" else {})
     for name in values.keys() & {"text", "label", "origin"}:
         row[name] = _reworded(before.get(name, {}), values[name])
     if options := values.get("options"):
