@@ -6,7 +6,7 @@ Sockets are not members of the layer themselves, so a restart of Redis closes no
 import asyncio
 import logging
 from collections import defaultdict
-from collections.abc import Awaitable, Callable, Mapping
+from collections.abc import Awaitable, Callable, Iterable, Mapping
 from contextlib import suppress
 from typing import Any, Protocol
 
@@ -21,6 +21,7 @@ from bcs.journal import notifying
 logger = logging.getLogger(__name__)
 
 _RETRY_SECONDS = 1
+_HEAD_START_SECONDS = 0.005  # the receiver's; the sender already has the answer to its request
 _SURVEY_SECONDS = 3  # a database that takes longer is of no use to a desk
 _BEATS_AT_ONCE = 10
 
@@ -65,19 +66,25 @@ class Hub:
             await asyncio.sleep(settings.BCS_HEARTBEAT_SECONDS)
 
     async def _listen(self, layer: Any, channel: str) -> None:
-        is_failing = False
+        loop, is_failing = asyncio.get_running_loop(), False
         while True:
             try:
                 message = await layer.receive(channel)
                 is_failing = False
-                for station in message["stations"]:
-                    for watcher in self.watchers.get(station, ()):
-                        watcher.wake(message["link"])
+                self._wake(message["stations"][:1], message["link"])
+                loop.call_later(
+                    _HEAD_START_SECONDS, self._wake, message["stations"][1:], message["link"]
+                )
             except Exception as error:  # whatever it is, the heartbeat carries the desks meanwhile
                 if not is_failing:
                     logger.warning("The channel layer failed: %r", error)
                 is_failing = True
                 await asyncio.sleep(_RETRY_SECONDS)
+
+    def _wake(self, stations: Iterable[str], link: str) -> None:
+        for station in stations:
+            for watcher in self.watchers.get(station, ()):
+                watcher.wake(link)
 
     async def _pulse(self) -> None:
         period = settings.BCS_HEARTBEAT_SECONDS

@@ -95,7 +95,8 @@ class Journal:
             event = replace(event, receiver_on_duty=entry.receiver in self.holders)
         decision = rules.decide(self.link.line, self.state, event, self.now)
         if isinstance(decision, rules.Refusal):
-            raise explaining.rejection(self.link, decision)
+            train = entry.data.get("fields", {}).get("train", "")
+            raise explaining.rejection(self.link, decision, train)
         return decision
 
     def add(self, kind: str, data: dict[str, Any], **columns: Any) -> Entry:
@@ -138,9 +139,10 @@ def writing(link: Link, operator: Operator, now: datetime | None = None) -> Iter
             head, _created = Head.objects.select_for_update().get_or_create(link=link)
         seq_before = head.seq
         # The clock is read under the lock, so that times rise with the sequence.
-        yield Journal(link, operator, head, now or timezone.now())
+        journal = Journal(link, operator, head, now or timezone.now())
+        yield journal
         if head.seq != seq_before:
-            notifying.wake_after_commit(link.ends, link.slug)
+            notifying.wake_after_commit((journal.neighbour, journal.station), link.slug)
 
 
 def id_reused(uuid: UUID) -> Rejected:

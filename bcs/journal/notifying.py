@@ -24,7 +24,10 @@ def use_loop(loop: asyncio.AbstractEventLoop | None) -> None:
 
 
 def wake_after_commit(stations: Sequence[str], link: str = "") -> None:
-    """Tell these stations' sockets that `link` has grown, or that something else has changed."""
+    """Tell these stations' sockets that `link` has grown, or that something else has changed.
+
+    The first station is served first.
+    """
     message = {"type": "wake", "stations": list(stations), "link": link}
 
     def wake() -> None:
