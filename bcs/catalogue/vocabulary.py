@@ -123,6 +123,7 @@ ACT_NAMES: Labels = {
     "gang_back": pgettext_lazy("act", "Workers off the line"),
     "order_requested": pgettext_lazy("act", "Asks for a written order"),
     "order_delivered": pgettext_lazy("act", "Written order delivered"),
+    "order_withdrawn": pgettext_lazy("act", "Withdraws a request for a written order"),
     "single_voltage": pgettext_lazy("act", "Single voltage"),
     "normal_voltage": pgettext_lazy("act", "Normal voltage"),
     "power_off": pgettext_lazy("act", "Power off"),
