@@ -17,6 +17,7 @@ from bcs.network.hooks import CITABLE
 from bcs.network.models import Language, Link, Operator, Railway, Rulebook, Station, Token
 
 admin.site.site_header = admin.site.site_title = "BCS"
+admin.site.enable_nav_sidebar = False  # four languages side by side need the width
 admin.site.index_title = _("Administration")
 admin.site.unregister(Group)  # a role says what an account may do
 

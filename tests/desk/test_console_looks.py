@@ -5,7 +5,10 @@ from playwright.sync_api import expect
 from tests.desk.driving import LINK, offer, open_desk, wait_until_live
 from tests.support.browser import assert_accessible
 
-FITS = "() => { const it = document.documentElement; return it.scrollHeight <= innerHeight && it.scrollWidth <= innerWidth }"
+FITS = """() => {
+  const { scrollHeight, scrollWidth } = document.documentElement;
+  return scrollHeight <= innerHeight && scrollWidth <= innerWidth;
+}"""
 
 
 def test_the_desk_speaks_the_language_of_the_profile_and_not_of_the_browser(browser, demo_server):

@@ -32,4 +32,6 @@ def wording(message: Mapping[str, Any], languages: Sequence[str]) -> dict[str, A
         for code in dict.fromkeys([get_language(), *languages])
         if code in message["text"]
     ]
-    return {"lines": lines, "is_free_text": message.get("act") == "free_text"}
+    is_free_text = message.get("act") == "free_text"
+    free_text = message.get("fields", {}).get("text")
+    return {"lines": lines, "is_free_text": is_free_text, "free_text": free_text}

@@ -117,7 +117,7 @@ function entryCard(entry, state, reminders, hands) {
   return {
     key: `entry-${entry.seq}`,
     rank,
-    tone: isAlarm ? "alarm" : isNew ? "new" : isMine ? "mine" : "",
+    tone: isAlarm ? "alarm" : isNew ? "new" : isMine ? "mine" : isStanding ? "standing" : "",
     heading: [
       ...heading(entry),
       label ? element("span", { class: isNew ? "tag warning" : "tag" }, say(label)) : "",
