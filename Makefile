@@ -1,6 +1,8 @@
 # Each target sets up what it needs, so all of them work in a fresh clone.
 export PYTHON ?= python3
 BIN := .venv/bin
+# Without bytecode, every command that a test runs would compile the sources again.
+unexport PYTHONDONTWRITEBYTECODE
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 PIN := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
 	--custom-compile-command "make requirements"

@@ -99,8 +99,7 @@ def main():
         work_a_shift(Desks())
         expected = what_later_releases_must_show(Desks())
         FOLDER.mkdir(parents=True, exist_ok=True)
-        (FOLDER / "checkpoint.json").unlink(missing_ok=True)
-        call_command("checkpoint", FOLDER / "checkpoint.json")
+        call_command("checkpoint", Path(scratch) / "checkpoint.json")  # the backup has its copy
         call_command("backup", FOLDER / "backup.gz")
         text = json.dumps(expected, ensure_ascii=False, indent=1)
         (FOLDER / "expected.json").write_text(text + "\n", "utf-8")

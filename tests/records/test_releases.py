@@ -19,8 +19,7 @@ def test_this_release_has_kept_its_data():
 def test_a_releases_data_restores_verifies_reads_the_same_and_carries_on(release, tmp_path):
     expected = json.loads((release / "expected.json").read_text("utf-8"))
     installation = Installation(tmp_path / "data", tokens=expected["tokens"])
-    installation.run("restore", release / "backup.gz")
-    installation.run("verify", "--checkpoint", release / "checkpoint.json")
+    assert "checkpoints that agree: 1" in installation.run("restore", release / "backup.gz").stdout
 
     with Server(installation) as server:
         for link, then in expected["links"].items():

@@ -149,7 +149,7 @@ def test_a_database_that_is_away_is_one_line(installation):
     assert "Connection refused" in one_line(done.stderr)
 
 
-def test_a_folder_without_an_installation_is_left_alone(tmp_path):
-    done = Installation(tmp_path / "none").run("token", "hodos", check=False)
-    assert "Run `bcs init`" in one_line(done.stderr)
+def test_a_folder_without_an_installation_is_left_alone(bcs, settings, tmp_path):
+    settings.BCS_DATA_DIR = tmp_path / "none"
+    assert "Run `bcs init`" in bcs("token", "hodos", fails=True)
     assert not (tmp_path / "none").exists()

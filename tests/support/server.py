@@ -26,9 +26,7 @@ def clean_environment() -> dict[str, str]:
         for name, value in os.environ.items()
         if name not in SERVICE_VARIABLES and not name.startswith(("BCS_", "DJANGO_"))
     }
-    if environment.pop("PYTHONDONTWRITEBYTECODE", ""):
-        # Compiling afresh takes a quarter of each command's time. The sources stay clean.
-        environment.setdefault("PYTHONPYCACHEPREFIX", str(ROOT / ".pytest_cache/bytecode"))
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # it adds a third to each command's time
     return environment
 
 
