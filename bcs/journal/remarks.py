@@ -1,8 +1,5 @@
 """An operator's own words on an entry, such as the reason for a correction."""
 
-from datetime import UTC
-from zoneinfo import ZoneInfo
-
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -11,7 +8,7 @@ from bcs.ui.rejections import Rejected
 
 
 def read_remark(name: str, typed: str) -> str:
-    clock = Clock(timezone.now(), ZoneInfo(str(UTC)))
+    clock = Clock(timezone.now(), timezone.get_default_timezone())
     try:
         return parse_values([Field(name, FieldType.TEXT)], {name: typed}, clock)[name]
     except InvalidValues as invalid:

@@ -1,13 +1,29 @@
-import json
-
 from playwright.sync_api import expect
 
-from tests.desk.driving import LINK, offer, open_desk, wait_until_live
+from tests.desk.driving import LINK, offer, open_desk
 from tests.support.browser import assert_accessible
 
 FITS = """() => {
   const { scrollHeight, scrollWidth } = document.documentElement;
   return scrollHeight <= innerHeight && scrollWidth <= innerWidth;
+}"""
+SILENT_SOCKET = """window.WebSocket = class {
+  constructor() {
+    window.socket = this;
+    setInterval(() => this.play({ event: "heartbeat", database: true }), 1000);
+  }
+  play(frame) { this.onmessage?.({ data: JSON.stringify(frame) }); }
+  send() {}
+  close() {}
+}"""
+PLAY = """({ message, state, first, last }) => {
+  for (let seq = first; seq <= last; seq++) {
+    const entry = { ...message, seq, id: `id-${seq}` };
+    socket.play({ event: "entry", entry });
+    if (seq % 50) continue;
+    const offers = state.offers.map((each) => ({ ...each, about: seq }));
+    socket.play({ event: "state", ...state, seq, waiting: [entry], open: [], offers });
+  }
 }"""
 
 
@@ -62,35 +78,25 @@ def test_a_busy_desk_fits_its_screen_and_passes_axe_by_day_and_by_night(browser,
 
 
 def test_five_thousand_messages_leave_the_page_no_larger(browser, demo_server):
-    """The socket is played from real frames: storing 5,000 messages would take a minute."""
+    """The socket is played from real frames: storing 5,000 messages would take minutes."""
     message = demo_server.send("oriszentpeter", LINK, "2101", train="247").json()
     state = demo_server.client("hodos").get(f"/links/{LINK}").json()
-    page, sockets = browser.new_page(), []
-
-    def connect(socket):
-        sockets.append(socket)
-        socket.send(json.dumps({"event": "state", **state}))
-
-    page.route_web_socket("**/ws/**", connect)
+    page = browser.new_page()
+    page.add_init_script(SILENT_SOCKET)
     page.goto(f"{demo_server.url}/demo/hodos")
-    wait_until_live(page)
+    page.wait_for_function("() => window.socket")
     devtools = page.context.new_cdp_session(page)
 
-    def size_after(seqs):
-        for seq in seqs:
-            entry = message | {"seq": seq, "id": f"id-{seq}"}
-            sockets[-1].send(json.dumps({"event": "entry", "entry": entry}))
-            if seq % 20 == 0:
-                offers = [each | {"about": seq} for each in state["offers"]]
-                changes = {"seq": seq, "waiting": [entry], "open": [], "offers": offers}
-                sockets[-1].send(json.dumps({"event": "state", **state, **changes}))
-        expect(page.locator("#log > li").first).to_have_attribute("data-seq", str(seqs[-1]))
-        expect(page.locator("#needs [aria-disabled]")).to_have_count(0)
+    def size_after(first, last):
+        page.evaluate(PLAY, {"message": message, "state": state, "first": first, "last": last})
+        expect(page.locator("#log > li").first).to_have_attribute("data-seq", str(last))
+        expect(page.locator("#composer-matches li").first).to_be_attached()
+        expect(offer(page, "2201")).to_be_enabled()
         devtools.send("HeapProfiler.collectGarbage")
         nodes = devtools.send("Memory.getDOMCounters")["nodes"]
         return nodes, devtools.send("Runtime.getHeapUsage")["usedSize"]
 
-    early_nodes, early_bytes = size_after(range(1, 501))
-    late_nodes, late_bytes = size_after(range(501, 5001))
+    early_nodes, early_bytes = size_after(1, 500)
+    late_nodes, late_bytes = size_after(501, 5000)
     assert late_nodes < early_nodes * 1.1
     assert late_bytes < early_bytes + 1_000_000

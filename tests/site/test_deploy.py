@@ -14,7 +14,8 @@ from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
 from bcs.site import gate
-from tests.support.processes import LOOPBACK, Daemon, MissingProgram, find_program, free_port
+from tests.support.plugin import skip_if_missing
+from tests.support.processes import LOOPBACK, Daemon, find_program, free_port
 from tests.support.server import ROOT, Server
 
 LINK = "hodos-oriszentpeter"
@@ -24,10 +25,8 @@ DESK_ADDRESS = "127.0.0.2"
 
 
 def program(name):
-    try:
+    with skip_if_missing():
         return find_program(name, also_in=["/usr/sbin"])
-    except MissingProgram:
-        pytest.skip(f"{name} is not installed")
 
 
 def changed(name, replacements):

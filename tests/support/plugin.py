@@ -58,7 +58,7 @@ def _uses_database(item):
 
 
 @contextmanager
-def _skip_if_missing():
+def skip_if_missing():
     """A developer may lack a program; CI may not."""
     try:
         yield
@@ -111,7 +111,7 @@ def _serve(installation, *command):
 
 @pytest.fixture(scope="session")
 def chromium():
-    with _skip_if_missing():
+    with skip_if_missing():
         process = Chromium()
     expect.set_options(timeout=15_000)  # A busy machine is no failure.
     with closing(process):
@@ -131,7 +131,7 @@ def browser(request, chromium):
 @pytest.fixture
 def postgres():
     """A PostgreSQL server of the test's own, which it may stop and kill."""
-    with _skip_if_missing():
+    with skip_if_missing():
         service = Postgres()
     with service:
         yield service
@@ -140,7 +140,7 @@ def postgres():
 @pytest.fixture
 def redis_server():
     """A Redis server of the test's own, which it may stop and kill."""
-    with _skip_if_missing():
+    with skip_if_missing():
         service = Redis()
     with service:
         yield service
