@@ -29,7 +29,7 @@ class Figures:
 
 
 def measure(quick: bool) -> Iterator[Row]:
-    links, rounds, seconds = (25, 1, 3) if quick else (500, 2, 35)
+    links, rounds, seconds = (25, 1, 3) if quick else (500, 2, 30)
     most = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
     resource.setrlimit(resource.RLIMIT_NOFILE, (min(most, 8192), most))
     with rig.scratch() as folder, rig.services() as services:

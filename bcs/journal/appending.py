@@ -14,7 +14,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from bcs import rules
-from bcs.journal import explaining, notifying, replaying
+from bcs.journal import bookkeeping, explaining, notifying, replaying
 from bcs.journal.chain import hash_of
 from bcs.journal.models import Entry, Head, Kind, Unacknowledged
 from bcs.network.access import desk_on
@@ -115,19 +115,8 @@ class Journal:
         self.state = replaying.advance(self.state, entry)
         self.head.seq, self.head.hash = entry.seq, entry.hash
         self.head.state = self.state.to_json()
-        self.head.save(force_update=True)
-        self._keep_unacknowledged(entry)
+        bookkeeping.follow(entry, self.head)
         return entry
-
-    def _keep_unacknowledged(self, entry: Entry) -> None:
-        if seq := replaying.acknowledged_by(entry):
-            self.unacknowledged(entry.sender).filter(seq=seq).delete()
-        elif entry.kind == Kind.DELIVERY and (seq := entry.about):
-            self.unacknowledged(entry.sender).filter(seq=seq).update(delivered_at=entry.at)
-        if replaying.awaits_acknowledgement(entry):
-            Unacknowledged.objects.create(
-                entry=entry, link=self.link, seq=entry.seq, receiver=entry.receiver
-            )
 
 
 @contextmanager

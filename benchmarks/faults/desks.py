@@ -19,6 +19,7 @@ from benchmarks.rig import Seat
 
 Json = dict[str, Any]
 _RETRY_SECONDS = 0.2
+_HASTE_SECONDS = 0.5  # with no news for so long, a desk acts on the state that it has
 _PATIENCE_SECONDS = 90
 
 
@@ -55,14 +56,20 @@ class Operator:
     async def work(self, finished: asyncio.Event) -> None:
         while not finished.is_set():
             with suppress(TimeoutError):
-                await asyncio.wait_for(self._has_news.wait(), _RETRY_SECONDS)
-            self._has_news.clear()
+                await asyncio.wait_for(self._seen_own_message(), _HASTE_SECONDS)
             if self._state:
                 await self._acknowledge()
                 await self._send(*self._choose())
 
     async def last_seq(self) -> int:
         return int((await self._ask("GET", ""))[1]["seq"])
+
+    async def _seen_own_message(self) -> None:
+        last = max((mark.seq for mark in self.testimony.confirmed[-1:]), default=0)
+        while not self._has_news.is_set() or self._state["seq"] < last:
+            self._has_news.clear()
+            await self._has_news.wait()
+        self._has_news.clear()
 
     async def _read(self, connection: aiohttp.ClientWebSocketResponse[bool]) -> None:
         async for message in connection:
