@@ -10,7 +10,8 @@ import pytest
 import redis
 
 from tests.desk.sockets import LINK, QUICK, handshake_status, last_seq, notice, reading
-from tests.support.processes import MissingProgram, wait_until
+from tests.support.plugin import skip_if_missing
+from tests.support.processes import wait_until
 from tests.support.server import Installation, Server
 from tests.support.services import Postgres, Redis
 
@@ -31,11 +32,9 @@ print(edition.number, edition.effective_at.isoformat())
 def cluster(tmp_path_factory):
     """Each worker has its own port, so a test knows which one it is talking to."""
     with ExitStack() as stack:
-        try:
+        with skip_if_missing():
             postgres = stack.enter_context(Postgres(durable=False))
             layer = stack.enter_context(Redis())
-        except MissingProgram as error:
-            pytest.skip(str(error))
         env = QUICK | {"DATABASE_URL": postgres.url, "REDIS_URL": layer.url}
         installation = Installation(tmp_path_factory.mktemp("cluster") / "data", env)
         installation.run("init", "--demo")

@@ -5,17 +5,15 @@ import pytest
 from benchmarks.faults import scenarios
 from benchmarks.faults.running import Plan
 from tests.desk.sockets import QUICK
-from tests.support.processes import MissingProgram
+from tests.support.plugin import skip_if_missing
 
 SHORT = Plan(seed=1, messages=100, links=1, rounds=1, outage_seconds=0.2, stall_seconds=1)
 
 
 @pytest.mark.parametrize("scenario", [scenarios.clustered, scenarios.embedded])
 def test_under_faults_every_confirmed_message_is_stored_and_received_once(scenario):
-    try:
+    with skip_if_missing():
         outcome = scenario(SHORT, QUICK)
-    except MissingProgram as error:
-        pytest.skip(str(error))
     assert outcome.problems == []
     assert outcome.tally["confirmed"] >= SHORT.messages
     assert outcome.tally["sockets opened"] > 2 * SHORT.links  # so the faults were felt
