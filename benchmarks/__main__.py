@@ -1,4 +1,4 @@
-"""python -m benchmarks [--quick] [PART ...]: the parts named, or all but the last."""
+"""python -m benchmarks [--quick] [PART ...]: the parts named, or all but the variants."""
 
 import argparse
 import io
@@ -6,6 +6,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import redirect_stdout
+from functools import partial
 
 from benchmarks import contention, explore, forms, growth, scale, sending
 from benchmarks.faults import __main__ as faults
@@ -29,8 +30,9 @@ PARTS: dict[str, Callable[[bool], Iterator[Row]]] = {
     "rules": _explore,
     "faults": faults.measure,
     "growth-postgresql": growth.measure_on_postgresql,
+    "scale-receipts": partial(scale.measure, receipts=True),
 }
-_BY_DEFAULT = [name for name in PARTS if name != "growth-postgresql"]
+_BY_DEFAULT = [name for name in PARTS if "-" not in name]
 
 
 def _rows(names: list[str], quick: bool) -> Iterator[Row]:

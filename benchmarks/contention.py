@@ -18,7 +18,7 @@ def measure(quick: bool) -> Iterator[Row]:
     with rig.scratch() as folder:
         site = rig.set_up(folder / "data", entries=_A_MONTH // (10 if quick else 1))
         with rig.serving(site.installation) as server:
-            rounds, samples = (3, 40) if quick else (6, 100)
+            rounds, samples = (3, 40) if quick else (3, 100)
             idle, busy, made = asyncio.run(_take_turns(server.url, site, rounds, samples))
             peak = memory.peak(rig.workers_of(server)[0].pid)
     load = f"{made['form']} forms and {made['export']} exports"

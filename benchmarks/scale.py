@@ -14,7 +14,7 @@ from benchmarks.report import Row, capped, compared, p99
 from benchmarks.traffic import Line, open_line
 from tests.support.server import Server
 
-_RATE = 20  # messages a second; each is also delivered and acknowledged
+_RATE = 20  # messages a second
 _OPENING_AT_ONCE = 10
 _SETTLING_SECONDS = 7  # two heartbeats, by which every desk knows that its neighbour is there
 
@@ -28,14 +28,15 @@ class Figures:
     bytes_per_socket: list[float] = field(default_factory=list)
 
 
-def measure(quick: bool) -> Iterator[Row]:
-    links, rounds, seconds = (25, 1, 3) if quick else (500, 2, 30)
+def measure(quick: bool, receipts: bool = False) -> Iterator[Row]:
+    """With `receipts`, each message is also delivered and acknowledged: three entries, not one."""
+    links, rounds, seconds = (25, 1, 3) if quick else (500, 1, 30)
     most = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
     resource.setrlimit(resource.RLIMIT_NOFILE, (min(most, 8192), most))
     with rig.scratch() as folder, rig.services() as services:
         site = rig.set_up(folder / "data", services.environment(), links=links)
         with rig.serving(site.installation, workers=2) as server:
-            figures = asyncio.run(_take_turns(server, site.links, rounds, seconds))
+            figures = asyncio.run(_take_turns(server, site.links, rounds, seconds, receipts))
             peak = max(memory.peak(worker.pid) for worker in rig.workers_of(server))
     rate = figures.sent / figures.seconds
     name = f"{links} links, {2 * links:,} sockets, {rate:.0f} messages a second"
@@ -49,7 +50,7 @@ def measure(quick: bool) -> Iterator[Row]:
 
 
 async def _take_turns(
-    server: Server, links: Sequence[rig.Pair], rounds: int, seconds: int
+    server: Server, links: Sequence[rig.Pair], rounds: int, seconds: int, receipts: bool
 ) -> Figures:
     figures = Figures()
     progress: dict[rig.Seat, int] = {}
@@ -71,20 +72,20 @@ async def _take_turns(
             figures.bytes_per_socket.append((_memory_of(server) - before) / (2 * len(lines) - 2))
 
             sent, started = sum(line.sent for line in lines), time.monotonic()
-            figures.many += await _work(lines, seconds)
+            figures.many += await _work(lines, seconds, receipts)
             figures.sent += sum(line.sent for line in lines) - sent
             figures.seconds += time.monotonic() - started
             progress = {line.desks[0].seat: line.sent for line in lines}
     return figures
 
 
-async def _work(lines: Sequence[Line], seconds: float) -> list[float]:
+async def _work(lines: Sequence[Line], seconds: float, receipts: bool = True) -> list[float]:
     """Start messages by the clock, each on a random link that has finished its last one."""
     random, free, times = Random(1), list(lines), []
 
     async def work(line: Line) -> None:
         try:
-            times.append((await line.pass_message()).entry)
+            times.append((await line.pass_message(receipts)).entry)
         except TimeoutError:
             return  # it counts as lost
         free.append(line)

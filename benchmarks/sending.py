@@ -20,7 +20,7 @@ _WARM_UP = 20
 
 
 def measure(quick: bool) -> Iterator[Row]:
-    samples = 60 if quick else 400
+    samples = 60 if quick else 200
     with rig.scratch() as folder:
         yield from _against_floor("SQLite", folder, {}, {}, samples)
     with rig.scratch() as folder, rig.services() as services:

@@ -109,7 +109,7 @@ class Line:
         self.url, self.desks = url, desks
         self.sent = sent
 
-    async def pass_message(self) -> Passage:
+    async def pass_message(self, receipts: bool = True) -> Passage:
         """Time the next message; then deliver and acknowledge it, and let the server finish."""
         train, step = divmod(self.sent, len(RUN))
         number, end = RUN[step]
@@ -120,6 +120,8 @@ class Line:
         seq = (await sender.post("/messages", body))["seq"]
         await receiver.has_state(seq)
         passage = Passage(receiver.arrivals[key] - started, receiver.state_at - started)
+        if not receipts:
+            return passage
 
         await receiver.socket.send_json({"delivered": [seq]})
         await receiver.until(lambda: receiver.seq > seq)

@@ -10,14 +10,14 @@ from benchmarks.faults import scenarios
 from benchmarks.faults.running import Plan
 from benchmarks.report import Row, print_table
 
-FULL = Plan(seed=1, messages=10_000, links=8, rounds=4, outage_seconds=4, stall_seconds=25)
+FULL = Plan(seed=1, messages=10_000, links=8, rounds=3, outage_seconds=4, stall_seconds=25)
 QUICK = Plan(seed=1, messages=200, links=2, rounds=1, outage_seconds=0.3, stall_seconds=2)
 
 
 def measure(quick: bool, seed: int = 1) -> Iterator[Row]:
     plan = replace(QUICK if quick else FULL, seed=seed)
     yield _row("two workers, PostgreSQL and Redis", scenarios.clustered(plan))
-    smaller = replace(plan, messages=plan.messages // 4, links=2, outage_seconds=0.5)
+    smaller = replace(plan, messages=plan.messages // 10, links=2, outage_seconds=0.5)
     yield _row("embedded", scenarios.embedded(smaller))
 
 

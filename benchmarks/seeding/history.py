@@ -32,6 +32,8 @@ def fill(link: Link, entries: int) -> None:
     day = _model_day(link, datetime.combine(yesterday, _FIRST_DEPARTURE, link.tzinfo))
     total = entries + -entries % (len(day) // TRAINS_A_DAY)
     copies = islice(_repeated(link, day, days_back=(total - 1) // len(day)), total)
+    if connection.vendor == "sqlite":  # half a gigabyte, so that the indexes stay in memory
+        connection.cursor().execute("PRAGMA cache_size = -500000")
     previous, state = "", State()
     while batch := list(islice(copies, _BATCH)):
         for entry in batch:

@@ -16,8 +16,9 @@ MODEL_LINK = "hodos-oriszentpeter"
 @transaction.atomic
 def add_links(count: int) -> list[Link]:
     model = Link.objects.with_stations().get(slug=MODEL_LINK)
-    return [
-        Link.objects.create(
+    # In bulk, since each save would have the fallback's snapshot of the network written anew.
+    return Link.objects.bulk_create(
+        Link(
             slug=f"line-{number}",
             station_a=_staffed_station(f"west-{number}", model.station_a, "sl"),
             station_b=_staffed_station(f"east-{number}", model.station_b, "hu"),
@@ -27,7 +28,7 @@ def add_links(count: int) -> list[Link]:
             settings={"running_minutes": model.settings["running_minutes"]},
         )
         for number in range(1, count + 1)
-    ]
+    )
 
 
 @transaction.atomic
@@ -36,7 +37,7 @@ def credentials(link: Link) -> list[dict[str, Any]]:
     for station in link.ends:
         operator = Operator.objects.get(username=station)
         browser = Client()
-        browser.force_login(operator, "django.contrib.auth.backends.ModelBackend")
+        browser.force_login(operator, settings.AUTHENTICATION_BACKENDS[-1])
         session = browser.cookies[settings.SESSION_COOKIE_NAME].value
         token = issue_token(operator)
         seats.append({"link": link.slug, "station": station, "token": token, "session": session})
@@ -44,7 +45,8 @@ def credentials(link: Link) -> list[dict[str, Any]]:
 
 
 def _staffed_station(slug: str, model: Station, language: str) -> Station:
-    station = Station.objects.create(slug=slug, name=slug.title(), railway_id=model.railway_id)
+    station = Station(slug=slug, name=slug.title(), railway_id=model.railway_id)
+    Station.objects.bulk_create([station])
     operator = Operator.objects.create_user(
         slug, first_name="Demo", last_name=station.name, station=station, language=language
     )
