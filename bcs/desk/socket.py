@@ -161,7 +161,7 @@ class LinkSocket(AsyncWebsocketConsumer):
     def _note(self, found: Survey | None) -> None:
         link = self.admission.link
         if found is None:  # what comes back may be a restored copy
-            self._entries_due = self._state_due = True
+            self._entries_due = True
             return
         if self.admission.ticket not in found.valid:
             raise _SignedOut
