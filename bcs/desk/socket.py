@@ -189,18 +189,25 @@ class LinkSocket(AsyncWebsocketConsumer):
 
     async def _send_entries(self) -> None:
         self._entries_due = False
-        entries = await threads.entries.run(self._read_entries, self._cursor)
-        if len(entries) == _PAGE:
+        count = await self._send_next(_PAGE)
+        if count == _PAGE:
             self._read_on()
+        if count and not self._state_due:
+            self._refresh_soon()
+
+    async def _send_next(self, limit: int) -> int:
+        entries = await threads.entries.run(self._read_entries, self._cursor, limit)
         for entry in entries:
             await self._send({"event": "entry", "entry": entry})
             self._cursor = Cursor(after=entry["seq"], hash=entry["hash"])
-        if entries and not self._state_due:
-            self._refresh_soon()
+        return len(entries)
 
     async def _send_state(self) -> None:
         self._state_due = False
         state, self._good_until = await threads.states.run(self._read_state)
+        if (missing := state["seq"] - self._cursor.after) > 0:
+            # Catch up with it: on a busy link, a newer state would be overtaken as well.
+            await self._send_next(min(missing, _PAGE))
         if state["seq"] != self._cursor.after:  # a state is never sent ahead of its entries
             self._read_on()
             self._refresh_soon()
@@ -208,9 +215,9 @@ class LinkSocket(AsyncWebsocketConsumer):
         self._outlook = Outlook.shown_in(state)
         await self._send({"event": "state", **state})
 
-    def _read_entries(self, cursor: Cursor) -> list[dict[str, Any]]:
+    def _read_entries(self, cursor: Cursor, limit: int) -> list[dict[str, Any]]:
         link = self.admission.link
-        entries = entries_between(link, cursor.after, cursor.after + _PAGE)
+        entries = entries_between(link, cursor.after, cursor.after + limit)
         if cursor.after:  # the reader's last entry is read again, to compare it
             last = entries.pop(0) if entries else None
             if last is None or last.seq != cursor.after or cursor.hash not in ("", last.hash):

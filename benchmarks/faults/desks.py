@@ -34,6 +34,8 @@ class Operator:
         self.stalled_until = 0.0
         self._trains = count(first_train, 2)
         self._state: Json = {}
+        # One closure at a time: the rules merge repeated ones, which the checker would count.
+        self._has_closed = False
         self._has_news = asyncio.Event()
         self._socket: aiohttp.ClientWebSocketResponse[bool] | None = None
 
@@ -102,7 +104,7 @@ class Operator:
         options: list[tuple[float, str, dict[str, str]]] = [
             (0.5, checking.DELAYED, {"train": "246", "minutes": "15"})
         ]
-        if any(each["station"] == me for each in line["closures"]):
+        if self._has_closed:
             options.append((10, checking.REOPENED, {"time": self._state["now"]}))
         else:
             options.append((0.05, checking.CLOSED, {"time": self._state["now"]}))
@@ -131,6 +133,8 @@ class Operator:
             self.tally["refused by the rules"] += 1
             return
         self.testimony.confirmed.append(_mark(answer))
+        if number in (checking.CLOSED, checking.REOPENED):
+            self._has_closed = number == checking.CLOSED
         self.tally["confirmed"] += 1
         self.tally["confirmed only on repeating"] += status == 200
         self.tally["trains arrived"] += number == checking.ARRIVED
