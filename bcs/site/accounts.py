@@ -74,5 +74,5 @@ def demo_sign_in(request: HttpRequest, username: str) -> HttpResponse:
     if not settings.BCS_DEMO or "X-Forwarded-For" in request.headers:
         raise Http404
     operator = get_object_or_404(_demo_accounts(), username=username)
-    login(request, operator, backend="django.contrib.auth.backends.ModelBackend")
+    login(request, operator, backend="bcs.site.sessions.Backend")
     return redirect("desk:home")

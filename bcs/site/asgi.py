@@ -5,6 +5,7 @@ connection, and hop threads for each middleware.
 """
 
 import os
+import sys
 from typing import Any
 
 from a2wsgi import WSGIMiddleware
@@ -13,6 +14,8 @@ from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from django.urls import re_path
 
+# A send waits its turn after each query. At Python's usual 5 ms, an export would hold it up.
+sys.setswitchinterval(0.0002)
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "bcs.site.settings")
 _http: Any = get_wsgi_application()
 
@@ -25,7 +28,8 @@ _sockets: list[Any] = [
     re_path(r"^ws/v1/links/(?P<link>[-a-zA-Z0-9_]+)$", _socket),
     re_path(r"", _socket, {"link": ""}),  # refused like any unknown link
 ]
-_pool: Any = WSGIMiddleware(_http, workers=settings.BCS_HTTP_THREADS)
+_wsgi: Any = gate.with_that_body(_http)
+_pool: Any = WSGIMiddleware(_wsgi, workers=settings.BCS_HTTP_THREADS)
 _router: Any = URLRouter(_sockets)
 _protocols: dict[str, Any] = {
     "http": gate.allow_own_address(gate.read_body_first(_pool)),

@@ -1,11 +1,12 @@
 """What happens on the event loop before a request is given a thread."""
 
 import asyncio
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Iterable
 from string import punctuation
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any
 from urllib.parse import quote
+from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 from django.conf import settings
 
@@ -14,6 +15,7 @@ Receive = Callable[[], Awaitable[Message]]
 Send = Callable[[Message], Awaitable[None]]
 Application = Callable[[Message, Receive, Send], Awaitable[None]]
 
+_BODY = "bcs.body"
 _CHUNK = 256 * 1024
 _PATIENCE_SECONDS = 30  # between two parts of a body
 _FRAMING = (b"content-length", b"transfer-encoding")
@@ -66,9 +68,20 @@ def read_body_first(application: Application) -> Application:
                 return await send({"type": "http.response.body"})
             others = [header for header in scope["headers"] if header[0] not in _FRAMING]
             scope["headers"] = [*others, (b"content-length", b"%d" % length)]
-            return await application(scope, _replay(body), send)
+            body.seek(0)
+            return await application(scope | {_BODY: body}, receive, send)
 
     return reading
+
+
+def with_that_body(application: WSGIApplication) -> WSGIApplication:
+    """The thread reads what `read_body_first` has kept, and need not ask the event loop for it."""
+
+    def handing(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        environ["wsgi.input"] = environ["asgi.scope"].get(_BODY, environ["wsgi.input"])
+        return application(environ, start_response)
+
+    return handing
 
 
 def _tidy(scope: Message) -> None:
@@ -94,13 +107,3 @@ async def _read(receive: Receive, body: IO[bytes], limit: int) -> int:
         if length <= limit:
             body.write(message["body"])
     return length
-
-
-def _replay(body: IO[bytes]) -> Receive:
-    size = body.tell()
-    body.seek(0)
-
-    async def receive() -> Message:
-        return {"type": "http.request", "body": body.read(_CHUNK), "more_body": body.tell() < size}
-
-    return receive

@@ -155,9 +155,10 @@ DEFAULT_FROM_EMAIL = environment.text("BCS_EMAIL_FROM", "bcs@localhost")
 EMAIL_TIMEOUT = environment.number("BCS_EMAIL_TIMEOUT", 15, minimum=1)
 
 AUTH_USER_MODEL = "network.Operator"
+SESSION_ENGINE = "bcs.site.sessions"
 AUTHENTICATION_BACKENDS = [
     "axes.backends.AxesStandaloneBackend",
-    "django.contrib.auth.backends.ModelBackend",
+    "bcs.site.sessions.Backend",
 ]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator"},
