@@ -9,9 +9,7 @@ from django.db.models import QuerySet
 
 from bcs.journal.duty import leave_duty, take_duty
 from bcs.journal.reading import head_of
-from bcs.network.models import Duty, Link, Operator, Station
-
-SIMULATOR_PREFIX = "simulator-"
+from bcs.network.models import SIMULATOR_PREFIX, Duty, Link, Operator, Station
 
 
 def simulators() -> QuerySet[Operator]:

@@ -16,7 +16,7 @@ from bcs.journal.models import Entry, Unacknowledged
 from bcs.journal.offering import offers_for
 from bcs.journal.reading import NEWEST_WAITING, head_of, newest_waiting
 from bcs.network.describing import describe_link
-from bcs.network.models import Duty, Link, Operator
+from bcs.network.models import SIMULATOR_PREFIX, Duty, Link, Operator
 from bcs.network.prepared import Prepared
 
 _duties = Prepared(
@@ -72,7 +72,7 @@ def overview(link: Link, reader: Operator, now: datetime | None = None) -> dict[
 def describe_duty(duty: Duty | None, now: datetime) -> dict[str, Any] | None:
     if duty is None:
         return None
-    simulated = duty.operator.is_demo and duty.operator.username.startswith("simulator-")
+    simulated = duty.operator.is_demo and duty.operator.username.startswith(SIMULATOR_PREFIX)
     return {
         "operator": duty.operator.full_name,
         "since": duty.since.isoformat(),

@@ -10,6 +10,8 @@ from django.utils.translation import gettext_lazy as _
 from bcs.network.route import Place, Route
 from bcs.rules import Line
 
+SIMULATOR_PREFIX = "simulator-"  # of the demo accounts that play a neighbour
+
 
 class Language(models.Model):
     """A language that messages are written in. The interface has its own, fixed four."""

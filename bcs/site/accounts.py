@@ -16,12 +16,12 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_GET, require_http_methods
 
 from bcs.network.access import operator_of
-from bcs.network.models import Operator
+from bcs.network.models import SIMULATOR_PREFIX, Operator
 
 
 def _demo_accounts() -> QuerySet[Operator]:
     accounts = Operator.objects.filter(is_demo=True, is_active=True)
-    return accounts.exclude(username__startswith="simulator-")
+    return accounts.exclude(username__startswith=SIMULATOR_PREFIX)
 
 
 class SignInView(LoginView):
