@@ -6,8 +6,6 @@ import json
 from typing import Annotated, Any, Literal, NamedTuple
 from uuid import UUID
 
-import zxingcpp
-from PIL import Image
 from pydantic import AwareDatetime, Field, TypeAdapter, ValidationError
 
 from bcs.fallback.slips import Slip
@@ -58,6 +56,9 @@ def read_payload(payload: bytes) -> Code | None:
 
 
 def image_url(payload: bytes) -> str:
+    import zxingcpp  # 4 MB that a worker needs only once a form is made
+    from PIL import Image
+
     barcode = zxingcpp.create_barcode(payload, zxingcpp.BarcodeFormat.QRCode, ec_level="M")
     modules: Any = barcode.to_image(scale=1, add_quiet_zones=False)  # a buffer, a byte each
     pixels = memoryview(modules)

@@ -2,23 +2,17 @@
 
 import io
 from collections.abc import Iterator
-from typing import Literal
 
+import pypdfium2
 import zxingcpp
 from PIL import Image, ImageFilter, ImageOps, ImageSequence
 
-MAX_PAGES = 10
-MAX_MEGAPIXELS = 40  # an A4 page at 600 dpi has 35
+from bcs.fallback.scan_limits import MAX_MEGAPIXELS, MAX_PAGES, Undecodable
+
 _FORMATS = ("TIFF", "PNG", "JPEG", "BMP", "GIF", "WEBP")
 _QR_ONLY = zxingcpp.BarcodeFormats(zxingcpp.BarcodeFormat.QRCode)
 _FAX_WIDTH = 1728
 _LONG_SIDE = 2400  # A4 at about 200 dpi, which the filters below are sized for
-
-Flaw = Literal["not_a_form", "too_many_pages", "too_many_pixels"]
-
-
-class Undecodable(Exception):
-    """Its one argument is a Flaw."""
 
 
 def is_pdf(content: bytes) -> bool:
@@ -38,8 +32,6 @@ def find_codes(content: bytes) -> list[bytes]:
 
 
 def _pdf_pages(content: bytes) -> Iterator[Image.Image]:
-    import pypdfium2  # not in the server, which imports this module for its limits
-
     with pypdfium2.PdfDocument(content) as document:
         if len(document) > MAX_PAGES:
             raise Undecodable("too_many_pages")

@@ -6,7 +6,7 @@ from cryptography.hazmat.primitives.serialization import Encoding
 from django.utils.translation import gettext as _
 
 from bcs.catalogue.describing import describe_catalogue
-from bcs.fallback import codes, decoding, jobs, keys
+from bcs.fallback import codes, jobs, keys, scan_limits
 from bcs.fallback.issuing import known_edition
 from bcs.journal.messages import require_on_link
 from bcs.network.models import Link
@@ -19,7 +19,7 @@ DECODE_SECONDS = 30
 def read_upload(link: Link, content: bytes) -> list[dict[str, Any]]:
     try:
         payloads, signer = run_isolated(jobs.scan, content, timeout=DECODE_SECONDS, lane="uploads")
-    except decoding.Undecodable as error:
+    except scan_limits.Undecodable as error:
         raise _refusal(error.args[0]) from None
     except PrintingError as error:
         if error.code == "busy":
@@ -65,5 +65,5 @@ def _refusal(code: str) -> Rejected:
         "foreign_code": _("The QR code in this file is not that of a BCS form."),
         "other_link": _("This form belongs to another link."),
     }
-    limits = {"pages": decoding.MAX_PAGES, "megapixels": decoding.MAX_MEGAPIXELS}
+    limits = {"pages": scan_limits.MAX_PAGES, "megapixels": scan_limits.MAX_MEGAPIXELS}
     return Rejected(422, code, reasons[code] % limits)
