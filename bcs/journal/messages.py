@@ -16,6 +16,7 @@ from bcs.journal.models import Entry, Kind
 from bcs.journal.reading import entry_with_id, newest_waiting, waiting_act
 from bcs.journal.remarks import read_remark
 from bcs.journal.retiring import is_usable
+from bcs.network.access import desk_on
 from bcs.network.models import Link, Operator
 from bcs.phrasing import train_digits
 from bcs.rules import ACTS, Accepted, Act
@@ -46,29 +47,36 @@ class Passage:
 
 
 def send(link: Link, operator: Operator, draft: Draft, now: datetime | None = None) -> Stored:
-    with writing(link, operator, now) as journal:
-        if earlier := repeated(journal, draft, journal.station):
+    station = desk_on(link, operator)
+    try:
+        with writing(link, operator, now) as journal:
+            journal.require_duty()
+            catalogue = current_edition(journal.now)
+            _require_wording_seen(catalogue, draft)
+            return Stored(append_message(journal, catalogue, draft), created=True)
+    except Rejected:
+        # Ids are unique, so a repeat always ends here, and a new message is spared the query.
+        if earlier := _stored_as(link, draft, station):
             return Stored(earlier, created=False)
-        journal.require_duty()
-        catalogue = current_edition(journal.now)
-        _require_wording_seen(catalogue, draft)
-        return Stored(append_message(journal, catalogue, draft), created=True)
+        raise
 
 
 def repeated(journal: Journal, draft: Draft, sender: str) -> Entry | None:
     """The entry that this draft has become already. Its id on anything else is refused."""
+    return _stored_as(journal.link, draft, sender)
+
+
+def _stored_as(link: Link, draft: Draft, sender: str) -> Entry | None:
     earlier = entry_with_id(draft.id)
     if earlier is None:
         return None
-    same_route = (earlier.link_id, earlier.sender) == (journal.link.pk, sender)
+    same_route = (earlier.link_id, earlier.sender) == (link.pk, sender)
     if same_route and earlier.kind == Kind.MESSAGE and earlier.number == draft.number.strip():
         if earlier.data["typed"] == draft.fields:
             return earlier
         if catalogue := edition_numbered(earlier.data["edition"]):
             phonogram = catalogue.by_key[earlier.data["key"]]
-            again = compose(
-                phonogram, draft.fields, journal.link.route(sender), earlier.happened_at
-            )
+            again = compose(phonogram, draft.fields, link.route(sender), earlier.happened_at)
             if again.values == earlier.data["fields"]:
                 return earlier
     raise id_reused(draft.id)
