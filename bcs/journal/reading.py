@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from uuid import UUID
 
+from django.db.models import F, Q
+
 from bcs.journal.models import Entry, Head, Kind, Unacknowledged
 from bcs.network.models import Link
-from bcs.network.prepared import Prepared
+from bcs.network.prepared import Among, Prepared
 from bcs.ui.rejections import not_found
 
 PAGE = 1000
@@ -13,14 +15,23 @@ NEWEST_WAITING = 20
 
 _head = Prepared(lambda link: Head.objects.filter(link=link))
 _with_id = Prepared(lambda uuid: Entry.objects.filter(uuid=uuid))
+_message = Prepared(lambda link, seq: Entry.objects.filter(link=link, seq=seq, kind=Kind.MESSAGE))
 _between = Prepared(
     lambda link, first, last: Entry.objects.filter(link=link, seq__range=(first, last)).order_by(
         "seq"
     )
 )
+_at = Prepared(lambda link, seqs: Entry.objects.filter(Among(F("seq"), seqs), link=link))
 _waiting = Prepared(
     lambda link, receiver: (
         Unacknowledged.objects.filter(link=link, receiver=receiver)
+        .select_related("entry")
+        .order_by("-seq")[:NEWEST_WAITING]
+    )
+)
+_waiting_at_either_end = Prepared(
+    lambda link, a, b: (
+        Unacknowledged.objects.filter(Q(receiver=a) | Q(receiver=b), link=link)
         .select_related("entry")
         .order_by("-seq")[:NEWEST_WAITING]
     )
@@ -48,6 +59,10 @@ def entries_between(link: Link, first: int, last: int) -> list[Entry]:
     return _between(link.pk, first, last)
 
 
+def entries_at(link: Link, seqs: set[int]) -> list[Entry]:
+    return _at(link.pk, seqs) if seqs else []
+
+
 def every_entry(link: Link, after: int = 0) -> Iterator[Entry]:
     """Page by page, so that memory stays flat and no long read holds up a writer."""
     while page := entries_after(link, after):
@@ -56,7 +71,7 @@ def every_entry(link: Link, after: int = 0) -> Iterator[Entry]:
 
 
 def message_at(link: Link, seq: int) -> Entry:
-    entry = Entry.objects.filter(link=link, seq=seq, kind=Kind.MESSAGE).first()
+    entry = _message.first(link.pk, seq)
     if entry is None:
         raise not_found()
     return entry
@@ -65,6 +80,13 @@ def message_at(link: Link, seq: int) -> Entry:
 def newest_waiting(link: Link, receiver: str) -> list[Unacknowledged]:
     """With their entries, the newest first, so that a backlog never hides what has just come."""
     return _waiting(link.pk, receiver)
+
+
+def newest_waiting_at_both_ends(link: Link) -> list[Unacknowledged]:
+    rows = _waiting_at_either_end(link.pk, *link.ends)
+    if len(rows) < NEWEST_WAITING:
+        return rows
+    return [row for end in link.ends for row in newest_waiting(link, end)]
 
 
 def waiting_act(link: Link, receiver: str, seq: int) -> str | None:

@@ -3,14 +3,23 @@
 from collections.abc import Collection
 from datetime import datetime
 
+from django.db.models import F
 from django.utils.translation import gettext as _
 
 from bcs.journal.appending import Stored, writing
-from bcs.journal.models import Entry, Kind
+from bcs.journal.models import Entry, Kind, Unacknowledged
 from bcs.journal.reading import message_at
 from bcs.journal.replaying import acknowledged_by
 from bcs.network.models import Link, Operator
+from bcs.network.prepared import Among, Prepared
 from bcs.ui.rejections import Rejected
+
+_about = Prepared(lambda link, seq: Entry.objects.filter(link=link, about=seq))
+_undelivered = Prepared(
+    lambda link, receiver, seqs: Unacknowledged.objects.filter(
+        Among(F("seq"), seqs), link=link, receiver=receiver, delivered_at=None
+    ).values_list("seq", flat=True)
+)
 
 
 def acknowledge(link: Link, operator: Operator, seq: int, now: datetime | None = None) -> Stored:
@@ -19,7 +28,7 @@ def acknowledge(link: Link, operator: Operator, seq: int, now: datetime | None =
             detail = _("Only the station that received a message acknowledges it.")
             raise Rejected(403, "not_receiver", detail)
         journal.require_duty()
-        for earlier in Entry.objects.filter(link=link, about=seq):
+        for earlier in _about(link.pk, seq):
             if acknowledged_by(earlier):
                 return Stored(earlier, created=False)
         return Stored(journal.add(Kind.ACKNOWLEDGEMENT, {}, about=seq), created=True)
@@ -32,6 +41,5 @@ def note_delivery(
     with writing(link, operator, now) as journal:
         if journal.holders.get(journal.station) != operator.pk:
             return
-        due = journal.unacknowledged(journal.station).filter(seq__in=seqs, delivered_at=None)
-        for seq in sorted(due.values_list("seq", flat=True)):
+        for seq in sorted(_undelivered(link.pk, journal.station, set(seqs))):
             journal.add(Kind.DELIVERY, {}, about=seq)

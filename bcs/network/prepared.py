@@ -3,12 +3,13 @@
 Building a queryset and its SQL takes several times as long as the database takes to answer it.
 """
 
+import json
 import threading
 from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
 from django.db import DEFAULT_DB_ALIAS, connections
-from django.db.models import Expression, Field, QuerySet, Value
+from django.db.models import Expression, Field, Lookup, QuerySet, Value
 
 Row = TypeVar("Row")
 
@@ -36,6 +37,17 @@ class Prepared(Generic[Row]):
         return next(iter(self(*values)), None)
 
 
+class Among(Lookup[Any]):
+    """`filter(Among(F("seq"), seqs))`: an `__in` whose SQL is the same for a set of any size."""
+
+    def as_sql(self, compiler: Any, connection: Any) -> Any:
+        column, _none = self.process_lhs(compiler, connection)
+        _placeholder, argument = self.process_rhs(compiler, connection)
+        if connection.vendor == "postgresql":
+            return f"{column} = ANY(%s)", argument
+        return f"{column} IN (SELECT value FROM json_each(%s))", argument
+
+
 class _Argument(Expression):
     output_field: Field[Any, Any] = Field()
 
@@ -58,6 +70,8 @@ class _Compiled:
             # Such as `__in` on a relation, which makes text of a stand-in and would match nothing.
             raise TypeError("A lookup has not passed its argument on to the database.")
         queryset.query.get_compiler = lambda using: self.compiler
+        converters = self.compiler.get_converters([each[0] for each in self.compiler.select])
+        self.compiler.get_converters = lambda columns: converters
 
     def run(self, values: tuple[object, ...]) -> list[Any]:
         bound = [
@@ -70,4 +84,7 @@ class _Compiled:
     def _adapted(self, value: object) -> object:
         if isinstance(value, int | str):
             return value
+        if isinstance(value, set):  # for Among
+            is_postgresql = self.compiler.connection.vendor == "postgresql"
+            return list(value) if is_postgresql else json.dumps(list(value))
         return Value(value).output_field.get_db_prep_value(value, self.compiler.connection)

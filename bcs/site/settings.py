@@ -127,8 +127,15 @@ else:
     _database["CONN_HEALTH_CHECKS"] = True
     _database["OPTIONS"] = {
         "connect_timeout": 3,
-        # The pool's retries back off; giving up early lets the next request try at once.
-        "pool": {"min_size": 2, "max_size": 20, "timeout": 4, "reconnect_timeout": 2},
+        # Planning a send's queries takes longer than running them, so each is planned once.
+        "server_side_binding": True,
+        "prepare_threshold": 2,
+        "pool": {
+            "min_size": 2,
+            "max_size": BCS_HTTP_THREADS + 8,  # and one for each thread of bcs.desk.threads
+            "timeout": 4,
+            "reconnect_timeout": 2,  # retries back off; the next request should try at once
+        },
         **_database.get("OPTIONS", {}),
     }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"

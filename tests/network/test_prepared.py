@@ -2,10 +2,11 @@ from datetime import timedelta
 from uuid import uuid4
 
 import pytest
+from django.db.models import F
 
 from bcs.journal.models import Entry
 from bcs.network.models import Duty, Link
-from bcs.network.prepared import Prepared
+from bcs.network.prepared import Among, Prepared
 
 
 def test_it_is_built_once_and_answers_each_call_like_the_queryset(db, django_assert_num_queries):
@@ -42,3 +43,18 @@ def test_ids_and_instants_are_compared_as_the_database_stores_them(desks):
 def test_a_lookup_that_would_alter_its_argument_is_refused(db):
     with pytest.raises(TypeError, match="has not passed its argument"):
         Prepared(lambda station: Duty.objects.filter(station__in=[station]))("hodos")
+
+
+@pytest.mark.parametrize(
+    "slugs", [set(), {"hodos-sopron"}, {"hodos-sopron", "sopron-baumgarten", 'no"where'}], ids=len
+)
+def test_among_matches_like_in_for_a_set_of_any_size(db, slugs):
+    among = Prepared(lambda slugs: Link.objects.filter(Among(F("slug"), slugs)))
+    assert set(among(slugs)) == set(Link.objects.filter(slug__in=slugs))
+    assert len(among(slugs)) == len(slugs - {'no"where'})
+
+
+def test_among_matches_numbers_up_to_the_largest_seq(desks):
+    entry = desks.send("hodos", "2101", train="246")
+    among = Prepared(lambda seqs: Entry.objects.filter(Among(F("seq"), seqs)))
+    assert [among(seqs) for seqs in ({1}, {2}, {1, 2**63 - 1}, set())] == [[entry], [], [entry], []]
