@@ -13,7 +13,7 @@ from django.utils import timezone
 from bcs.demo.neighbour import Neighbour
 from bcs.demo.staff import simulators, switch_all_off
 from bcs.journal.notifying import wake_after_commit
-from bcs.journal.overview import is_connected
+from bcs.journal.surroundings import is_connected
 from bcs.network.models import Duty, Link
 from bcs.ui.rejections import Rejected
 

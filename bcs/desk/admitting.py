@@ -8,16 +8,31 @@ from django.conf import settings
 from django.contrib import auth
 from django.contrib.sessions.backends.db import SessionStore
 from django.contrib.sessions.models import Session
+from django.db.models import F
 from django.http import HttpRequest, parse_cookie
 from django.http.request import split_domain_port, validate_host
 from django.utils import timezone
 
-from bcs.network.access import readable_links
-from bcs.network.models import Link, Operator, Token
+from bcs.network.access import readable_link
+from bcs.network.models import Link, Operator, Rulebook, Token
+from bcs.network.prepared import Among, Prepared
 from bcs.network.tokens import digest_of, owner_of
+from bcs.ui.rejections import Rejected
 
 # A change to any of these ends the socket; a desk that is still entitled then reconnects.
 _STANDING = ("pk", "is_active", "password", "role", "station_id", "railway_id")
+_standings = Prepared(
+    lambda pks: Operator.objects.filter(Among(F("pk"), pks)).order_by().values_list(*_STANDING)
+)
+_live_sessions = Prepared(
+    lambda keys, now: Session.objects.filter(Among(F("pk"), keys), expire_date__gt=now).values_list(
+        "pk", flat=True
+    )
+)
+_live_tokens = Prepared(
+    lambda keys: Token.objects.filter(Among(F("digest"), keys)).values_list("digest", flat=True)
+)
+_rulebooks: dict[str, Rulebook] = {}
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,21 +60,31 @@ def admit(scope: Mapping[str, Any], slug: str) -> Admission | None:
         operator = _session_owner(credential)
     else:
         return None
-    link = readable_links(operator).filter(slug=slug).first() if operator else None
-    if operator is None or link is None:
+    if operator is None:
+        return None
+    try:
+        link = link_to_keep(operator, slug)
+    except Rejected:
         return None
     standing = tuple(getattr(operator, name) for name in _STANDING)
     return Admission(link, operator, Ticket(credential, standing))
 
 
+def link_to_keep(operator: Operator, slug: str) -> Link:
+    """Read afresh. Its rulebook would be a fifth of a socket's memory, so equal ones are shared."""
+    link = readable_link(operator, slug)
+    own, known = link.rulebook, _rulebooks.get(link.rulebook_id)
+    if known and (known.settings, known.citations) == (own.settings, own.citations):
+        link.rulebook = known
+    _rulebooks[link.rulebook_id] = link.rulebook
+    return link
+
+
 def still_valid(tickets: Collection[Ticket]) -> set[Ticket]:
     """Asked of the database afresh: a socket's own copy of its session would never expire."""
     credentials = {ticket.credential for ticket in tickets}
-    sessions = Session.objects.filter(pk__in=credentials, expire_date__gt=timezone.now())
-    tokens = Token.objects.filter(digest__in=credentials)
-    live = {*sessions.values_list("pk", flat=True), *tokens.values_list("digest", flat=True)}
-    people = Operator.objects.filter(pk__in={ticket.standing[0] for ticket in tickets})
-    standings = set(people.order_by().values_list(*_STANDING))
+    live = {*_live_sessions(credentials, timezone.now()), *_live_tokens(credentials)}
+    standings = set(_standings({ticket.standing[0] for ticket in tickets}))
     return {each for each in tickets if each.credential in live and each.standing in standings}
 
 

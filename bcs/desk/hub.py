@@ -21,7 +21,6 @@ from bcs.journal import notifying
 logger = logging.getLogger(__name__)
 
 _RETRY_SECONDS = 1
-_HEAD_START_SECONDS = 0.005  # the receiver's; the sender already has the answer to its request
 _SURVEY_SECONDS = 3  # a database that takes longer is of no use to a desk
 _BEATS_AT_ONCE = 10
 
@@ -29,7 +28,7 @@ _BEATS_AT_ONCE = 10
 class Watcher(Protocol):
     admission: Admission
 
-    def wake(self, link: str) -> None: ...
+    def wake(self, link: str, appended: notifying.Appended | None) -> None: ...
 
     def beat(self, found: Survey | None) -> None: ...
 
@@ -40,14 +39,14 @@ class Hub:
         self._tasks: list[asyncio.Task[None]] = []
 
     async def start(self) -> None:
-        notifying.use_loop(asyncio.get_running_loop())
+        notifying.listen_here(self._wake)
         layer: Any = get_channel_layer()
         channel = await layer.new_channel()
         duties = (self._stay_in_group(layer, channel), self._listen(layer, channel), self._pulse())
         self._tasks = [asyncio.create_task(each) for each in duties]
 
     async def stop(self) -> None:
-        notifying.use_loop(None)
+        notifying.listen_here(None)
         for task in self._tasks:
             task.cancel()
         await asyncio.gather(*self._tasks, return_exceptions=True)
@@ -66,25 +65,25 @@ class Hub:
             await asyncio.sleep(settings.BCS_HEARTBEAT_SECONDS)
 
     async def _listen(self, layer: Any, channel: str) -> None:
-        loop, is_failing = asyncio.get_running_loop(), False
+        is_failing = False
         while True:
             try:
                 message = await layer.receive(channel)
                 is_failing = False
-                self._wake(message["stations"][:1], message["link"])
-                loop.call_later(
-                    _HEAD_START_SECONDS, self._wake, message["stations"][1:], message["link"]
-                )
+                if message.get("process") != notifying.PROCESS:
+                    self._wake(message["stations"], message["link"])
             except Exception as error:  # whatever it is, the heartbeat carries the desks meanwhile
                 if not is_failing:
                     logger.warning("The channel layer failed: %r", error)
                 is_failing = True
                 await asyncio.sleep(_RETRY_SECONDS)
 
-    def _wake(self, stations: Iterable[str], link: str) -> None:
+    def _wake(
+        self, stations: Iterable[str], link: str, appended: notifying.Appended | None = None
+    ) -> None:
         for station in stations:
             for watcher in self.watchers.get(station, ()):
-                watcher.wake(link)
+                watcher.wake(link, appended)
 
     async def _pulse(self) -> None:
         period = settings.BCS_HEARTBEAT_SECONDS

@@ -3,25 +3,25 @@
 import asyncio
 import json
 import logging
+from collections.abc import Iterable
 from contextlib import suppress
-from datetime import datetime
 from typing import Any
 from urllib.parse import parse_qs
 
 from channels.generic.websocket import AsyncWebsocketConsumer
 from django.db import Error as DatabaseError
-from django.utils import timezone, translation
+from django.utils import timezone
 from pydantic import BaseModel, Field, ValidationError
 
-from bcs.desk import threads
+from bcs.desk import frames, threads
 from bcs.desk.admitting import Admission, admit
+from bcs.desk.frames import Cursor
+from bcs.desk.freshness import Freshness
 from bcs.desk.hub import hub
-from bcs.desk.surveying import Outlook, Survey, good_until
+from bcs.desk.surveying import Survey
 from bcs.journal import receipts
-from bcs.journal.describing import summarised
-from bcs.journal.overview import overview
-from bcs.journal.reading import entries_between
-from bcs.network.access import readable_link
+from bcs.journal.models import Kind
+from bcs.journal.notifying import Appended
 from bcs.ui.rejections import Rejected
 from bcs.ui.schemas import Seq
 
@@ -35,17 +35,8 @@ _PAGE = 200
 _SETTLE_SECONDS = 0.02  # every socket gets the entry before any of them works out its state
 
 
-class Cursor(BaseModel):
-    after: Seq = 0
-    hash: str = ""  # of entry `after`, as the reader has it
-
-
 class Delivered(BaseModel):
     delivered: list[Seq] = Field(max_length=100)
-
-
-class _JournalDiffers(Exception):
-    """After a restore, a reader may hold entries that this journal has never had."""
 
 
 class _SignedOut(Exception):
@@ -84,10 +75,9 @@ class LinkSocket(AsyncWebsocketConsumer):
         self._cursor = cursor
         self._signal = asyncio.Event()
         self._entries_due = self._state_due = True
+        self._handed: Appended | None = None
         self._beats: list[Survey | None] = []
-        self._outlook: Outlook | None = None
-        self._seqs_elsewhere = 0
-        self._good_until = timezone.now()
+        self._freshness = Freshness(admission)
         await self.accept()
         hub.join(self)
         self._pump = asyncio.create_task(self._run())
@@ -108,11 +98,15 @@ class LinkSocket(AsyncWebsocketConsumer):
         except DatabaseError as error:  # the desk reports it again with the next state frame
             logger.warning("A delivery was not stored: %r", error)
 
-    def wake(self, link: str) -> None:
-        if link == self.admission.link.slug:
-            self._read_on()
-        else:
+    def wake(self, link: str, appended: Appended | None = None) -> None:
+        if link != self.admission.link.slug:
+            self._freshness.doubt()
             self._refresh_soon()
+        elif appended and not self._handed:  # a reader that has stalled holds no more than one
+            self._handed = appended
+            self._signal.set()
+        else:
+            self._read_on()
 
     def beat(self, found: Survey | None) -> None:
         self._beats = [found]  # a reader that has stalled gets only the latest
@@ -141,7 +135,7 @@ class LinkSocket(AsyncWebsocketConsumer):
             pass
         except _SignedOut:
             await self._end(SIGNED_OUT)
-        except _JournalDiffers:
+        except frames.JournalDiffers:
             with suppress(_ReaderGone):
                 await self._send({"event": "reset"})
             await self._end(JOURNAL_DIFFERS)
@@ -159,24 +153,20 @@ class LinkSocket(AsyncWebsocketConsumer):
             await self._send({"event": "heartbeat", "seq": seq, "now": now, "database": healthy})
 
     def _note(self, found: Survey | None) -> None:
-        link = self.admission.link
         if found is None:  # what comes back may be a restored copy
+            self._freshness.doubt()
             self._entries_due = True
             return
         if self.admission.ticket not in found.valid:
             raise _SignedOut
-        if found.seqs.get(link.slug, 0) != self._cursor.after:
+        if found.seqs.get(self.admission.link.slug, 0) != self._cursor.after:
             self._entries_due = True
-        outlook = found.outlook(link, self.admission.operator.desk)
-        # What waits elsewhere may have become more urgent.
-        elsewhere = sum(found.seqs[slug] for slug in outlook.waiting_elsewhere)
-        is_outdated = timezone.now() >= self._good_until
-        if is_outdated or outlook != self._outlook or elsewhere != self._seqs_elsewhere:
+        if self._freshness.is_outdated_by(found):
             self._state_due = True
-        self._seqs_elsewhere = elsewhere
 
     async def _catch_up(self) -> bool:
         """False if the database failed. The next heartbeat tries again."""
+        await self._send_handed()
         try:
             if self._entries_due:
                 await self._send_entries()
@@ -187,6 +177,17 @@ class LinkSocket(AsyncWebsocketConsumer):
             return False
         return True
 
+    async def _send_handed(self) -> None:
+        """What this process has just committed needs no reading, if it continues the cursor."""
+        handed, self._handed = self._handed, None
+        if handed is None:
+            return
+        if self._cursor.is_at(handed.entries[0].seq - 1, handed.previous_hash):
+            await self._send_each(frames.described(self.admission, handed.entries))
+            self._refresh_soon()
+        else:
+            self._entries_due = True
+
     async def _send_entries(self) -> None:
         self._entries_due = False
         count = await self._send_next(_PAGE)
@@ -196,41 +197,34 @@ class LinkSocket(AsyncWebsocketConsumer):
             self._refresh_soon()
 
     async def _send_next(self, limit: int) -> int:
-        entries = await threads.entries.run(self._read_entries, self._cursor, limit)
+        entries = await threads.entries.run(
+            frames.read_entries, self.admission, self._cursor, limit
+        )
+        await self._send_each(entries)
+        return len(entries)
+
+    async def _send_each(self, entries: Iterable[dict[str, Any]]) -> None:
         for entry in entries:
             await self._send({"event": "entry", "entry": entry})
             self._cursor = Cursor(after=entry["seq"], hash=entry["hash"])
-        return len(entries)
+            if entry["kind"] == Kind.DUTY:
+                self._freshness.note_duty_change(entry["seq"])
 
     async def _send_state(self) -> None:
         self._state_due = False
-        state, self._good_until = await threads.states.run(self._read_state)
-        if (missing := state["seq"] - self._cursor.after) > 0:
+        around = self._freshness.take_surroundings()
+        reading = await threads.states.run(frames.read_state, self.admission, around)
+        seq = reading.state["seq"]
+        if seq > self._cursor.after:
             # Catch up with it: on a busy link, a newer state would be overtaken as well.
-            await self._send_next(min(missing, _PAGE))
-        if state["seq"] != self._cursor.after:  # a state is never sent ahead of its entries
+            await self._send_next(min(seq - self._cursor.after, _PAGE))
+        # A state is never sent ahead of its entries, nor with a duty that they have ended.
+        if seq != self._cursor.after or self._freshness.predates_duty_change(reading.around):
             self._read_on()
             self._refresh_soon()
             return
-        self._outlook = Outlook.shown_in(state)
-        await self._send({"event": "state", **state})
-
-    def _read_entries(self, cursor: Cursor, limit: int) -> list[dict[str, Any]]:
-        link = self.admission.link
-        entries = entries_between(link, cursor.after, cursor.after + limit)
-        if cursor.after:  # the reader's last entry is read again, to compare it
-            last = entries.pop(0) if entries else None
-            if last is None or last.seq != cursor.after or cursor.hash not in ("", last.hash):
-                raise _JournalDiffers
-        with translation.override(self.admission.operator.language):
-            return [summarised(entry.to_json(link), link) for entry in entries]
-
-    def _read_state(self) -> tuple[dict[str, Any], datetime]:
-        operator = self.admission.operator
-        link = readable_link(operator, self.admission.link.slug)  # its settings may have changed
-        with translation.override(operator.language):
-            state = overview(link, operator)
-        return state, good_until(link, state)
+        self._freshness.note_sent(reading)
+        await self._send({"event": "state", **reading.state})
 
     async def _send(self, frame: dict[str, Any]) -> None:
         try:

@@ -14,7 +14,7 @@ from bcs import rules
 from bcs.catalogue.editions import current_edition
 from bcs.desk.admitting import Admission, Ticket, still_valid
 from bcs.journal.models import Head, Unacknowledged
-from bcs.journal.overview import is_connected
+from bcs.journal.surroundings import is_connected
 from bcs.network.models import Duty, Link
 
 _MINUTE = timedelta(minutes=1)

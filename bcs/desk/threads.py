@@ -8,7 +8,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import ParamSpec, TypeVar
 
-from django.db import close_old_connections
+from django.db import InterfaceError, OperationalError, connection
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -17,15 +17,25 @@ T = TypeVar("T")
 class Lane:
     def __init__(self, name: str, threads: int) -> None:
         self._pool = ThreadPoolExecutor(threads, thread_name_prefix=f"socket-{name}")
+        self.backlog = 0
 
     async def run(self, function: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
-        def work() -> T:
-            try:
-                return function(*args, **kwargs)
-            finally:
-                close_old_connections()
+        """`function` must be safe to repeat."""
 
-        return await asyncio.get_running_loop().run_in_executor(self._pool, work)
+        def work() -> T:
+            # The thread keeps its connection, and learns only here that the database has restarted.
+            if connection.connection is not None:
+                try:
+                    return function(*args, **kwargs)
+                except (OperationalError, InterfaceError):
+                    connection.close()
+            return function(*args, **kwargs)
+
+        self.backlog += 1
+        try:
+            return await asyncio.get_running_loop().run_in_executor(self._pool, work)
+        finally:
+            self.backlog -= 1
 
 
 admissions = Lane("admissions", 2)

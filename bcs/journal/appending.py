@@ -47,6 +47,7 @@ class Journal:
         self.head = head
         self.state = rules.State.from_json(head.state)
         self.now = now
+        self.appended: list[Entry] = []
 
     @cached_property
     def holders(self) -> dict[str, int]:
@@ -110,12 +111,12 @@ class Journal:
         try:
             entry.save(force_insert=True)
         except IntegrityError:
-            # Another link's writer, who holds another lock, has just taken the id.
             raise id_reused(entry.uuid) from None
         self.state = replaying.advance(self.state, entry)
         self.head.seq, self.head.hash = entry.seq, entry.hash
         self.head.state = self.state.to_json()
         bookkeeping.follow(entry, self.head)
+        self.appended.append(entry)
         return entry
 
 
@@ -126,12 +127,13 @@ def writing(link: Link, operator: Operator, now: datetime | None = None) -> Iter
         head = _locked_head.first(link.pk)
         if head is None:
             head, _created = Head.objects.select_for_update().get_or_create(link=link)
-        seq_before = head.seq
+        previous_hash = head.hash
         # The clock is read under the lock, so that times rise with the sequence.
         journal = Journal(link, operator, head, now or timezone.now())
         yield journal
-        if head.seq != seq_before:
-            notifying.wake_after_commit((journal.neighbour, journal.station), link.slug)
+        if journal.appended:
+            appended = notifying.Appended(previous_hash, journal.appended)
+            notifying.wake_after_commit((journal.neighbour, journal.station), link.slug, appended)
 
 
 def id_reused(uuid: UUID) -> Rejected:

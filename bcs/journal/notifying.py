@@ -2,37 +2,58 @@
 
 import asyncio
 import logging
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any
+from uuid import uuid4
 
 from asgiref.sync import async_to_sync
 from channels.layers import get_channel_layer
 from django.conf import settings
 from django.db import transaction
 
+from bcs.journal.models import Entry
+
 logger = logging.getLogger(__name__)
 
 GROUP = "journals"  # each server process joins once, on behalf of all its sockets
+PROCESS = uuid4().hex  # marks a wake-up, so that the process that sent it can pass it over
 _PATIENCE_SECONDS = 2
-_server_loop: asyncio.AbstractEventLoop | None = None
 
 
-def use_loop(loop: asyncio.AbstractEventLoop | None) -> None:
-    """Send from the server's loop: the in-memory layer does not wake it from another thread."""
-    global _server_loop
-    _server_loop = loop
+@dataclass(frozen=True, slots=True)
+class Appended:
+    """What one transaction has committed, and the hash of the entry before it."""
+
+    previous_hash: str
+    entries: Sequence[Entry]
 
 
-def wake_after_commit(stations: Sequence[str], link: str = "") -> None:
+Listener = Callable[[Sequence[str], str, Appended | None], None]
+_server: tuple[asyncio.AbstractEventLoop, Listener] | None = None
+
+
+def listen_here(listener: Listener | None) -> None:
+    """Have this process's wake-ups passed to `listener`, on the running loop. None ends it."""
+    global _server
+    _server = (asyncio.get_running_loop(), listener) if listener else None
+
+
+def wake_after_commit(
+    stations: Sequence[str], link: str = "", appended: Appended | None = None
+) -> None:
     """Tell these stations' sockets that `link` has grown, or that something else has changed.
 
-    The first station is served first.
+    Only this process's own sockets are handed the entries. The others read them from the journal,
+    so nothing that comes out of Redis is ever shown to a desk.
     """
-    message = {"type": "wake", "stations": list(stations), "link": link}
+    message = {"type": "wake", "stations": list(stations), "link": link, "process": PROCESS}
 
     def wake() -> None:
-        if _server_loop is not None:
-            asyncio.run_coroutine_threadsafe(_send(message), _server_loop)
+        if server := _server:
+            loop, listener = server
+            loop.call_soon_threadsafe(listener, stations, link, appended)
+            asyncio.run_coroutine_threadsafe(_send(message), loop)  # it has a connection open
         elif settings.REDIS_URL:
             async_to_sync(_send)(message)
 

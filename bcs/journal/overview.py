@@ -1,89 +1,57 @@
 """A link's present state as one reader sees it: the API's answer, and the socket's state frame."""
 
 from collections.abc import Iterable
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import Any
 
-from django.conf import settings
-from django.db.models import Q
 from django.utils import timezone
 
 from bcs import rules
-from bcs.catalogue.editions import current_edition
 from bcs.journal.describing import summarised
 from bcs.journal.explaining import explain
-from bcs.journal.models import Entry, Unacknowledged
+from bcs.journal.models import Entry, Head, Unacknowledged
 from bcs.journal.offering import offers_for
-from bcs.journal.reading import NEWEST_WAITING, head_of, newest_waiting
+from bcs.journal.reading import entries_at, head_of, newest_waiting_at_both_ends
+from bcs.journal.surroundings import Surroundings, surroundings_of
 from bcs.network.describing import describe_link
-from bcs.network.models import SIMULATOR_PREFIX, Duty, Link, Operator
-from bcs.network.prepared import Prepared
-
-_duties = Prepared(
-    lambda a, b: Duty.objects.filter(
-        Q(station=a) | Q(station=b), operator__is_active=True
-    ).select_related("operator")
-)
-_waiting_elsewhere = Prepared(
-    lambda station, link: (
-        Unacknowledged.objects.filter(receiver=station)
-        .exclude(link=link)
-        .order_by("-entry")
-        .values_list("link__slug", "entry__data__act")[: 5 * NEWEST_WAITING]
-    )
-)
+from bcs.network.models import Link, Operator
 
 
 def overview(link: Link, reader: Operator, now: datetime | None = None) -> dict[str, Any]:
     now = now or timezone.now()
     head = head_of(link)
+    return overview_in(surroundings_of(link, reader, head.seq, now), head, now)
+
+
+def overview_in(around: Surroundings, head: Head, now: datetime) -> dict[str, Any]:
+    link, station, catalogue = around.link, around.station, around.catalogue
     state = rules.State.from_json(head.state)
-    catalogue = current_edition(now)
-    station = reader.desk
-    duties = {duty.station_id: duty for duty in _duties(*link.ends)}
-    holds_desk = station in duties and duties[station].operator_id == reader.pk
-    waiting = [row for end in link.ends for row in newest_waiting(link, end) if row.seq <= head.seq]
+    waiting = [row for row in newest_waiting_at_both_ends(link) if row.seq <= head.seq]
     waiting.sort(key=lambda row: row.seq)
 
     offers = []
-    if station and holds_desk:
+    if station and around.holds_desk:
         mine = [row.entry for row in waiting if row.receiver == station]
-        staffed = link.neighbour_of(station).slug in duties
+        staffed = around.duty[link.neighbour_of(station).slug] is not None
         offers = offers_for(link, state, station, catalogue, mine, now, neighbour_on_duty=staffed)
     line = state.to_json()
+    behind_line = _entries_named_in(link, line, at_hand=[row.entry for row in waiting])
     return describe_link(link) | {
         "seq": head.seq,
         "section": state.section if link.line.has_track else None,
         "closed": state.closed,
         "line": line,
-        "open": [summarised(each.to_json(link), link) for each in _entries_named_in(link, line)],
+        "open": [summarised(each.to_json(link), link) for each in behind_line],
         "now": now.astimezone(link.tzinfo).isoformat(),
         "edition": catalogue.edition,
         "station": station,
-        "holds_desk": holds_desk,
-        "duty": {end: describe_duty(duties.get(end), now) for end in link.ends},
+        "holds_desk": around.holds_desk,
+        "duty": around.duty,
         "waiting": [_describe_waiting(link, row) for row in waiting],
-        "waiting_elsewhere": _links_waiting(station, but=link) if station else {},
+        "waiting_elsewhere": around.waiting_elsewhere,
         "offers": offers,
         "reminders": _reminders(link, state, station, waiting, now),
     }
-
-
-def describe_duty(duty: Duty | None, now: datetime) -> dict[str, Any] | None:
-    if duty is None:
-        return None
-    simulated = duty.operator.is_demo and duty.operator.username.startswith(SIMULATOR_PREFIX)
-    return {
-        "operator": duty.operator.full_name,
-        "since": duty.since.isoformat(),
-        "connected": simulated or is_connected(duty.seen_at, now),
-        "simulated": simulated,
-    }
-
-
-def is_connected(seen_at: datetime | None, now: datetime) -> bool:
-    grace = timedelta(seconds=3 * settings.BCS_HEARTBEAT_SECONDS)
-    return seen_at is not None and now - seen_at < grace
 
 
 def _describe_waiting(link: Link, row: Unacknowledged) -> dict[str, Any]:
@@ -94,22 +62,15 @@ def _describe_waiting(link: Link, row: Unacknowledged) -> dict[str, Any]:
     return described
 
 
-def _entries_named_in(link: Link, line: dict[str, Any]) -> Iterable[Entry]:
+def _entries_named_in(link: Link, line: dict[str, Any], at_hand: Iterable[Entry]) -> list[Entry]:
     """The entries behind what is open or in force, however long ago they were made."""
     items = (
         item for value in line.values() for item in (value if isinstance(value, list) else [value])
     )
     seqs = {item["seq"] for item in items if isinstance(item, dict) and "seq" in item}
-    return Entry.objects.filter(link=link, seq__in=seqs).order_by("seq") if seqs else []
-
-
-def _links_waiting(station: str, but: Link) -> dict[str, str]:
-    """The station's other links on which something waits, and how urgent it is."""
-    urgency: dict[str, str] = {}
-    for slug, act in _waiting_elsewhere(station, but.pk):
-        if urgency.get(slug) != "emergency":
-            urgency[slug] = "emergency" if act == rules.Act.EMERGENCY else "message"
-    return urgency
+    found = [entry for entry in at_hand if entry.seq in seqs]
+    found += entries_at(link, seqs - {entry.seq for entry in found})
+    return sorted(found, key=lambda entry: entry.seq)
 
 
 def _reminders(

@@ -251,7 +251,7 @@ def test_a_call_that_waits_for_the_database_stalls_no_other_socket(server):
         assert waiting.entry(sent["seq"] + 1)["kind"] == "delivery"
 
 
-def test_the_in_memory_layer_wakes_a_socket_without_any_heartbeat(installation):
+def test_a_send_wakes_a_socket_without_any_heartbeat(installation):
     with Server(installation, env=NO_HEARTBEAT) as server, reading(server, "oriszentpeter") as desk:
         desk.until("state")
         desk.state(notice(server)["seq"])

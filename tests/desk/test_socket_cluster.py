@@ -6,6 +6,7 @@ from contextlib import ExitStack
 from datetime import datetime
 from types import SimpleNamespace
 
+import psycopg
 import pytest
 import redis
 
@@ -16,6 +17,7 @@ from tests.support.server import Installation, Server
 from tests.support.services import Postgres, Redis
 
 GROUP_KEY = "asgi:group:journals"
+CUT_IDLE_CONNECTIONS = "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE state = 'idle'"
 SCHEDULE_AN_EDITION = """
 import json
 from datetime import timedelta
@@ -116,6 +118,16 @@ def test_with_redis_down_sending_works_and_the_next_heartbeat_delivers(cluster):
         assert len(without_it) <= 1  # whose look at the database had begun before the commit
         wait_until(lambda: members(cluster) == 2, "both workers to rejoin")
         wait_until(lambda: is_woken(cluster, desk), "wake-ups to resume", timeout=15)
+
+
+def test_a_socket_replaces_its_dead_connections_unnoticed(cluster):
+    with reading(cluster.two, "oriszentpeter", after=last_seq(cluster.one)) as desk:
+        desk.state(notice(cluster.one)["seq"])
+        with psycopg.connect(cluster.postgres.url, autocommit=True) as database:
+            assert database.execute(CUT_IDLE_CONNECTIONS).rowcount > 2
+        desk.state(notice(cluster.one)["seq"])
+        desk.beats(2)
+    assert all(frame.get("database", True) for frame in desk.frames)
 
 
 def test_with_the_database_down_the_heartbeat_says_so_until_it_is_back(cluster):

@@ -6,7 +6,7 @@ import pytest
 
 from bcs.catalogue.editions import store_edition
 from bcs.catalogue.shipped import shipped_document
-from bcs.journal import messages, receipts
+from bcs.journal import duty, messages, receipts
 from bcs.journal.messages import Draft
 from bcs.journal.models import Entry, Unacknowledged
 from bcs.journal.overview import overview
@@ -147,3 +147,26 @@ def test_a_retired_type_still_answers_what_was_asked_before_and_nothing_later(de
     assert refusal(desks.send, "oriszentpeter", "2202", train="248").code == "retired_type"
     desks.send("oriszentpeter", "2202", train="246")
     assert desks.state().section == "granted"
+
+
+def test_a_retry_finds_its_entry_although_a_new_message_would_now_be_refused(desks):
+    draft = Draft("2101", {"train": "246"})
+    first = send(desks, "hodos", draft)
+    desks.send("oriszentpeter", "2201", train="246")
+    duty.leave_duty(desks.user("hodos"))
+    again = send(desks, "hodos", draft)
+    assert (again.created, again.entry.pk) == (False, first.entry.pk)
+
+
+def test_a_retried_notice_leaves_the_journal_as_it_was(desks):
+    draft = Draft("1201", {"train": "246", "minutes": "7"})
+    assert [send(desks, "hodos", draft).created for _ in range(2)] == [True, False]
+    assert (verify(desks.link()), waiting("oriszentpeter")) == (1, [1])
+
+
+def test_a_backlog_at_one_end_hides_nothing_that_waits_at_the_other(desks):
+    oldest = desks.send("oriszentpeter", "1201", train="246", minutes="7")
+    for _ in range(25):
+        desks.send("hodos", "1201", train="246", minutes="7")
+    shown = overview(desks.link(), desks.user("hodos"))["waiting"]
+    assert [each["seq"] for each in shown] == [oldest.seq, *range(7, 27)]

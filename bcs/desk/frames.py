@@ -1,0 +1,64 @@
+"""Reading what a socket sends: entries from a cursor, and the state."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from django.utils import timezone, translation
+from pydantic import BaseModel
+
+from bcs.desk.admitting import Admission, link_to_keep
+from bcs.desk.surveying import good_until
+from bcs.journal.describing import summarised
+from bcs.journal.models import Entry
+from bcs.journal.overview import overview_in
+from bcs.journal.reading import entries_between, head_of
+from bcs.journal.surroundings import Surroundings, surroundings_of
+from bcs.ui.schemas import Seq
+
+
+class Cursor(BaseModel):
+    after: Seq = 0
+    hash: str = ""  # of entry `after`, as the reader has it
+
+    def is_at(self, seq: int, digest: str) -> bool:
+        return self.after == seq and self.hash in ("", digest)
+
+
+class JournalDiffers(Exception):
+    """After a restore, a reader may hold entries that this journal has never had."""
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    state: dict[str, Any]
+    around: Surroundings
+    good_until: datetime
+
+
+def read_entries(admission: Admission, cursor: Cursor, limit: int) -> list[dict[str, Any]]:
+    entries = entries_between(admission.link, cursor.after, cursor.after + limit)
+    if cursor.after:  # the reader's last entry is read again, to compare it
+        last = entries.pop(0) if entries else None
+        if last is None or not cursor.is_at(last.seq, last.hash):
+            raise JournalDiffers
+    return described(admission, entries)
+
+
+def described(admission: Admission, entries: Iterable[Entry]) -> list[dict[str, Any]]:
+    link = admission.link
+    with translation.override(admission.operator.language):
+        return [summarised(entry.to_json(link), link) for entry in entries]
+
+
+def read_state(admission: Admission, around: Surroundings | None) -> Reading:
+    """With surroundings that still hold, this takes two or three queries in place of seven."""
+    operator, now = admission.operator, timezone.now()
+    head = head_of(admission.link)
+    if around is None:
+        link = link_to_keep(operator, admission.link.slug)  # its settings may have changed
+        around = surroundings_of(link, operator, head.seq, now)
+    with translation.override(operator.language):
+        state = overview_in(around, head, now)
+    return Reading(state, around, good_until(around.link, state))

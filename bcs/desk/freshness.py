@@ -1,0 +1,63 @@
+"""When a socket's last state is outdated, and how much of it must be read again."""
+
+from datetime import timedelta
+
+from django.utils import timezone
+
+from bcs.desk import threads
+from bcs.desk.admitting import Admission
+from bcs.desk.frames import Reading
+from bcs.desk.surveying import Outlook, Survey
+from bcs.journal.surroundings import Surroundings
+
+_SURROUNDINGS_LAST = timedelta(minutes=1)  # nothing announces an admin's change to a link
+_BACKLOG = 3
+_LONGEST_DEFERRAL = timedelta(seconds=15)
+
+
+class Freshness:
+    def __init__(self, admission: Admission) -> None:
+        self._admission = admission
+        self._around: Surroundings | None = None
+        self._is_doubted = False
+        self._duty_seq = 0
+        self._outlook: Outlook | None = None
+        self._seqs_elsewhere = 0
+        self._good_until = timezone.now()
+
+    def doubt(self) -> None:
+        """Something has changed other than on this link."""
+        self._is_doubted = True
+
+    def note_duty_change(self, seq: int) -> None:
+        self._duty_seq = seq
+
+    def take_surroundings(self) -> Surroundings | None:
+        """Those of the last state, if they still hold."""
+        around, self._around = self._around, None
+        is_doubted, self._is_doubted = self._is_doubted, False
+        if around is None or is_doubted or self.predates_duty_change(around):
+            return None
+        return around if timezone.now() - around.read_at < _SURROUNDINGS_LAST else None
+
+    def predates_duty_change(self, around: Surroundings) -> bool:
+        return around.seq < self._duty_seq
+
+    def note_sent(self, reading: Reading) -> None:
+        self._around, self._good_until = reading.around, reading.good_until
+        self._outlook = Outlook.shown_in(reading.state)
+
+    def is_outdated_by(self, found: Survey) -> bool:
+        outlook = found.outlook(self._admission.link, self._admission.operator.desk)
+        # What waits elsewhere may have become more urgent.
+        elsewhere = sum(found.seqs[slug] for slug in outlook.waiting_elsewhere)
+        has_changed = (outlook, elsewhere) != (self._outlook, self._seqs_elsewhere)
+        self._seqs_elsewhere = elsewhere
+        if has_changed:
+            self.doubt()
+        return has_changed or self._is_outdated_by_the_clock()
+
+    def _is_outdated_by_the_clock(self) -> bool:
+        # Every link in use is, as a minute begins. Those states make way for a message's.
+        is_busy = threads.states.backlog >= _BACKLOG
+        return timezone.now() - self._good_until >= (_LONGEST_DEFERRAL if is_busy else timedelta())

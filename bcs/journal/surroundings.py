@@ -1,0 +1,84 @@
+"""The parts of a link's state that no message on that link changes."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any
+
+from django.conf import settings
+from django.db.models import Q
+
+from bcs import rules
+from bcs.catalogue.editions import current_edition
+from bcs.catalogue.phonograms import Catalogue
+from bcs.journal.models import Unacknowledged
+from bcs.journal.reading import NEWEST_WAITING
+from bcs.network.models import SIMULATOR_PREFIX, Duty, Link, Operator
+from bcs.network.prepared import Prepared
+
+_duties = Prepared(
+    lambda a, b: Duty.objects.filter(
+        Q(station=a) | Q(station=b), operator__is_active=True
+    ).select_related("operator")
+)
+_waiting_elsewhere = Prepared(
+    lambda station, link: (
+        Unacknowledged.objects.filter(receiver=station)
+        .exclude(link=link)
+        .order_by("-entry")
+        .values_list("link__slug", "entry__data__act")[: 5 * NEWEST_WAITING]
+    )
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Surroundings:
+    link: Link
+    station: str | None  # the reader's
+    seq: int  # where the journal ended before these were read
+    read_at: datetime
+    catalogue: Catalogue
+    holds_desk: bool
+    duty: Mapping[str, dict[str, Any] | None]  # by station
+    waiting_elsewhere: Mapping[str, str]
+
+
+def surroundings_of(link: Link, reader: Operator, seq: int, now: datetime) -> Surroundings:
+    station = reader.desk
+    duties = {duty.station_id: duty for duty in _duties(*link.ends)}
+    return Surroundings(
+        link,
+        station,
+        seq,
+        read_at=now,
+        catalogue=current_edition(now),
+        holds_desk=station in duties and duties[station].operator_id == reader.pk,
+        duty={end: describe_duty(duties.get(end), now) for end in link.ends},
+        waiting_elsewhere=_links_waiting(station, but=link) if station else {},
+    )
+
+
+def describe_duty(duty: Duty | None, now: datetime) -> dict[str, Any] | None:
+    if duty is None:
+        return None
+    simulated = duty.operator.is_demo and duty.operator.username.startswith(SIMULATOR_PREFIX)
+    return {
+        "operator": duty.operator.full_name,
+        "since": duty.since.isoformat(),
+        "connected": simulated or is_connected(duty.seen_at, now),
+        "simulated": simulated,
+    }
+
+
+def is_connected(seen_at: datetime | None, now: datetime) -> bool:
+    grace = timedelta(seconds=3 * settings.BCS_HEARTBEAT_SECONDS)
+    return seen_at is not None and now - seen_at < grace
+
+
+def _links_waiting(station: str, but: Link) -> dict[str, str]:
+    """The station's other links on which something waits, and how urgent it is."""
+    urgency: dict[str, str] = {}
+    for slug, act in _waiting_elsewhere(station, but.pk):
+        if urgency.get(slug) != "emergency":
+            urgency[slug] = "emergency" if act == rules.Act.EMERGENCY else "message"
+    return urgency
