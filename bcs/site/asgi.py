@@ -4,8 +4,10 @@ Every view is synchronous. Django's ASGI handler would give each request a new t
 connection, and hop threads for each middleware.
 """
 
+import gc
 import os
 import sys
+from importlib import import_module
 from typing import Any
 
 from a2wsgi import WSGIMiddleware
@@ -37,3 +39,8 @@ _protocols: dict[str, Any] = {
     "lifespan": lifespan,
 }
 application = ProtocolTypeRouter(_protocols)
+
+# A full collection stops every thread. Keep it short, by sparing it all the code, and rare.
+import_module(settings.ROOT_URLCONF)
+gc.freeze()
+gc.set_threshold(5000)

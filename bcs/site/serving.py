@@ -71,19 +71,24 @@ def serve(host: str, port: int, workers: int = 1) -> None:
         if workers > 1:
             folder = cleanup.enter_context(TemporaryDirectory(prefix="bcs-metrics-"))
             os.environ["PROMETHEUS_MULTIPROC_DIR"] = folder
-        uvicorn.run(
-            "bcs.site.asgi:application",
-            host=host,
-            port=port,
-            workers=workers,
-            log_config=None,
-            access_log=False,
-            server_header=False,
-            forwarded_allow_ips=settings.BCS_TRUSTED_PROXIES,
-            ws_max_size=settings.BCS_MAX_FRAME_BYTES,
-            ws_per_message_deflate=False,  # compression would cost each socket far more memory
-            ws_ping_interval=5,  # so that a desk whose cable is pulled soon shows as gone
-            ws_ping_timeout=10,
-            timeout_graceful_shutdown=3,
-            timeout_worker_healthcheck=30,  # a worker that is only busy must not be killed
-        )
+        run_uvicorn(host, port, workers)
+
+
+def run_uvicorn(host: str, port: int, workers: int = 1) -> None:
+    uvicorn.run(
+        "bcs.site.asgi:application",
+        host=host,
+        port=port,
+        workers=workers,
+        log_config=None,
+        access_log=False,
+        server_header=False,
+        forwarded_allow_ips=settings.BCS_TRUSTED_PROXIES,
+        ws_max_size=settings.BCS_MAX_FRAME_BYTES,
+        ws_per_message_deflate=False,  # compression would cost each socket far more memory
+        ws_ping_interval=5,  # so that a desk whose cable is pulled soon shows as gone
+        ws_ping_timeout=10,
+        timeout_keep_alive=75,  # so that the client hangs up first, and never amid a send
+        timeout_graceful_shutdown=3,
+        timeout_worker_healthcheck=30,  # a worker that is only busy must not be killed
+    )
