@@ -13,6 +13,7 @@ import psycopg
 
 REQUEST, GRANT, REVOKE, DEPARTED, ARRIVED = "2101", "2201", "2302", "2401", "2501"
 CLOSED, REOPENED, DELAYED = "5201", "5202", "1201"
+_ALIKE_CLOSURES = 4  # docs/rules.md: any further one from that station is a repeat
 _ROWS = """
     SELECT link.slug, seq, uuid, hash, kind, sender, number, train, about
     FROM journal_entry JOIN network_link link ON link.id = link_id ORDER BY link_id, seq
@@ -126,11 +127,20 @@ def _invariant(journal: Sequence[Stored]) -> Iterator[str]:
                 yield f"entry {row.mark.seq} departs with no authority"
             holder = _Holder(row.train, row.sender, departed=True)
         elif row.number in (CLOSED, REOPENED):
-            closures[row.sender] += 1 if row.number == CLOSED else -1
+            yield from _count_closure(row, closures)
         elif holder and is_holders and row.number == REVOKE and not holder.departed:
             holder.revocation = row.mark.seq
         elif holder and _frees(row, holder):
             holder = None
+
+
+def _count_closure(row: Stored, closures: Counter[str]) -> Iterator[str]:
+    if row.number == CLOSED:
+        closures[row.sender] = min(closures[row.sender] + 1, _ALIKE_CLOSURES)
+    elif closures[row.sender]:
+        closures[row.sender] -= 1
+    else:
+        yield f"entry {row.mark.seq} ends a closure that its sender has not begun"
 
 
 def _frees(row: Stored, holder: _Holder) -> bool:

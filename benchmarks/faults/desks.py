@@ -34,8 +34,6 @@ class Operator:
         self.stalled_until = 0.0
         self._trains = count(first_train, 2)
         self._state: Json = {}
-        # One closure at a time: the rules merge repeated ones, which the checker would count.
-        self._has_closed = False
         self._has_news = asyncio.Event()
         self._socket: aiohttp.ClientWebSocketResponse[bool] | None = None
 
@@ -104,10 +102,10 @@ class Operator:
         options: list[tuple[float, str, dict[str, str]]] = [
             (0.5, checking.DELAYED, {"train": "246", "minutes": "15"})
         ]
-        if self._has_closed:
+        has_closed = any(each["station"] == me for each in line["closures"])
+        options.append((8 if has_closed else 0.05, checking.CLOSED, {"time": self._state["now"]}))
+        if has_closed:
             options.append((10, checking.REOPENED, {"time": self._state["now"]}))
-        else:
-            options.append((0.05, checking.CLOSED, {"time": self._state["now"]}))
         if not any(each["station"] == me for each in line["requests"]):
             options.append((3, checking.REQUEST, {"train": str(next(self._trains))}))
         for each in line["requests"]:
@@ -133,8 +131,6 @@ class Operator:
             self.tally["refused by the rules"] += 1
             return
         self.testimony.confirmed.append(_mark(answer))
-        if number in (checking.CLOSED, checking.REOPENED):
-            self._has_closed = number == checking.CLOSED
         self.tally["confirmed"] += 1
         self.tally["confirmed only on repeating"] += status == 200
         self.tally["trains arrived"] += number == checking.ARRIVED

@@ -42,6 +42,10 @@ def test_regular_work_has_no_problem():
     assert problems(journal_of([*A_TRAIN, *revoked, *closed, *A_TRAIN])) == []
 
 
+def test_four_ends_reopen_a_line_however_often_its_closure_was_repeated():
+    assert problems(journal_of([*["a 5201 -"] * 6, *["a 5202 -"] * 4, *A_TRAIN])) == []
+
+
 def test_a_lost_message_is_found():
     journal = journal_of(A_TRAIN)
     assert "link: message 4 was confirmed, but is not stored" in problems(
@@ -85,6 +89,8 @@ def test_an_entry_missed_repeated_or_out_of_order_at_a_desk_is_found(order):
         ["a 2101 1", "b 2101 2", "b 2201 1", "b 2302 1", "b ack 4", "a 2201 2"],
         ["a 2101 1", "a 5201 -", "b 2201 1"],
         ["a 2101 1", "b 2201 1", "b 5201 -", "a 2401 1"],
+        ["a 2101 1", *["a 5201 -"] * 6, *["a 5202 -"] * 3, "b 2201 1"],
+        ["a 5201 -", "b 5202 -"],
         ["a 2101 1", "a 2201 1"],
         ["a 2101 1", "a 2401 1"],
     ],
