@@ -6,7 +6,6 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import redirect_stdout
-from functools import partial
 
 from benchmarks import contention, explore, forms, growth, scale, sending
 from benchmarks.faults import __main__ as faults
@@ -30,7 +29,6 @@ PARTS: dict[str, Callable[[bool], Iterator[Row]]] = {
     "rules": _explore,
     "faults": faults.measure,
     "growth-postgresql": growth.measure_on_postgresql,
-    "scale-receipts": partial(scale.measure, receipts=True),
 }
 _BY_DEFAULT = [name for name in PARTS if "-" not in name]
 

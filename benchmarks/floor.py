@@ -61,8 +61,9 @@ urlpatterns = [path("send", send), path("healthz", lambda request: JsonResponse(
 
 if __name__ == "__main__":
     bcs.BCS_DATA_DIR.mkdir(exist_ok=True)
-    with connection.schema_editor() as schema:
-        schema.create_model(Note)
+    if not connection.introspection.table_names():
+        with connection.schema_editor() as schema:
+            schema.create_model(Note)
     application = ProtocolTypeRouter(
         {"http": get_asgi_application(), "websocket": Socket.as_asgi()}
     )

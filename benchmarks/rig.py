@@ -5,8 +5,8 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from contextlib import AbstractContextManager, contextmanager, suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import psutil
@@ -86,6 +86,11 @@ def serving(
         except Exception as error:
             error.add_note(f"The end of the server's log:\n{server.log[-4000:]}")
             raise
+
+
+def worker(installation: Installation) -> AbstractContextManager[Server]:
+    program = (sys.executable, "-m", "benchmarks.worker")
+    return serving(replace(installation, program=program), env={"PYTHONPATH": str(ROOT)})
 
 
 def workers_of(server: Server) -> list[psutil.Process]:

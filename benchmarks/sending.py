@@ -3,7 +3,8 @@
 import asyncio
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
 from pathlib import Path
 from statistics import median
 from uuid import uuid4
@@ -20,34 +21,45 @@ _WARM_UP = 20
 
 
 def measure(quick: bool) -> Iterator[Row]:
-    samples = 60 if quick else 200
+    samples = 60 if quick else 400
     with rig.scratch() as folder:
-        yield from _against_floor("SQLite", folder, {}, {}, samples)
-    with rig.scratch() as folder, rig.services() as services:
-        settings = services.environment(), services.environment()
-        yield from _against_floor("PostgreSQL and Redis", folder, *settings, samples)
+        yield from _against_floor("SQLite", folder, {}, {}, samples, workers=1)
+    with rig.services() as services:
+        for workers, name in ((1, "one worker"), (2, "across two workers")):
+            with rig.scratch() as folder:
+                settings = services.environment(), services.environment()
+                name = f"PostgreSQL and Redis, {name}"
+                yield from _against_floor(name, folder, *settings, samples, workers)
 
 
 def _against_floor(
-    name: str, folder: Path, env: dict[str, str], floor_env: dict[str, str], samples: int
+    name: str,
+    folder: Path,
+    env: dict[str, str],
+    floor_env: dict[str, str],
+    samples: int,
+    workers: int,
 ) -> Iterator[Row]:
     site = rig.set_up(folder / "bcs", env)
     bare = Installation(folder / "floor", floor_env | {"PYTHONPATH": str(ROOT)}, program=FLOOR)
-    with rig.serving(site.installation) as server, Server(bare) as floor:
-        passages, floor_times = asyncio.run(_take_turns(server, site.links[0], floor, samples))
+    with ExitStack() as stack:
+        servers = [stack.enter_context(rig.worker(site.installation)) for _ in range(workers)]
+        floors = [stack.enter_context(Server(bare)) for _ in range(workers)]
+        passages, floor_times = asyncio.run(_take_turns(servers, site.links[0], floors, samples))
     entry, state = median(p.entry for p in passages), median(p.state for p in passages)
     yield compared(f"Send, median, against the floor ({name})", entry, median(floor_times), 1.5)
     yield Row(f"Send until the state frame, median ({name})", f"{state * 1000:.1f} ms")
 
 
 async def _take_turns(
-    server: Server, seats: rig.Pair, floor: Server, samples: int
+    servers: Sequence[Server], seats: rig.Pair, floors: Sequence[Server], samples: int
 ) -> tuple[list[Passage], list[float]]:
     passages, floor_times = [], []
     async with (
-        open_line(server.url, seats) as line,
-        aiohttp.ClientSession(floor.url) as http,
-        http.ws_connect("/") as socket,
+        open_line(servers[0].url, seats, servers[-1].url) as line,
+        aiohttp.ClientSession(floors[0].url) as http,
+        aiohttp.ClientSession(floors[-1].url) as far,
+        far.ws_connect("/") as socket,
     ):
         for _ in range(_WARM_UP + samples):
             await asyncio.sleep(PAUSE_SECONDS)

@@ -105,9 +105,9 @@ class Desk:
 class Line:
     """A link with both desks open."""
 
-    def __init__(self, url: str, desks: list[Desk], sent: int) -> None:
+    def __init__(self, url: str, desks: list[Desk]) -> None:
         self.url, self.desks = url, desks
-        self.sent = sent
+        self.sent = 0
 
     async def pass_message(self, receipts: bool = True) -> Passage:
         """Time the next message; then deliver and acknowledge it, and let the server finish."""
@@ -152,12 +152,12 @@ def browser_session(url: str, seat: Seat) -> aiohttp.ClientSession:
 
 
 @asynccontextmanager
-async def open_line(url: str, seats: Pair, sent: int = 0) -> AsyncIterator[Line]:
-    """`sent` carries on where an earlier opening of this link left off."""
+async def open_line(url: str, seats: Pair, far_url: str = "") -> AsyncIterator[Line]:
+    """With `far_url`, the second desk works on that server."""
     async with AsyncExitStack() as stack:
         desks = []
-        for seat in seats:
-            desk = Desk(await stack.enter_async_context(browser_session(url, seat)), seat)
-            await stack.enter_async_context(desk.listening(url))
+        for seat, own_url in zip(seats, (url, far_url or url), strict=True):
+            desk = Desk(await stack.enter_async_context(browser_session(own_url, seat)), seat)
+            await stack.enter_async_context(desk.listening(own_url))
             desks.append(desk)
-        yield Line(url, desks, sent)
+        yield Line(url, desks)
