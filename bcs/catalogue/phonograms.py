@@ -93,6 +93,20 @@ class Catalogue:
         retired_first = sorted(self.phonograms, key=lambda phonogram: not phonogram.retired)
         return {(each.book, each.number): each for each in retired_first}
 
+    @cached_property
+    def _signatures(self) -> dict[str, tuple[Signature, ...]]:
+        return {}
+
+    def signatures(self, rulebook: str) -> tuple[Signature, ...]:
+        """Of the messages on a link with this rulebook, retired or not."""
+        if rulebook not in self._signatures:
+            self._signatures[rulebook] = tuple(
+                each.signature
+                for each in self.phonograms
+                if each.book == MESSAGES and each.belongs_to(rulebook)
+            )
+        return self._signatures[rulebook]
+
     def find(self, number: str, book: str = MESSAGES) -> Phonogram:
         """The type with this number, retired or not."""
         try:

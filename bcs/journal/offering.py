@@ -6,7 +6,7 @@ from typing import Any
 
 from bcs import rules
 from bcs.catalogue.composing import compose
-from bcs.catalogue.phonograms import MESSAGES, Catalogue, Phonogram
+from bcs.catalogue.phonograms import Catalogue, Phonogram
 from bcs.journal.models import Entry
 from bcs.journal.retiring import is_usable
 from bcs.network.models import Link
@@ -23,11 +23,7 @@ def offers_for(
     *,
     neighbour_on_duty: bool,
 ) -> list[dict[str, Any]]:
-    signatures = [
-        each.signature
-        for each in catalogue.phonograms
-        if each.book == MESSAGES and each.belongs_to(link.rulebook_id)
-    ]
+    signatures = catalogue.signatures(link.rulebook_id)
     by_rules = rules.offers(link.line, state, station, signatures, now, neighbour_on_duty)
     offers = [
         *_retired_only_if_needed(link, catalogue, by_rules),

@@ -7,8 +7,9 @@ from datetime import datetime
 from functools import lru_cache
 from typing import Any, TypedDict
 
-from babel import Locale, UnknownLocaleError
+from babel import Locale, UnknownLocaleError, localedata
 from babel.dates import tokenize_pattern
+from babel.plural import PluralRule
 
 PLURAL_CATEGORIES = ("zero", "one", "two", "few", "many", "other")
 
@@ -60,6 +61,7 @@ def grammar(language: str) -> Grammar:
         rules["day_suffixes"] = ["jén"] + [
             "án" if day in _HUNGARIAN_BACK_VOWEL_DAYS else "én" for day in range(2, 32)
         ]
+    localedata.clear_caches()  # a megabyte for each language, of which only this is needed
     return rules
 
 
@@ -74,7 +76,7 @@ def format_moment(pattern: str, moment: datetime, rules: Grammar) -> str:
 
 
 def plural_category(number: int, language: str) -> str:
-    return _locale(language).plural_form(number)
+    return _plural_rule(language)(number)
 
 
 def spell_digits(text: str, language: str) -> str:
@@ -86,6 +88,12 @@ def spell_digits(text: str, language: str) -> str:
 
 
 @lru_cache(maxsize=64)
+def _plural_rule(language: str) -> PluralRule:
+    rule = _locale(language).plural_form
+    localedata.clear_caches()
+    return rule
+
+
 def _locale(language: str) -> Locale:
     # Plain "en" is American to CLDR, and its 3/11 would be read as November at these borders.
     european_english = Locale("en", "GB")
