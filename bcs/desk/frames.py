@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 from django.utils import timezone, translation
@@ -52,7 +52,7 @@ def described(admission: Admission, entries: Iterable[Entry]) -> list[dict[str, 
         return [summarised(entry.to_json(link), link) for entry in entries]
 
 
-def read_state(admission: Admission, around: Surroundings | None) -> Reading:
+def read_state(admission: Admission, around: Surroundings | None, lateness: timedelta) -> Reading:
     """With surroundings that still hold, this takes two or three queries in place of seven."""
     operator, now = admission.operator, timezone.now()
     head = head_of(admission.link)
@@ -61,4 +61,4 @@ def read_state(admission: Admission, around: Surroundings | None) -> Reading:
         around = surroundings_of(link, operator, head.seq, now)
     with translation.override(operator.language):
         state = overview_in(around, head, now)
-    return Reading(state, around, good_until(around.link, state))
+    return Reading(state, around, good_until(around.link, state, lateness))

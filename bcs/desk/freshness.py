@@ -1,23 +1,27 @@
 """When a socket's last state is outdated, and how much of it must be read again."""
 
 from datetime import timedelta
+from random import random
 
 from django.utils import timezone
 
-from bcs.desk import threads
 from bcs.desk.admitting import Admission
 from bcs.desk.frames import Reading
 from bcs.desk.surveying import Outlook, Survey
 from bcs.journal.surroundings import Surroundings
 
 _SURROUNDINGS_LAST = timedelta(minutes=1)  # nothing announces an admin's change to a link
-_BACKLOG = 3
-_LONGEST_DEFERRAL = timedelta(seconds=15)
+_SPREAD_PER_SOCKET = timedelta(milliseconds=60)
+_WIDEST_SPREAD = timedelta(seconds=30)
+
+
+def lateness_among(sockets: int) -> timedelta:
+    """A new minute outdates most states at once. With many sockets, they take turns at random."""
+    return random() * min(sockets * _SPREAD_PER_SOCKET, _WIDEST_SPREAD)
 
 
 class Freshness:
-    def __init__(self, admission: Admission) -> None:
-        self._admission = admission
+    def __init__(self) -> None:
         self._around: Surroundings | None = None
         self._is_doubted = False
         self._duty_seq = 0
@@ -47,17 +51,12 @@ class Freshness:
         self._around, self._good_until = reading.around, reading.good_until
         self._outlook = Outlook.shown_in(reading.state)
 
-    def is_outdated_by(self, found: Survey) -> bool:
-        outlook = found.outlook(self._admission.link, self._admission.operator.desk)
+    def is_outdated_by(self, found: Survey, admission: Admission) -> bool:
+        outlook = found.outlook(admission.link, admission.operator.desk)
         # What waits elsewhere may have become more urgent.
         elsewhere = sum(found.seqs[slug] for slug in outlook.waiting_elsewhere)
         has_changed = (outlook, elsewhere) != (self._outlook, self._seqs_elsewhere)
         self._seqs_elsewhere = elsewhere
         if has_changed:
             self.doubt()
-        return has_changed or self._is_outdated_by_the_clock()
-
-    def _is_outdated_by_the_clock(self) -> bool:
-        # Every link in use is, as a minute begins. Those states make way for a message's.
-        is_busy = threads.states.backlog >= _BACKLOG
-        return timezone.now() - self._good_until >= (_LONGEST_DEFERRAL if is_busy else timedelta())
+        return has_changed or timezone.now() >= self._good_until

@@ -7,20 +7,18 @@ import asyncio
 import logging
 from collections import defaultdict
 from collections.abc import Awaitable, Callable, Iterable, Mapping
-from contextlib import suppress
 from typing import Any, Protocol
 
-from channels.layers import get_channel_layer
 from django.conf import settings
 
 from bcs.desk import threads
 from bcs.desk.admitting import Admission
+from bcs.desk.listening import Listener
 from bcs.desk.surveying import Survey, survey
 from bcs.journal import notifying
 
 logger = logging.getLogger(__name__)
 
-_RETRY_SECONDS = 1
 _SURVEY_SECONDS = 3  # a database that takes longer is of no use to a desk
 _BEATS_AT_ONCE = 10
 
@@ -36,13 +34,12 @@ class Watcher(Protocol):
 class Hub:
     def __init__(self) -> None:
         self.watchers: defaultdict[str, set[Watcher]] = defaultdict(set)  # by station
+        self.sockets = 0  # as of the last heartbeat
         self._tasks: list[asyncio.Task[None]] = []
 
     async def start(self) -> None:
         notifying.listen_here(self._wake)
-        layer: Any = get_channel_layer()
-        channel = await layer.new_channel()
-        duties = (self._stay_in_group(layer, channel), self._listen(layer, channel), self._pulse())
+        duties = (Listener(self._wake).run(), self._pulse())
         self._tasks = [asyncio.create_task(each) for each in duties]
 
     async def stop(self) -> None:
@@ -55,28 +52,8 @@ class Hub:
         self.watchers[_station_of(watcher)].add(watcher)
 
     def leave(self, watcher: Watcher) -> None:
-        self.watchers[_station_of(watcher)].discard(watcher)
-
-    async def _stay_in_group(self, layer: Any, channel: str) -> None:
-        """Membership expires, and a restart of Redis ends it without a word."""
-        while True:
-            with suppress(Exception):  # the listener reports a layer that fails
-                await layer.group_add(notifying.GROUP, channel)
-            await asyncio.sleep(settings.BCS_HEARTBEAT_SECONDS)
-
-    async def _listen(self, layer: Any, channel: str) -> None:
-        is_failing = False
-        while True:
-            try:
-                message = await layer.receive(channel)
-                is_failing = False
-                if message.get("process") != notifying.PROCESS:
-                    self._wake(message["stations"], message["link"])
-            except Exception as error:  # whatever it is, the heartbeat carries the desks meanwhile
-                if not is_failing:
-                    logger.warning("The channel layer failed: %r", error)
-                is_failing = True
-                await asyncio.sleep(_RETRY_SECONDS)
+        for group in self.watchers.values():  # an admin may have given its link another station
+            group.discard(watcher)
 
     def _wake(
         self, stations: Iterable[str], link: str, appended: notifying.Appended | None = None
@@ -92,6 +69,7 @@ class Hub:
 
     async def _beat(self, period: float) -> None:
         watchers = [each for group in self.watchers.values() for each in group]
+        self.sockets = len(watchers)
         if not watchers:
             return
         try:

@@ -5,6 +5,7 @@ import json
 import logging
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 from urllib.parse import parse_qs
 
@@ -16,7 +17,7 @@ from pydantic import BaseModel, Field, ValidationError
 from bcs.desk import frames, threads
 from bcs.desk.admitting import Admission, admit
 from bcs.desk.frames import Cursor
-from bcs.desk.freshness import Freshness
+from bcs.desk.freshness import Freshness, lateness_among
 from bcs.desk.hub import hub
 from bcs.desk.surveying import Survey
 from bcs.journal import receipts
@@ -77,7 +78,7 @@ class LinkSocket(AsyncWebsocketConsumer):
         self._entries_due = self._state_due = True
         self._handed: Appended | None = None
         self._beats: list[Survey | None] = []
-        self._freshness = Freshness(admission)
+        self._freshness = Freshness()
         await self.accept()
         hub.join(self)
         self._pump = asyncio.create_task(self._run())
@@ -161,7 +162,7 @@ class LinkSocket(AsyncWebsocketConsumer):
             raise _SignedOut
         if found.seqs.get(self.admission.link.slug, 0) != self._cursor.after:
             self._entries_due = True
-        if self._freshness.is_outdated_by(found):
+        if self._freshness.is_outdated_by(found, self.admission):
             self._state_due = True
 
     async def _catch_up(self) -> bool:
@@ -212,8 +213,8 @@ class LinkSocket(AsyncWebsocketConsumer):
 
     async def _send_state(self) -> None:
         self._state_due = False
-        around = self._freshness.take_surroundings()
-        reading = await threads.states.run(frames.read_state, self.admission, around)
+        around, lateness = self._freshness.take_surroundings(), lateness_among(hub.sockets)
+        reading = await threads.states.run(frames.read_state, self.admission, around, lateness)
         seq = reading.state["seq"]
         if seq > self._cursor.after:
             # Catch up with it: on a busy link, a newer state would be overtaken as well.
@@ -224,6 +225,7 @@ class LinkSocket(AsyncWebsocketConsumer):
             self._refresh_soon()
             return
         self._freshness.note_sent(reading)
+        self.admission = replace(self.admission, link=reading.around.link)  # one copy is enough
         await self._send({"event": "state", **reading.state})
 
     async def _send(self, frame: dict[str, Any]) -> None:

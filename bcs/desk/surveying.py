@@ -70,13 +70,17 @@ def survey(admissions: Collection[Admission]) -> Survey:
     return Survey(valid, current_edition(now).edition, seqs, waiting, connected)
 
 
-def good_until(link: Link, state: Mapping[str, Any]) -> datetime:
-    """When the clock alone outdates this state frame: a reminder falls due, or a minute is up."""
+def good_until(link: Link, state: Mapping[str, Any], lateness: timedelta = timedelta()) -> datetime:
+    """When the clock alone outdates this state frame: a reminder falls due, or a minute is up.
+
+    The minute may be noticed `lateness` late, but a reminder may not.
+    """
     now = datetime.fromisoformat(state["now"])
     line = rules.State.from_json(state["line"])
     limit = now + _MINUTE
     if state["offers"] or line.permissions or line.movements or line.gangs:
         limit = limit.replace(second=0, microsecond=0)  # offers carry the time, and depend on it
+    limit += lateness
     waiting = [
         rules.Waiting(
             each["seq"],

@@ -17,7 +17,6 @@ T = TypeVar("T")
 class Lane:
     def __init__(self, name: str, threads: int) -> None:
         self._pool = ThreadPoolExecutor(threads, thread_name_prefix=f"socket-{name}")
-        self.backlog = 0
 
     async def run(self, function: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
         """`function` must be safe to repeat."""
@@ -31,11 +30,7 @@ class Lane:
                     connection.close()
             return function(*args, **kwargs)
 
-        self.backlog += 1
-        try:
-            return await asyncio.get_running_loop().run_in_executor(self._pool, work)
-        finally:
-            self.backlog -= 1
+        return await asyncio.get_running_loop().run_in_executor(self._pool, work)
 
 
 admissions = Lane("admissions", 2)

@@ -145,14 +145,10 @@ CHANNEL_LAYERS: dict[str, dict[str, Any]] = {
 }
 if REDIS_URL:
     CHANNEL_LAYERS["default"] = {
-        "BACKEND": "channels_redis.core.RedisChannelLayer",
+        # The other Redis layer takes seven round trips for a wake-up, and falls behind under load.
+        "BACKEND": "channels_redis.pubsub.RedisPubSubChannelLayer",
         "CONFIG": {
-            # redis-py's default timeout equals the layer's 5 s blocking pop, and would cut it off.
-            "hosts": [{"address": REDIS_URL, "socket_timeout": 15, "socket_connect_timeout": 2}],
-            "capacity": 1000,
-            # Workers rejoin on every heartbeat; a killed one must not collect wake-ups for a day.
-            "group_expiry": 60,
-            "expiry": 10,
+            "hosts": [{"address": REDIS_URL, "socket_timeout": 3, "socket_connect_timeout": 2}]
         },
     }
 
@@ -228,9 +224,10 @@ LOGGING = {
     "loggers": {
         "bcs": {"level": _level},
         "django": {"handlers": [], "level": "WARNING"},
-        # What these would say, bcs.site says once, with the request's context.
+        # What these would say, BCS says once, with its context.
         "django.request": {"level": "ERROR"},
         "axes": {"level": "ERROR"},
+        "channels_redis.pubsub": {"level": "CRITICAL"},
         "psycopg.pool": {"level": "ERROR"},
     },
 }

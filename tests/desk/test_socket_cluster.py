@@ -16,7 +16,7 @@ from tests.support.processes import wait_until
 from tests.support.server import Installation, Server
 from tests.support.services import Postgres, Redis
 
-GROUP_KEY = "asgi:group:journals"
+GROUP = "asgi__group__journals"
 CUT_IDLE_CONNECTIONS = "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE state = 'idle'"
 SCHEDULE_AN_EDITION = """
 import json
@@ -46,7 +46,7 @@ def cluster(tmp_path_factory):
 
 def members(cluster):
     with redis.Redis.from_url(cluster.redis.url) as client:
-        return client.zcard(GROUP_KEY)
+        return client.pubsub_numsub(GROUP)[0][1]
 
 
 def is_woken(cluster, desk):
@@ -86,18 +86,11 @@ def test_a_scheduled_edition_reaches_both_workers_and_neither_early(cluster):
     assert notice(cluster.two)["edition"] == int(number)
 
 
-def test_an_idle_worker_outlasts_the_layers_blocking_pop(cluster):
-    wait_until(lambda: members(cluster) == 2, "both workers to join")
-    logged = len(cluster.one.log)
-    notice(cluster.one)  # its wake-up ends one pop and begins the next
-    time.sleep(5.5)  # the pop blocks for five seconds, which is also redis-py's default timeout
-    assert "channel layer failed" not in cluster.one.log[logged:]
-
-
-def test_workers_whose_membership_has_lapsed_miss_nothing_and_join_again(cluster):
+def test_workers_that_redis_has_cut_off_miss_nothing_and_join_again(cluster):
     with reading(cluster.two, "oriszentpeter", after=last_seq(cluster.one)) as desk:
+        wait_until(lambda: members(cluster) == 2, "both workers to join")
         with redis.Redis.from_url(cluster.redis.url) as client:
-            assert client.delete(GROUP_KEY)
+            assert client.client_kill_filter(_type="pubsub") == 2
         desk.entry(notice(cluster.one)["seq"])
         wait_until(lambda: members(cluster) == 2, "both workers to rejoin")
         assert is_woken(cluster, desk)

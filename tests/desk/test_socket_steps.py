@@ -5,7 +5,7 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from bcs.desk import threads
+from bcs.desk import freshness
 from bcs.desk.hub import hub
 from bcs.journal import corrections, duty, receipts
 from bcs.journal.models import Entry
@@ -146,20 +146,33 @@ async def test_a_changed_rulebook_reaches_an_open_desk_within_a_minute(desks, mo
 
 
 @pytest.mark.parametrize(
-    ("backlog", "seconds", "is_sent"),
-    [(0, 49, False), (0, 50, True), (9, 50, False), (9, 64, False), (9, 65, True)],
+    ("sockets", "seconds", "is_sent"),
+    [(1, 49, False), (1, 51, True), (8, 51, True), (500, 79, False), (9000, 80, True)],
 )
 @on_a_loop
-async def test_a_new_minute_makes_way_for_messages_for_at_most_15_seconds(
-    desks, monkeypatch, clock, backlog, seconds, is_sent
+async def test_a_new_minute_reaches_a_few_desks_at_once_and_many_within_30_seconds(
+    desks, monkeypatch, clock, sockets, seconds, is_sent
 ):
+    monkeypatch.setattr(freshness, "random", lambda: 1)  # the last in turn
     async with stepped(monkeypatch, "hodos") as desk:
+        monkeypatch.setattr(hub, "sockets", sockets)
         await here(desks.send, "oriszentpeter", "2101", train="247")
         await desk.until("state")
         await here(lambda: receipts.acknowledge(desks.link(), desks.user("hodos"), 1))
         await desk.until("state")  # which offers a grant, and has no reminder to come
         desk.frames.clear()
-        monkeypatch.setattr(threads.states, "backlog", backlog)
         clock(seconds)
         await desk.beat()
     assert desk.events() == ["state"] * is_sent + ["heartbeat"]
+
+
+@on_a_loop
+async def test_a_reminder_is_on_time_among_however_many_desks(desks, monkeypatch, clock):
+    monkeypatch.setattr(freshness, "random", lambda: 1)
+    async with stepped(monkeypatch, "hodos") as desk:
+        monkeypatch.setattr(hub, "sockets", 9000)
+        await here(notice, desks, "hodos")
+        await desk.until("state")
+        clock(await here(lambda: desks.link().line.undelivered_seconds))
+        await desk.beat()
+    assert [reminder["code"] for reminder in desk.frames[-2]["reminders"]] == ["undelivered"]
