@@ -10,7 +10,7 @@ import font_source_sans_pro
 from csp.constants import NONE, SELF
 
 from bcs.paths import RESOURCES
-from bcs.site import environment
+from bcs.site import databases, environment
 from bcs.site.folders import default_data_dir, read_secret_key
 
 django_stubs_ext.monkeypatch()
@@ -106,38 +106,10 @@ TEMPLATES = [
     }
 ]
 
-DATABASES: dict[str, dict[str, Any]]
-if DATABASE_URL:
-    DATABASES = {"default": env.db_url_config(DATABASE_URL)}
-else:
-    DATABASES = {
-        "default": {"ENGINE": "django.db.backends.sqlite3", "NAME": BCS_DATA_DIR / "bcs.sqlite3"}
-    }
-_database = DATABASES["default"]
-if _database["ENGINE"].endswith("sqlite3"):
-    _database["CONN_MAX_AGE"] = None  # the server's threads are few and long-lived
-    _database["OPTIONS"] = {
-        "transaction_mode": "IMMEDIATE",  # stands in for select_for_update
-        "timeout": 20,
-        # No WAL: before SQLite 3.51.3 two connections can corrupt it.
-        "init_command": "PRAGMA journal_mode=TRUNCATE; PRAGMA synchronous=FULL",
-    }
-else:
-    _database["CONN_MAX_AGE"] = 0
-    _database["CONN_HEALTH_CHECKS"] = True
-    _database["OPTIONS"] = {
-        "connect_timeout": 3,
-        # Planning a send's queries takes longer than running them, so each is planned once.
-        "server_side_binding": True,
-        "prepare_threshold": 2,
-        "pool": {
-            "min_size": 2,
-            "max_size": BCS_HTTP_THREADS + 8,  # and one for each thread of bcs.desk.threads
-            "timeout": 4,
-            "reconnect_timeout": 2,  # retries back off; the next request should try at once
-        },
-        **_database.get("OPTIONS", {}),
-    }
+_embedded = {"ENGINE": "django.db.backends.sqlite3", "NAME": BCS_DATA_DIR / "bcs.sqlite3"}
+_database = env.db_url_config(DATABASE_URL) if DATABASE_URL else _embedded
+_SOCKET_THREADS = 8  # those of bcs.desk.threads
+DATABASES = {"default": databases.tuned(_database, BCS_HTTP_THREADS + _SOCKET_THREADS)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 CHANNEL_LAYERS: dict[str, dict[str, Any]] = {

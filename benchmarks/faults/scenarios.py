@@ -12,6 +12,7 @@ from benchmarks import rig
 from benchmarks.faults import checking
 from benchmarks.faults.disk import small_disk
 from benchmarks.faults.running import Fault, Plan, Run
+from tests.support.cable import Cable
 from tests.support.processes import Daemon, wait_until
 from tests.support.server import MANAGE, Installation
 
@@ -28,9 +29,19 @@ class Outcome:
 def clustered(plan: Plan, env: Mapping[str, str] | None = None) -> Outcome:
     """Two workers on PostgreSQL and Redis."""
     run = Run(plan)
-    with rig.scratch() as folder, rig.services() as services:
+    with (
+        rig.scratch() as folder,
+        rig.services() as services,
+        Cable(services.postgres.port) as to_postgres,
+        Cable(services.redis.port) as to_redis,
+    ):
         site = rig.set_up(folder / "data", services.environment(), links=plan.links)
-        with rig.serving(site.installation, _WORKERS, env) as server:
+        database = site.installation.env["DATABASE_URL"]
+        afar = {
+            "DATABASE_URL": to_postgres.leading_to(database),
+            "REDIS_URL": to_redis.leading_to(services.redis.url),
+        }
+        with rig.serving(site.installation, _WORKERS, {**afar, **(env or {})}) as server:
 
             def kill_a_worker() -> None:
                 wait_until(lambda: len(rig.workers_of(server)) == _WORKERS, "both workers")
@@ -46,9 +57,11 @@ def clustered(plan: Plan, env: Mapping[str, str] | None = None) -> Outcome:
                 "Redis killed": _crash(services.redis, plan.outage_seconds),
                 "PostgreSQL killed": _crash(services.postgres, 0),
                 "PostgreSQL restarted": restart_postgres,
+                "Redis cut off": _cut_off(to_redis, plan.outage_seconds),
+                "PostgreSQL cut off": _cut_off(to_postgres, plan.outage_seconds),
             }
             testimonies = asyncio.run(run.play(server.url, site.links, faults))
-        return _judge(run, site.installation, site.installation.env["DATABASE_URL"], testimonies)
+        return _judge(run, site.installation, database, testimonies)
 
 
 def embedded(plan: Plan, env: Mapping[str, str] | None = None) -> Outcome:
@@ -89,6 +102,14 @@ def _crash(daemon: Daemon, seconds: float) -> Fault:
         daemon.start()
 
     return crash
+
+
+def _cut_off(cable: Cable, seconds: float) -> Fault:
+    def cut_off() -> None:
+        with cable.pulled():
+            time.sleep(seconds)
+
+    return cut_off
 
 
 def _judge(

@@ -1,8 +1,9 @@
 """Sockets on two workers that share PostgreSQL and Redis, and what they do when either fails."""
 
+import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from datetime import datetime
 from types import SimpleNamespace
 
@@ -11,6 +12,7 @@ import pytest
 import redis
 
 from tests.desk.sockets import LINK, QUICK, handshake_status, last_seq, notice, reading
+from tests.support.cable import Cable
 from tests.support.plugin import skip_if_missing
 from tests.support.processes import wait_until
 from tests.support.server import Installation, Server
@@ -28,6 +30,13 @@ document = json.loads(Edition.objects.first().document)
 edition = store_edition(document, effective_at=timezone.now() + timedelta(seconds=2))
 print(edition.number, edition.effective_at.isoformat())
 """
+HOLD_THE_LOCK = f"""
+from bcs.journal.appending import writing
+from bcs.network.models import Link, Operator
+with writing(Link.objects.get(slug="{LINK}"), Operator.objects.get(username="hodos")):
+    print("held")
+    input()
+"""
 
 
 @pytest.fixture(scope="module")
@@ -40,8 +49,39 @@ def cluster(tmp_path_factory):
         env = QUICK | {"DATABASE_URL": postgres.url, "REDIS_URL": layer.url}
         installation = Installation(tmp_path_factory.mktemp("cluster") / "data", env)
         installation.run("init", "--demo")
-        one, two = (stack.enter_context(Server(installation)) for _ in range(2))
-        yield SimpleNamespace(one=one, two=two, postgres=postgres, redis=layer)
+        to_postgres, to_redis = (stack.enter_context(Cable(it.port)) for it in (postgres, layer))
+        afar = {
+            "DATABASE_URL": to_postgres.leading_to(postgres.url),
+            "REDIS_URL": to_redis.leading_to(layer.url),
+        }
+        yield SimpleNamespace(
+            one=stack.enter_context(Server(installation)),
+            two=stack.enter_context(Server(installation, env=afar)),
+            postgres=postgres,
+            redis=layer,
+            two_to_postgres=to_postgres,
+            two_to_redis=to_redis,
+        )
+
+
+@contextmanager
+def lock_holder(cluster):
+    """A third host, amid a send. Yields its cable to the database."""
+    installation = cluster.one.installation
+    with (
+        Cable(cluster.postgres.port) as cable,
+        subprocess.Popen(
+            [*installation.program, "shell", "-v0", "-c", HOLD_THE_LOCK],
+            env=installation.environment({"DATABASE_URL": cable.leading_to(cluster.postgres.url)}),
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+        ) as holder,
+    ):
+        try:
+            assert holder.stdout.readline() == b"held\n"
+            yield cable
+        finally:
+            holder.kill()
 
 
 def members(cluster):
@@ -51,11 +91,13 @@ def members(cluster):
 
 def is_woken(cluster, desk):
     """Whether entries arrive between heartbeats. One that a heartbeat finds is sent with it."""
-    for _ in range(5):
+    signs = 0
+    for _ in range(12):
         desk.entry(notice(cluster.one)["seq"])
         desk.frames.clear()
         desk.until("heartbeat")
-        if "state" in desk.events():  # which follows its entry after a pause
+        signs += "state" in desk.events()  # which follows its entry after a pause
+        if signs == 4:  # a change of presence, or a new minute, brings a state too
             return True
     return False
 
@@ -141,3 +183,43 @@ def test_with_the_database_down_the_heartbeat_says_so_until_it_is_back(cluster):
         wait_until(cluster.one.is_ready, "the other worker to recover")
         desk.entry(notice(cluster.one)["seq"])
     assert desk.seqs() == [seq + 1]
+
+
+def test_a_database_that_falls_silent_counts_as_down_until_it_answers_again(cluster):
+    seq = last_seq(cluster.one)
+    with reading(cluster.two, "oriszentpeter", after=seq) as desk:
+        desk.until("state")
+        with cluster.two_to_postgres.pulled():
+            refused = cluster.two.send("hodos", LINK, "1901", text="lost")
+            desk.until("heartbeat", lambda beat: not beat["database"])
+            missed = notice(cluster.one)
+        assert (refused.status_code, refused.json()["code"]) == (503, "database_down")
+        desk.entry(missed["seq"])
+        desk.until("heartbeat", lambda beat: beat["database"])
+        wait_until(cluster.two.is_ready, "the worker to recover")
+        desk.entry(notice(cluster.two)["seq"])
+    assert desk.seqs() == [seq + 1, seq + 2]
+
+
+def test_a_redis_that_falls_silent_holds_nothing_up_and_is_joined_again(cluster):
+    with reading(cluster.two, "oriszentpeter", after=last_seq(cluster.one)) as desk:
+        with cluster.two_to_redis.pulled():
+            for worker in (cluster.one, cluster.two):
+                desk.entry(notice(worker)["seq"])
+        wait_until(lambda: is_woken(cluster, desk), "wake-ups to resume")
+
+
+def test_a_host_that_vanishes_amid_a_send_loses_the_links_lock(cluster):
+    seq = last_seq(cluster.one)
+    with lock_holder(cluster) as cable, cable.pulled():
+        assert notice(cluster.one)["seq"] == seq + 1
+
+
+def test_a_lock_that_is_never_given_up_sends_only_that_link_to_the_fallback(cluster):
+    with lock_holder(cluster), ThreadPoolExecutor() as meanwhile:
+        sending = meanwhile.submit(cluster.one.send, "hodos", LINK, "1901", text="lost")
+        elsewhere = cluster.one.send("sopron", "sopron-baumgarten", "1901", text="passes")
+        refused = sending.result()
+    assert (refused.status_code, refused.json()["code"]) == (503, "database_down")
+    assert elsewhere.status_code == 201
+    notice(cluster.one)

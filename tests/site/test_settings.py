@@ -1,5 +1,6 @@
 import runpy
 
+import psycopg
 import pytest
 from django.core import checks
 from django.core.exceptions import ImproperlyConfigured
@@ -51,6 +52,15 @@ def test_a_bad_setting_is_named(read_settings, name, value):
 def test_the_public_url_gives_the_host_and_the_origin(read_settings, url, host, origin):
     found = read_settings(BCS_PUBLIC_URL=url)
     assert (found["ALLOWED_HOSTS"][-1], found["CSRF_TRUSTED_ORIGINS"]) == (host, [origin])
+
+
+def test_an_installations_own_postgresql_options_join_those_of_bcs_and_win(read_settings, postgres):
+    own = "options=-c%20lock_timeout%3D1min%20-c%20search_path%3Drail"
+    database = read_settings(DATABASE_URL=f"{postgres.url}?{own}")["DATABASES"]["default"]
+    with psycopg.connect(postgres.url, options=database["OPTIONS"]["options"]) as connection:
+        names = ("lock_timeout", "search_path", "tcp_user_timeout")
+        shown = [connection.execute(f"SHOW {name}").fetchone()[0] for name in names]
+    assert shown == ["1min", "rail", "5000"]
 
 
 def test_no_setting_turns_demo_sign_in_on(read_settings):
