@@ -22,11 +22,15 @@ from django.urls import path
 
 from bcs.site import settings as bcs
 
+# Under Django's ASGI handler a persistent connection would leak, so PostgreSQL's are pooled.
+_database = bcs.DATABASES["default"] | {"CONN_MAX_AGE": 0}
+if bcs.DATABASE_URL:
+    _database["OPTIONS"] |= {"pool": True}
+
 settings.configure(
     ALLOWED_HOSTS=bcs.ALLOWED_HOSTS,
     CHANNEL_LAYERS=bcs.CHANNEL_LAYERS,
-    # Django's default; under ASGI a persistent connection would leak.
-    DATABASES={"default": bcs.DATABASES["default"] | {"CONN_MAX_AGE": 0}},
+    DATABASES={"default": _database},
     ROOT_URLCONF=__name__,
 )
 django.setup()

@@ -25,11 +25,8 @@ def create_data_dir() -> None:
 
 
 def require_database() -> None:
-    """Connect past the pool, which would wait and then report only that it had waited."""
-    if connection.vendor == "postgresql":
-        with connection.wrap_database_errors:
-            driver = connection.Database  # type: ignore[attr-defined]
-            driver.connect(**connection.get_connection_params()).close()
+    if connection.vendor == "postgresql":  # SQLite would make the file
+        connection.ensure_connection()
 
 
 def is_up_to_date() -> bool:

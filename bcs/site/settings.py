@@ -108,8 +108,7 @@ TEMPLATES = [
 
 _embedded = {"ENGINE": "django.db.backends.sqlite3", "NAME": BCS_DATA_DIR / "bcs.sqlite3"}
 _database = env.db_url_config(DATABASE_URL) if DATABASE_URL else _embedded
-_SOCKET_THREADS = 8  # those of bcs.desk.threads
-DATABASES = {"default": databases.tuned(_database, BCS_HTTP_THREADS + _SOCKET_THREADS)}
+DATABASES = {"default": databases.tuned(_database)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 CHANNEL_LAYERS: dict[str, dict[str, Any]] = {
@@ -200,6 +199,5 @@ LOGGING = {
         "django.request": {"level": "ERROR"},
         "axes": {"level": "ERROR"},
         "channels_redis.pubsub": {"level": "CRITICAL"},
-        "psycopg.pool": {"level": "ERROR"},
     },
 }

@@ -165,6 +165,14 @@ def test_a_socket_replaces_its_dead_connections_unnoticed(cluster):
     assert all(frame.get("database", True) for frame in desk.frames)
 
 
+def test_after_the_database_has_restarted_no_send_is_refused(cluster):
+    with ThreadPoolExecutor(16) as burst:  # which leaves many connections open
+        list(burst.map(notice, [cluster.one] * 64))
+    cluster.postgres.restart()
+    answers = [cluster.one.send("hodos", LINK, "1901", text="passes") for _ in range(20)]
+    assert {each.status_code for each in answers} == {201}
+
+
 def test_with_the_database_down_the_heartbeat_says_so_until_it_is_back(cluster):
     seq = last_seq(cluster.one)
     with reading(cluster.two, "oriszentpeter", after=seq) as desk:
