@@ -1,5 +1,6 @@
 """The files in deploy/, changed only in their ports and paths."""
 
+import asyncio
 import json
 import shutil
 import socket
@@ -10,8 +11,8 @@ from uuid import uuid4
 
 import httpx
 import pytest
+from websockets.asyncio.client import connect  # the threaded client can hang on TLS
 from websockets.exceptions import InvalidStatus
-from websockets.sync.client import connect
 
 from bcs.site import gate
 from tests.support.plugin import skip_if_missing
@@ -109,18 +110,19 @@ def test_behind_nginx_cookies_are_secure_and_styles_are_served(desk):
     assert desk.get("/static/ui/bcs.css").headers["Content-Encoding"] == "gzip"
 
 
-def test_behind_nginx_a_desk_sends_and_its_socket_receives(site, desk):
+async def test_behind_nginx_a_desk_sends_and_its_socket_receives(site, desk):
     _server, nginx = site
     url = f"{nginx.url.replace('https', 'wss')}/ws/v1/links/{LINK}"
     cookie = {"Cookie": f"sessionid={desk.cookies['sessionid']}"}
     options = {"ssl": nginx.tls, "additional_headers": cookie, "proxy": None}
-    with connect(url, origin=nginx.url, **options) as live:
+    async with asyncio.timeout(60), connect(url, origin=nginx.url, **options) as live:
         body = {"id": str(uuid4()), "type": "2101", "fields": {"train": "246"}}
         assert desk.post(f"/api/v1/links/{LINK}/messages", json=body).status_code == 201
-        frames = iter(lambda: json.loads(live.recv(30)), None)
-        assert next(each for each in frames if "entry" in each)["entry"]["id"] == body["id"]
-    with pytest.raises(InvalidStatus), connect(url, origin=nginx.url.replace("s:", ":"), **options):
-        pass
+        frames = (json.loads(each) async for each in live)
+        first = await anext(each async for each in frames if "entry" in each)
+        assert first["entry"]["id"] == body["id"]
+    with pytest.raises(InvalidStatus):
+        await connect(url, origin=nginx.url.replace("s:", ":"), **options)
 
 
 def test_the_log_is_json_with_the_desks_real_address_and_no_secret(site, desk):
