@@ -23,7 +23,7 @@ from django.urls import path
 from bcs.site import settings as bcs
 
 # Under Django's ASGI handler a persistent connection would leak, so PostgreSQL's are pooled.
-_database = bcs.DATABASES["default"] | {"CONN_MAX_AGE": 0}
+_database: dict[str, Any] = bcs.DATABASES["default"] | {"CONN_MAX_AGE": 0}
 if bcs.DATABASE_URL:
     _database["OPTIONS"] |= {"pool": True}
 
