@@ -18,9 +18,9 @@ class Reader:
         self.socket = socket
         self.frames = []
 
-    def until(self, event, condition=lambda frame: True):
+    def until(self, event, condition=lambda frame: True, patience=PATIENCE):
         """The next frame of this kind that meets the condition. All are kept in `frames`."""
-        deadline = time.monotonic() + PATIENCE
+        deadline = time.monotonic() + patience
         while True:
             frame = json.loads(self.socket.recv(deadline - time.monotonic()))
             self.frames.append(frame)

@@ -1,9 +1,9 @@
-"""Sockets on two workers that share PostgreSQL and Redis, and what they do when either fails."""
+"""Sockets on workers that share PostgreSQL and Redis, and what they do when either fails."""
 
 import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from datetime import datetime
 from types import SimpleNamespace
 
@@ -11,13 +11,22 @@ import psycopg
 import pytest
 import redis
 
-from tests.desk.sockets import LINK, QUICK, handshake_status, last_seq, notice, reading
+from tests.desk.sockets import (
+    LINK,
+    NO_HEARTBEAT,
+    QUICK,
+    handshake_status,
+    last_seq,
+    notice,
+    reading,
+)
 from tests.support.cable import Cable
 from tests.support.plugin import skip_if_missing
 from tests.support.processes import wait_until
 from tests.support.server import Installation, Server
 from tests.support.services import Postgres, Redis
 
+WORKERS = 3
 GROUP = "asgi__group__journals"
 CUT_IDLE_CONNECTIONS = "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE state = 'idle'"
 SCHEDULE_AN_EDITION = """
@@ -50,17 +59,16 @@ def cluster(tmp_path_factory):
         installation = Installation(tmp_path_factory.mktemp("cluster") / "data", env)
         installation.run("init", "--demo")
         to_postgres, to_redis = (stack.enter_context(Cable(it.port)) for it in (postgres, layer))
-        afar = {
-            "DATABASE_URL": to_postgres.leading_to(postgres.url),
-            "REDIS_URL": to_redis.leading_to(layer.url),
-        }
+        far_redis = {"REDIS_URL": to_redis.leading_to(layer.url)}
+        afar = far_redis | {"DATABASE_URL": to_postgres.leading_to(postgres.url)}
         yield SimpleNamespace(
             one=stack.enter_context(Server(installation)),
             two=stack.enter_context(Server(installation, env=afar)),
+            unbeating=stack.enter_context(Server(installation, env=far_redis | NO_HEARTBEAT)),
             postgres=postgres,
             redis=layer,
-            two_to_postgres=to_postgres,
-            two_to_redis=to_redis,
+            cable_to_postgres=to_postgres,
+            cable_to_redis=to_redis,
         )
 
 
@@ -89,22 +97,18 @@ def members(cluster):
         return client.pubsub_numsub(GROUP)[0][1]
 
 
-def is_woken(cluster, desk):
-    """Whether entries arrive between heartbeats. One that a heartbeat finds is sent with it."""
-    signs = 0
-    for _ in range(12):
-        desk.entry(notice(cluster.one)["seq"])
-        desk.frames.clear()
-        desk.until("heartbeat")
-        signs += "state" in desk.events()  # which follows its entry after a pause
-        if signs == 4:  # a change of presence, or a new minute, brings a state too
-            return True
-    return False
+def is_woken(cluster):
+    """Whether an entry reaches the worker that has no heartbeat to find it by."""
+    with reading(cluster.unbeating, "oriszentpeter", after=last_seq(cluster.one)) as desk:
+        desk.until("state")
+        seq = notice(cluster.one)["seq"]
+        with suppress(TimeoutError):
+            desk.until("entry", patience=1)
+    return seq in desk.seqs()
 
 
-def test_a_message_sent_to_one_worker_wakes_a_socket_on_the_other(cluster):
-    with reading(cluster.two, "oriszentpeter", after=last_seq(cluster.one)) as desk:
-        assert is_woken(cluster, desk)
+def test_a_message_sent_to_one_worker_wakes_a_socket_on_another(cluster):
+    wait_until(lambda: is_woken(cluster), "a wake-up")
 
 
 def test_presence_is_seen_across_workers(cluster):
@@ -130,12 +134,12 @@ def test_a_scheduled_edition_reaches_both_workers_and_neither_early(cluster):
 
 def test_workers_that_redis_has_cut_off_miss_nothing_and_join_again(cluster):
     with reading(cluster.two, "oriszentpeter", after=last_seq(cluster.one)) as desk:
-        wait_until(lambda: members(cluster) == 2, "both workers to join")
+        wait_until(lambda: members(cluster) == WORKERS, "all workers to join")
         with redis.Redis.from_url(cluster.redis.url) as client:
-            assert client.client_kill_filter(_type="pubsub") == 2
+            assert client.client_kill_filter(_type="pubsub") == WORKERS
         desk.entry(notice(cluster.one)["seq"])
-        wait_until(lambda: members(cluster) == 2, "both workers to rejoin")
-        assert is_woken(cluster, desk)
+    wait_until(lambda: members(cluster) == WORKERS, "all workers to rejoin")
+    wait_until(lambda: is_woken(cluster), "wake-ups to resume")
 
 
 def test_with_redis_down_sending_works_and_the_next_heartbeat_delivers(cluster):
@@ -146,13 +150,14 @@ def test_with_redis_down_sending_works_and_the_next_heartbeat_delivers(cluster):
             sent = notice(cluster.one)
             stored = time.time()
             desk.entry(sent["seq"])
+            assert not is_woken(cluster)
         finally:
             cluster.redis.start()
         beats = [frame for frame in desk.frames if frame["event"] == "heartbeat"]
         without_it = [b for b in beats if datetime.fromisoformat(b["now"]).timestamp() > stored]
         assert len(without_it) <= 1  # whose look at the database had begun before the commit
-        wait_until(lambda: members(cluster) == 2, "both workers to rejoin")
-        wait_until(lambda: is_woken(cluster, desk), "wake-ups to resume", timeout=15)
+    wait_until(lambda: members(cluster) == WORKERS, "all workers to rejoin")
+    wait_until(lambda: is_woken(cluster), "wake-ups to resume")
 
 
 def test_a_socket_replaces_its_dead_connections_unnoticed(cluster):
@@ -197,7 +202,7 @@ def test_a_database_that_falls_silent_counts_as_down_until_it_answers_again(clus
     seq = last_seq(cluster.one)
     with reading(cluster.two, "oriszentpeter", after=seq) as desk:
         desk.until("state")
-        with cluster.two_to_postgres.pulled():
+        with cluster.cable_to_postgres.pulled():
             refused = cluster.two.send("hodos", LINK, "1901", text="lost")
             desk.until("heartbeat", lambda beat: not beat["database"])
             missed = notice(cluster.one)
@@ -210,11 +215,15 @@ def test_a_database_that_falls_silent_counts_as_down_until_it_answers_again(clus
 
 
 def test_a_redis_that_falls_silent_holds_nothing_up_and_is_joined_again(cluster):
-    with reading(cluster.two, "oriszentpeter", after=last_seq(cluster.one)) as desk:
-        with cluster.two_to_redis.pulled():
-            for worker in (cluster.one, cluster.two):
-                desk.entry(notice(worker)["seq"])
-        wait_until(lambda: is_woken(cluster, desk), "wake-ups to resume")
+    wait_until(lambda: is_woken(cluster), "a wake-up")
+    with (
+        reading(cluster.two, "oriszentpeter", after=last_seq(cluster.one)) as desk,
+        cluster.cable_to_redis.pulled(),
+    ):
+        for worker in (cluster.one, cluster.two):
+            desk.entry(notice(worker)["seq"])
+        assert not is_woken(cluster)
+    wait_until(lambda: is_woken(cluster), "wake-ups to resume")
 
 
 def test_a_host_that_vanishes_amid_a_send_loses_the_links_lock(cluster):

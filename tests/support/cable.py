@@ -57,10 +57,11 @@ class Cable:
             server = socket.create_connection((LOOPBACK, self._server_port))
         except OSError:
             return _close(client)
+        for each in (client, server):  # first, since either thread may close both
+            each.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         with self._lock:
             self._live |= {client, server}
         for source, target in ((client, server), (server, client)):
-            target.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
             threading.Thread(target=self._carry, args=(source, target), daemon=True).start()
         return None
 
