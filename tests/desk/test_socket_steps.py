@@ -1,6 +1,6 @@
 """The socket's short cuts, in the orders of events that a real server meets only by chance."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 import pytest
 from django.utils import timezone
@@ -23,7 +23,7 @@ def relief(desks):
 @pytest.fixture
 def clock(monkeypatch):
     """Stands still at the tenth second of a minute, until `clock(seconds)` moves it on."""
-    now = timezone.now().replace(second=10) + timedelta(minutes=1)
+    now = datetime.fromisoformat("2025-03-11 08:30:10+00:00")  # when no bulletin is due
 
     def advance(seconds):
         nonlocal now
