@@ -6,6 +6,7 @@ import os
 import socket
 from contextlib import ExitStack
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import uvicorn
 from django.conf import settings
@@ -15,6 +16,7 @@ from django.db import connections
 
 from bcs.fallback import snapshot
 from bcs.records.schema import is_up_to_date, require_database
+from bcs.site.supervising import Supervisor
 
 logger = logging.getLogger(__name__)
 
@@ -75,20 +77,25 @@ def serve(host: str, port: int, workers: int = 1) -> None:
 
 
 def run_uvicorn(host: str, port: int, workers: int = 1) -> None:
-    uvicorn.run(
-        "bcs.site.asgi:application",
-        host=host,
-        port=port,
-        workers=workers,
-        log_config=None,
-        access_log=False,
-        server_header=False,
-        forwarded_allow_ips=settings.BCS_TRUSTED_PROXIES,
-        ws_max_size=settings.BCS_MAX_FRAME_BYTES,
-        ws_per_message_deflate=False,  # compression would cost each socket far more memory
-        ws_ping_interval=5,  # so that a desk whose cable is pulled soon shows as gone
-        ws_ping_timeout=10,
-        timeout_keep_alive=75,  # so that the client hangs up first, and never amid a send
-        timeout_graceful_shutdown=3,
-        timeout_worker_healthcheck=30,  # a worker that is only busy must not be killed
-    )
+    options: dict[str, Any] = {
+        "app": "bcs.site.asgi:application",
+        "host": host,
+        "port": port,
+        "workers": workers,
+        "log_config": None,
+        "access_log": False,
+        "server_header": False,
+        "forwarded_allow_ips": settings.BCS_TRUSTED_PROXIES,
+        "ws_max_size": settings.BCS_MAX_FRAME_BYTES,
+        "ws_per_message_deflate": False,  # compression would cost each socket far more memory
+        "ws_ping_interval": 5,  # so that a desk whose cable is pulled soon shows as gone
+        "ws_ping_timeout": 10,
+        "timeout_keep_alive": 75,  # so that the client hangs up first, and never amid a send
+        "timeout_graceful_shutdown": 3,
+        "timeout_worker_healthcheck": 30,  # a worker that is only busy must not be killed
+    }
+    if workers > 1:
+        config = uvicorn.Config(**options)
+        Supervisor(config, sockets=[config.bind_socket()]).run()
+    else:
+        uvicorn.run(**options)
