@@ -3,7 +3,7 @@
 import json
 import random
 import threading
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from zoneinfo import ZoneInfo
@@ -70,7 +70,7 @@ def test_an_exchange_by_fax_while_the_server_is_dead_is_recorded_once(
     hodos.reload()
     expect(hodos.locator("#state")).to_contain_text("Odsek prost")
     expect(hodos.locator("#state")).to_contain_text("pred 0 min")
-    leaves = datetime.now(ZONE) + timedelta(minutes=5)
+    leaves = (datetime.now(UTC) + timedelta(minutes=5)).astimezone(ZONE)
     pdf = printed_form(hodos, f"2103 42020 {leaves:%H:%M}")
     assert says(pdf, SLOVENIAN[:70], HUNGARIAN[:70], "Demo Prometnik", "kiadása: 1", "száma: B1")
     assert says(pdf, "BREZ ELEKTRONSKEGA PODPISA")

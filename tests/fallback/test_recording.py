@@ -1,4 +1,4 @@
-from datetime import timedelta
+from datetime import datetime, timedelta
 from uuid import uuid4
 
 import pytest
@@ -37,7 +37,7 @@ def test_either_desk_records_with_the_channel_and_both_times(desks, record):
     entry = record(B, A, "2101", 30, channel="phone", signed_by="Novak").json()
     assert (entry["from"], entry["channel"], entry["signed_by"]) == (A, "phone", "Novak")
     assert entry["operator"] == "Demo Forgalmista"
-    assert entry["happened_at"] < entry["at"]
+    assert datetime.fromisoformat(entry["happened_at"]) < datetime.fromisoformat(entry["at"])
     record(A, B, "2201", 29)
     assert desks.state().section == "granted"
 

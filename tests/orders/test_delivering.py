@@ -46,7 +46,7 @@ def test_a_dictated_order_counts_only_when_read_back_and_keeps_its_time(hodos):
 
 @pytest.mark.parametrize("minutes", [-20, 20])
 def test_a_handover_lies_between_the_issue_and_now(hodos, minutes):
-    then = timezone.now().astimezone(hodos.link.tzinfo) + timedelta(minutes=minutes)
+    then = (timezone.now() + timedelta(minutes=minutes)).astimezone(hodos.link.tzinfo)
     assert refusal_of(hodos.hand_over, hodos.issue(), time=f"{then:%H:%M}") == "time_out_of_range"
 
 
