@@ -10,6 +10,7 @@ from bcs.journal.appending import Stored
 from bcs.journal.describing import summarised
 from bcs.network.access import caller_on
 from bcs.network.models import Link
+from bcs.ui.rejections import Rejected
 from bcs.ui.schemas import Body, Seq, responses
 
 router = Router(tags=["messages"])
@@ -23,15 +24,24 @@ class NewMessage(Body):
     about: Seq | None = None
     edition: Seq | None = None
 
+    def draft(self) -> messages.Draft:
+        return messages.Draft(
+            self.type, self.fields, self.id, self.irregular, self.about, self.edition
+        )
+
 
 @router.post("/links/{link}/messages", response=responses(200, 201, schema=schemas.Message))
 def send_message(request: HttpRequest, link: str, body: NewMessage) -> JsonResponse:
     """201 once stored and committed; 200 with the first entry when `id` and content repeat."""
     found, operator = caller_on(request, link)
-    draft = messages.Draft(
-        body.type, body.fields, body.id, body.irregular, body.about, body.edition
-    )
-    return _answer(found, messages.send(found, operator, draft))
+    return _answer(found, messages.send(found, operator, body.draft()))
+
+
+@router.post("/links/{link}/trials", response=responses(200, schema=schemas.Trial))
+def try_message(request: HttpRequest, link: str, body: NewMessage) -> JsonResponse:
+    """What sending this would be refused with now, or null. Stores nothing."""
+    verdict = messages.trial(*caller_on(request, link), body.draft())
+    return JsonResponse({"refusal": verdict.to_json() if isinstance(verdict, Rejected) else None})
 
 
 @router.post("/links/{link}/messages/{seq}/ack", response=responses(200, 201, schema=schemas.Entry))

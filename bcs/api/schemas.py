@@ -6,6 +6,8 @@ from uuid import UUID
 
 from pydantic import BaseModel, ConfigDict
 
+from bcs.rules import Headline
+
 
 class Open(BaseModel):
     model_config = ConfigDict(extra="allow")
@@ -44,11 +46,16 @@ class LinkState(Open):
     link: str
     section: Literal["free", "granted", "occupied", "shunting"] | None
     closed: bool
+    headline: Headline | None
     seq: int
 
 
 class Links(BaseModel):
     links: list[LinkState]
+
+
+class Trial(BaseModel):
+    refusal: dict[str, Any] | None
 
 
 class Catalogue(Open):

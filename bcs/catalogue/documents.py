@@ -11,6 +11,7 @@ from typing import Any
 from django.conf import settings
 from django.utils.text import slugify
 
+from bcs.catalogue.meanings import act_of
 from bcs.catalogue.phonograms import MESSAGES, Document
 
 Row = dict[str, Any]
@@ -69,7 +70,7 @@ def canonical_row(section: str, row: Mapping[str, Any]) -> Row:
     """A copy in one spelling for each meaning, so that equal rows compare equal."""
     result = {}
     for name, default in DEFAULTS[section].items():
-        value = row.get(name, default)
+        value: Any = act_of(row) if name == "act" else row.get(name, default)
         if value == default:
             continue
         if name in BY_LANGUAGE:

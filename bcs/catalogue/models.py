@@ -4,11 +4,13 @@ import json
 from collections.abc import Mapping
 from typing import Any, ClassVar
 
+from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from bcs.catalogue.documents import DEFAULTS, Row, canonical, canonical_row
+from bcs.catalogue.meanings import act_of
 from bcs.catalogue.phonograms import MESSAGES, Document
 from bcs.network.models import Railway
 
@@ -156,3 +158,9 @@ class MessageType(DraftRow):
 
     def __str__(self) -> str:
         return self.number
+
+    def clean(self) -> None:
+        if act_of(self.attributes()) != self.act:
+            raise ValidationError(
+                _("The rules depend on this message's meaning. Retire it and add another instead.")
+            )

@@ -7,8 +7,9 @@ from typing import Any, Self
 
 from django.utils.translation import gettext as _
 
+from bcs.catalogue.meanings import act_of
 from bcs.phrasing import Field
-from bcs.rules import Act, Signature
+from bcs.rules import ACTS, Act, Signature, family_of
 from bcs.ui.rejections import Rejected
 
 MESSAGES = "messages"  # the book of what operators send each other
@@ -49,7 +50,7 @@ class Phonogram:
             book=row.get("book", MESSAGES),
             group=row.get("group", ""),
             rulebooks=tuple(row.get("rulebooks", ())),
-            act=Act(row.get("act", Act.NOTICE)),
+            act=Act(act_of(row)),
             variant=row.get("variant", ""),
             fields=tuple(fields),
             replies=tuple(row.get("replies", ())),
@@ -64,12 +65,19 @@ class Phonogram:
         names = frozenset(field.name for field in self.fields)
         return Signature(self.key, self.act, self.variant, names)
 
+    @property
+    def meaning(self) -> dict[str, str]:
+        """As entries and the API give it: `act` stays the broad one that programs know."""
+        return {"act": family_of(self.act).value, "effect": self.act.value}
+
     def belongs_to(self, rulebook: str) -> bool:
         return not self.rulebooks or rulebook in self.rulebooks
 
     def to_json(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self.__dataclass_fields__} | {
-            "fields": [field.to_json() for field in self.fields]
+            **self.meaning,
+            "role": ACTS[self.act].role,
+            "fields": [field.to_json() for field in self.fields],
         }
 
 

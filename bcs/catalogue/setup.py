@@ -4,9 +4,11 @@ from bcs.catalogue.documents import canonical, rows_of
 from bcs.catalogue.drafting import write_rows
 from bcs.catalogue.editions import latest_edition, store_edition
 from bcs.catalogue.extending import add_shipped
+from bcs.catalogue.meanings import FINER_ACTS, act_of
 from bcs.catalogue.models import Draft, Edition, FieldDefinition, MessageType
 from bcs.catalogue.phonograms import Document
 from bcs.catalogue.shipped import shipped_document
+from bcs.catalogue.shortfalls import shortfalls
 
 
 def install(report: Callable[[str], object]) -> None:
@@ -17,6 +19,8 @@ def install(report: Callable[[str], object]) -> None:
     if not Draft.objects.exists():
         write_rows(latest_edition().read())
         Draft.objects.create(pk=1)
+    for row in MessageType.objects.filter(key__in=FINER_ACTS):  # so that the editor sees them
+        MessageType.objects.filter(pk=row.pk).update(act=act_of(row.attributes()))
     offered = Draft.objects.get().offered
     if (news := _not_yet_offered(shipped, offered))["types"]:
         add_shipped(news)
@@ -26,6 +30,8 @@ def install(report: Callable[[str], object]) -> None:
         )
     # Remembered, so that a type which an editor turned down is not offered again.
     Draft.objects.update(offered=sorted({*offered, *rows_of(shipped, "types")}))
+    for shortfall in shortfalls():
+        report(shortfall)
 
 
 def _not_yet_offered(shipped: Document, offered: list[str]) -> Document:

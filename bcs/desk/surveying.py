@@ -78,7 +78,8 @@ def good_until(link: Link, state: Mapping[str, Any], lateness: timedelta = timed
     now = datetime.fromisoformat(state["now"])
     line = rules.State.from_json(state["line"])
     limit = now + _MINUTE
-    if state["offers"] or line.permissions or line.movements or line.gangs:
+    timed = (line.permissions, line.movements, line.gangs, line.service_breaks, line.slow_orders)
+    if state["offers"] or any(timed):
         limit = limit.replace(second=0, microsecond=0)  # offers carry the time, and depend on it
     limit += lateness
     waiting = [

@@ -5,8 +5,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from ninja import File, Path, Router, UploadedFile
 from pydantic import AwareDatetime, Field
 
-from bcs.fallback import issuing, recording, scans
-from bcs.fallback.models import IssuedForm
+from bcs.fallback import issuing, open_forms, recording, scans
 from bcs.fallback.papers import make_paper
 from bcs.fallback.unrecorded import unrecorded_forms
 from bcs.journal.explaining import explain
@@ -62,9 +61,7 @@ def list_forms(request: HttpRequest, link: str) -> JsonResponse:
 @router.delete("/links/{link}/forms/{id}", response=responses(200))
 def discard_form(request: HttpRequest, link: str, id: UUID) -> JsonResponse:
     """Stop offering a composed message's form for recording, as it was never passed on."""
-    found, operator = caller_on(request, link)
-    own = IssuedForm.objects.filter(link=found, station=desk_on(found, operator), id=id)
-    return JsonResponse({"discarded": bool(own.filter(is_settled=False).update(is_settled=True))})
+    return JsonResponse({"discarded": open_forms.discard(*caller_on(request, link), id)})
 
 
 @router.post("/links/{link}/recordings", response=responses(200, 201))

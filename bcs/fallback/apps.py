@@ -10,10 +10,13 @@ class FallbackConfig(AppConfig):
         from bcs.catalogue.editions import edition_published
         from bcs.catalogue.models import Edition
         from bcs.fallback.mailing import MAIL, describe_mail
+        from bcs.fallback.unrecorded import require_all_recorded
+        from bcs.journal.corrections import confirming
         from bcs.journal.describing import describe_kind
         from bcs.network.models import Link, Station
 
         describe_kind(MAIL, describe_mail)
+        confirming.connect(require_all_recorded)
         edition_published.connect(_refresh_snapshot)
         post_delete.connect(_refresh_snapshot, Edition)
         for model in (Link, Station):

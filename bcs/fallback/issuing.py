@@ -12,9 +12,11 @@ from bcs.catalogue.composing import compose
 from bcs.catalogue.editions import current_edition, edition_numbered
 from bcs.catalogue.phonograms import Catalogue
 from bcs.fallback.models import IssuedForm
+from bcs.fallback.open_forms import open_form
 from bcs.fallback.slips import Slip
 from bcs.journal.appending import id_reused, writing
-from bcs.journal.messages import Draft, append_message, repeated, require_on_link
+from bcs.journal.messages import Draft, repeated, require_on_link
+from bcs.journal.messages import trial as trial
 from bcs.journal.models import Entry
 from bcs.network.access import desk_on
 from bcs.network.models import Link, Operator, Station
@@ -92,21 +94,8 @@ def issue_composed(link: Link, operator: Operator, draft: Draft) -> Slip:
             return issue_stored(link, operator, entry)
         journal.require_duty()
         slip = composed_slip(link, operator, draft)
+        open_form(journal, slip, known_edition(slip.edition).find(slip.number).act)
         return slip if slip.serial else _numbered(link, slip, is_settled=False)
-
-
-def trial(link: Link, operator: Operator, draft: Draft) -> Entry | Rejected | None:
-    """The entry that this draft already is, or else what BCS would say against sending it."""
-    with writing(link, operator) as journal:
-        if entry := repeated(journal, draft, journal.station):
-            return entry
-        try:
-            append_message(journal, current_edition(journal.now), draft)
-        except Rejected as rejected:
-            return rejected
-        finally:
-            transaction.set_rollback(True)
-    return None
 
 
 def known_edition(number: int) -> Catalogue:

@@ -24,3 +24,27 @@ class IssuedForm(models.Model):
 
     def __str__(self) -> str:
         return f"{self.station_id}/{self.serial}"
+
+
+class Repetition(models.Model):
+    """A record that was taken for a message which the journal had already.
+
+    It is kept because a later record may show that the two were different messages after all.
+    """
+
+    id = models.UUIDField(primary_key=True)  # the record's own
+    link = models.ForeignKey(Link, models.CASCADE, related_name="+", db_index=False)
+    twin = models.PositiveBigIntegerField()  # the seq of the entry that it was taken for
+    sender = models.CharField(max_length=50)
+    edition = models.PositiveIntegerField()
+    number = models.CharField(max_length=20)
+    fields = models.JSONField()
+    channel = models.CharField(max_length=10)
+    signed_by = models.TextField(blank=True)
+    happened_at = models.DateTimeField()
+
+    class Meta:
+        indexes = [models.Index(fields=["link", "happened_at"], name="repetition_by_time")]
+
+    def __str__(self) -> str:
+        return f"{self.link_id}/{self.twin}"

@@ -3,11 +3,13 @@
 from typing import Any
 
 from django.db.models import Exists, OuterRef
+from django.utils.translation import gettext as _
 
 from bcs.fallback.issuing import issued_slip
 from bcs.fallback.mailing import mails_about
 from bcs.fallback.models import IssuedForm
 from bcs.fallback.slips import Slip
+from bcs.journal.appending import Journal
 from bcs.journal.models import Entry
 from bcs.network.models import Link
 from bcs.ui.rejections import Rejected
@@ -28,6 +30,12 @@ def unrecorded_forms(link: Link, station: str) -> list[dict[str, Any]]:
         was_mailed = any(note.data["outcome"] == "sent" for note in mails_about(link, slip))
         lines.append(describe_slip(slip) | {"channel": "email" if was_mailed else "fax"})
     return lines
+
+
+def require_all_recorded(journal: Journal, **_details: object) -> None:
+    if unrecorded_forms(journal.link, journal.station):
+        detail = _("Your desk has forms that are not recorded. Record or discard them first.")
+        raise Rejected(409, "forms_not_recorded", detail)
 
 
 def describe_slip(slip: Slip) -> dict[str, Any]:

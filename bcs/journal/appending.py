@@ -20,8 +20,10 @@ from bcs.journal.models import Entry, Head, Kind, Unacknowledged
 from bcs.network.access import desk_on
 from bcs.network.models import Duty, Link, Operator
 from bcs.network.prepared import Prepared
+from bcs.rules.values import whole_minute
 from bcs.ui.rejections import Rejected
 
+_LATER_READ = 500
 _locked_head = Prepared(lambda link: Head.objects.select_for_update().filter(link=link))
 _holders = Prepared(
     lambda a, b: Duty.objects.filter(
@@ -61,7 +63,7 @@ class Journal:
 
     def require_seen(self, seen: int) -> None:
         """Refuse a confirmation of the state after entry `seen`, if it has moved on since."""
-        moving = (Kind.MESSAGE, Kind.PROPOSAL, Kind.PROPOSAL_ANSWER)
+        moving = (Kind.MESSAGE, Kind.PROPOSAL, Kind.PROPOSAL_ANSWER, Kind.FORM_MADE)
         if Entry.objects.filter(link=self.link, seq__gt=seen, kind__in=moving).exists():
             detail = _("Something has happened since this was shown. Look again, then confirm.")
             raise Rejected(409, "state_changed", detail)
@@ -93,12 +95,26 @@ class Journal:
         if event is None:
             return rules.Accepted()
         if isinstance(event, rules.Message):
-            event = replace(event, receiver_on_duty=entry.receiver in self.holders)
+            on_duty = entry.receiver in self.holders
+            event = replace(event, receiver_on_duty=on_duty, later=self._later_than(event))
         decision = rules.decide(self.link.line, self.state, event, self.now)
         if isinstance(decision, rules.Refusal):
-            train = entry.data.get("fields", {}).get("train", "")
-            raise explaining.rejection(self.link, decision, train)
+            values = entry.data.get("fields", {})
+            rejected = explaining.rejection(self.link, decision, values.get("train", ""))
+            if decision.instead:
+                explaining.suggest(rejected, self.link, decision.instead, values, self.now)
+            raise rejected
         return decision
+
+    def _later_than(self, message: rules.Message) -> tuple[rules.Message, ...]:
+        """What may have overtaken a recorded permission. The nearest are enough to show it."""
+        if not (message.recorded and rules.ACTS[message.act].role is rules.Role.ALLOWS):
+            return ()
+        later = Entry.objects.filter(
+            link=self.link, kind=Kind.MESSAGE, happened_at__gte=whole_minute(message.at)
+        )
+        events = map(replaying.event_of, later.order_by("happened_at")[:_LATER_READ])
+        return tuple(each for each in events if isinstance(each, rules.Message))
 
     def add(self, kind: str, data: dict[str, Any], **columns: Any) -> Entry:
         """Draft, decide and append, for entries that take nothing from the decision."""

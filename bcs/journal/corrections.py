@@ -2,6 +2,7 @@
 
 from datetime import datetime
 
+from django.dispatch import Signal
 from django.utils.translation import gettext as _
 
 from bcs.catalogue.composing import read_values
@@ -10,7 +11,11 @@ from bcs.journal.models import Entry, Kind
 from bcs.journal.remarks import read_remark
 from bcs.network.models import Link, Operator
 from bcs.phrasing import Clock, Field, FieldType, train_digits
+from bcs.rules import RULES_VERSION
 from bcs.ui.rejections import Rejected
+
+# Sent with `journal`, under its lock. A layer that holds unrecorded messages raises Rejected.
+confirming = Signal()
 
 
 def propose(
@@ -45,7 +50,9 @@ def answer_proposal(
 ) -> Entry:
     with writing(link, operator, now) as journal:
         journal.require_duty()
-        return journal.add(Kind.PROPOSAL_ANSWER, {"confirmed": confirmed}, about=seq)
+        return journal.add(
+            Kind.PROPOSAL_ANSWER, {"confirmed": confirmed, "rules": RULES_VERSION}, about=seq
+        )
 
 
 def declare_outage(link: Link, operator: Operator, now: datetime | None = None) -> Entry:
@@ -58,5 +65,6 @@ def confirm_state(link: Link, operator: Operator, seen: int, now: datetime | Non
     """Confirm the state as it stood after entry `seen`, unless it has moved on since."""
     with writing(link, operator, now) as journal:
         journal.require_duty()
+        confirming.send(Entry, journal=journal)
         journal.require_seen(seen)
         return journal.add(Kind.CONFIRMATION, {"seen": seen})

@@ -45,6 +45,12 @@ def _proposal_answer(entry: Mapping[str, Any], link: Link) -> str:
     return _("Correction confirmed.") if entry["confirmed"] else _("Correction turned down.")
 
 
+def _form_settled(entry: Mapping[str, Any], link: Link) -> str:
+    if entry["discarded"]:
+        return _("The form of message %(type)s was discarded: it was never passed on.") % entry
+    return _("The form of message %(type)s is recorded.") % entry
+
+
 _DESCRIBERS: dict[str, Describer] = {
     "delivery": lambda entry, link: _("Message %(about)s delivered.") % entry,
     "acknowledgement": lambda entry, link: _("Message %(about)s acknowledged.") % entry,
@@ -53,6 +59,8 @@ _DESCRIBERS: dict[str, Describer] = {
     "proposal_answer": _proposal_answer,
     "outage": lambda entry, link: _("The desk has worked without BCS."),
     "confirmation": lambda entry, link: _("The state shown is confirmed."),
+    "form_made": lambda entry, link: _("A form was made of message %(type)s.") % entry,
+    "form_settled": _form_settled,
 }
 
 

@@ -6,9 +6,10 @@ from datetime import datetime
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from bcs.catalogue.editions import current_edition
 from bcs.journal.reasons import REFUSALS, REMINDERS
 from bcs.network.models import Link
-from bcs.rules import Refusal, Reminder
+from bcs.rules import Act, Refusal, Reminder
 from bcs.ui.rejections import Rejected
 
 
@@ -18,6 +19,17 @@ def rejection(link: Link, refusal: Refusal, train: str = "") -> Rejected:
     if train and train not in refusal.params.values():
         detail = _("Train %(train)s: %(reason)s") % {"train": train, "reason": detail}
     return Rejected(409, refusal.code, detail, may_insist=refusal.may_insist)
+
+
+def suggest(
+    rejected: Rejected, link: Link, act: Act, values: Mapping[str, str], now: datetime
+) -> None:
+    """Add the message that should be sent instead, with the values that carry over."""
+    fitting = (each for each in current_edition(now).in_use(link.rulebook_id) if each.act == act)
+    if instead := min(fitting, key=lambda each: len(each.fields), default=None):
+        fields = {name: values[name] for name in instead.signature.fields & values.keys()}
+        rejected.extra["instead"] = {"type": instead.number, "fields": fields}
+        rejected.detail += " " + _("Send message %(number)s instead.") % {"number": instead.number}
 
 
 def explain(link: Link, subject: Refusal | Reminder) -> str:

@@ -6,6 +6,7 @@ from datetime import datetime
 from typing import Any
 from uuid import UUID, uuid4
 
+from django.db import transaction
 from django.utils.translation import gettext as _
 
 from bcs.catalogue.composing import Composition, compose
@@ -19,8 +20,9 @@ from bcs.journal.retiring import is_usable
 from bcs.network.access import desk_on
 from bcs.network.models import Link, Operator
 from bcs.phrasing import train_digits
-from bcs.rules import ACTS, Accepted, Act
+from bcs.rules import ACTS, RULES_VERSION, Accepted
 from bcs.rules import Kind as ActKind
+from bcs.rules.acts import REVOCATIONS
 from bcs.ui.rejections import Rejected
 
 
@@ -59,6 +61,20 @@ def send(link: Link, operator: Operator, draft: Draft, now: datetime | None = No
         if earlier := _stored_as(link, draft, station):
             return Stored(earlier, created=False)
         raise
+
+
+def trial(link: Link, operator: Operator, draft: Draft) -> Entry | Rejected | None:
+    """The entry that this draft already is, or else what BCS would say against sending it."""
+    with writing(link, operator) as journal:
+        if entry := repeated(journal, draft, journal.station):
+            return entry
+        try:
+            append_message(journal, current_edition(journal.now), draft)
+        except Rejected as rejected:
+            return rejected
+        finally:
+            transaction.set_rollback(True)
+    return None
 
 
 def repeated(journal: Journal, draft: Draft, sender: str) -> Entry | None:
@@ -146,7 +162,8 @@ def _frozen(composition: Composition, catalogue: Catalogue, draft: Draft) -> dic
     phonogram = composition.phonogram
     return {
         "key": phonogram.key,
-        "act": phonogram.act.value,
+        **phonogram.meaning,
+        "rules": RULES_VERSION,
         "variant": phonogram.variant,
         "edition": catalogue.edition,
         "typed": dict(draft.fields),
@@ -179,7 +196,7 @@ def _subject(
 
 def _is_acknowledged_by_reply(journal: Journal, receiver: str, seq: int) -> bool:
     # Acknowledging a revocation frees the section, while an answer may say that the train has left.
-    return waiting_act(journal.link, receiver, seq) not in (None, Act.REVOKE)
+    return waiting_act(journal.link, receiver, seq) not in (None, *REVOCATIONS)
 
 
 def _is_reply(catalogue: Catalogue, reply: Entry, question: Entry) -> bool:

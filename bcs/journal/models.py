@@ -4,6 +4,7 @@ from django.db import models
 
 from bcs.journal.purposes import IS_LASTING
 from bcs.network.models import Link
+from bcs.rules import Act
 
 
 class Kind(models.TextChoices):
@@ -17,6 +18,8 @@ class Kind(models.TextChoices):
     PROPOSAL_ANSWER = "proposal_answer"
     OUTAGE = "outage"
     CONFIRMATION = "confirmation"
+    FORM_MADE = "form_made"
+    FORM_SETTLED = "form_settled"
 
 
 class Entry(models.Model):
@@ -52,6 +55,13 @@ class Entry(models.Model):
 
     def __str__(self) -> str:
         return f"{self.link_id}/{self.seq}"
+
+    @property
+    def act(self) -> Act | None:
+        """What the rules took a message for. None for an entry of another kind."""
+        if self.kind != Kind.MESSAGE:
+            return None
+        return Act(self.data.get("effect") or self.data["act"])
 
     def to_json(self, link: Link) -> dict[str, Any]:
         return {

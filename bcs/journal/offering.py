@@ -7,6 +7,7 @@ from typing import Any
 from bcs import rules
 from bcs.catalogue.composing import compose
 from bcs.catalogue.phonograms import Catalogue, Phonogram
+from bcs.journal.explaining import explain
 from bcs.journal.models import Entry
 from bcs.journal.retiring import is_usable
 from bcs.network.models import Link
@@ -23,13 +24,34 @@ def offers_for(
     *,
     neighbour_on_duty: bool,
 ) -> list[dict[str, Any]]:
+    return replies_for(link, state, station, catalogue, waiting, now, neighbour_on_duty)[0]
+
+
+def replies_for(
+    link: Link,
+    state: rules.State,
+    station: str,
+    catalogue: Catalogue,
+    waiting: Sequence[Entry],
+    now: datetime,
+    neighbour_on_duty: bool,
+) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
+    """The offers, and the replies that the rules forbid, each with its reason."""
+
+    def described(offer: rules.Offer) -> dict[str, Any]:
+        return _described(link, station, catalogue.by_key[offer.key], offer, now)
+
     signatures = catalogue.signatures(link.rulebook_id)
-    by_rules = rules.offers(link.line, state, station, signatures, now, neighbour_on_duty)
+    by_rules = rules.replies(link.line, state, station, signatures, now, neighbour_on_duty)
     offers = [
-        *_retired_only_if_needed(link, catalogue, by_rules),
+        *_retired_only_if_needed(link, catalogue, by_rules.offers),
         *(reply for entry in waiting for reply in _plain_replies(link, catalogue, entry)),
     ]
-    return [_described(link, station, catalogue.by_key[each.key], each, now) for each in offers]
+    forbidden = [
+        described(each.offer) | {"code": each.refusal.code, "reason": explain(link, each.refusal)}
+        for each in by_rules.forbidden
+    ]
+    return list(map(described, offers)), forbidden
 
 
 def _retired_only_if_needed(
@@ -51,7 +73,7 @@ def _retired_only_if_needed(
 
 
 def _plain_replies(link: Link, catalogue: Catalogue, entry: Entry) -> Iterator[rules.Offer]:
-    """Replies that no rule governs, such as yes and no."""
+    """Replies that no rule governs, such as yes and no. None answers an emergency by habit."""
     asked = catalogue.by_key.get(entry.data["key"])
     if asked is None:
         return
@@ -59,12 +81,15 @@ def _plain_replies(link: Link, catalogue: Catalogue, entry: Entry) -> Iterator[r
     for key in dict.fromkeys([*asked.replies, *in_kind]):
         reply = catalogue.by_key[key]
         is_plain = reply.act in (rules.Act.NOTICE, rules.Act.FREE_TEXT)
-        if is_plain and not reply.retired and reply.belongs_to(link.rulebook_id):
+        is_open = is_plain or rules.is_emergency(reply.act)
+        if is_open and not reply.retired and reply.belongs_to(link.rulebook_id):
             carried = reply.signature.fields - {"text", "time"}
             values = {
                 name: value for name, value in entry.data["fields"].items() if name in carried
             }
-            yield rules.Offer(key, values, entry.seq, routine=True)
+            yield rules.Offer(
+                key, values, entry.seq, routine=is_plain and not rules.is_emergency(asked.act)
+            )
 
 
 def _described(
@@ -77,7 +102,8 @@ def _described(
     return {
         "type": phonogram.number,
         "key": phonogram.key,
-        "act": phonogram.act,
+        **phonogram.meaning,
+        "role": rules.ACTS[phonogram.act].role,
         "fields": dict(offer.values),
         "about": offer.about,
         "routine": offer.routine,

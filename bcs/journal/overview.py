@@ -1,6 +1,6 @@
 """A link's present state as one reader sees it: the API's answer, and the socket's state frame."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import datetime
 from typing import Any
 
@@ -10,11 +10,12 @@ from bcs import rules
 from bcs.journal.describing import summarised
 from bcs.journal.explaining import explain
 from bcs.journal.models import Entry, Head, Unacknowledged
-from bcs.journal.offering import offers_for
+from bcs.journal.offering import replies_for
 from bcs.journal.reading import entries_at, head_of, newest_waiting_at_both_ends
 from bcs.journal.surroundings import Surroundings, surroundings_of
 from bcs.network.describing import describe_link
 from bcs.network.models import Link, Operator
+from bcs.rules.reminding import plausible_from
 
 
 def overview(link: Link, reader: Operator, now: datetime | None = None) -> dict[str, Any]:
@@ -29,19 +30,21 @@ def overview_in(around: Surroundings, head: Head, now: datetime) -> dict[str, An
     waiting = [row for row in newest_waiting_at_both_ends(link) if row.seq <= head.seq]
     waiting.sort(key=lambda row: row.seq)
 
-    offers = []
+    offers: list[dict[str, Any]] = []
+    forbidden: list[dict[str, Any]] = []
     if station and around.holds_desk:
         mine = [row.entry for row in waiting if row.receiver == station]
         staffed = around.duty[link.neighbour_of(station).slug] is not None
-        offers = offers_for(link, state, station, catalogue, mine, now, neighbour_on_duty=staffed)
-    line = state.to_json()
-    behind_line = _entries_named_in(link, line, at_hand=[row.entry for row in waiting])
+        offers, forbidden = replies_for(link, state, station, catalogue, mine, now, staffed)
     return describe_link(link) | {
         "seq": head.seq,
         "section": state.section if link.line.has_track else None,
         "closed": state.closed,
-        "line": line,
-        "open": [summarised(each.to_json(link), link) for each in behind_line],
+        "headline": rules.headline(link.line, state, now, around.unstaffed),
+        "holds": _holds(link, state, now, around.unstaffed),
+        "line": state.to_json(),
+        "open": _open_entries(link, state, at_hand=[row.entry for row in waiting]),
+        "in_section": _in_section(link, state),
         "now": now.astimezone(link.tzinfo).isoformat(),
         "edition": catalogue.edition,
         "station": station,
@@ -49,8 +52,10 @@ def overview_in(around: Surroundings, head: Head, now: datetime) -> dict[str, An
         "duty": around.duty,
         "waiting": [_describe_waiting(link, row) for row in waiting],
         "waiting_elsewhere": around.waiting_elsewhere,
+        "emergencies_elsewhere": around.emergencies_elsewhere,
         "offers": offers,
-        "reminders": _reminders(link, state, station, waiting, now),
+        "forbidden": forbidden,
+        "reminders": _reminders(around, state, waiting, now),
     }
 
 
@@ -62,24 +67,49 @@ def _describe_waiting(link: Link, row: Unacknowledged) -> dict[str, Any]:
     return described
 
 
-def _entries_named_in(link: Link, line: dict[str, Any], at_hand: Iterable[Entry]) -> list[Entry]:
+def _holds(
+    link: Link, state: rules.State, now: datetime, unstaffed: Collection[str]
+) -> list[dict[str, Any]]:
+    """For each permission that cannot be used now, why not."""
+    return [
+        {"about": permission.seq, "code": refusal.code, "detail": explain(link, refusal)}
+        for permission in state.permissions
+        if (refusal := rules.hold_on(link.line, state, permission, now, unstaffed))
+    ]
+
+
+def _in_section(link: Link, state: rules.State) -> list[dict[str, Any]]:
+    """So that a desk can question a report that comes far too soon."""
+    return [
+        {
+            "seq": run.seq,
+            "train": run.values.get("train", ""),
+            "since": getattr(run, "departed_at", run.since).isoformat(),
+            "plausible_from": plausible_from(link.line, run).isoformat(),
+        }
+        for run in (*state.movements, *state.shunting)
+    ]
+
+
+def _open_entries(link: Link, state: rules.State, at_hand: Iterable[Entry]) -> list[dict[str, Any]]:
     """The entries behind what is open or in force, however long ago they were made."""
-    items = (
-        item for value in line.values() for item in (value if isinstance(value, list) else [value])
-    )
-    seqs = {item["seq"] for item in items if isinstance(item, dict) and "seq" in item}
-    found = [entry for entry in at_hand if entry.seq in seqs]
-    found += entries_at(link, seqs - {entry.seq for entry in found})
-    return sorted(found, key=lambda entry: entry.seq)
+    bearings: dict[int, rules.Bearing] = {}
+    # One entry may begin several things, such as a movement and the report that it is standing.
+    for bearing, item in sorted(state.items(), key=lambda pair: list(rules.Bearing).index(pair[0])):
+        if bearing is not rules.Bearing.MEMORY:
+            bearings.setdefault(item.seq, bearing)
+    found = [entry for entry in at_hand if entry.seq in bearings]
+    found += entries_at(link, bearings.keys() - {entry.seq for entry in found})
+    return [
+        summarised(entry.to_json(link), link) | {"bearing": bearings[entry.seq]}
+        for entry in sorted(found, key=lambda entry: entry.seq)
+    ]
 
 
 def _reminders(
-    link: Link,
-    state: rules.State,
-    station: str | None,
-    rows: Iterable[Unacknowledged],
-    now: datetime,
+    around: Surroundings, state: rules.State, rows: Iterable[Unacknowledged], now: datetime
 ) -> list[dict[str, Any]]:
+    link, station = around.link, around.station
     waiting = [
         rules.Waiting(row.seq, row.entry.sender, row.entry.at, row.delivered_at is not None)
         for row in rows
@@ -91,6 +121,6 @@ def _reminders(
             "since": reminder.since.isoformat(),
             "about": reminder.about,
         }
-        for reminder in rules.reminders(link.line, state, waiting, now)
+        for reminder in rules.reminders(link.line, state, waiting, now, around.unstaffed)
         if station is None or station in reminder.stations
     ]

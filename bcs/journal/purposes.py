@@ -5,38 +5,35 @@ from typing import Any
 from django.db.models import BooleanField, F, Func
 from django.utils.deconstruct import deconstructible
 
+from bcs.rules import acts_where
+
 
 @deconstructible(path="bcs.journal.purposes.HasPurpose")
 class HasPurpose(Func):
     """Whether a message's act, or another entry's kind, is one of these.
 
+    With `finely`, a message's effect counts in place of its act, where it has one.
     Django's JSON lookups bind their values, and SQLite matches no index to bound values.
     """
 
     output_field = BooleanField()
 
-    def __init__(self, *purposes: str) -> None:
+    def __init__(self, *purposes: str, finely: bool = False) -> None:
         if not all(purpose.isidentifier() for purpose in purposes):
             raise ValueError("a purpose is the name of an act or of a kind of entry")
         super().__init__(F("data"), F("kind"))
         self.purposes = purposes
+        self.keys = ("effect", "act") if finely else ("act",)
 
     def as_sql(self, compiler: Any, connection: Any, *args: Any, **kwargs: Any) -> Any:
         data, kind = (compiler.compile(column)[0] for column in self.get_source_expressions())
-        is_sqlite = connection.vendor == "sqlite"
-        act = f"JSON_EXTRACT({data}, '$.act')" if is_sqlite else f"{data} ->> 'act'"
+        lookup = "JSON_EXTRACT({}, '$.{}')" if connection.vendor == "sqlite" else "{} ->> '{}'"
+        acts = ", ".join(lookup.format(data, key) for key in self.keys)
         purposes = ", ".join(f"'{purpose}'" for purpose in self.purposes)
-        return f"(COALESCE({act}, {kind}) IN ({purposes}))", []
+        return f"(COALESCE({acts}, {kind}) IN ({purposes}))", []
 
 
-# The few entries that begin or end what may stay in force for months.
-IS_LASTING = HasPurpose(
-    "planned_closure",
-    "planned_closure_ended",
-    "unplanned_closure",
-    "unplanned_closure_ended",
-    "slow_order",
-    "slow_order_lifted",
-    "proposal",
-    "proposal_answer",
-)
+# The few entries that begin or end what may stay in force for months. A new lasting act changes
+# the index, so it needs a migration.
+_LASTING_ACTS = sorted(map(str, acts_where(lambda spec: spec.lasting)))
+IS_LASTING = HasPurpose(*_LASTING_ACTS, "proposal", "proposal_answer", finely=True)

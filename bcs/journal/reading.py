@@ -6,8 +6,10 @@ from uuid import UUID
 from django.db.models import F, Q
 
 from bcs.journal.models import Entry, Head, Kind, Unacknowledged
+from bcs.journal.purposes import HasPurpose
 from bcs.network.models import Link
 from bcs.network.prepared import Among, Prepared
+from bcs.rules import Act
 from bcs.ui.rejections import not_found
 
 PAGE = 1000
@@ -34,6 +36,13 @@ _waiting_at_either_end = Prepared(
         Unacknowledged.objects.filter(Q(receiver=a) | Q(receiver=b), link=link)
         .select_related("entry")
         .order_by("-seq")[:NEWEST_WAITING]
+    )
+)
+_emergencies = Prepared(
+    lambda receiver: (
+        Entry.objects.filter(HasPurpose(Act.EMERGENCY), unacknowledged__receiver=receiver)
+        .select_related("link", "unacknowledged")
+        .order_by("-pk")[:NEWEST_WAITING]
     )
 )
 _waiting_data = Prepared(
@@ -86,7 +95,15 @@ def newest_waiting_at_both_ends(link: Link) -> list[Unacknowledged]:
     rows = _waiting_at_either_end(link.pk, *link.ends)
     if len(rows) < NEWEST_WAITING:
         return rows
-    return [row for end in link.ends for row in newest_waiting(link, end)]
+    rows = [row for end in link.ends for row in newest_waiting(link, end)]
+    buried = (each for end in link.ends for each in waiting_emergencies(end))
+    rows += [each.unacknowledged for each in buried if each.link_id == link.pk]
+    return list({row.seq: row for row in rows}.values())
+
+
+def waiting_emergencies(receiver: str) -> list[Entry]:
+    """On any of the station's links, however much has come since."""
+    return _emergencies(receiver)
 
 
 def waiting_act(link: Link, receiver: str, seq: int) -> str | None:

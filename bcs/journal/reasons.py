@@ -127,8 +127,8 @@ REFUSALS: Mapping[str, "StrPromise"] = {
     ),
     "permission_revoked": _("%(station)s has revoked the permission for train %(train)s."),
     "permission_void": _(
-        "The permission for train %(train)s can no longer be used, after a closure or another "
-        "train's movement; %(station)s must revoke it."
+        "The permission for train %(train)s can no longer be used, after what has been reported "
+        "since; %(station)s must revoke it."
     ),
     "condition_not_met": _(
         "Train %(train)s may leave only once the arrival of train %(after_train)s is reported."
@@ -153,7 +153,7 @@ REFUSALS: Mapping[str, "StrPromise"] = {
         "There is no arrival report from %(station)s for train %(train)s to read back."
     ),
     "no_shunting": _("Nobody is shunting in the section."),
-    "not_yours_to_end": _("%(station)s began this, and only that station can end it."),
+    "not_yours_to_end": _("This belongs to %(station)s, and only that station can end it."),
     "closure_already_begun": _("%(station)s has already begun the closure under order %(order)s."),
     "no_such_closure": _("No such closure is in force; check its kind, order number and track."),
     "work_vehicle_out": _(
@@ -174,6 +174,60 @@ REFUSALS: Mapping[str, "StrPromise"] = {
         "This message is older than the one of %(time)s that it would answer or end, so that one "
         "still stands."
     ),
+    "danger": _("%(station)s reported a danger at %(time)s and has not said that it is over."),
+    "train_stopped": _(
+        "%(station)s has ordered train %(train)s stopped and has not said that the danger is over."
+    ),
+    "train_on_line": _("Train %(train)s is reported to be on the line."),
+    "train_incomplete": _(
+        "Part of train %(train)s may be on the line; check the train and report it complete first."
+    ),
+    "train_in_trouble": _(
+        "The line is not clear: train %(train)s is standing on it or may be incomplete."
+    ),
+    "no_train_to_assist": _(
+        "Train %(train)s is not reported as standing on the line or incomplete."
+    ),
+    "no_assistance_offered": _(
+        "%(station)s has not offered an assisting locomotive for train %(train)s."
+    ),
+    "assistance_not_agreed": _(
+        "The assisting locomotive for train %(train)s has no valid agreement from %(station)s."
+    ),
+    "assistance_agreed": _(
+        "The section is reserved for the assisting locomotive from %(station)s to train %(train)s."
+    ),
+    "assistant_out": _(
+        "The assisting locomotive from %(station)s to train %(train)s is still on the line."
+    ),
+    "no_assistant_out": _("No assisting locomotive for train %(train)s is on the line."),
+    "train_claimed": _(
+        "%(station)s proposes the correction that train %(train)s is on the line; confirm it or "
+        "turn it down first."
+    ),
+    "form_not_recorded": _(
+        "%(station)s made a form of message %(number)s, which has to be recorded or discarded "
+        "first."
+    ),
+    "banker_not_named": _(
+        "A written order says that train %(train)s has an uncoupled banker; it has to be asked for "
+        "with its banker."
+    ),
+    "before_advised_time": _(
+        "The people on the line expect train %(train)s at %(time)s; wait until %(from_time)s or "
+        "give a new pre-advice."
+    ),
+    "departed_before_permission": _(
+        "Train %(train)s was given its permission only at %(time)s; check the time of departure."
+    ),
+    "time_has_passed": _("%(time)s has already passed; check the times."),
+    "no_shunting_to_revoke": _("%(station)s has no permission to shunt that you could revoke."),
+    "shunting_already_revoked": _(
+        "The section stays reserved until %(station)s acknowledges that its shunting is revoked."
+    ),
+    "no_failed_crossing": _("No level crossing is reported as failed there; check the position."),
+    "closes_this_line": _("That is this very line, and this message does not close it."),
+    "reopens_this_line": _("That is this very line, and this message does not end its closure."),
     "correction_needs_origin": _("Say which station train %(train)s left."),
     "correction_pending": _(
         "%(station)s has already proposed a correction; it must be confirmed or turned down first."
@@ -243,5 +297,32 @@ REMINDERS: Mapping[str, "StrPromise"] = {
         "Messages were passed outside BCS; once all are recorded, confirm that the state shown is"
         " true."
     ),
+    "found_on_line": _(
+        "Train %(train)s is reported to be on the line, and counts as there until it is reported "
+        "in."
+    ),
+    "assistance_void": _(
+        "The assisting locomotive for train %(train)s must not leave %(station)s; the agreement has"
+        " to be revoked."
+    ),
+    "assistance_revoked": _(
+        "The agreement to assist train %(train)s is revoked: %(station)s acknowledges this only if "
+        "the locomotive has not left, and otherwise reports its departure."
+    ),
+    "shunting_revoked": _(
+        "Shunting is revoked: %(station)s acknowledges this only if nothing is past the limit "
+        "marker, and otherwise reports the end once all is back."
+    ),
+    "overhead_line_dead": _(
+        "An overhead line is reported dead; check that train %(train)s can run without it."
+    ),
+    "crossing_failed": _(
+        "The level crossing at km %(km)s has failed; train %(train)s needs a written order."
+    ),
+    "form_open": _(
+        "%(station)s made a form of message %(number)s, which is not in the journal; it has to be "
+        "recorded or discarded."
+    ),
+    "desk_left": _("Nobody holds the desk at %(station)s, although something is still open."),
     "bulletin_due": _("The %(time)s traffic bulletin to %(station)s is due."),
 }

@@ -17,9 +17,12 @@ def event_of(entry: Entry) -> rules.Event | None:
     }
     match entry.kind, entry.about:
         case Kind.MESSAGE, _:
+            assert entry.act
             return rules.Message(
                 **common,
-                act=rules.Act(data["act"]),
+                version=data.get("rules", 1),
+                id=str(entry.uuid),
+                act=entry.act,
                 variant=data["variant"],
                 values=data["fields"],
                 insisted="irregular" in data,
@@ -37,11 +40,19 @@ def event_of(entry: Entry) -> rules.Event | None:
                 lift_restrictions=data["lift_restrictions"],
             )
         case Kind.PROPOSAL_ANSWER, int(about):
-            return rules.ProposalAnswer(**common, about=about, confirmed=data["confirmed"])
+            return rules.ProposalAnswer(
+                **common, about=about, confirmed=data["confirmed"], version=data.get("rules", 1)
+            )
         case Kind.OUTAGE, _:
             return rules.Outage(**common)
         case Kind.CONFIRMATION, _:
             return rules.Confirmation(**common)
+        case Kind.FORM_MADE, _:
+            return rules.FormMade(**common, id=data["form"], number=entry.number)
+        case Kind.FORM_SETTLED, int(about):
+            return rules.FormSettled(**common, about=about)
+    if data.get("reopens_request"):  # a higher layer's note that a written order is cancelled
+        return rules.OrderCancelled(**common, train=data["train"], order=str(data["order"]))
     return None
 
 

@@ -1,6 +1,6 @@
 """The parts of a link's state that no message on that link changes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any
@@ -8,11 +8,10 @@ from typing import Any
 from django.conf import settings
 from django.db.models import Q
 
-from bcs import rules
 from bcs.catalogue.editions import current_edition
 from bcs.catalogue.phonograms import Catalogue
 from bcs.journal.models import Unacknowledged
-from bcs.journal.reading import NEWEST_WAITING
+from bcs.journal.reading import NEWEST_WAITING, waiting_emergencies
 from bcs.network.models import SIMULATOR_PREFIX, Duty, Link, Operator
 from bcs.network.prepared import Prepared
 
@@ -26,7 +25,7 @@ _waiting_elsewhere = Prepared(
         Unacknowledged.objects.filter(receiver=station)
         .exclude(link=link)
         .order_by("-entry")
-        .values_list("link__slug", "entry__data__act")[: 5 * NEWEST_WAITING]
+        .values_list("link__slug", flat=True)[: 5 * NEWEST_WAITING]
     )
 )
 
@@ -41,11 +40,22 @@ class Surroundings:
     holds_desk: bool
     duty: Mapping[str, dict[str, Any] | None]  # by station
     waiting_elsewhere: Mapping[str, str]
+    emergencies_elsewhere: Sequence[dict[str, Any]] = ()  # waiting entries, each with its `link`
+
+    @property
+    def unstaffed(self) -> list[str]:
+        return [station for station, duty in self.duty.items() if duty is None]
 
 
 def surroundings_of(link: Link, reader: Operator, seq: int, now: datetime) -> Surroundings:
     station = reader.desk
     duties = {duty.station_id: duty for duty in _duties(*link.ends)}
+    elsewhere = _links_waiting(station, but=link) if station else {}
+    emergencies = [
+        each.to_json(each.link) | {"link": each.link.slug}
+        for each in (waiting_emergencies(station) if station and elsewhere else ())
+        if each.link_id != link.pk
+    ]
     return Surroundings(
         link,
         station,
@@ -54,7 +64,8 @@ def surroundings_of(link: Link, reader: Operator, seq: int, now: datetime) -> Su
         catalogue=current_edition(now),
         holds_desk=station in duties and duties[station].operator_id == reader.pk,
         duty={end: describe_duty(duties.get(end), now) for end in link.ends},
-        waiting_elsewhere=_links_waiting(station, but=link) if station else {},
+        waiting_elsewhere=elsewhere | {each["link"]: "emergency" for each in emergencies},
+        emergencies_elsewhere=emergencies,
     )
 
 
@@ -76,9 +87,4 @@ def is_connected(seen_at: datetime | None, now: datetime) -> bool:
 
 
 def _links_waiting(station: str, but: Link) -> dict[str, str]:
-    """The station's other links on which something waits, and how urgent it is."""
-    urgency: dict[str, str] = {}
-    for slug, act in _waiting_elsewhere(station, but.pk):
-        if urgency.get(slug) != "emergency":
-            urgency[slug] = "emergency" if act == rules.Act.EMERGENCY else "message"
-    return urgency
+    return dict.fromkeys(_waiting_elsewhere(station, but.pk), "message")

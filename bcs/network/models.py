@@ -134,7 +134,10 @@ class Link(models.Model):
 
     @cached_property
     def line(self) -> Line:
-        return Line.build(self.ends, self.zone, {**self.rulebook.settings, **self.settings})
+        names = {
+            end.slug: (end.name, *end.names.values()) for end in (self.station_a, self.station_b)
+        }
+        return Line.build(self.ends, self.zone, {**self.rulebook.settings, **self.settings}, names)
 
     def station(self, slug: str) -> Station:
         return self.station_a if slug == self.station_a_id else self.station_b

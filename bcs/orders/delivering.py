@@ -17,7 +17,7 @@ from bcs.journal.appending import Journal, Stored, writing
 from bcs.journal.models import Entry
 from bcs.journal.remarks import read_remark
 from bcs.network.models import Link, Operator
-from bcs.orders.history import History, histories, history_of, local
+from bcs.orders.history import History, confirmations_of, histories, history_of, local
 from bcs.orders.kinds import Note
 from bcs.orders.labels import translated
 from bcs.orders.models import OrderForm
@@ -87,7 +87,9 @@ def cancel(
         if withdrawal_owed(link, history):
             detail = _("The driver holds this order. Hand over an order that withdraws it first.")
             raise Rejected(409, "withdrawal_needed", detail)
-        data = {"reason": read_remark("reason", reason)}
+        data: dict[str, Any] = {"reason": read_remark("reason", reason)}
+        if confirmations_of(link, history.issued):
+            data["reopens_request"] = True
         return _note(journal, history.issued, Note.ORDER_CANCELLED, _CANCELLED, data, journal.now)
 
 

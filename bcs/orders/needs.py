@@ -12,7 +12,7 @@ from bcs.network.models import Link
 from bcs.orders.kinds import Book
 from bcs.rules import Act, State
 from bcs.rules.state import Item
-from bcs.rules.values import difference, same_train
+from bcs.rules.values import difference
 
 # The variants of the order texts that pass on a slow order.
 SLOW_LINE, SLOW_STATION = "slow-line", "slow-station"
@@ -31,7 +31,7 @@ class Need:
         return self.source.act == Act.ORDER_REQUESTED
 
     def concerns(self, train: str) -> bool:
-        return not self.is_request or same_train(self.source.train, train)
+        return not self.is_request or self.source.concerns(train)
 
     def is_met_by(self, items: Iterable[Mapping[str, Any]]) -> bool:
         """Whether one of an order's texts says this, with the very values that were sent."""

@@ -1,16 +1,33 @@
 """The operating rules, as pure functions. Start reading at `table.py`."""
 
-from bcs.rules.acts import ACTS, END_FOR, GRANT_FOR, Act, ActSpec, Kind
+from bcs.rules.acts import (
+    ACTS,
+    END_FOR,
+    GRANT_FOR,
+    Act,
+    ActSpec,
+    Kind,
+    Mover,
+    Role,
+    acts_where,
+    family_of,
+    is_emergency,
+)
 from bcs.rules.completeness import missing_acts
 from bcs.rules.engine import apply, decide, settled
 from bcs.rules.events import (
     PAST_BORDER,
+    RULES_VERSION,
     Accepted,
     Acknowledgement,
     Confirmation,
     Event,
+    Forbidden,
+    FormMade,
+    FormSettled,
     Message,
     Offer,
+    OrderCancelled,
     Outage,
     Proposal,
     ProposalAnswer,
@@ -19,38 +36,54 @@ from bcs.rules.events import (
     Signature,
     Waiting,
 )
+from bcs.rules.headlines import Headline, headline, hold_on
 from bcs.rules.line import Line
-from bcs.rules.offering import offers
+from bcs.rules.offering import offers, replies
 from bcs.rules.reminding import reminders
-from bcs.rules.state import State
+from bcs.rules.state import Bearing, State
 
 __all__ = [
     "ACTS",
     "END_FOR",
     "GRANT_FOR",
     "PAST_BORDER",
+    "RULES_VERSION",
     "Accepted",
     "Acknowledgement",
     "Act",
     "ActSpec",
+    "Bearing",
     "Confirmation",
     "Event",
+    "Forbidden",
+    "FormMade",
+    "FormSettled",
+    "Headline",
     "Kind",
     "Line",
     "Message",
+    "Mover",
     "Offer",
+    "OrderCancelled",
     "Outage",
     "Proposal",
     "ProposalAnswer",
     "Refusal",
     "Reminder",
+    "Role",
     "Signature",
     "State",
     "Waiting",
+    "acts_where",
     "apply",
     "decide",
+    "family_of",
+    "headline",
+    "hold_on",
+    "is_emergency",
     "missing_acts",
     "offers",
     "reminders",
+    "replies",
     "settled",
 ]

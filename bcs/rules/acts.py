@@ -1,8 +1,13 @@
-"""The closed set of things a message can mean. Rules know acts, never numbers or wordings."""
+"""The closed set of things a message can mean. Rules know acts, never numbers or wordings.
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+`ACTS` says once what each act is. The register, the desk and the fallback derive their lists from
+it, and `table.py` says what each act requires and does.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from enum import StrEnum, auto
+from typing import Any
 
 
 class Kind(StrEnum):
@@ -15,12 +20,42 @@ class Kind(StrEnum):
     NOTICE = auto()
 
 
+class Role(StrEnum):
+    """What a message does for the run or the restriction that it speaks of."""
+
+    ASKS = auto()
+    ALLOWS = auto()
+    TAKES_BACK = auto()  # a request or a permission
+    ENTERS = auto()  # the section
+    CLEARS = auto()  # says that something has left the section
+    FINDS = auto()  # says that a train is on the line, whatever was reported before
+    FOLLOWS = auto()  # any other step of a run
+    BEGINS = auto()  # a restriction
+    ENDS = auto()
+    INFORMS = auto()
+
+
+class Mover(StrEnum):
+    """Whose run a message is a step of."""
+
+    TRAIN = auto()
+    SHUNTING = auto()
+    ASSISTANT = auto()  # has no number: its messages name the train that it helps
+
+
 class Act(StrEnum):
     NOTICE = auto()
     FREE_TEXT = auto()
-    EMERGENCY = auto()
     BULLETIN = auto()
     DELAY = auto()
+    RENUMBERED = auto()
+    CLOSED_ELSEWHERE = auto()
+    REOPENED_ELSEWHERE = auto()
+
+    EMERGENCY = auto()
+    STOP_TRAIN = auto()
+    STATION_INCIDENT = auto()
+    DANGER_OVER = auto()
 
     REQUEST = auto()
     REQUEST_BANKER = auto()
@@ -37,12 +72,15 @@ class Act(StrEnum):
     WITHDRAW = auto()
     WITHDRAW_SHUNTING = auto()
     REVOKE = auto()
+    REVOKE_SHUNTING = auto()
+    NOT_DEPARTING = auto()
     RUNNING_SIGNAL = auto()
     RUNNING_SIGNAL_CANCELLED = auto()
 
     PRE_ADVICE = auto()
     PRE_ADVICE_CONFIRMED = auto()
     EXPECTED_DEPARTURE = auto()
+    DEPARTURE_TIME_VOID = auto()
     DEPARTED = auto()
     ARRIVED = auto()
     BLOCK_CLEAR = auto()
@@ -51,6 +89,18 @@ class Act(StrEnum):
     NOT_ARRIVED = auto()
     READ_BACK = auto()
     SHUNTING_ENDED = auto()
+
+    TRAIN_STOPPED = auto()
+    TRAIN_FAILED = auto()
+    MOVING_AGAIN = auto()
+    SET_BACK_PROPOSED = auto()
+    TRAIN_INCOMPLETE = auto()
+    TRAIN_COMPLETE = auto()
+    ASSISTANCE_NEEDED = auto()
+    REQUEST_ASSISTANCE = auto()
+    GRANT_ASSISTANCE = auto()
+    ASSISTANT_DEPARTED = auto()
+    ASSISTANT_ARRIVED = auto()
 
     BLOCK_FAILED = auto()
     BLOCK_RESTORED = auto()
@@ -64,11 +114,16 @@ class Act(StrEnum):
     GANG_BACK = auto()
     ORDER_REQUESTED = auto()
     ORDER_DELIVERED = auto()
+    ORDER_NOT_DELIVERED = auto()
     ORDER_WITHDRAWN = auto()
+    CROSSING_FAILED = auto()
+    CROSSING_RESTORED = auto()
     SINGLE_VOLTAGE = auto()
     NORMAL_VOLTAGE = auto()
     POWER_OFF = auto()
     POWER_ON = auto()
+    STATION_POWER_OFF = auto()
+    STATION_POWER_ON = auto()
     SERVICE_BREAK = auto()
     SERVICE_RESUMED = auto()
 
@@ -78,67 +133,183 @@ class ActSpec:
     kind: Kind
     needs: tuple[str, ...] = ()  # fields that every message type with this act must have
     reads: tuple[str, ...] = ()  # fields that the rules take into account when present
+    role: Role = Role.INFORMS
+    mover: Mover | None = None
+    ends: tuple[Act, ...] = ()  # the acts whose effect it takes back
+    names_its_time: bool = False  # `time` is when it was done; in a request it is only a plan
+    lasting: bool = False  # the register must find it months later, to show what was in force
+    quiet: bool = False  # the train register gives it no row of its own
+    stops_all: bool = False  # every unused permission is void after it
+    stops_its_train: bool = False  # that of the train which it names is
+    family: Act | None = None  # the broader act that the API gives as `act`; this one is `effect`
 
 
 _TRAIN = ("train",)
 _VEHICLE = ("vehicle",)
+_TIME = ("time",)
 _SHUNT = ("km", "from_time", "to_time")
 _SLOW = ("km_from", "km_to", "speed")
 
+_NEWS = ActSpec(Kind.NOTICE, quiet=True)
+_ARRANGEMENT = ActSpec(Kind.DIALOGUE, _TRAIN, _VEHICLE, quiet=True)
+_REQUEST = ActSpec(Kind.DIALOGUE, _TRAIN, role=Role.ASKS, mover=Mover.TRAIN)
+_GRANT = ActSpec(Kind.AUTHORITY, _TRAIN, role=Role.ALLOWS, mover=Mover.TRAIN)
+_STEP = ActSpec(Kind.DIALOGUE, _TRAIN, role=Role.FOLLOWS, mover=Mover.TRAIN)
+_TAKING_BACK = replace(_STEP, role=Role.TAKES_BACK)
+_DEPARTURE = replace(_STEP, kind=Kind.REPORT, role=Role.ENTERS, names_its_time=True, stops_all=True)
+_CLEARING = replace(_STEP, kind=Kind.REPORT, role=Role.CLEARS, ends=(Act.DEPARTED, Act.NOT_ARRIVED))
+_TROUBLE = replace(_STEP, kind=Kind.PROTECTIVE, role=Role.FINDS, stops_all=True, family=Act.NOTICE)
+_RESTRICTION = ActSpec(Kind.PROTECTIVE, role=Role.BEGINS)
+_DANGER = replace(_RESTRICTION, lasting=True)
+_CLOSURE = replace(_RESTRICTION, names_its_time=True, lasting=True, stops_all=True)
+
+
+def _end(*ends: Act, **details: Any) -> ActSpec:
+    return replace(ActSpec(Kind.DIALOGUE, reads=_TIME, role=Role.ENDS, ends=ends), **details)
+
+
+def _reopening(closure: Act, **details: Any) -> ActSpec:
+    return _end(closure, kind=Kind.AUTHORITY, names_its_time=True, lasting=True, **details)
+
+
+def _shunting(step: ActSpec, **details: Any) -> ActSpec:
+    return replace(replace(step, needs=(), mover=Mover.SHUNTING), **details)
+
+
+def _assisting(step: ActSpec, **details: Any) -> ActSpec:
+    return replace(step, mover=Mover.ASSISTANT, family=Act.NOTICE, **details)
+
+
 ACTS: Mapping[Act, ActSpec] = {
-    Act.NOTICE: ActSpec(Kind.NOTICE),
-    Act.FREE_TEXT: ActSpec(Kind.NOTICE, ("text",)),
-    Act.EMERGENCY: ActSpec(Kind.PROTECTIVE),
-    Act.BULLETIN: ActSpec(Kind.NOTICE),
-    Act.DELAY: ActSpec(Kind.NOTICE, ("train", "minutes")),
-    Act.REQUEST: ActSpec(Kind.DIALOGUE, _TRAIN, ("vehicle", "time")),
-    Act.REQUEST_BANKER: ActSpec(Kind.DIALOGUE, _TRAIN),
-    Act.REQUEST_TRIP: ActSpec(Kind.DIALOGUE, ("train", "km"), ("vehicle", "time", "return_time")),
-    Act.REQUEST_CONDITIONAL: ActSpec(Kind.DIALOGUE, ("train", "after_train")),
-    Act.REQUEST_SHUNTING: ActSpec(Kind.DIALOGUE, _SHUNT),
-    Act.GRANT: ActSpec(Kind.AUTHORITY, _TRAIN, _VEHICLE),
-    Act.GRANT_BANKER: ActSpec(Kind.AUTHORITY, _TRAIN),
-    Act.GRANT_TRIP: ActSpec(Kind.AUTHORITY, ("train", "km"), _VEHICLE),
-    Act.GRANT_CONDITIONAL: ActSpec(Kind.AUTHORITY, ("train", "after_train")),
-    Act.GRANT_SHUNTING: ActSpec(Kind.AUTHORITY, _SHUNT),
-    Act.WAIT: ActSpec(Kind.PROTECTIVE, _TRAIN, _VEHICLE),
-    Act.WAIT_SHUNTING: ActSpec(Kind.PROTECTIVE),
-    Act.WITHDRAW: ActSpec(Kind.DIALOGUE, _TRAIN, _VEHICLE),
-    Act.WITHDRAW_SHUNTING: ActSpec(Kind.DIALOGUE),
-    Act.REVOKE: ActSpec(Kind.DIALOGUE, _TRAIN, _VEHICLE),
-    Act.RUNNING_SIGNAL: ActSpec(Kind.AUTHORITY, ("train", "time")),
-    Act.RUNNING_SIGNAL_CANCELLED: ActSpec(Kind.DIALOGUE, _TRAIN),
-    Act.PRE_ADVICE: ActSpec(Kind.DIALOGUE, ("train", "time"), _VEHICLE),
-    Act.PRE_ADVICE_CONFIRMED: ActSpec(Kind.DIALOGUE, _TRAIN, _VEHICLE),
-    Act.EXPECTED_DEPARTURE: ActSpec(Kind.NOTICE, ("train", "time")),
-    Act.DEPARTED: ActSpec(Kind.REPORT, _TRAIN, ("vehicle", "time")),
-    Act.ARRIVED: ActSpec(Kind.REPORT, _TRAIN, _VEHICLE),
-    Act.BLOCK_CLEAR: ActSpec(Kind.REPORT, _TRAIN),
-    Act.BANKER_RETURNED: ActSpec(Kind.REPORT, _TRAIN),
-    Act.SET_BACK: ActSpec(Kind.REPORT, _TRAIN, _VEHICLE),
-    Act.NOT_ARRIVED: ActSpec(Kind.PROTECTIVE, _TRAIN, _VEHICLE),
-    Act.READ_BACK: ActSpec(Kind.DIALOGUE, _TRAIN),
-    Act.SHUNTING_ENDED: ActSpec(Kind.REPORT, (), ("time",)),
-    Act.BLOCK_FAILED: ActSpec(Kind.PROTECTIVE, (), ("time",)),
-    Act.BLOCK_RESTORED: ActSpec(Kind.DIALOGUE, (), ("time",)),
-    Act.PLANNED_CLOSURE: ActSpec(Kind.DIALOGUE, ("order",), ("time",)),
-    Act.PLANNED_CLOSURE_ENDED: ActSpec(Kind.AUTHORITY, ("order",), ("time", *_SLOW)),
-    Act.UNPLANNED_CLOSURE: ActSpec(Kind.PROTECTIVE, (), ("time", "track")),
-    Act.UNPLANNED_CLOSURE_ENDED: ActSpec(Kind.AUTHORITY, (), ("time", "track", *_SLOW)),
-    Act.SLOW_ORDER: ActSpec(Kind.PROTECTIVE, _SLOW, ("track", "date", "time")),
-    Act.SLOW_ORDER_LIFTED: ActSpec(Kind.DIALOGUE, _SLOW, ("track", "date", "time")),
-    Act.GANG_OUT: ActSpec(Kind.PROTECTIVE, ("km",), ("party",)),
-    Act.GANG_BACK: ActSpec(Kind.DIALOGUE, ("km",), ("party",)),
-    Act.ORDER_REQUESTED: ActSpec(Kind.PROTECTIVE, _TRAIN),
-    Act.ORDER_DELIVERED: ActSpec(Kind.DIALOGUE, ("train", "order")),
-    Act.ORDER_WITHDRAWN: ActSpec(Kind.DIALOGUE, _TRAIN),
-    Act.SINGLE_VOLTAGE: ActSpec(Kind.PROTECTIVE, ("voltage",), ("time",)),
-    Act.NORMAL_VOLTAGE: ActSpec(Kind.DIALOGUE, (), ("time",)),
-    Act.POWER_OFF: ActSpec(Kind.PROTECTIVE, (), ("time", "switch")),
-    Act.POWER_ON: ActSpec(Kind.DIALOGUE, (), ("time", "switch")),
-    Act.SERVICE_BREAK: ActSpec(Kind.DIALOGUE, (), ("time",)),
-    Act.SERVICE_RESUMED: ActSpec(Kind.DIALOGUE, (), ("time",)),
+    # News
+    Act.NOTICE: _NEWS,
+    Act.FREE_TEXT: replace(_NEWS, needs=("text",)),
+    Act.BULLETIN: _NEWS,
+    Act.DELAY: replace(_NEWS, needs=("train", "minutes")),
+    Act.RENUMBERED: ActSpec(
+        Kind.NOTICE, ("train", "other_train"), ("station",), stops_its_train=True, family=Act.NOTICE
+    ),
+    # Lasting, because a record of it that names this very line closes it.
+    Act.CLOSED_ELSEWHERE: replace(_NEWS, reads=("between", "and"), lasting=True, family=Act.NOTICE),
+    Act.REOPENED_ELSEWHERE: replace(_NEWS, reads=("between", "and"), family=Act.NOTICE),
+    # Dangers
+    Act.EMERGENCY: replace(_DANGER, reads=("km",), stops_all=True),
+    Act.STOP_TRAIN: replace(_DANGER, needs=_TRAIN, stops_its_train=True, family=Act.EMERGENCY),
+    Act.STATION_INCIDENT: replace(_DANGER, family=Act.EMERGENCY),
+    Act.DANGER_OVER: _end(
+        Act.EMERGENCY, Act.STOP_TRAIN, Act.STATION_INCIDENT, lasting=True, family=Act.NOTICE
+    ),
+    # Asking, answering and taking back
+    Act.REQUEST: replace(_REQUEST, reads=("vehicle", "time")),
+    Act.REQUEST_BANKER: _REQUEST,
+    Act.REQUEST_TRIP: replace(
+        _REQUEST, needs=("train", "km"), reads=("vehicle", "time", "return_time")
+    ),
+    Act.REQUEST_CONDITIONAL: replace(_REQUEST, needs=("train", "after_train")),
+    Act.REQUEST_SHUNTING: _shunting(_REQUEST, needs=_SHUNT),
+    Act.GRANT: replace(_GRANT, reads=_VEHICLE),
+    Act.GRANT_BANKER: _GRANT,
+    Act.GRANT_TRIP: replace(_GRANT, needs=("train", "km"), reads=_VEHICLE),
+    Act.GRANT_CONDITIONAL: replace(_GRANT, needs=("train", "after_train")),
+    Act.GRANT_SHUNTING: _shunting(_GRANT, needs=_SHUNT),
+    Act.WAIT: replace(_STEP, kind=Kind.PROTECTIVE, reads=_VEHICLE),
+    Act.WAIT_SHUNTING: _shunting(_STEP, kind=Kind.PROTECTIVE),
+    Act.WITHDRAW: replace(_TAKING_BACK, reads=_VEHICLE),
+    Act.WITHDRAW_SHUNTING: _shunting(_TAKING_BACK),
+    Act.REVOKE: replace(_TAKING_BACK, reads=_VEHICLE, stops_its_train=True),
+    Act.REVOKE_SHUNTING: _shunting(_TAKING_BACK),
+    Act.NOT_DEPARTING: replace(
+        _STEP, kind=Kind.PROTECTIVE, stops_its_train=True, family=Act.NOTICE
+    ),
+    Act.RUNNING_SIGNAL: replace(_GRANT, needs=("train", "time")),
+    Act.RUNNING_SIGNAL_CANCELLED: replace(_TAKING_BACK, stops_its_train=True),
+    # Running
+    Act.PRE_ADVICE: replace(_ARRANGEMENT, needs=("train", "time")),
+    Act.PRE_ADVICE_CONFIRMED: _ARRANGEMENT,
+    Act.EXPECTED_DEPARTURE: replace(_STEP, kind=Kind.NOTICE, needs=("train", "time"), quiet=True),
+    Act.DEPARTURE_TIME_VOID: ActSpec(Kind.NOTICE, _TRAIN, family=Act.NOTICE),
+    Act.DEPARTED: replace(_DEPARTURE, reads=("vehicle", "time")),
+    Act.ARRIVED: replace(_CLEARING, reads=_VEHICLE, names_its_time=True),
+    Act.BLOCK_CLEAR: _CLEARING,
+    Act.BANKER_RETURNED: _CLEARING,
+    Act.SET_BACK: replace(_CLEARING, reads=_VEHICLE, stops_all=True),
+    Act.NOT_ARRIVED: replace(_TROUBLE, reads=_VEHICLE, family=None),
+    Act.READ_BACK: _STEP,
+    Act.SHUNTING_ENDED: _shunting(
+        _CLEARING, reads=_TIME, ends=(Act.GRANT_SHUNTING,), names_its_time=True
+    ),
+    # A train in trouble
+    Act.TRAIN_STOPPED: _TROUBLE,
+    Act.TRAIN_FAILED: replace(_TROUBLE, family=Act.EMERGENCY),
+    Act.MOVING_AGAIN: replace(
+        _TROUBLE, ends=(Act.TRAIN_STOPPED, Act.TRAIN_FAILED, Act.ASSISTANCE_NEEDED)
+    ),
+    Act.SET_BACK_PROPOSED: _TROUBLE,
+    Act.TRAIN_INCOMPLETE: replace(_TROUBLE, family=Act.EMERGENCY),
+    Act.TRAIN_COMPLETE: replace(_STEP, ends=(Act.TRAIN_INCOMPLETE,), family=Act.NOTICE),
+    Act.ASSISTANCE_NEEDED: _TROUBLE,
+    Act.REQUEST_ASSISTANCE: _assisting(_REQUEST, reads=("km", "time")),
+    Act.GRANT_ASSISTANCE: _assisting(_GRANT, reads=("km",)),
+    Act.ASSISTANT_DEPARTED: _assisting(_DEPARTURE, reads=_TIME),
+    Act.ASSISTANT_ARRIVED: _assisting(
+        _CLEARING, reads=_TIME, ends=(Act.ASSISTANT_DEPARTED,), names_its_time=True
+    ),
+    # Closures and slow orders
+    Act.PLANNED_CLOSURE: replace(_CLOSURE, kind=Kind.DIALOGUE, needs=("order",), reads=_TIME),
+    Act.PLANNED_CLOSURE_ENDED: _reopening(
+        Act.PLANNED_CLOSURE, needs=("order",), reads=("time", *_SLOW)
+    ),
+    Act.UNPLANNED_CLOSURE: replace(_CLOSURE, reads=("time", "track")),
+    Act.UNPLANNED_CLOSURE_ENDED: _reopening(Act.UNPLANNED_CLOSURE, reads=("time", "track", *_SLOW)),
+    Act.SLOW_ORDER: replace(
+        _RESTRICTION,
+        needs=_SLOW,
+        reads=("track", "date", "time"),
+        names_its_time=True,
+        lasting=True,
+    ),
+    Act.SLOW_ORDER_LIFTED: _end(
+        Act.SLOW_ORDER,
+        needs=_SLOW,
+        reads=("track", "date", "time"),
+        names_its_time=True,
+        lasting=True,
+    ),
+    # Other restrictions
+    Act.BLOCK_FAILED: replace(_RESTRICTION, reads=_TIME),
+    Act.BLOCK_RESTORED: _end(Act.BLOCK_FAILED),
+    Act.GANG_OUT: replace(_RESTRICTION, needs=("km",), reads=("party",)),
+    Act.GANG_BACK: _end(Act.GANG_OUT, needs=("km",), reads=("party",)),
+    Act.ORDER_REQUESTED: replace(_RESTRICTION, needs=_TRAIN, quiet=True),
+    Act.ORDER_DELIVERED: _end(Act.ORDER_REQUESTED, needs=("train", "order"), reads=(), quiet=True),
+    Act.ORDER_NOT_DELIVERED: replace(
+        _RESTRICTION, needs=_TRAIN, ends=(Act.ORDER_DELIVERED,), family=Act.NOTICE
+    ),
+    Act.ORDER_WITHDRAWN: replace(_ARRANGEMENT, reads=(), ends=(Act.ORDER_REQUESTED,)),
+    Act.CROSSING_FAILED: replace(_RESTRICTION, needs=("km",)),
+    Act.CROSSING_RESTORED: _end(Act.CROSSING_FAILED, needs=("km",)),
+    Act.SINGLE_VOLTAGE: replace(_RESTRICTION, needs=("voltage",), reads=_TIME),
+    Act.NORMAL_VOLTAGE: _end(Act.SINGLE_VOLTAGE),
+    Act.POWER_OFF: replace(_RESTRICTION, reads=("time", "switch")),
+    Act.POWER_ON: _end(Act.POWER_OFF, reads=("time", "switch")),
+    Act.STATION_POWER_OFF: replace(_RESTRICTION, reads=("time", "voltage"), family=Act.NOTICE),
+    Act.STATION_POWER_ON: _end(Act.STATION_POWER_OFF, reads=("time", "voltage"), family=Act.NOTICE),
+    Act.SERVICE_BREAK: replace(_RESTRICTION, kind=Kind.DIALOGUE, reads=_TIME),
+    Act.SERVICE_RESUMED: _end(Act.SERVICE_BREAK),
 }
+
+
+def acts_where(condition: Callable[[ActSpec], object]) -> frozenset[Act]:
+    return frozenset(act for act, spec in ACTS.items() if condition(spec))
+
+
+def family_of(act: Act) -> Act:
+    return ACTS[act].family or act
+
+
+def is_emergency(act: Act) -> bool:
+    return family_of(act) is Act.EMERGENCY
+
 
 GRANT_FOR: Mapping[Act, Act] = {
     Act.REQUEST: Act.GRANT,
@@ -146,22 +317,24 @@ GRANT_FOR: Mapping[Act, Act] = {
     Act.REQUEST_TRIP: Act.GRANT_TRIP,
     Act.REQUEST_CONDITIONAL: Act.GRANT_CONDITIONAL,
     Act.REQUEST_SHUNTING: Act.GRANT_SHUNTING,
+    Act.REQUEST_ASSISTANCE: Act.GRANT_ASSISTANCE,
 }
 
 END_FOR: Mapping[Act, Act] = {
-    Act.PLANNED_CLOSURE: Act.PLANNED_CLOSURE_ENDED,
-    Act.UNPLANNED_CLOSURE: Act.UNPLANNED_CLOSURE_ENDED,
-    Act.SLOW_ORDER: Act.SLOW_ORDER_LIFTED,
-    Act.GANG_OUT: Act.GANG_BACK,
-    Act.ORDER_REQUESTED: Act.ORDER_DELIVERED,
-    Act.BLOCK_FAILED: Act.BLOCK_RESTORED,
-    Act.SINGLE_VOLTAGE: Act.NORMAL_VOLTAGE,
-    Act.POWER_OFF: Act.POWER_ON,
-    Act.SERVICE_BREAK: Act.SERVICE_RESUMED,
+    begun: act for act, spec in ACTS.items() if spec.role is Role.ENDS for begun in spec.ends
 }
+
+# The holder's acknowledgement of these frees the section, so no reply stands for it.
+REVOCATIONS = frozenset({Act.REVOKE, Act.REVOKE_SHUNTING})
 
 SLOW_ORDER_FIELDS = _SLOW
 
+# The variants that the rules read.
 # A conditional offer names the station where the awaited train arrives. This variant is for a
 # train running ahead, away from the offering station; any other is for an opposing train.
 FOLLOWING = "following"
+ASSISTANCE = "assistance"  # a withdrawal or revocation that means the assisting locomotive
+UNWARNED = "unwarned"  # a written order that stands in for the warning of a gang
+UNCOUPLED_BANKER = "exit-uncoupled"  # a written order which says that the train has one
+COUPLED_BANKER = "exit-coupled"
+ANY_ORDER = "general"  # a written order whose text the rules do not know

@@ -2,15 +2,27 @@
 
 from dataclasses import replace
 
-from bcs.rules.effects.items import begun_by, stamp
-from bcs.rules.events import Accepted, Confirmation, Event, Proposal, ProposalAnswer, Refusal
+from bcs.rules.acts import ACTS, Role
+from bcs.rules.effects.items import affirmed, begun_by, stamp
+from bcs.rules.events import (
+    Accepted,
+    Confirmation,
+    Event,
+    FormMade,
+    FormSettled,
+    Message,
+    Proposal,
+    ProposalAnswer,
+    Refusal,
+)
 from bcs.rules.guards.case import refuse
 from bcs.rules.line import Line
-from bcs.rules.state import Correction, Doubt, Movement, State
+from bcs.rules.state import Correction, Doubt, Item, Movement, State
 from bcs.rules.subjects import find
 
 _SECTION = ("permissions", "movements", "shunting")
 _RESTRICTIONS = ("closures", "gangs", "orders_requested", "service_breaks", "single_voltage")
+_HAZARDS = ("dangers", "standing", "incomplete", "forms")
 
 
 def decide_proposal(line: Line, state: State, proposal: Proposal) -> Accepted | Refusal:
@@ -59,15 +71,25 @@ def answer_proposal(state: State, answer: ProposalAnswer) -> State:
         return replace(state, correction=None)
     if correction.lift_restrictions:
         state = replace(
-            state, closures=(), gangs=(), orders_requested=(), service_breaks=(), single_voltage=()
+            state,
+            dangers=(),
+            closures=(),
+            gangs=(),
+            orders_requested=(),
+            orders_delivered=(),
+            service_breaks=(),
+            single_voltage=(),
         )
+    out = affirmed(_really_out(state, correction, answer), answer.at) if correction.train else None
     return replace(
         state,
         requests=(),
         shunting_requests=(),
         permissions=(),
         shunting=(),
-        movements=(_really_out(state, correction, answer),) if correction.train else (),
+        movements=(out,) if out else (),
+        standing=tuple(each for each in state.standing if each.concerns(correction.train)),
+        incomplete=tuple(each for each in state.incomplete if each.concerns(correction.train)),
         correction=None,
     )
 
@@ -75,7 +97,7 @@ def answer_proposal(state: State, answer: ProposalAnswer) -> State:
 def _really_out(state: State, correction: Correction, answer: ProposalAnswer) -> Movement:
     """A train that was already known keeps its banker and its destination."""
     if known := find(state.movements, correction.origin, correction.train):
-        return replace(known, needs_arrival_report=True, arrival=None)
+        return replace(known, needs_arrival_report=True, arrival=None, either_way=False)
     allowed = find(state.permissions, correction.origin, correction.train)
     trip = bool(allowed and allowed.trip)
     far_end = answer.receiver if correction.origin == answer.sender else answer.sender
@@ -94,14 +116,31 @@ def _really_out(state: State, correction: Correction, answer: ProposalAnswer) ->
     )
 
 
-def outdate_correction(before: State, after: State) -> State:
+def outdate_correction(before: State, after: State, event: Event | None = None) -> State:
     """A correction describes the line as its proposer saw it, and must not undo later news."""
     if after.correction is None:
         return after
-    watched = _SECTION + _RESTRICTIONS
-    if all(getattr(before, name) == getattr(after, name) for name in watched):
+    watched = _SECTION + _RESTRICTIONS + _HAZARDS
+    is_unchanged = all(getattr(before, name) == getattr(after, name) for name in watched)
+    if is_unchanged and not (isinstance(event, Message) and _says_occupied(event)):
         return after
     return replace(after, correction=replace(after.correction, outdated=True))
+
+
+def _says_occupied(message: Message) -> bool:
+    return message.version > 1 and ACTS[message.act].role in (Role.ENTERS, Role.FINDS)
+
+
+def follow_forms(state: State, event: FormMade | FormSettled | Message) -> State:
+    """A form is open from when it is made until its message is stored, or it is discarded."""
+    if isinstance(event, FormMade):
+        form = begun_by(event, Item, values={"id": event.id, "number": event.number})
+        return replace(state, forms=(*state.forms, form))
+    if not state.forms:
+        return state
+    if isinstance(event, FormSettled):
+        return replace(state, forms=tuple(it for it in state.forms if it.seq != event.about))
+    return replace(state, forms=tuple(it for it in state.forms if it.values["id"] != event.id))
 
 
 def cast_doubt(state: State, event: Event) -> State:

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 
-from bcs.rules.acts import END_FOR, GRANT_FOR, Act
+from bcs.rules.acts import ASSISTANCE, END_FOR, GRANT_FOR, Act
 from bcs.rules.guards.wording import link_has_track
 from bcs.rules.line import Line
 from bcs.rules.table import RULES
@@ -16,6 +16,8 @@ _ALSO_NEEDS: Mapping[Act, tuple[Act, ...]] = {
     Act.REQUEST_SHUNTING: (Act.WAIT_SHUNTING, Act.SHUNTING_ENDED),
     Act.RUNNING_SIGNAL: (Act.RUNNING_SIGNAL_CANCELLED, Act.DEPARTED, Act.ARRIVED),
     Act.DEPARTED: (Act.ARRIVED,),
+    Act.REQUEST_ASSISTANCE: (Act.ASSISTANT_DEPARTED, Act.ASSISTANT_ARRIVED),
+    Act.TRAIN_INCOMPLETE: (Act.TRAIN_COMPLETE,),
     Act.GANG_OUT: (Act.PRE_ADVICE, Act.PRE_ADVICE_CONFIRMED),
 }
 _SAME_VARIANT = {*GRANT_FOR.values(), Act.ORDER_DELIVERED}
@@ -32,5 +34,9 @@ def missing_acts(line: Line, available: Collection[tuple[Act, str]]) -> list[tup
         needed.update((other, "") for other in _ALSO_NEEDS.get(act, ()))
         if act == Act.ARRIVED and line.read_back:
             needed.add((Act.READ_BACK, ""))
-    present = {(act, variant if act in _SAME_VARIANT else "") for act, variant in available}
+    present = {
+        (act, variant if act in _SAME_VARIANT else "")
+        for act, variant in available
+        if variant != ASSISTANCE
+    }
     return sorted(needed - present)

@@ -1,30 +1,34 @@
 """Deciding on an event, and applying one that was accepted."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from datetime import datetime
 from typing import TypeVar
 
-from bcs.rules import agreement
+from bcs.rules import agreement, version1
 from bcs.rules.acts import ACTS, Act, Kind
+from bcs.rules.effects import orders
 from bcs.rules.events import (
-    PAST_BORDER,
     Accepted,
     Acknowledgement,
     Confirmation,
     Event,
+    FormMade,
+    FormSettled,
     Message,
+    OrderCancelled,
     Outage,
     Proposal,
     ProposalAnswer,
     Refusal,
 )
-from bcs.rules.guards.case import Case, Guard
+from bcs.rules.guards.case import Case
+from bcs.rules.guards.case import first_refusal as _first_refusal
 from bcs.rules.guards.restrictions import not_older_than_its_subject
 from bcs.rules.line import Line
-from bcs.rules.state import Movement, State
+from bcs.rules.marks import marks_of
+from bcs.rules.state import Movement, Permission, Shunting, State
 from bcs.rules.subjects import unless_newer
-from bcs.rules.table import RULES
+from bcs.rules.table import RULES, Effect, Rule
 
 E = TypeVar("E", bound=Event)
 
@@ -54,11 +58,20 @@ def settled(event: E, accepted: Accepted) -> E:
 
 def apply(state: State, event: Event) -> State:
     """Reads no settings, so that a replay gives the same state after they have changed."""
+    after = _apply(state, event)
+    if isinstance(event, Message | ProposalAnswer) and event.version == 1 and after is not state:
+        after = version1.as_it_was_kept(after)
+    if isinstance(event, Proposal | ProposalAnswer):
+        return after
+    return agreement.outdate_correction(state, after, event)
+
+
+def _apply(state: State, event: Event) -> State:
     match event:
         case Message():
-            return agreement.outdate_correction(state, _apply_message(state, event))
+            return _apply_message(state, event)
         case Acknowledgement():
-            return agreement.outdate_correction(state, _acknowledge(state, event))
+            return _acknowledge(state, event)
         case Proposal():
             return agreement.propose(state, event)
         case ProposalAnswer():
@@ -67,29 +80,32 @@ def apply(state: State, event: Event) -> State:
             return agreement.cast_doubt(state, event)
         case Confirmation():
             return agreement.confirm(state, event)
+        case FormMade() | FormSettled():
+            return agreement.follow_forms(state, event)
+        case OrderCancelled():
+            return orders.cancel(state, event)
     return state
+
+
+def _rule_for(state: State, message: Message) -> Rule:
+    rule = (version1.RULES_1 if message.version == 1 else RULES)[message.act]
+    return rule.repeated if rule.repeated and rule.repeated.subject(state, message) else rule
 
 
 def _decide_message(
     line: Line, state: State, message: Message, now: datetime
 ) -> Accepted | Refusal:
-    rule = RULES[message.act]
+    rule = _rule_for(state, message)
     case = Case(line, state, message, now, rule.subject(state, message))
     refusal = _first_refusal(rule.wording, case)
     if refusal is None:
         refusal = _first_refusal((*rule.guards, not_older_than_its_subject), case)
         if refusal and ACTS[message.act].kind is Kind.REPORT:
             refusal = replace(refusal, may_insist=True)
-    if refusal and not (message.recorded or (message.insisted and refusal.may_insist)):
+    is_stored_anyway = message.recorded or rule.always_stored
+    if refusal and not (is_stored_anyway or (message.insisted and refusal.may_insist)):
         return refusal
-    return Accepted(about=_about(case), conflict=refusal, marks=_marks(case))
-
-
-def _first_refusal(guards: Iterable[Guard], case: Case) -> Refusal | None:
-    for guard in guards:
-        if refusal := guard(case):
-            return refusal
-    return None
+    return Accepted(about=_about(case), conflict=refusal, marks=marks_of(case))
 
 
 def _about(case: Case) -> int | None:
@@ -99,27 +115,28 @@ def _about(case: Case) -> int | None:
     return subject.seq if subject else None
 
 
-def _marks(case: Case) -> tuple[str, ...]:
-    km = case.message.values.get("km")
-    trip = case.message.act in {Act.REQUEST_TRIP, Act.GRANT_TRIP}
-    return (PAST_BORDER,) if trip and km and case.line.past_border(case.origin, km) else ()
-
-
 def _apply_message(state: State, message: Message) -> State:
     """Of a message that conflicts with the state, only what restricts the line takes effect."""
-    rule = RULES[message.act]
+    rule = _rule_for(state, message)
     if message.conflict == "no_track":
         return state
-    if not (message.conflict and rule.releases):
-        state = rule.effect(state, message, unless_newer(rule.subject(state, message), message))
+    effect: Effect | None = rule.effect
+    if message.conflict and (rule.releases or rule.in_conflict):
+        effect = rule.in_conflict
+    if effect:
+        state = effect(state, message, unless_newer(rule.subject(state, message), message))
+    state = agreement.follow_forms(orders.follow_renumberings(state), message)
     return agreement.cast_doubt(state, message) if message.recorded else state
 
 
 def _acknowledge(state: State, acknowledgement: Acknowledgement) -> State:
-    """By acknowledging a revocation, the holder says that the train has not left."""
-    kept = tuple(
-        each
-        for each in state.permissions
-        if (each.revocation, each.station) != (acknowledgement.about, acknowledgement.sender)
+    """By acknowledging a revocation, the holder says that nothing of its own is out on it."""
+
+    def is_kept(held: Permission | Shunting) -> bool:
+        return (held.revocation, held.station) != (acknowledgement.about, acknowledgement.sender)
+
+    return replace(
+        state,
+        permissions=tuple(filter(is_kept, state.permissions)),
+        shunting=tuple(filter(is_kept, state.shunting)),
     )
-    return replace(state, permissions=kept)

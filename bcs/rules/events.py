@@ -4,9 +4,19 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from bcs.rules.acts import Act
+from bcs.rules.acts import ACTS, ASSISTANCE, Act, Mover
 
-PAST_BORDER = "past_border"  # the mark of a trip that goes onto the neighbour's railway
+RULES_VERSION = 2  # stored with an entry, which replays under the rules that decided it
+
+# Marks: what `decide` finds out from the settings or the journal, and stores for `apply`.
+PAST_BORDER = "past_border"  # a trip that goes onto the neighbour's railway
+SENDERS_SIDE = "senders_side"  # a closure for a danger that lies there
+RECEIVERS_SIDE = "receivers_side"
+PUTS_ON_LINE = "puts_on_line"  # it names a train that the state did not have on the line
+WITH_BANKER = "with_banker"  # a departure of a train that is known to have an uncoupled banker
+OVERTAKEN = "overtaken"  # a grant, recorded after something that made it unusable
+USED = "used"  # a grant, recorded after its train's departure
+AT_DESTINATION = "at_destination"  # a new number, which applies only once the train is through
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -29,6 +39,13 @@ class Message(Event):
     receiver_on_duty: bool = True  # read by `decide` only
     conflict: str = ""  # the code that `decide` flagged it with; read by `apply` only
     marks: tuple[str, ...] = ()  # what `decide` noted from the settings; read by `apply` only
+    version: int = RULES_VERSION
+    id: str = ""  # that of its form, if one was made
+    later: tuple["Message", ...] = ()  # stored from its minute on; read by `decide` for a record
+
+    @property
+    def mover(self) -> Mover | None:
+        return Mover.ASSISTANT if self.variant == ASSISTANCE else ACTS[self.act].mover
 
     @property
     def when_done(self) -> datetime:
@@ -57,6 +74,7 @@ class ProposalAnswer(Event):
 
     about: int
     confirmed: bool
+    version: int = RULES_VERSION
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -69,11 +87,33 @@ class Confirmation(Event):
     """After an outage or a recorded message, a desk confirms that the state shown is true."""
 
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class FormMade(Event):
+    """A message that bears on the section was put on a form, and is not in the journal."""
+
+    id: str
+    number: str
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class FormSettled(Event):
+    """That form was discarded, or its message is in the journal under another id."""
+
+    about: int
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class OrderCancelled(Event):
+    train: str
+    order: str
+
+
 @dataclass(frozen=True, slots=True)
 class Refusal:
     code: str
     params: Mapping[str, str] = field(default_factory=dict)  # `station` holds a station's slug
     may_insist: bool = False
+    instead: Act | None = None  # what the sender should send in its place
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,6 +141,14 @@ class Offer:
     values: Mapping[str, str]
     about: int | None
     routine: bool = True  # the ordinary next step of a run, fit to be a desk's default action
+
+
+@dataclass(frozen=True, slots=True)
+class Forbidden:
+    """A reply that a desk would expect to be offered, and why it is not."""
+
+    offer: Offer
+    refusal: Refusal
 
 
 @dataclass(frozen=True, slots=True)

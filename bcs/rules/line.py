@@ -1,12 +1,13 @@
 """A link as the rules see it: two stations, a time zone and the settings of its rulebook."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from decimal import Decimal
 from typing import Any, Self
 from zoneinfo import ZoneInfo
 
 from bcs.phrasing import position_number
+from bcs.rules.names import is_one_of
 
 LARGEST_NUMBER = 1440
 
@@ -29,6 +30,7 @@ class Line:
     """Every field after `zone` is a setting; docs/rules.md explains each."""
 
     stations: tuple[str, str]
+    names: Mapping[str, Sequence[str]] = field(default_factory=dict)  # in every language
     zone: ZoneInfo
 
     has_track: bool = True
@@ -64,7 +66,13 @@ class Line:
     reach: Mapping[str, Reach] = field(default_factory=dict)
 
     @classmethod
-    def build(cls, stations: tuple[str, str], zone: str, settings: Mapping[str, Any]) -> Self:
+    def build(
+        cls,
+        stations: tuple[str, str],
+        zone: str,
+        settings: Mapping[str, Any],
+        names: Mapping[str, Sequence[str]] | None = None,
+    ) -> Self:
         """Raises ValueError, naming the setting that is unknown or wrong."""
         first, second = stations
         if first == second:
@@ -73,6 +81,7 @@ class Line:
             raise ValueError("settings: expected names with their values")
         line = cls(
             stations=(first, second),
+            names=names or {},
             zone=_zone(zone),
             **{name: _read(name, value) for name, value in settings.items()},
         )
@@ -87,6 +96,13 @@ class Line:
     def neighbour(self, station: str) -> str:
         first, second = self.stations
         return second if station == first else first
+
+    def is_called(self, station: str, typed: str) -> bool:
+        return is_one_of(typed, (station, *self.names.get(station, ())))
+
+    def sides_of(self, position: str) -> set[str]:
+        """The stations on whose side of the border a position lies: none if it is on neither."""
+        return {end for end, reach in self.reach.items() if 0 <= reach.share(position) <= 1}
 
     def past_border(self, station: str, position: str) -> bool:
         """Whether a position lies past the border, seen from `station`, in either count."""

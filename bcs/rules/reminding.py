@@ -1,12 +1,13 @@
 """What the desks are reminded of: a function of the state and the time, which refuses nothing."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import UTC, datetime, time, timedelta
 
 from bcs.rules.acts import Act
 from bcs.rules.events import Reminder, Waiting
+from bcs.rules.guards.section import breaks_begun
 from bcs.rules.line import Line
-from bcs.rules.state import Item, Movement, Permission, State
+from bcs.rules.state import Bearing, Item, Movement, Permission, State
 from bcs.rules.subjects import find
 from bcs.rules.values import instant, minutes
 
@@ -14,26 +15,42 @@ FIRST_BULLETIN_WINDOW = timedelta(hours=1)
 
 
 def reminders(
-    line: Line, state: State, waiting: Sequence[Waiting], now: datetime
+    line: Line,
+    state: State,
+    waiting: Sequence[Waiting],
+    now: datetime,
+    unstaffed: Collection[str] = (),
 ) -> list[Reminder]:
     """Those that are due, the oldest first."""
     candidates = (
         *_messages(line, waiting),
         *_requests(line, state),
         *_permissions(line, state, now),
+        *_before_a_train_runs(line, state),
         *_movements(line, state),
         *_restrictions(line, state, now),
         *_agreement(line, state),
+        *_desks_left(line, state, now, unstaffed),
         *_bulletins(line, state, now),
     )
     return sorted((each for each in candidates if each.since <= now), key=lambda each: each.since)
 
 
 def overdue_from(line: Line, movement: Movement) -> datetime | None:
+    if movement.assists:
+        return None
     expected: datetime | None = movement.departed_at + minutes(line.running_minutes)
     if movement.trip:
         expected = instant(movement.values, "return_time")
     return expected + minutes(line.overdue_minutes) if expected else None
+
+
+def plausible_from(line: Line, run: Item) -> datetime:
+    """Before this, a report that it has left the section again is more likely a slip."""
+    if not isinstance(run, Movement):
+        return run.since + minutes(1)
+    is_through = run.train and not (run.trip or run.found)
+    return run.departed_at + (minutes(line.running_minutes) / 2 if is_through else minutes(1))
 
 
 def announced(line: Line, state: State, permission: Permission, now: datetime) -> bool:
@@ -79,6 +96,11 @@ def _requests(line: Line, state: State) -> Iterator[Reminder]:
 def _permissions(line: Line, state: State, now: datetime) -> Iterator[Reminder]:
     both = line.stations
     for each in state.permissions:
+        if each.assists:
+            if each.void or each.revocation:
+                code = "assistance_revoked" if each.revocation else "assistance_void"
+                yield _remind(code, both, each, train=each.assists)
+            continue
         if each.revocation:
             yield _remind("revocation_waiting", both, each, each.revoked_at)
             continue
@@ -101,15 +123,30 @@ def _permissions(line: Line, state: State, now: datetime) -> Iterator[Reminder]:
             yield _remind("expected_departure_owed", [each.station], each)
 
 
+def _before_a_train_runs(line: Line, state: State) -> Iterator[Reminder]:
+    """These hold no train, so each request and permission carries them."""
+    for run in (*state.requests, *state.permissions):
+        train = run.train or run.assists
+        if state.power_off:
+            yield _remind("overhead_line_dead", line.stations, run, train=train)
+        for crossing in state.failed_crossings:
+            km = crossing.values["km"]
+            yield _remind("crossing_failed", line.stations, run, train=train, km=km)
+
+
 def _movements(line: Line, state: State) -> Iterator[Reminder]:
     for movement in state.movements:
-        if movement.irregular:
+        if movement.found:
+            yield _remind("found_on_line", line.stations, movement)
+        elif movement.irregular and movement.train:
             yield _remind("irregular_movement", line.stations, movement)
         if due := overdue_from(line, movement):
             code = "train_overdue" if movement.arrival is None else "banker_overdue"
             yield _remind(code, line.stations, movement, due)
     for shunting in state.shunting:
-        if end := instant(shunting.values, "to_time"):
+        if shunting.revocation:
+            yield _remind("shunting_revoked", line.stations, shunting, shunting.revoked_at)
+        elif end := instant(shunting.values, "to_time"):
             late = end + minutes(1)
             yield _remind("shunting_overdue", line.stations, shunting, late, time=end.isoformat())
     for arrival in state.last_arrivals if line.read_back else ():
@@ -130,6 +167,25 @@ def _agreement(line: Line, state: State) -> Iterator[Reminder]:
         yield _remind("correction_waiting", [line.neighbour(correction.station)], correction)
     if state.unconfirmed and line.has_track:
         yield _remind("confirmation_owed", state.unconfirmed.waiting_for, state.unconfirmed)
+    for form in state.forms:
+        yield _remind("form_open", line.stations, form, number=form.values["number"])
+
+
+def _desks_left(
+    line: Line, state: State, now: datetime, unstaffed: Collection[str]
+) -> Iterator[Reminder]:
+    """A desk that nobody holds, or that is on its break, can neither answer nor report."""
+    away = {*unstaffed, *(each.station for each in breaks_begun(state, now))}
+    if away and (left := left_open(state)):
+        since = min(each.since for each in left)
+        for station in sorted(away):
+            yield Reminder("desk_left", frozenset(line.stations), since, {"station": station})
+
+
+def left_open(state: State) -> list[Item]:
+    """What needs somebody at both desks."""
+    running = (item for bearing, item in state.items() if bearing is Bearing.OPEN)
+    return [*running, *state.dangers, *state.closures, *state.gangs]
 
 
 def _bulletins(line: Line, state: State, now: datetime) -> Iterator[Reminder]:

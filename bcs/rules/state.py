@@ -1,13 +1,40 @@
 """What is open on a link. Its JSON is stored beside the journal, and desks draw from it."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from collections.abc import Iterator, Mapping
+from dataclasses import Field, dataclass, field, fields
 from datetime import UTC, datetime
+from enum import StrEnum, auto
 from typing import Any, Literal, Self, get_args
 
-from bcs.rules.values import WORK_VEHICLE
+from bcs.rules.values import WORK_VEHICLE, same_train
 
 Section = Literal["free", "granted", "occupied", "shunting"]
+
+
+class Bearing(StrEnum):
+    """What a part of the state means to an operator. Every page sorts the parts by this."""
+
+    OPEN = auto()  # a dialogue or a run that awaits its next step
+    IN_FORCE = auto()
+    SETTLED = auto()  # kept for reminders; nothing about it is left to obey
+    MEMORY = auto()  # kept in case a later message takes it back, and shown nowhere
+
+
+# Version 1 of the rules did not have such a field. The JSON leaves it out while it is empty.
+_ADDED = {"added": True}
+
+
+def _part(bearing: Bearing, *, added: bool = False) -> Mapping[str, object]:
+    return {"bearing": bearing, "added": added}
+
+
+_OPEN, _IN_FORCE, _SETTLED = map(_part, (Bearing.OPEN, Bearing.IN_FORCE, Bearing.SETTLED))
+_ADDED_IN_FORCE = _part(Bearing.IN_FORCE, added=True)
+_ADDED_MEMORY = _part(Bearing.MEMORY, added=True)
+
+
+def is_added(declared: Field[Any]) -> bool:
+    return bool(declared.metadata.get("added"))
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -21,9 +48,17 @@ class Item:
     variant: str = ""
     train: str = ""
     values: Mapping[str, str] = field(default_factory=dict)
+    # When it was last said to be so. Only a record that is surely later ends it.
+    affirmed_at: datetime | None = field(default=None, metadata=_ADDED)
+    former_trains: tuple[str, ...] = field(default=(), metadata=_ADDED)  # before a renumbering
+
+    def concerns(self, train: str) -> bool:
+        """Whether it names this train, by its present or a former number."""
+        named = (self.train or self.values.get("train", ""), *self.former_trains)
+        return bool(train) and any(same_train(each, train) for each in named)
 
     def to_json(self) -> dict[str, Any]:
-        return {each.name: _plain(getattr(self, each.name)) for each in fields(self)}
+        return _json_of(self)
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> Self:
@@ -32,7 +67,10 @@ class Item:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Run(Item):
-    """A train on its way through request, permission and movement."""
+    """A train on its way through request, permission and movement.
+
+    An assisting locomotive has no `train`. Its values name the train that it helps.
+    """
 
     banker: bool = False  # pushed by an uncoupled banker, which returns
     trip: bool = False  # goes to a point on the line and comes back
@@ -42,6 +80,10 @@ class Run(Item):
     @property
     def work_vehicle(self) -> bool:
         return self.values.get("vehicle") == WORK_VEHICLE
+
+    @property
+    def assists(self) -> str:
+        return "" if self.train else self.values.get("train", "")
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -64,6 +106,24 @@ class Movement(Run):
     departed_at: datetime
     irregular: bool = False
     arrival: int | None = None  # the train is in, and only its banker is still out
+    granted_at: datetime | None = field(default=None, metadata=_ADDED)
+    found: bool = field(default=False, metadata=_ADDED)  # on the line, with no departure reported
+    either_way: bool = field(default=False, metadata=_ADDED)  # so either station reports it in
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Shunting(Item):
+    revocation: int | None = field(default=None, metadata=_ADDED)  # as a permission's
+    revoked_at: datetime | None = field(default=None, metadata=_ADDED)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class DeliveredOrder(Item):
+    """The request for a written order, after its driver has been given it."""
+
+    deliverer: str
+    order: str
+    delivered_at: datetime
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -87,29 +147,37 @@ class Doubt(Item):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class State:
-    requests: tuple[Request, ...] = ()
-    shunting_requests: tuple[Request, ...] = ()
-    permissions: tuple[Permission, ...] = ()
-    movements: tuple[Movement, ...] = ()
-    shunting: tuple[Item, ...] = ()
+    requests: tuple[Request, ...] = field(default=(), metadata=_OPEN)
+    shunting_requests: tuple[Request, ...] = field(default=(), metadata=_OPEN)
+    permissions: tuple[Permission, ...] = field(default=(), metadata=_OPEN)
+    movements: tuple[Movement, ...] = field(default=(), metadata=_OPEN)
+    shunting: tuple[Shunting, ...] = field(default=(), metadata=_OPEN)
 
-    closures: tuple[Item, ...] = ()
-    slow_orders: tuple[Item, ...] = ()
-    gangs: tuple[Item, ...] = ()
-    orders_requested: tuple[Item, ...] = ()
-    service_breaks: tuple[Item, ...] = ()
-    single_voltage: tuple[Item, ...] = ()
-    power_off: tuple[Item, ...] = ()  # one for each switch
-    block_failure: Item | None = None
+    dangers: tuple[Item, ...] = field(default=(), metadata=_ADDED_IN_FORCE)
+    standing: tuple[Item, ...] = field(default=(), metadata=_ADDED_IN_FORCE)  # trains on the line
+    incomplete: tuple[Item, ...] = field(default=(), metadata=_ADDED_IN_FORCE)
+    closures: tuple[Item, ...] = field(default=(), metadata=_IN_FORCE)
+    slow_orders: tuple[Item, ...] = field(default=(), metadata=_IN_FORCE)
+    gangs: tuple[Item, ...] = field(default=(), metadata=_IN_FORCE)
+    orders_requested: tuple[Item, ...] = field(default=(), metadata=_OPEN)
+    failed_crossings: tuple[Item, ...] = field(default=(), metadata=_ADDED_IN_FORCE)
+    service_breaks: tuple[Item, ...] = field(default=(), metadata=_IN_FORCE)
+    single_voltage: tuple[Item, ...] = field(default=(), metadata=_IN_FORCE)
+    power_off: tuple[Item, ...] = field(default=(), metadata=_IN_FORCE)  # by switch or station
+    block_failure: Item | None = field(default=None, metadata=_IN_FORCE)
 
-    # Of these only the latest few are kept, as nothing obliges anyone to close them.
-    pre_advices: tuple[PreAdvice, ...] = ()
-    expected_departures: tuple[Item, ...] = ()
-    last_arrivals: tuple[Item, ...] = ()  # until they are read back
-    last_bulletins: tuple[Item, ...] = ()
+    # Of these only the latest are kept, as nothing obliges anyone to close them.
+    pre_advices: tuple[PreAdvice, ...] = field(default=(), metadata=_SETTLED)
+    expected_departures: tuple[Item, ...] = field(default=(), metadata=_SETTLED)
+    last_arrivals: tuple[Item, ...] = field(default=(), metadata=_SETTLED)  # until read back
+    last_bulletins: tuple[Item, ...] = field(default=(), metadata=_SETTLED)
+    last_cleared: Movement | None = field(default=None, metadata=_ADDED_MEMORY)
+    orders_delivered: tuple[DeliveredOrder, ...] = field(default=(), metadata=_ADDED_MEMORY)
+    renumberings: tuple[Item, ...] = field(default=(), metadata=_ADDED_MEMORY)
 
-    correction: Correction | None = None
-    unconfirmed: Doubt | None = None
+    correction: Correction | None = field(default=None, metadata=_OPEN)
+    unconfirmed: Doubt | None = field(default=None, metadata=_IN_FORCE)
+    forms: tuple[Item, ...] = field(default=(), metadata=_ADDED_IN_FORCE)  # not in the journal
 
     @property
     def section(self) -> Section:
@@ -123,8 +191,14 @@ class State:
     def closed(self) -> bool:
         return bool(self.closures)
 
+    def items(self) -> Iterator[tuple[Bearing, Item]]:
+        for declared in fields(self):
+            part = getattr(self, declared.name) or ()
+            for item in part if isinstance(part, tuple) else (part,):
+                yield declared.metadata["bearing"], item
+
     def to_json(self) -> dict[str, Any]:
-        return {each.name: _plain(getattr(self, each.name)) for each in fields(self)}
+        return _json_of(self)
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> Self:
@@ -141,6 +215,11 @@ class State:
 _ITEM_TYPES: Mapping[str, type[Item]] = {
     each.name: get_args(each.type)[0] for each in fields(State)
 }
+
+
+def _json_of(whole: Item | State) -> dict[str, Any]:
+    values = ((each, getattr(whole, each.name)) for each in fields(whole))
+    return {each.name: _plain(value) for each, value in values if value or not is_added(each)}
 
 
 def _plain(value: object) -> Any:

@@ -2,18 +2,34 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from datetime import datetime, timedelta
 from typing import TypeVar
 
-from bcs.rules.acts import END_FOR, SLOW_ORDER_FIELDS, Act
+from bcs.rules.acts import END_FOR, SLOW_ORDER_FIELDS, UNCOUPLED_BANKER, UNWARNED, Act, Mover
 from bcs.rules.events import Message
 from bcs.rules.state import Item, Movement, Permission, PreAdvice, Request, State
-from bcs.rules.values import difference, same, same_train, whole_minute
+from bcs.rules.values import (
+    difference,
+    instant,
+    moment_named,
+    same,
+    same_train,
+    surely_after,
+    whole_minute,
+)
 
 T = TypeVar("T", bound=Item)
+
+SAME_RUN = timedelta(hours=12)  # after this, a number may be that of the next day's train
 
 
 def train_of(message: Message) -> str:
     return message.values.get("train", "")
+
+
+def mover_of(message: Message) -> str:
+    """The `train` of the run that a message is a step of."""
+    return "" if message.mover is Mover.ASSISTANT else train_of(message)
 
 
 def find(items: Iterable[T], station: str, train: str = "") -> T | None:
@@ -26,7 +42,11 @@ def find(items: Iterable[T], station: str, train: str = "") -> T | None:
 
 def predates(message: Message, item: Item | None) -> bool:
     """Whether a record tells of a time before the item began. Numbers come back every day."""
-    return message.recorded and item is not None and message.at < whole_minute(item.since)
+    if not message.recorded or item is None:
+        return False
+    if item.affirmed_at and not surely_after(message.at, item.affirmed_at):
+        return True
+    return message.at < whole_minute(item.since)
 
 
 def unless_newer(item: T | None, message: Message) -> T | None:
@@ -39,7 +59,26 @@ def _preferring(station: str, items: Iterable[T]) -> T | None:
 
 
 def _for_train(items: Iterable[T], message: Message) -> list[T]:
-    return [item for item in items if same_train(item.train, train_of(message))]
+    named = (item for item in items if item.concerns(train_of(message)))
+    return [item for item in named if same_train(item.train, mover_of(message))]
+
+
+def _for_train_or_its_assistant(items: tuple[T, ...], message: Message) -> list[T]:
+    """A catalogue with no sentences for an assisting locomotive answers with the train's."""
+    named = [item for item in items if item.concerns(train_of(message))]
+    return _for_train(named, message) or [item for item in named if not item.train]
+
+
+def _of(station: str, items: Iterable[T]) -> T | None:
+    return next((item for item in items if item.station == station), None)
+
+
+def _newest(items: Iterable[T]) -> T | None:
+    return max(items, key=lambda item: (item.since, item.seq), default=None)
+
+
+def begins_at(item: Item) -> datetime:
+    return moment_named(item.values) or item.since
 
 
 def _alike(item: Item, message: Message, names: Iterable[str]) -> bool:
@@ -54,11 +93,16 @@ def nothing(state: State, message: Message) -> None:
 
 
 def own_request(state: State, message: Message) -> Request | None:
-    return find(state.requests, message.sender, train_of(message))
+    return _of(message.sender, _for_train(state.requests, message))
+
+
+def withdrawn_request(state: State, message: Message) -> Request | None:
+    own = tuple(each for each in state.requests if each.station == message.sender)
+    return _of(message.sender, _for_train_or_its_assistant(own, message))
 
 
 def their_request(state: State, message: Message) -> Request | None:
-    return find(state.requests, message.receiver, train_of(message))
+    return _of(message.receiver, _for_train(state.requests, message))
 
 
 def own_shunting_request(state: State, message: Message) -> Request | None:
@@ -70,11 +114,11 @@ def their_shunting_request(state: State, message: Message) -> Request | None:
 
 
 def own_permission(state: State, message: Message) -> Permission | None:
-    return find(state.permissions, message.sender, train_of(message))
+    return _of(message.sender, _for_train(state.permissions, message))
 
 
 def given_permission(state: State, message: Message) -> Permission | None:
-    candidates = _for_train(state.permissions, message)
+    candidates = _for_train_or_its_assistant(state.permissions, message)
     return min(candidates, key=lambda each: each.grantor != message.sender, default=None)
 
 
@@ -90,6 +134,38 @@ def outgoing_movement(state: State, message: Message) -> Movement | None:
     return _preferring(message.sender, _for_train(state.movements, message))
 
 
+def departure_to_correct(state: State, message: Message) -> Movement | None:
+    """The movement whose departure is reported with another time, or only now."""
+    out = outgoing_movement(state, message)
+    if out is None or out.arrival is not None or own_permission(state, message):
+        return None
+    if out.station != message.sender and not out.either_way:
+        return None
+    named = instant(message.values, "time")
+    return out if out.found or named not in (None, whole_minute(out.departed_at)) else None
+
+
+def troubles_of(state: State, train: str) -> list[Item]:
+    """The reports that this train is standing on the line, or may be incomplete."""
+    return [each for each in (*state.standing, *state.incomplete) if each.concerns(train)]
+
+
+def trouble(state: State, message: Message) -> Item | None:
+    return _newest(troubles_of(state, train_of(message)))
+
+
+def standing(state: State, message: Message) -> Item | None:
+    return _newest(_for_train(state.standing, message))
+
+
+def incomplete(state: State, message: Message) -> Item | None:
+    return _newest(_for_train(state.incomplete, message))
+
+
+def own_danger(state: State, message: Message) -> Item | None:
+    return _newest(each for each in state.dangers if each.station == message.sender)
+
+
 def their_arrival(state: State, message: Message) -> Item | None:
     return find(state.last_arrivals, message.receiver, train_of(message))
 
@@ -103,6 +179,10 @@ def shunting(state: State, message: Message) -> Item | None:
     return _preferring(message.sender, state.shunting)
 
 
+def their_shunting(state: State, message: Message) -> Item | None:
+    return _preferring(message.receiver, state.shunting)
+
+
 def closure(state: State, message: Message) -> Item | None:
     named = (
         each
@@ -113,10 +193,18 @@ def closure(state: State, message: Message) -> Item | None:
     return _preferring(message.sender, named)
 
 
-def slow_order(state: State, message: Message) -> Item | None:
+def like_slow_orders(state: State, message: Message) -> list[Item]:
     names = (*SLOW_ORDER_FIELDS, "track")
-    named = (each for each in state.slow_orders if _alike(each, message, names))
-    return _preferring(message.sender, named)
+    return [each for each in state.slow_orders if _alike(each, message, names)]
+
+
+def slow_order(state: State, message: Message) -> Item | None:
+    """The sender's, and today's before one that is coming."""
+    return min(
+        like_slow_orders(state, message),
+        key=lambda each: (each.station != message.sender, begins_at(each)),
+        default=None,
+    )
 
 
 def gang(state: State, message: Message) -> Item | None:
@@ -130,9 +218,19 @@ def their_order_request(state: State, message: Message) -> Item | None:
     named = (
         each
         for each in state.orders_requested
-        if each.variant == message.variant and not difference(each.values, message.values)
+        if each.variant == message.variant
+        and each.concerns(train_of(message))
+        and not difference(each.values, message.values, each.values.keys() - {"train"})
     )
-    return find(named, message.receiver, train_of(message))
+    return _of(message.receiver, named)
+
+
+def reason_for_order(state: State, message: Message) -> Item | None:
+    """The neighbour's request, or the sender's own gang that it could not warn."""
+    if request := their_order_request(state, message):
+        return request
+    own = gang(state, message) if message.variant == UNWARNED and "km" in message.values else None
+    return own if own and own.station == message.sender else None
 
 
 def own_order_request(state: State, message: Message) -> Item | None:
@@ -140,7 +238,23 @@ def own_order_request(state: State, message: Message) -> Item | None:
 
 
 def any_own_order_request(state: State, message: Message) -> Item | None:
-    return find(state.orders_requested, message.sender, train_of(message))
+    orders = (*state.orders_requested, *state.orders_delivered)
+    return _of(message.sender, (each for each in orders if each.concerns(train_of(message))))
+
+
+def banker_order(state: State, message: Message) -> Item | None:
+    """The written order from which this train is known to have an uncoupled banker."""
+    recent = (each for each in state.orders_delivered if message.at - each.delivered_at < SAME_RUN)
+    return _newest(
+        each
+        for each in (*state.orders_requested, *recent)
+        if each.variant == UNCOUPLED_BANKER and each.concerns(mover_of(message))
+    )
+
+
+def failed_crossing(state: State, message: Message) -> Item | None:
+    named = (each for each in state.failed_crossings if _alike(each, message, ("km",)))
+    return _preferring(message.sender, named)
 
 
 def block_failure(state: State, message: Message) -> Item | None:
@@ -152,8 +266,15 @@ def single_voltage(state: State, message: Message) -> Item | None:
 
 
 def power_off(state: State, message: Message) -> Item | None:
-    named = (each for each in state.power_off if _alike(each, message, ("switch",)))
-    return next(named, None)
+    of_the_line = (each for each in state.power_off if each.act != Act.STATION_POWER_OFF)
+    return next((each for each in of_the_line if _alike(each, message, ("switch",))), None)
+
+
+def station_power_off(state: State, message: Message) -> Item | None:
+    of_stations = (each for each in state.power_off if each.act == Act.STATION_POWER_OFF)
+    return _of(
+        message.sender, (each for each in of_stations if _alike(each, message, ("voltage",)))
+    )
 
 
 def service_break(state: State, message: Message) -> Item | None:

@@ -1,75 +1,103 @@
 """The rules, one row for each act: what it speaks of, what must hold, and what it does."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bcs.rules import subjects
 from bcs.rules.acts import Act
+from bcs.rules.effects import hazards as hazard
+from bcs.rules.effects import orders as order
 from bcs.rules.effects import restrictions as restrict
 from bcs.rules.effects import runs as move
 from bcs.rules.events import Message
-from bcs.rules.guards import restrictions, runs, section, wording
+from bcs.rules.guards import hazards, restrictions, runs, section, wording
 from bcs.rules.guards.case import Guard
 from bcs.rules.state import Item, State
+
+Effect = Callable[[State, Message, Item | None], State]
 
 
 @dataclass(frozen=True, slots=True)
 class Rule:
-    effect: Callable[[State, Message, Item | None], State] = restrict.none
+    effect: Effect = restrict.none
     subject: Callable[[State, Message], Item | None] = subjects.nothing
     wording: tuple[Guard, ...] = ()  # on the message itself, checked first
     guards: tuple[Guard, ...] = ()  # on the state; the first that fails gives the reason
     releases: bool = False  # eases the state, so has no effect when it conflicts with it
+    in_conflict: Effect | None = None  # what it does then, in place of `effect`
+    always_stored: bool = False  # what would refuse it only flags it
+    repeated: "Rule | None" = None  # applies instead, whenever its own subject is found
 
 
 _TRACK = (wording.link_has_track,)
 _DONE = (wording.not_in_the_future,)
 _STAFFED = (section.neighbour_on_duty, section.no_service_break)
-_FREE_AND_OPEN = (section.line_is_open, *section.FREE)
+_FREE_AND_OPEN = (hazards.no_danger, section.line_is_open, *section.FREE)
+_FREE_IF_CLOSED = (hazards.no_danger, *section.FREE)  # for what may enter a closure
+# Whatever would refuse a grant also holds a train that has one.
+_NOT_HELD = (section.state_is_confirmed, *_STAFFED, *section.NOTHING_HOLDS_THE_TRAIN)
 
 _ASK = (runs.not_yet_requested, runs.room_for_a_request, *_STAFFED, section.gangs_are_warned)
-_ANSWER = (
-    runs.request_is_open,
-    runs.reply_matches_request,
-    section.state_is_confirmed,
-    section.no_service_break,
+_ANSWER = (runs.request_is_open, runs.reply_matches_request)
+_ARRIVAL = (
+    runs.train_is_on_the_line,
+    runs.not_yet_arrived,
+    runs.sender_is_the_destination,
+    hazards.train_is_complete,
 )
-_ARRIVAL = (runs.train_is_on_the_line, runs.not_yet_arrived, runs.sender_is_the_destination)
 _TAKE_BACK = (runs.not_yet_departed, runs.permission_is_senders_to_take_back)
 _OWN_END = (restrictions.is_in_force, restrictions.ended_by_who_began_it)
 
 _REQUEST = Rule(
     move.request,
     wording=(*_TRACK, wording.not_asked_too_early),
-    guards=(*_FREE_AND_OPEN, *_ASK),
+    guards=(*_FREE_AND_OPEN, *_ASK, section.known_banker_is_named),
 )
 _GRANT = Rule(
     move.grant,
     subjects.their_request,
     _TRACK,
-    (*_ANSWER, *_FREE_AND_OPEN, *section.NOTHING_HOLDS_THE_TRAIN),
+    (*_ANSWER, *_FREE_AND_OPEN, *_NOT_HELD, section.known_banker_is_named),
 )
 _CLOSURE_ENDED = Rule(
     restrict.reopen,
     subjects.closure,
     (*_TRACK, *_DONE),
-    (*_OWN_END, restrictions.no_work_vehicle_out, section.state_is_confirmed),
+    (
+        *_OWN_END,
+        restrictions.closure_ends_after_it_began,
+        hazards.no_danger,
+        hazards.no_train_in_trouble,
+        restrictions.no_work_vehicle_out,
+        section.state_is_confirmed,
+    ),
 )
 
 RULES: Mapping[Act, Rule] = {
     # Notices
     Act.NOTICE: Rule(),
     Act.FREE_TEXT: Rule(),
-    Act.EMERGENCY: Rule(),
     Act.DELAY: Rule(),
     Act.BULLETIN: Rule(restrict.note_bulletin),
+    Act.RENUMBERED: Rule(order.renumber),
+    Act.CLOSED_ELSEWHERE: Rule(
+        wording=(wording.names_another_line,), in_conflict=restrict.close_as_told
+    ),
+    Act.REOPENED_ELSEWHERE: Rule(wording=(wording.names_another_line,)),
+    # Dangers
+    Act.EMERGENCY: Rule(hazard.warn),
+    Act.STOP_TRAIN: Rule(hazard.warn),
+    Act.STATION_INCIDENT: Rule(hazard.warn),
+    Act.DANGER_OVER: Rule(
+        hazard.end_dangers, subjects.own_danger, _DONE, releases=True, always_stored=True
+    ),
     # Asking
     Act.REQUEST: _REQUEST,
-    Act.REQUEST_BANKER: _REQUEST,
+    Act.REQUEST_BANKER: replace(_REQUEST, guards=(*_FREE_AND_OPEN, *_ASK)),
     Act.REQUEST_TRIP: Rule(
         move.request,
         wording=(*_REQUEST.wording, wording.ends_after_it_begins, wording.position_on_the_line),
-        guards=(*section.FREE, *_ASK),
+        guards=(*_FREE_IF_CLOSED, *_ASK),
     ),
     Act.REQUEST_CONDITIONAL: Rule(
         move.request,
@@ -81,6 +109,7 @@ RULES: Mapping[Act, Rule] = {
         wording=(
             *_TRACK,
             wording.ends_after_it_begins,
+            wording.time_has_not_passed,
             wording.position_on_the_line,
             wording.stops_at_the_border,
         ),
@@ -88,12 +117,12 @@ RULES: Mapping[Act, Rule] = {
     ),
     # Answering
     Act.GRANT: _GRANT,
-    Act.GRANT_BANKER: _GRANT,
+    Act.GRANT_BANKER: replace(_GRANT, guards=(*_ANSWER, *_FREE_AND_OPEN, *_NOT_HELD)),
     Act.GRANT_TRIP: Rule(
         move.grant,
         subjects.their_request,
         _TRACK,
-        (*_ANSWER, *section.FREE, *section.NOTHING_HOLDS_THE_TRAIN),
+        (*_ANSWER, *_FREE_IF_CLOSED, *_NOT_HELD),
     ),
     Act.GRANT_CONDITIONAL: Rule(
         move.grant,
@@ -104,8 +133,8 @@ RULES: Mapping[Act, Rule] = {
     Act.GRANT_SHUNTING: Rule(
         move.grant_shunting,
         subjects.their_shunting_request,
-        (*_TRACK, wording.stops_at_the_border),
-        (*_ANSWER, *_FREE_AND_OPEN),
+        (*_TRACK, wording.time_has_not_passed, wording.stops_at_the_border),
+        (*_ANSWER, *_FREE_AND_OPEN, section.state_is_confirmed, *_STAFFED),
     ),
     Act.WAIT: Rule(move.wait, subjects.their_request, _TRACK, (runs.request_is_open,)),
     Act.WAIT_SHUNTING: Rule(
@@ -113,7 +142,7 @@ RULES: Mapping[Act, Rule] = {
     ),
     # Taking back
     Act.WITHDRAW: Rule(
-        move.withdraw, subjects.own_request, _TRACK, (runs.request_is_open,), releases=True
+        move.withdraw, subjects.withdrawn_request, _TRACK, (runs.request_is_open,), releases=True
     ),
     Act.WITHDRAW_SHUNTING: Rule(
         move.withdraw, subjects.own_shunting_request, _TRACK, (runs.request_is_open,), releases=True
@@ -124,20 +153,29 @@ RULES: Mapping[Act, Rule] = {
         _TRACK,
         (*_TAKE_BACK, runs.not_yet_revoked),
         releases=True,
+        in_conflict=move.doubt_permission,
     ),
+    Act.REVOKE_SHUNTING: Rule(
+        move.revoke_shunting,
+        subjects.their_shunting,
+        _TRACK,
+        (runs.shunting_is_senders_to_revoke,),
+        releases=True,
+    ),
+    Act.NOT_DEPARTING: Rule(move.give_up_permission, subjects.own_permission, _TRACK),
     # The running signal, by which a station takes the section without asking
     Act.RUNNING_SIGNAL: Rule(
         move.grant,
         wording=(*_TRACK, wording.running_signal_in_use, wording.signalled_in_time),
-        guards=(
-            section.state_is_confirmed,
-            *_FREE_AND_OPEN,
-            *_STAFFED,
-            *section.NOTHING_HOLDS_THE_TRAIN,
-        ),
+        guards=(*_FREE_AND_OPEN, *_NOT_HELD),
     ),
     Act.RUNNING_SIGNAL_CANCELLED: Rule(
-        move.drop_permission, subjects.given_permission, _TRACK, _TAKE_BACK, releases=True
+        move.drop_permission,
+        subjects.given_permission,
+        _TRACK,
+        _TAKE_BACK,
+        releases=True,
+        in_conflict=move.doubt_permission,
     ),
     # Running
     Act.PRE_ADVICE: Rule(move.pre_advise, wording=(*_TRACK, wording.pre_advised_in_time)),
@@ -145,10 +183,11 @@ RULES: Mapping[Act, Rule] = {
         move.confirm_pre_advice,
         subjects.pre_advice,
         _TRACK,
-        (runs.pre_advice_was_given,),
+        (runs.pre_advice_was_given, runs.warning_covers_every_gang),
         releases=True,
     ),
     Act.EXPECTED_DEPARTURE: Rule(move.expect_departure, subjects.own_permission),
+    Act.DEPARTURE_TIME_VOID: Rule(move.void_departure_time),
     Act.DEPARTED: Rule(
         move.depart,
         subjects.own_permission,
@@ -157,11 +196,21 @@ RULES: Mapping[Act, Rule] = {
             runs.not_yet_departed,
             section.permitted_or_protected,
             runs.permission_not_revoked,
+            hazards.no_danger,
             runs.permission_not_void,
             runs.condition_is_met,
             runs.running_signal_still_valid,
+            runs.not_before_its_permission,
             section.line_is_open_unless_trip,
             *section.FREE,
+            *_NOT_HELD,
+            section.known_banker_is_named,
+        ),
+        repeated=Rule(
+            move.correct_departure,
+            subjects.departure_to_correct,
+            _DONE,
+            (runs.not_before_its_permission,),
         ),
     ),
     Act.ARRIVED: Rule(move.arrive, subjects.incoming_movement, _TRACK, _ARRIVAL, releases=True),
@@ -183,15 +232,68 @@ RULES: Mapping[Act, Rule] = {
         move.set_back,
         subjects.outgoing_movement,
         _TRACK,
-        (runs.train_is_on_the_line, runs.not_yet_arrived, runs.sender_is_the_origin),
+        (
+            runs.train_is_on_the_line,
+            runs.not_yet_arrived,
+            runs.sender_is_the_origin,
+            hazards.train_is_complete,
+        ),
         releases=True,
     ),
-    Act.NOT_ARRIVED: Rule(subject=subjects.incoming_movement, wording=_TRACK),
+    Act.NOT_ARRIVED: Rule(hazard.find_on_line, subjects.incoming_movement, _TRACK),
     Act.READ_BACK: Rule(
         move.read_back, subjects.their_arrival, _TRACK, (runs.arrival_was_reported,), releases=True
     ),
     Act.SHUNTING_ENDED: Rule(
         move.end_shunting, subjects.shunting, (*_TRACK, *_DONE), _OWN_END, releases=True
+    ),
+    # A train in trouble
+    Act.TRAIN_STOPPED: Rule(hazard.stand, wording=_TRACK),
+    Act.TRAIN_FAILED: Rule(hazard.fail, wording=_TRACK),
+    Act.ASSISTANCE_NEEDED: Rule(hazard.fail, wording=_TRACK),
+    Act.MOVING_AGAIN: Rule(hazard.move_on, subjects.standing, _TRACK),
+    Act.SET_BACK_PROPOSED: Rule(hazard.find_on_line, wording=_TRACK),
+    Act.TRAIN_INCOMPLETE: Rule(hazard.doubt_completeness, wording=_TRACK),
+    Act.TRAIN_COMPLETE: Rule(
+        hazard.confirm_completeness, subjects.incomplete, _TRACK, releases=True
+    ),
+    # One movement may go to its help, also into a closure
+    Act.REQUEST_ASSISTANCE: Rule(
+        move.request,
+        subjects.trouble,
+        _TRACK,
+        (hazards.train_needs_help, *_FREE_IF_CLOSED, *_STAFFED),
+    ),
+    Act.GRANT_ASSISTANCE: Rule(
+        move.grant,
+        subjects.their_request,
+        _TRACK,
+        (
+            hazards.assistance_was_offered,
+            runs.reply_matches_request,
+            hazards.train_needs_help,
+            *_FREE_IF_CLOSED,
+            *_NOT_HELD,
+        ),
+    ),
+    Act.ASSISTANT_DEPARTED: Rule(
+        move.depart,
+        subjects.own_permission,
+        (*_TRACK, *_DONE),
+        (
+            *_FREE_IF_CLOSED,
+            hazards.assistance_is_agreed,
+            runs.not_before_its_permission,
+            hazards.train_needs_help,
+            *_NOT_HELD,
+        ),
+    ),
+    Act.ASSISTANT_ARRIVED: Rule(
+        move.return_assistant,
+        subjects.incoming_movement,
+        (*_TRACK, *_DONE),
+        (hazards.assistant_is_out,),
+        releases=True,
     ),
     # Closures
     Act.PLANNED_CLOSURE: Rule(
@@ -216,22 +318,31 @@ RULES: Mapping[Act, Rule] = {
         restrict.lift_slow_order,
         subjects.slow_order,
         _DONE,
-        (restrictions.is_in_force,),
+        (*_OWN_END, restrictions.record_is_not_of_a_coming_one),
         releases=True,
     ),
     Act.GANG_OUT: Rule(restrict.send_gang_out, wording=_TRACK),
     Act.GANG_BACK: Rule(restrict.bring_gang_back, subjects.gang, _TRACK, _OWN_END, releases=True),
-    Act.ORDER_REQUESTED: Rule(restrict.request_order),
+    Act.ORDER_REQUESTED: Rule(order.request),
     Act.ORDER_DELIVERED: Rule(
-        restrict.deliver_order,
-        subjects.their_order_request,
+        order.deliver,
+        subjects.reason_for_order,
         guards=(restrictions.order_was_requested,),
         releases=True,
     ),
+    Act.ORDER_NOT_DELIVERED: Rule(order.not_delivered),
     Act.ORDER_WITHDRAWN: Rule(
-        restrict.withdraw_orders,
+        order.withdraw,
         subjects.any_own_order_request,
         guards=(restrictions.order_was_requested,),
+        releases=True,
+    ),
+    Act.CROSSING_FAILED: Rule(restrict.fail_crossing, wording=_TRACK),
+    Act.CROSSING_RESTORED: Rule(
+        restrict.restore_crossing,
+        subjects.failed_crossing,
+        (*_TRACK, *_DONE),
+        _OWN_END,
         releases=True,
     ),
     Act.SINGLE_VOLTAGE: Rule(restrict.switch_voltage),
@@ -250,8 +361,13 @@ RULES: Mapping[Act, Rule] = {
         (restrictions.is_in_force,),
         releases=True,
     ),
+    Act.STATION_POWER_OFF: Rule(restrict.switch_power_off),
+    Act.STATION_POWER_ON: Rule(
+        restrict.switch_power_on, subjects.station_power_off, _DONE, releases=True
+    ),
     Act.SERVICE_BREAK: Rule(
-        restrict.begin_break, guards=(restrictions.break_not_yet_begun, *section.FREE)
+        restrict.begin_break,
+        guards=(restrictions.break_not_yet_begun, section.free_when_the_break_begins),
     ),
     Act.SERVICE_RESUMED: Rule(
         restrict.resume_service, subjects.service_break, _DONE, _OWN_END, releases=True

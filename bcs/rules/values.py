@@ -1,7 +1,7 @@
 """Comparing the canonical values that messages carry."""
 
 from collections.abc import Iterable, Mapping
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from functools import lru_cache
 
 from bcs.phrasing import position_number, train_digits
@@ -43,6 +43,27 @@ def difference(
 
 def instant(values: Mapping[str, str], name: str) -> datetime | None:
     return datetime.fromisoformat(values[name]).astimezone(UTC) if name in values else None
+
+
+def moment_named(values: Mapping[str, str], zone: tzinfo | None = None) -> datetime | None:
+    """A time is read as the one nearest to now, even beside a date. Only midnight is dated.
+
+    Without a zone, it is an hour out if the clocks change before that date.
+    """
+    if "time" not in values:
+        return None
+    named = datetime.fromisoformat(values["time"])
+    wall = (named.astimezone(zone) if zone else named).timetz()
+    if values.get("date") and wall.replace(tzinfo=None) != time():
+        named = datetime.combine(date.fromisoformat(values["date"]), wall)
+    return named.astimezone(UTC)
+
+
+def surely_after(one: datetime, other: datetime) -> bool:
+    """A paper log gives whole minutes, and such a time may stand for any moment of its minute."""
+    if whole_minute(one) == whole_minute(other) == other:
+        return False
+    return one > other
 
 
 def whole_minute(moment: datetime) -> datetime:

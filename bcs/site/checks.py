@@ -1,13 +1,15 @@
 """Numbered checks of the installation. `bcs serve` runs them; docs/deploying.md lists them."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 from django.conf import settings
 from django.core.checks import CheckMessage, Error, Tags, register
 from django.core.checks import Warning as Caution
-from django.db import connection
+from django.db import DatabaseError, connection
 
+from bcs.catalogue.shortfalls import shortfalls
 from bcs.network.models import Operator
 from bcs.records import keys, triggers
 from bcs.records.schema import is_up_to_date
@@ -37,6 +39,19 @@ def check_database(databases: Sequence[str] | None = None, **kwargs: Any) -> lis
         hint = "Disable them in the admin, or start from `bcs init` without --demo."
         found.append(Caution("Demo accounts are active.", hint, id="bcs.W005"))
     return found
+
+
+@register()
+def check_catalogue(**kwargs: Any) -> list[CheckMessage]:
+    """Without the database tag, so that a plain `bcs check` says it too."""
+    is_sqlite = connection.vendor == "sqlite"
+    if is_sqlite and not Path(connection.settings_dict["NAME"]).exists():  # asking would create it
+        return []
+    try:
+        found = list(shortfalls()) if is_up_to_date() else []
+    except DatabaseError:
+        return []
+    return [Caution(each, "See Administration, Catalogue.", id="bcs.W009") for each in found]
 
 
 @register(Tags.security)

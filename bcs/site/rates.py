@@ -15,7 +15,8 @@ from redis import RedisError
 
 from bcs.catalogue.editions import current_edition
 from bcs.network.tokens import bearer_token, digest_of
-from bcs.rules import ACTS, Act, Kind
+from bcs.rules import ACTS, Kind
+from bcs.rules.acts import REVOCATIONS
 from bcs.site import lockout, redis_client
 from bcs.site.errors import respond
 from bcs.site.middleware import Handler, speak_the_token_owners_language
@@ -117,5 +118,5 @@ def _allowance(request: HttpRequest, route: str) -> tuple[str, int]:
 def _is_protective(request: HttpRequest) -> bool:
     with suppress(ValueError, LookupError, TypeError, RecursionError, Rejected, DatabaseError):
         act = current_edition().find(str(json.loads(request.body)["type"])).act
-        return act is Act.REVOKE or ACTS[act].kind is Kind.PROTECTIVE
+        return act in REVOCATIONS or ACTS[act].kind is Kind.PROTECTIVE
     return False

@@ -13,7 +13,6 @@ import psycopg
 
 REQUEST, GRANT, REVOKE, DEPARTED, ARRIVED = "2101", "2201", "2302", "2401", "2501"
 CLOSED, REOPENED, DELAYED = "5201", "5202", "1201"
-_ALIKE_CLOSURES = 4  # docs/rules.md: any further one from that station is a repeat
 _ROWS = """
     SELECT link.slug, seq, uuid, hash, kind, sender, number, train, about
     FROM journal_entry JOIN network_link link ON link.id = link_id ORDER BY link_id, seq
@@ -136,7 +135,7 @@ def _invariant(journal: Sequence[Stored]) -> Iterator[str]:
 
 def _count_closure(row: Stored, closures: Counter[str]) -> Iterator[str]:
     if row.number == CLOSED:
-        closures[row.sender] = min(closures[row.sender] + 1, _ALIKE_CLOSURES)
+        closures[row.sender] += 1
     elif closures[row.sender]:
         closures[row.sender] -= 1
     else:

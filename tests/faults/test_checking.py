@@ -42,8 +42,9 @@ def test_regular_work_has_no_problem():
     assert problems(journal_of([*A_TRAIN, *revoked, *closed, *A_TRAIN])) == []
 
 
-def test_four_ends_reopen_a_line_however_often_its_closure_was_repeated():
-    assert problems(journal_of([*["a 5201 -"] * 6, *["a 5202 -"] * 4, *A_TRAIN])) == []
+def test_a_line_reopens_only_after_as_many_ends_as_closures():
+    assert problems(journal_of([*["a 5201 -"] * 6, *["a 5202 -"] * 6, *A_TRAIN])) == []
+    assert problems(journal_of([*["a 5201 -"] * 6, *["a 5202 -"] * 5, *A_TRAIN]))
 
 
 def test_a_lost_message_is_found():

@@ -2,6 +2,7 @@
 
 import json
 import shlex
+from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 from functools import cache
 from pathlib import Path
@@ -18,6 +19,7 @@ RULEBOOKS = {
 }
 WEST, EAST = "west", "east"
 REACH = {WEST: ["68.304", "69.178"], EAST: ["354.585", "406.907"]}
+NAMES = {WEST: ["Hodoš", "Hodos"], EAST: ["Őriszentpéter"]}
 START = datetime(2026, 3, 11, 9, 0, 20, tzinfo=UTC)  # 10:00:20 at the stations
 
 TRIP = "train=9 vehicle=work km=69.000"
@@ -42,9 +44,10 @@ class Play:
     def __init__(self, script="", rulebook="hodos", **settings):
         own = {"reach": REACH, "running_minutes": 7, **settings}
         self.line = Line.build(
-            (WEST, EAST), "Europe/Ljubljana", RULEBOOKS[rulebook]["settings"] | own
+            (WEST, EAST), "Europe/Ljubljana", RULEBOOKS[rulebook]["settings"] | own, NAMES
         )
         self.state, self.now, self.seq = State(), START, 0
+        self.stored_messages = []
         self.send(script)
 
     def later(self, minutes):
@@ -76,15 +79,29 @@ class Play:
         )
 
     def submit(self, event):
-        verdict = rules.decide(self.line, self.state, event, self.now)
+        told = event
+        if isinstance(event, Message) and event.recorded:
+            minute = event.at.replace(second=0, microsecond=0)
+            told = replace(event, later=tuple(m for m in self.stored_messages if m.at >= minute))
+        verdict = rules.decide(self.line, self.state, told, self.now)
         if isinstance(verdict, Accepted):
-            self.state = rules.apply(self.state, rules.settled(event, verdict))
+            event = rules.settled(event, verdict)
+            self.state = rules.apply(self.state, event)
+            self.stored_messages += [event] if isinstance(event, Message) else []
             self.seq += 1
         return verdict
 
     def do(self, event_type, sender, **details):
         """The refusal's code, or None when the event is accepted."""
         return getattr(self.submit(self.event(event_type, sender, **details)), "code", None)
+
+    def confirm(self):
+        for desk in (WEST, EAST):
+            assert self.do(rules.Confirmation, desk) is None
+        return self
+
+    def headline(self, *unstaffed):
+        return rules.headline(self.line, self.state, self.now, unstaffed)
 
     def send(self, script):
         """Each of these messages must be accepted as regular. Gives the last verdict."""
@@ -110,10 +127,10 @@ class Play:
         assert verdict.conflict, text
         return verdict.conflict.code
 
-    def reminders(self, waiting=()):
+    def reminders(self, waiting=(), unstaffed=()):
         """The desks that are reminded, by code."""
         due = {}
-        for each in rules.reminders(self.line, self.state, waiting, self.now):
+        for each in rules.reminders(self.line, self.state, waiting, self.now, unstaffed):
             due.setdefault(each.code, set()).update(each.stations)
         return due
 

@@ -345,8 +345,8 @@ def test_a_refusal_gives_the_time_that_the_closure_named():
     assert play.refusal("west request train=246").params["time"] == "2026-03-11T08:40:00+00:00"
 
 
-def test_a_fifth_like_closure_from_one_station_counts_as_a_repeat():
-    play = Play("; ".join(["east unplanned_closure"] * 6 + ["east unplanned_closure_ended"] * 3))
+def test_every_closure_counts_however_many_are_alike():
+    play = Play("; ".join(["east unplanned_closure"] * 6 + ["east unplanned_closure_ended"] * 5))
     assert play.state.closed
     play.send("east unplanned_closure_ended")
     assert not play.state.closed

@@ -66,5 +66,5 @@ def test_a_run_recorded_again_as_a_plain_one_keeps_its_banker():
     play = Play(granted)
     record(play, "west request train=45", ago=0)
     record(play, "east grant train=45", ago=0)
-    play.send("west departed train=45; east arrived train=45")
+    play.confirm().send("west departed train=45; east arrived train=45")
     assert play.state.section == "occupied"

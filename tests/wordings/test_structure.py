@@ -4,7 +4,7 @@ from collections import Counter
 import pytest
 
 from bcs.phrasing import BLANK, FieldType, check_texts, sample_values
-from bcs.rules import ACTS, GRANT_FOR, Act, Line, missing_acts
+from bcs.rules import ACTS, GRANT_FOR, Act, Line, family_of, missing_acts
 from tests.wordings.shipped import (
     BY_KEY,
     CLOCK,
@@ -142,7 +142,7 @@ def test_whatever_a_link_can_begin_it_can_answer_and_end(rulebook):
 
 def test_a_coordination_link_carries_nothing_that_changes_the_state_of_a_line():
     acts = {type_["act"] for type_ in TYPES if "coordination" in rulebooks_of(type_)}
-    assert acts == {Act.NOTICE, Act.DELAY, Act.FREE_TEXT}
+    assert {family_of(Act(act)) for act in acts} == {Act.NOTICE, Act.DELAY, Act.FREE_TEXT}
 
 
 def test_the_driver_phrasebook_runs_from_1_1_to_5_6_without_a_gap():

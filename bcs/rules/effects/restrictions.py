@@ -4,12 +4,21 @@ from dataclasses import replace
 
 from bcs.rules import subjects
 from bcs.rules.acts import SLOW_ORDER_FIELDS, Act
-from bcs.rules.effects.items import begun_by, renewed, restated, superseded, voided, without
-from bcs.rules.events import Message
+from bcs.rules.effects import orders
+from bcs.rules.effects.items import (
+    begun_by,
+    renewed,
+    restated,
+    superseded,
+    swapped,
+    voided,
+    without,
+)
+from bcs.rules.events import RECEIVERS_SIDE, SENDERS_SIDE, Message
 from bcs.rules.state import Item, State
-from bcs.rules.values import difference, same_train
+from bcs.rules.values import difference
 
-ALIKE_CLOSURES = 4  # each report may have its own cause, but beyond this it is repetition
+request_order, deliver_order, withdraw_orders = orders.request, orders.deliver, orders.withdraw
 
 
 def none(state: State, message: Message, subject: Item | None) -> State:
@@ -25,18 +34,24 @@ def note_bulletin(state: State, message: Message, subject: Item | None) -> State
 
 
 def close(state: State, message: Message, subject: Item | None) -> State:
-    alike = [
-        each
-        for each in state.closures
-        if (each.station, each.act) == (message.sender, message.act)
-        and not difference(each.values, message.values, ("order", "track"))
-    ]
+    """Every closure counts. With dangers on both sides of the border, each station ends it."""
     closures = state.closures
-    if len(alike) < (1 if message.act == Act.PLANNED_CLOSURE else ALIKE_CLOSURES):
-        closures = (*closures, begun_by(message, Item))
+    for known in closures:
+        is_planned = known.act == message.act == Act.PLANNED_CLOSURE
+        is_own = is_planned and known.station == message.sender
+        if is_own and not difference(known.values, message.values, ("order",)):
+            closures = swapped(closures, known, restated(known, message))
+            break
     else:
-        closures = tuple(restated(it, message) if it is alike[-1] else it for it in closures)
+        sides = {SENDERS_SIDE: message.sender, RECEIVERS_SIDE: message.receiver}
+        owners = [sides[mark] for mark in message.marks if mark in sides] or [message.sender]
+        closures += tuple(begun_by(message, Item, station=owner) for owner in owners)
     return replace(state, closures=closures, permissions=voided(state.permissions))
+
+
+def close_as_told(state: State, message: Message, subject: Item | None) -> State:
+    """News that this very line is closed went past BCS, and was believed."""
+    return close(state, replace(message, act=Act.UNPLANNED_CLOSURE), None)
 
 
 def reopen(state: State, message: Message, subject: Item | None) -> State:
@@ -50,8 +65,16 @@ def reopen(state: State, message: Message, subject: Item | None) -> State:
 
 
 def slow_down(state: State, message: Message, subject: Item | None) -> State:
-    known, new = subjects.slow_order(state, message), begun_by(message, Item)
-    return replace(state, slow_orders=superseded(state.slow_orders, known, new, message))
+    """It takes the place of the sender's like one only if both begin together, or have begun."""
+    new = begun_by(message, Item)
+    replaced = (
+        each
+        for each in subjects.like_slow_orders(state, message)
+        if each.station == message.sender
+        and len({max(subjects.begins_at(it), message.at) for it in (each, new)}) == 1
+    )
+    slow_orders = superseded(state.slow_orders, next(replaced, None), new, message)
+    return replace(state, slow_orders=slow_orders)
 
 
 def lift_slow_order(state: State, message: Message, subject: Item | None) -> State:
@@ -74,25 +97,15 @@ def bring_gang_back(state: State, message: Message, subject: Item | None) -> Sta
     return replace(state, gangs=without(state.gangs, subject))
 
 
-def request_order(state: State, message: Message, subject: Item | None) -> State:
-    known, new = subjects.own_order_request(state, message), begun_by(message, Item)
-    return replace(state, orders_requested=superseded(state.orders_requested, known, new, message))
+def fail_crossing(state: State, message: Message, subject: Item | None) -> State:
+    known = subjects.failed_crossing(state, message)
+    own = known if known and known.station == message.sender else None
+    failed = superseded(state.failed_crossings, own, begun_by(message, Item), message)
+    return replace(state, failed_crossings=failed)
 
 
-def deliver_order(state: State, message: Message, subject: Item | None) -> State:
-    return replace(state, orders_requested=without(state.orders_requested, subject))
-
-
-def withdraw_orders(state: State, message: Message, subject: Item | None) -> State:
-    """The wording names only the train, so it takes back all that its sender asked for it."""
-    kept = tuple(
-        each
-        for each in state.orders_requested
-        if each.station != message.sender
-        or not same_train(each.train, subjects.train_of(message))
-        or subjects.predates(message, each)
-    )
-    return replace(state, orders_requested=kept)
+def restore_crossing(state: State, message: Message, subject: Item | None) -> State:
+    return replace(state, failed_crossings=without(state.failed_crossings, subject))
 
 
 def fail_block(state: State, message: Message, subject: Item | None) -> State:
@@ -119,7 +132,8 @@ def restore_voltage(state: State, message: Message, subject: Item | None) -> Sta
 
 
 def switch_power_off(state: State, message: Message, subject: Item | None) -> State:
-    known, new = subjects.power_off(state, message), begun_by(message, Item)
+    find = subjects.power_off if message.act == Act.POWER_OFF else subjects.station_power_off
+    known, new = find(state, message), begun_by(message, Item)
     return replace(state, power_off=superseded(state.power_off, known, new, message))
 
 

@@ -1,6 +1,6 @@
 """What a guard is shown."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from datetime import datetime
 
@@ -41,3 +41,10 @@ def refuse(code: str, **params: object) -> Refusal:
             for name, value in params.items()
         },
     )
+
+
+def first_refusal(guards: Iterable[Guard], case: Case) -> Refusal | None:
+    for guard in guards:
+        if refusal := guard(case):
+            return refusal
+    return None

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from bcs.rules.acts import Act
 from bcs.rules.events import Refusal
 from bcs.rules.guards.case import Case, refuse
-from bcs.rules.subjects import find, predates
-from bcs.rules.values import same
+from bcs.rules.subjects import begins_at, find, predates
+from bcs.rules.values import instant, moment_named, same, whole_minute
 
 _NOTHING_TO_END: Mapping[Act, str] = {
     Act.SHUNTING_ENDED: "no_shunting",
@@ -17,6 +17,7 @@ _NOTHING_TO_END: Mapping[Act, str] = {
     Act.BLOCK_RESTORED: "block_not_failed",
     Act.NORMAL_VOLTAGE: "voltage_not_switched",
     Act.POWER_ON: "power_not_off",
+    Act.CROSSING_RESTORED: "no_failed_crossing",
     Act.SERVICE_RESUMED: "no_service_break",
 }
 
@@ -42,8 +43,27 @@ def voltage_restored_by_its_station(case: Case) -> Refusal | None:
 
 def no_work_vehicle_out(case: Case) -> Refusal | None:
     for movement in case.state.movements:
+        if movement.assists:
+            return refuse("assistant_out", train=movement.assists, station=movement.station)
         if movement.trip or movement.work_vehicle:
             return refuse("work_vehicle_out", train=movement.train, station=movement.destination)
+    return None
+
+
+def closure_ends_after_it_began(case: Case) -> Refusal | None:
+    closure, ended = case.subject, instant(case.message.values, "time")
+    if closure is None or ended is None:
+        return None
+    began = min(begins_at(closure), whole_minute(closure.since))  # it holds trains back at once
+    return refuse("times_out_of_order", start_time=began, end_time=ended) if ended < began else None
+
+
+def record_is_not_of_a_coming_one(case: Case) -> Refusal | None:
+    """The slow order that it lifted may still be unrecorded."""
+    order, message = case.subject, case.message
+    start = moment_named(order.values, case.line.zone) if order else None
+    if message.recorded and order and start and start > message.at:
+        return refuse("recorded_out_of_order", time=start)
     return None
 
 
@@ -56,7 +76,9 @@ def closure_not_yet_begun(case: Case) -> Refusal | None:
 
 
 def break_not_yet_begun(case: Case) -> Refusal | None:
-    if find(case.state.service_breaks, case.message.sender):
+    """One that is only announced may be announced for another time."""
+    known = find(case.state.service_breaks, case.message.sender)
+    if known and (begins_at(known) <= case.message.at or "time" not in case.message.values):
         return refuse("service_break", station=case.message.sender)
     return None
 
@@ -72,5 +94,5 @@ def order_was_requested(case: Case) -> Refusal | None:
 def not_older_than_its_subject(case: Case) -> Refusal | None:
     """Yesterday's arrival, recorded today, must not free the section of today's train."""
     if case.subject and predates(case.message, case.subject):
-        return refuse("recorded_out_of_order", time=case.subject.since)
+        return refuse("recorded_out_of_order", time=case.subject.affirmed_at or case.subject.since)
     return None

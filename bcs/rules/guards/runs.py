@@ -3,8 +3,8 @@
 from bcs.rules.acts import FOLLOWING, GRANT_FOR, Act
 from bcs.rules.events import Refusal
 from bcs.rules.guards.case import Case, refuse
-from bcs.rules.state import Movement, Permission
-from bcs.rules.subjects import find, outgoing_movement, own_request, own_shunting_request
+from bcs.rules.state import Movement, Permission, Shunting
+from bcs.rules.subjects import find, outgoing_movement, own_request, own_shunting_request, predates
 from bcs.rules.values import difference, minutes, same_train, whole_minute
 
 
@@ -106,6 +106,24 @@ def not_yet_revoked(case: Case) -> Refusal | None:
     return None
 
 
+def shunting_is_senders_to_revoke(case: Case) -> Refusal | None:
+    shunting = case.subject
+    if not isinstance(shunting, Shunting) or shunting.station == case.message.sender:
+        return refuse("no_shunting_to_revoke", station=case.message.receiver)
+    if shunting.revocation and not case.message.recorded:
+        return refuse("shunting_already_revoked", station=shunting.station)
+    return None
+
+
+def not_before_its_permission(case: Case) -> Refusal | None:
+    run = case.subject
+    granted = run.granted_at if isinstance(run, Movement) else run.since if run else None
+    leeway = minutes(case.line.future_report_minutes)  # two stations' clocks may differ by so much
+    if granted and case.message.when_done < whole_minute(granted) - leeway:
+        return refuse("departed_before_permission", train=case.train, time=granted)
+    return None
+
+
 def permission_not_void(case: Case) -> Refusal | None:
     if isinstance(case.subject, Permission) and case.subject.void:
         return refuse("permission_void", train=case.train, station=case.subject.grantor)
@@ -143,14 +161,16 @@ def not_yet_arrived(case: Case) -> Refusal | None:
 
 
 def sender_is_the_destination(case: Case) -> Refusal | None:
-    if isinstance(case.subject, Movement) and case.subject.destination != case.message.sender:
-        return refuse("not_yours_to_report", train=case.train, station=case.subject.destination)
+    out = case.subject
+    if isinstance(out, Movement) and not out.either_way and out.destination != case.message.sender:
+        return refuse("not_yours_to_report", train=case.train, station=out.destination)
     return None
 
 
 def sender_is_the_origin(case: Case) -> Refusal | None:
-    if case.subject and case.subject.station != case.message.sender:
-        return refuse("not_yours_to_report", train=case.train, station=case.subject.station)
+    out = case.subject
+    if isinstance(out, Movement) and not out.either_way and out.station != case.message.sender:
+        return refuse("not_yours_to_report", train=case.train, station=out.station)
     return None
 
 
@@ -179,3 +199,11 @@ def arrival_was_reported(case: Case) -> Refusal | None:
 
 def pre_advice_was_given(case: Case) -> Refusal | None:
     return None if case.subject else refuse("no_pre_advice", train=case.train)
+
+
+def warning_covers_every_gang(case: Case) -> Refusal | None:
+    """A recorded confirmation says nothing of a gang that went out after it."""
+    for gang in case.state.gangs:
+        if gang.station == case.message.sender and predates(case.message, gang):
+            return refuse("recorded_out_of_order", time=gang.since)
+    return None

@@ -1,11 +1,13 @@
 """Guards on whether anything may enter the section now."""
 
-from bcs.rules.acts import Act
+from datetime import datetime
+
+from bcs.rules.acts import UNWARNED, Act, Mover
 from bcs.rules.events import Refusal
-from bcs.rules.guards.case import Case, refuse
-from bcs.rules.state import Movement, Permission, Run
-from bcs.rules.subjects import find, own_request
-from bcs.rules.values import instant, minutes, same_train
+from bcs.rules.guards.case import Case, first_refusal, refuse
+from bcs.rules.state import Item, Movement, Permission, Run, State
+from bcs.rules.subjects import banker_order, begins_at, find, own_request, troubles_of
+from bcs.rules.values import difference, instant, minutes, same_train, whole_minute
 
 
 def _awaited(case: Case, movement: Movement) -> bool:
@@ -18,19 +20,40 @@ def _awaited(case: Case, movement: Movement) -> bool:
     )
 
 
+def _is_trip(case: Case) -> bool:
+    if case.message.act == Act.DEPARTED:
+        return isinstance(case.subject, Run) and case.subject.trip
+    return case.message.act in {Act.REQUEST_TRIP, Act.GRANT_TRIP}
+
+
+def _assisted(case: Case, movement: Movement) -> bool:
+    """Whether this message sends help to that train. A trip needs a number of its own for it."""
+    is_own_trip = _is_trip(case) and not same_train(movement.train, case.train)
+    brings_help = case.message.mover is Mover.ASSISTANT or is_own_trip
+    return brings_help and bool(troubles_of(case.state, movement.train))
+
+
 def no_train_on_the_line(case: Case) -> Refusal | None:
     for movement in case.state.movements:
-        if not _awaited(case, movement):
-            code = "section_occupied" if movement.arrival is None else "banker_on_line"
-            return refuse(code, train=movement.train, station=movement.station)
+        if _awaited(case, movement) or _assisted(case, movement):
+            continue
+        if movement.assists:
+            return refuse("assistant_out", train=movement.assists, station=movement.station)
+        if movement.either_way:
+            return refuse("train_on_line", train=movement.train)
+        code = "section_occupied" if movement.arrival is None else "banker_on_line"
+        return refuse(code, train=movement.train, station=movement.station)
     return None
 
 
 def no_other_permission(case: Case) -> Refusal | None:
     for permission in case.state.permissions:
-        if permission is not case.subject:
-            code = "revocation_unacknowledged" if permission.revocation else "section_reserved"
-            return refuse(code, train=permission.train, station=permission.station)
+        if permission is case.subject:
+            continue
+        if permission.assists:
+            return refuse("assistance_agreed", train=permission.assists, station=permission.station)
+        code = "revocation_unacknowledged" if permission.revocation else "section_reserved"
+        return refuse(code, train=permission.train, station=permission.station)
     return None
 
 
@@ -48,7 +71,7 @@ def line_is_open(case: Case) -> Refusal | None:
 
 
 def line_is_open_unless_trip(case: Case) -> Refusal | None:
-    return None if isinstance(case.subject, Run) and case.subject.trip else line_is_open(case)
+    return None if _is_trip(case) else line_is_open(case)
 
 
 def neighbour_on_duty(case: Case) -> Refusal | None:
@@ -57,19 +80,32 @@ def neighbour_on_duty(case: Case) -> Refusal | None:
     return refuse("neighbour_off_duty", station=case.message.receiver)
 
 
+def breaks_begun(state: State, at: datetime) -> list[Item]:
+    return [each for each in state.service_breaks if begins_at(each) <= at]
+
+
 def no_service_break(case: Case) -> Refusal | None:
-    for service_break in case.state.service_breaks:
+    for service_break in breaks_begun(case.state, case.message.at):
         return refuse("service_break", station=service_break.station)
     return None
 
 
+def doubt_about(state: State, sender: str = "", message_id: str = "") -> Refusal | None:
+    """Why the state may not be true. A form casts no doubt on the very message that it bears."""
+    if doubt := state.unconfirmed:
+        late = sender if sender in doubt.waiting_for else doubt.waiting_for[0]
+        return refuse("state_unconfirmed", station=late)
+    if (correction := state.correction) and correction.train:
+        return refuse("train_claimed", train=correction.train, station=correction.station)
+    for form in state.forms:
+        if form.values["id"] != message_id:
+            return refuse("form_not_recorded", station=form.station, number=form.values["number"])
+    return None
+
+
 def state_is_confirmed(case: Case) -> Refusal | None:
-    doubt = case.state.unconfirmed
-    if doubt is None or case.message.recorded:
-        return None
-    sender = case.message.sender
-    late = sender if sender in doubt.waiting_for else case.message.receiver
-    return refuse("state_unconfirmed", station=late)
+    message = case.message
+    return None if message.recorded else doubt_about(case.state, message.sender, message.id)
 
 
 def voltage_is_normal(case: Case) -> Refusal | None:
@@ -80,26 +116,57 @@ def voltage_is_normal(case: Case) -> Refusal | None:
 
 def written_orders_delivered(case: Case) -> Refusal | None:
     for order in case.state.orders_requested:
-        if same_train(order.train, case.train):
+        if order.concerns(case.train):
             return refuse("order_not_delivered", train=case.train, station=order.station)
     return None
 
 
+def known_banker_is_named(case: Case) -> Refusal | None:
+    named = isinstance(case.subject, Run) and case.subject.banker
+    if not named and banker_order(case.state, case.message):
+        return refuse("banker_not_named", train=case.train)
+    return None
+
+
+def _driver_was_told(case: Case, gang: Item) -> bool:
+    """A written order about this gang stands in for the warning that it could not be given."""
+    return any(
+        order.variant == UNWARNED
+        and order.concerns(case.train)
+        and not difference(order.values, gang.values, ("km",))
+        and abs(case.message.at - order.delivered_at) <= minutes(case.line.advice_valid_minutes)
+        for order in case.state.orders_delivered
+    )
+
+
 def gangs_are_warned(case: Case) -> Refusal | None:
+    gangs = [each for each in case.state.gangs if not _driver_was_told(case, each)]
+    if not gangs:
+        return None
     advice = find(case.state.pre_advices, case.origin, case.train)
+    # A number comes back every day, and people expect a train at the time named.
     valid = minutes(case.line.advice_valid_minutes)
-    if advice and abs(case.message.at - (instant(advice.values, "time") or advice.since)) > valid:
-        advice = None  # a number comes back every day, and people expect a train at the time named
-    for gang in case.state.gangs:
-        if advice is None:
-            return refuse("pre_advice_needed", train=case.train, station=gang.station)
+    if advice is None or abs(case.message.at - begins_at(advice)) > valid:
+        return refuse("pre_advice_needed", train=case.train, station=gangs[0].station)
+    for gang in gangs:
         if gang.station not in advice.confirmed_by:
             return refuse("pre_advice_unconfirmed", train=case.train, station=gang.station)
+    earliest = begins_at(advice) - minutes(case.line.request_lead_minutes)
+    if whole_minute(case.message.at) < whole_minute(earliest):
+        expected = begins_at(advice)
+        return refuse("before_advised_time", train=case.train, time=expected, from_time=earliest)
     return None
 
 
 FREE = (no_train_on_the_line, no_shunting, no_other_permission)
 NOTHING_HOLDS_THE_TRAIN = (voltage_is_normal, written_orders_delivered, gangs_are_warned)
+
+
+def free_when_the_break_begins(case: Case) -> Refusal | None:
+    """A break that is announced ahead does not stop the last train."""
+    if (instant(case.message.values, "time") or case.message.at) > case.message.at:
+        return None
+    return first_refusal(FREE, case)
 
 
 def permitted_or_protected(case: Case) -> Refusal | None:
@@ -109,5 +176,4 @@ def permitted_or_protected(case: Case) -> Refusal | None:
     protected = case.line.opposing_move_protection and not case.state.block_failure
     if not protected or own_request(case.state, case.message):  # who has asked awaits the answer
         return refuse("no_permission", train=case.train, station=case.message.receiver)
-    guards = (state_is_confirmed, neighbour_on_duty, no_service_break, *NOTHING_HOLDS_THE_TRAIN)
-    return next(filter(None, (guard(case) for guard in guards)), None)
+    return None

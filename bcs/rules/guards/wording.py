@@ -1,10 +1,12 @@
 """Guards on what a message says, whatever the state. Insisting does not get past these."""
 
-from datetime import UTC, date, datetime, time, timedelta
+from dataclasses import replace
+from datetime import timedelta
 
+from bcs.rules.acts import END_FOR, Act
 from bcs.rules.events import Refusal
 from bcs.rules.guards.case import Case, refuse
-from bcs.rules.values import instant, minutes, whole_minute
+from bcs.rules.values import instant, minutes, moment_named, whole_minute
 
 
 def _ahead(case: Case) -> timedelta | None:
@@ -30,19 +32,8 @@ def line_has_block(case: Case) -> Refusal | None:
     return None if case.line.block else refuse("no_block", train=case.train)
 
 
-def _moment_named(case: Case) -> datetime | None:
-    """A time is read as the one nearest to now, even beside a date. Only midnight is dated."""
-    named, day = instant(case.message.values, "time"), case.message.values.get("date")
-    if named is None or not day:
-        return named
-    wall = named.astimezone(case.line.zone).time()
-    if wall == time():
-        return named
-    return datetime.combine(date.fromisoformat(day), wall, case.line.zone).astimezone(UTC)
-
-
 def not_in_the_future(case: Case) -> Refusal | None:
-    named = _moment_named(case)
+    named = moment_named(case.message.values, case.line.zone)
     if named is None or named - case.now <= minutes(case.line.future_report_minutes):
         return None
     if case.message.values.get("date", "") > case.now.astimezone(case.line.zone).date().isoformat():
@@ -100,3 +91,26 @@ def stops_at_the_border(case: Case) -> Refusal | None:
         border = case.line.reach[case.origin].border
         return refuse("shunting_past_border", km=km, station=case.origin, border=border)
     return None
+
+
+def time_has_not_passed(case: Case) -> Refusal | None:
+    end = instant(case.message.values, "to_time")
+    if end and end < whole_minute(case.message.at):
+        return refuse("time_has_passed", time=end)
+    return None
+
+
+def names_another_line(case: Case) -> Refusal | None:
+    line, values = case.line, case.message.values
+    one, other = values.get("between", ""), values.get("and", "")
+    is_this_line = line.has_track and any(
+        line.is_called(end, one) and line.is_called(line.neighbour(end), other)
+        for end in line.stations
+    )
+    if not is_this_line:
+        return None
+    if case.message.act == Act.CLOSED_ELSEWHERE:
+        return replace(refuse("closes_this_line"), instead=Act.UNPLANNED_CLOSURE)
+    own = (each for each in case.state.closures if each.station == case.message.sender)
+    begun = next((Act(each.act) for each in own), Act.UNPLANNED_CLOSURE)
+    return replace(refuse("reopens_this_line"), instead=END_FOR[begun])

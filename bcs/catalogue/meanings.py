@@ -1,0 +1,48 @@
+"""The finer acts of shipped messages that release 1.0.0 published as notices or emergencies.
+
+An edition never changes, so it gains them as it is read. Rows are known by their keys, which
+survive renumbering and rewording.
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+from bcs.rules import ACTS, Act, family_of
+
+FINER_ACTS: Mapping[str, Act] = {
+    "closed-elsewhere": Act.CLOSED_ELSEWHERE,
+    "reopened-elsewhere": Act.REOPENED_ELSEWHERE,
+    "train-renumbered": Act.RENUMBERED,
+    "not-departed": Act.NOT_DEPARTING,
+    "obb-not-departing": Act.NOT_DEPARTING,
+    "obb-departure-void": Act.DEPARTURE_TIME_VOID,
+    "order-not-delivered": Act.ORDER_NOT_DELIVERED,
+    "station-power-lost": Act.STATION_POWER_OFF,
+    "station-power-back": Act.STATION_POWER_ON,
+    "stop-train": Act.STOP_TRAIN,
+    "incident-in-station": Act.STATION_INCIDENT,
+    "danger-over": Act.DANGER_OVER,
+    "train-divided": Act.TRAIN_INCOMPLETE,
+    "tail-signal-missing": Act.TRAIN_INCOMPLETE,
+    "train-incomplete": Act.TRAIN_INCOMPLETE,
+    "train-complete": Act.TRAIN_COMPLETE,
+    "stopped-on-line": Act.TRAIN_STOPPED,
+    "moving-again": Act.MOVING_AGAIN,
+    "train-failed": Act.TRAIN_FAILED,
+    "set-back-proposed": Act.SET_BACK_PROPOSED,
+    "assistance-asked": Act.ASSISTANCE_NEEDED,
+    "assistance-offered": Act.REQUEST_ASSISTANCE,
+    "assistance-agreed": Act.GRANT_ASSISTANCE,
+    "assistance-departed": Act.ASSISTANT_DEPARTED,
+    "assistance-arrived": Act.ASSISTANT_ARRIVED,
+}
+
+
+def act_of(row: Mapping[str, Any]) -> str:
+    """An editor's own choice of act stands, and so does a row without the fields for the finer."""
+    written = str(row.get("act", Act.NOTICE))
+    finer = FINER_ACTS.get(row.get("key", ""))
+    if finer is None or written != family_of(finer):
+        return written
+    required = set(row.get("fields", ())) - set(row.get("optional", ()))
+    return finer.value if required.issuperset(ACTS[finer].needs) else written

@@ -1,0 +1,98 @@
+"""Telling whether a record is a message that the journal has already, under another id."""
+
+from collections.abc import Mapping
+from datetime import datetime, timedelta
+
+from bcs.catalogue.composing import Composition
+from bcs.journal.appending import Journal
+from bcs.journal.messages import Passage
+from bcs.journal.models import Entry, Kind
+from bcs.phrasing import train_digits
+from bcs.rules import ACTS, Role
+from bcs.rules.acts import REVOCATIONS
+from bcs.rules.values import whole_minute
+
+LOGS_DIFFER = timedelta(minutes=5)  # between two desks' times for one message
+# How long after it was sent a message that nobody acknowledged may be repeated by other means.
+REPEATED_WITHIN = timedelta(minutes=60)
+
+
+def twin_of(journal: Journal, said: Composition, passage: Passage) -> Entry | None:
+    """The same message, sent live or recorded before."""
+    at, values = passage.happened_at, _comparable(said.values)
+    nearby = list(
+        Entry.objects.filter(
+            link=journal.link,
+            kind=Kind.MESSAGE,
+            happened_at__range=(at - REPEATED_WITHIN, at + LOGS_DIFFER),
+        ).order_by("seq")
+    )
+    alike = [
+        entry
+        for entry in nearby
+        if (entry.sender, entry.data["key"]) == (passage.sender, said.phonogram.key)
+        and _comparable(entry.data["fields"]) == values
+    ]
+    receiver = journal.link.neighbour_of(passage.sender).slug
+    unanswered = set(
+        journal.unacknowledged(receiver).filter(entry__in=alike).values_list("seq", flat=True)
+    )
+    twins = [
+        entry
+        for entry in alike
+        if (abs(entry.happened_at - at) <= LOGS_DIFFER or entry.seq in unanswered)
+        # The record shows that a revocation has reached its holder, and so frees the section.
+        and not (entry.seq in unanswered and entry.act in REVOCATIONS)
+        and not _is_another_line_of_the_same_log(entry, journal, at)
+        and not any(parts(other, entry, at) or _explains(other, entry) for other in nearby)
+    ]
+    return min(twins, key=lambda entry: abs(entry.happened_at - at), default=None)
+
+
+def _is_another_line_of_the_same_log(entry: Entry, journal: Journal, at: datetime) -> bool:
+    """Two like closures need two ends, and one log does not give one message two times."""
+    is_own = "channel" in entry.data and entry.username == journal.operator.username
+    begins = entry.act is not None and ACTS[entry.act].role is Role.BEGINS
+    return is_own and begins and whole_minute(entry.happened_at) != whole_minute(at)
+
+
+def parts(other: Entry, first: Entry, again_at: datetime) -> bool:
+    """Whether `other` came in between and undid `first`, so that saying it again is new.
+
+    Grant, revocation, grant: taking the second grant for the first would leave the section free.
+    """
+    if other.data["key"] == first.data["key"] or not _undoes(other, first):
+        return False
+    early, late = sorted(map(whole_minute, (first.happened_at, again_at)))
+    minute = whole_minute(other.happened_at)
+    if minute == whole_minute(first.happened_at):  # then only the order of entry can tell
+        return other.seq > first.seq
+    return early <= minute <= late
+
+
+def _undoes(other: Entry, first: Entry) -> bool:
+    if not (other.act and first.act):
+        return False
+    theirs, own = ACTS[other.act], ACTS[first.act]
+    if first.act in theirs.ends or other.act in own.ends:
+        return other.train == first.train or not (other.train and first.train)
+    if other.train != first.train or not (theirs.mover and own.mover):
+        return False
+    if own.role is Role.TAKES_BACK:
+        return other.sender == first.sender
+    if own.role is Role.CLEARS:
+        return theirs.role in (Role.ENTERS, Role.FINDS)
+    return theirs.role in (Role.TAKES_BACK, Role.CLEARS)
+
+
+def _explains(other: Entry, first: Entry) -> bool:
+    """Whether `first` was entered out of order and had no effect, so it is entered again."""
+    was_missing = other.seq > first.seq and other.happened_at <= first.happened_at
+    is_idle = "conflict" in first.data and first.act and ACTS[first.act].ends
+    return bool(is_idle) and was_missing and _undoes(other, first)
+
+
+def _comparable(values: Mapping[str, str]) -> dict[str, str]:
+    return {
+        name: train_digits(value) if name == "train" else value for name, value in values.items()
+    }

@@ -1,0 +1,115 @@
+"""Effects of dangers, and of the reports of a train in trouble."""
+
+from dataclasses import replace
+from typing import TypeVar
+
+from bcs.rules.acts import ACTS, Act
+from bcs.rules.effects.items import affirmed, begun_by, stamp, swapped, voided, voided_for, without
+from bcs.rules.events import Message
+from bcs.rules.state import Item, Movement, Permission, State
+from bcs.rules.subjects import incoming_movement, predates, train_of
+from bcs.rules.values import same_train
+
+T = TypeVar("T", bound=Item)
+
+
+def _reported(message: Message) -> Item:
+    """One end takes back all such reports at once, so it must be surely later than each."""
+    return affirmed(begun_by(message, Item), message.at)
+
+
+def warn(state: State, message: Message, subject: Item | None) -> State:
+    permissions, spec = state.permissions, ACTS[message.act]
+    if spec.stops_all:
+        permissions = voided(permissions)
+    elif spec.stops_its_train:
+        permissions = voided_for(permissions, train_of(message))
+    return replace(state, dangers=(*state.dangers, _reported(message)), permissions=permissions)
+
+
+def end_dangers(state: State, message: Message, subject: Item | None) -> State:
+    others = tuple(each for each in state.dangers if each.station != message.sender)
+    return replace(state, dangers=others)
+
+
+def find_on_line(state: State, message: Message, subject: Item | None) -> State:
+    """Whatever the state had, this train is on the line."""
+    known = incoming_movement(state, message)
+    if known is None:
+        return _put_on_line(state, message)
+    out = affirmed(known, message.at)
+    if known.arrival is not None:  # only its banker was thought to be out
+        out = replace(out, arrival=None, irregular=True, needs_arrival_report=True)
+    return replace(state, movements=swapped(state.movements, known, out))
+
+
+def _put_on_line(state: State, message: Message) -> State:
+    """It runs as its permission or its last run said. With neither, its direction is a guess."""
+    train = train_of(message)
+    earlier = (*state.permissions, *filter(None, [state.last_cleared]))
+    run = next(
+        (it for it in earlier if same_train(it.train, train) and not predates(message, it)), None
+    )
+    origin, destination = message.receiver, message.sender
+    if run:
+        far_end = message.receiver if run.station == message.sender else message.sender
+        origin, destination = run.station, run.station if run.trip else far_end
+    movement = begun_by(
+        message,
+        Movement,
+        station=origin,
+        destination=destination,
+        values=run.values if run else {"train": train},
+        banker=isinstance(run, Permission) and run.banker,
+        trip=bool(run and run.trip),
+        past_border=bool(run and run.past_border),
+        departed_at=run.departed_at if isinstance(run, Movement) else stamp(message.at),
+        irregular=True,
+        needs_arrival_report=True,
+        found=True,
+        either_way=getattr(run, "either_way", run is None and message.act != Act.NOT_ARRIVED),
+    )
+    others = tuple(replace(each, needs_arrival_report=True) for each in state.movements)
+    return replace(
+        state,
+        movements=(*others, affirmed(movement, message.at)),
+        permissions=voided(without(state.permissions, run)),
+    )
+
+
+def stand(state: State, message: Message, subject: Item | None) -> State:
+    state = find_on_line(state, message, None)
+    return replace(state, standing=(*state.standing, _reported(message)))
+
+
+def fail(state: State, message: Message, subject: Item | None) -> State:
+    """It may be fetched in parts, or from behind, so a clear block proves nothing."""
+    return _needing_its_arrival_report(stand(state, message, None), message)
+
+
+def move_on(state: State, message: Message, subject: Item | None) -> State:
+    state = find_on_line(state, message, None)
+    return replace(state, standing=taken_back(state.standing, message))
+
+
+def doubt_completeness(state: State, message: Message, subject: Item | None) -> State:
+    state = _needing_its_arrival_report(find_on_line(state, message, None), message)
+    return replace(state, incomplete=(*state.incomplete, _reported(message)))
+
+
+def confirm_completeness(state: State, message: Message, subject: Item | None) -> State:
+    return replace(state, incomplete=taken_back(state.incomplete, message))
+
+
+def taken_back(reports: tuple[T, ...], message: Message) -> tuple[T, ...]:
+    """Without those about this message's train, unless they are newer."""
+    train = train_of(message)
+    return tuple(each for each in reports if not each.concerns(train) or predates(message, each))
+
+
+def _needing_its_arrival_report(state: State, message: Message) -> State:
+    movements = tuple(
+        replace(each, needs_arrival_report=True) if each.concerns(train_of(message)) else each
+        for each in state.movements
+    )
+    return replace(state, movements=movements)

@@ -1,0 +1,159 @@
+"""Effects of the messages about written orders, and of a train's new number."""
+
+from dataclasses import fields, replace
+from typing import TypeVar
+
+from bcs.rules import subjects
+from bcs.rules.acts import ANY_ORDER, COUPLED_BANKER, UNCOUPLED_BANKER, Act
+from bcs.rules.effects.items import (
+    LATEST,
+    affirmed,
+    begun_by,
+    renewed,
+    stamp,
+    superseded,
+    voided_for,
+    without,
+)
+from bcs.rules.events import AT_DESTINATION, Event, Message, OrderCancelled
+from bcs.rules.state import DeliveredOrder, Item, State
+from bcs.rules.subjects import SAME_RUN, predates, train_of, unless_newer
+from bcs.rules.values import same, surely_after
+
+T = TypeVar("T", bound=Item)
+
+
+def request(state: State, message: Message, subject: Item | None) -> State:
+    known, new = subjects.own_order_request(state, message), begun_by(message, Item)
+    if known and known.former_trains:
+        new = replace(new, train=known.train, former_trains=known.former_trains)
+    if message.variant == COUPLED_BANKER:  # it has no uncoupled one, after all
+        kept = (
+            each
+            for each in state.orders_delivered
+            if each.variant != UNCOUPLED_BANKER or not _is_over(each, message)
+        )
+        state = replace(state, orders_delivered=tuple(kept))
+    return replace(state, orders_requested=superseded(state.orders_requested, known, new, message))
+
+
+def deliver(state: State, message: Message, subject: Item | None) -> State:
+    requested = state.orders_requested
+    if subject is None or subject.act == Act.GANG_OUT:  # the sender's own, which nobody asks for
+        requested = without(
+            requested, unless_newer(subjects.own_order_request(state, message), message)
+        )
+        subject = begun_by(message, Item)
+    delivered = DeliveredOrder(
+        **{each.name: getattr(subject, each.name) for each in fields(Item)},
+        deliverer=message.sender,
+        order=message.values.get("order", ""),
+        delivered_at=stamp(message.at),
+    )
+    recent = (each for each in state.orders_delivered if message.at - each.delivered_at < SAME_RUN)
+    return replace(
+        state, orders_requested=without(requested, subject), orders_delivered=(*recent, delivered)
+    )
+
+
+def withdraw(state: State, message: Message, subject: Item | None) -> State:
+    """The wording names only the train, so it takes back all that its sender asked for it."""
+
+    def kept(items: tuple[T, ...]) -> tuple[T, ...]:
+        return tuple(
+            it for it in items if it.station != message.sender or not _is_over(it, message)
+        )
+
+    return replace(
+        state,
+        orders_requested=kept(state.orders_requested),
+        orders_delivered=kept(state.orders_delivered),
+    )
+
+
+def forget_delivered(state: State, departure: Message) -> State:
+    kept = (each for each in state.orders_delivered if not _is_over(each, departure))
+    return replace(state, orders_delivered=tuple(kept))
+
+
+def not_delivered(state: State, message: Message, subject: Item | None) -> State:
+    """It names no order, so each that the sender gave this train is open again."""
+    train = train_of(message)
+
+    def is_meant(request: Item) -> bool:
+        return request.station == message.receiver and request.concerns(train)
+
+    given = [
+        each
+        for each in state.orders_delivered
+        if each.deliverer == message.sender and each.concerns(train)
+    ]
+    state = _reopened(state, given, message)
+    requested = tuple(
+        affirmed(each, message.at) if is_meant(each) else each for each in state.orders_requested
+    )
+    if not given and not any(map(is_meant, requested)):  # asked for by telephone, perhaps
+        asked = replace(message, act=Act.ORDER_REQUESTED, variant=ANY_ORDER)
+        requested += (affirmed(begun_by(asked, Item, station=message.receiver), message.at),)
+    return replace(state, orders_requested=requested)
+
+
+def cancel(state: State, event: OrderCancelled) -> State:
+    given = [
+        each
+        for each in state.orders_delivered
+        if each.deliverer == event.sender
+        and each.concerns(event.train)
+        and same("order", each.order, event.order)
+    ]
+    return _reopened(state, given, event)
+
+
+def _reopened(state: State, given: list[DeliveredOrder], event: Event) -> State:
+    requests = (
+        affirmed(Item(**{each.name: getattr(order, each.name) for each in fields(Item)}), event.at)
+        for order in given
+        if order.act == Act.ORDER_REQUESTED
+    )
+    return replace(
+        state,
+        orders_requested=(*state.orders_requested, *requests),
+        orders_delivered=tuple(each for each in state.orders_delivered if each not in given),
+    )
+
+
+def _is_over(order: Item, message: Message) -> bool:
+    """Whether the order is for this message's train, and not for a later one of that number."""
+    if isinstance(order, DeliveredOrder) and surely_after(order.delivered_at, message.at):
+        return False
+    return order.concerns(subjects.mover_of(message)) and not predates(message, order)
+
+
+def renumber(state: State, message: Message, subject: Item | None) -> State:
+    renumberings = renewed(state.renumberings, begun_by(message, Item), message, LATEST)
+    if AT_DESTINATION not in message.marks:
+        state = replace(state, permissions=voided_for(state.permissions, train_of(message)))
+    return replace(state, renumberings=renumberings)
+
+
+def follow_renumberings(state: State) -> State:
+    """A hold applies under both numbers, whether it began before the change or after it."""
+    if not state.renumberings:
+        return state
+
+    def followed(item: T) -> T:
+        for change in sorted(state.renumberings, key=lambda each: each.since):
+            new = change.values.get("other_train", "")
+            is_recent = item.since - change.since < SAME_RUN
+            if new and is_recent and item.concerns(change.train) and not item.concerns(new):
+                former = (*item.former_trains, item.train)
+                values = {**item.values, "train": new}
+                item = replace(item, train=new, values=values, former_trains=former)
+        return item
+
+    return replace(
+        state,
+        orders_requested=tuple(map(followed, state.orders_requested)),
+        orders_delivered=tuple(map(followed, state.orders_delivered)),
+        dangers=tuple(followed(it) if it.act == Act.STOP_TRAIN else it for it in state.dangers),
+    )

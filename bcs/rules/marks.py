@@ -1,0 +1,84 @@
+"""What `decide` finds out from the settings and the journal, for `apply`, which reads neither."""
+
+from collections.abc import Iterator
+
+from bcs.rules import events
+from bcs.rules.acts import ACTS, Act, Mover, Role
+from bcs.rules.events import Message
+from bcs.rules.guards.case import Case
+from bcs.rules.guards.hazards import holds_the_section
+from bcs.rules.subjects import banker_order, incoming_movement, mover_of, train_of
+from bcs.rules.values import same_train, surely_after, whole_minute
+
+
+def marks_of(case: Case) -> tuple[str, ...]:
+    return tuple(_marks(case))
+
+
+def _marks(case: Case) -> Iterator[str]:
+    line, state, message = case.line, case.state, case.message
+    act, role, km = message.act, ACTS[message.act].role, message.values.get("km")
+    if act in {Act.REQUEST_TRIP, Act.GRANT_TRIP} and km and line.past_border(case.origin, km):
+        yield events.PAST_BORDER
+    if act == Act.UNPLANNED_CLOSURE:
+        yield from _sides_in_danger(case)
+    if act == Act.DEPARTED and banker_order(state, message):
+        yield events.WITH_BANKER
+    if act == Act.RENUMBERED and _applies_at_destination(case):
+        yield events.AT_DESTINATION
+    if role is Role.FINDS and getattr(incoming_movement(state, message), "arrival", 0) is not None:
+        yield events.PUTS_ON_LINE
+    if role is Role.ALLOWS and message.mover is not Mover.SHUNTING:
+        if any(_overtakes(later, message) for later in message.later):
+            yield events.OVERTAKEN
+        if any(_uses(later, case) for later in message.later):
+            yield events.USED
+
+
+def _sides_in_danger(case: Case) -> Iterator[str]:
+    """A closure belongs to the station on whose side the line is blocked (H 8.4)."""
+    message = case.message
+    sides = {
+        side
+        for danger in case.state.dangers
+        if holds_the_section(danger) and "km" in danger.values
+        if not (message.recorded and message.at < whole_minute(danger.since))
+        for side in case.line.sides_of(danger.values["km"])
+    }
+    if message.sender in sides:
+        yield events.SENDERS_SIDE
+    if message.receiver in sides:
+        yield events.RECEIVERS_SIDE
+
+
+def _applies_at_destination(case: Case) -> bool:
+    station = case.message.values.get("station", "")
+    origins = [each.station for each in case.state.permissions if each.concerns(case.train)]
+    line = case.line
+    return bool(origins) and all(
+        line.is_called(line.neighbour(origin), station) and not line.is_called(origin, station)
+        for origin in origins
+    )
+
+
+def _overtakes(later: Message, grant: Message) -> bool:
+    spec = ACTS[later.act]
+    is_its_train = same_train(train_of(later), train_of(grant))
+    if not (spec.stops_all or (spec.stops_its_train and is_its_train)):
+        return False
+    if spec.role is Role.FINDS and events.PUTS_ON_LINE not in later.marks:
+        return False
+    if surely_after(later.at, grant.at):
+        return True
+    # In the same minute, what has found a permission of its own belongs to another run.
+    has_its_own = spec.role in (Role.ENTERS, Role.TAKES_BACK) and not later.conflict
+    return not (has_its_own or surely_after(grant.at, later.at))
+
+
+def _uses(later: Message, case: Case) -> bool:
+    return (
+        later.act == Act.DEPARTED
+        and bool(later.conflict)
+        and later.sender == case.origin
+        and same_train(train_of(later), mover_of(case.message))
+    )

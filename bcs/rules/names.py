@@ -1,0 +1,30 @@
+"""Recognising a station's name as an operator types it."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from difflib import SequenceMatcher
+
+_SHORTEST_ABBREVIATION = 3
+_LIKENESS = 0.8  # a wrong or a swapped letter, or "oe" for "ő"
+
+
+def is_one_of(typed: str, names: Iterable[str]) -> bool:
+    """Whatever its case and accents, with a suffix or a word beside it, shortened or mistyped."""
+    words = _words(typed)
+    runs = {
+        "".join(words[first : first + count]) for first in range(len(words)) for count in (1, 2, 3)
+    }
+    wanted = filter(None, ("".join(_words(name)) for name in names))
+    return any(_resembles(run, name) for name in wanted for run in runs)
+
+
+def _words(text: str) -> list[str]:
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
+
+
+def _resembles(typed: str, name: str) -> bool:
+    if typed.startswith(name) or (len(typed) >= _SHORTEST_ABBREVIATION and name.startswith(typed)):
+        return True
+    return SequenceMatcher(None, typed, name).ratio() >= _LIKENESS
