@@ -1,10 +1,10 @@
-"""The exhaustive search, and the proof that it and the examples can fail."""
+"""The exhaustive search, and the proof that it can fail."""
 
 from dataclasses import replace
 
 import pytest
 
-from bcs.rules import Act, Message, engine
+from bcs.rules import Act, Message
 from bcs.rules.effects import restrictions as effects
 from bcs.rules.effects import runs as moves
 from bcs.rules.guards import restrictions, runs, section
@@ -13,7 +13,6 @@ from benchmarks.safety import plans
 from benchmarks.safety.alphabet import BANKED, OPPOSING, PLAIN, WORK_TRIP, Bound, alphabet
 from benchmarks.safety.search import LockedError, explore
 from benchmarks.safety.world import UnsafeError
-from tests.rules.examples import EXAMPLES
 
 HODOS = plans.line("hodos")
 OBB = plans.line("obb-v3")
@@ -92,41 +91,3 @@ def test_the_search_finds_a_line_that_locks_up(monkeypatch):
     monkeypatch.setitem(RULES, Act.BANKER_RETURNED, ending)
     with pytest.raises(LockedError):
         explore(HODOS, BANKER)
-
-
-@pytest.fixture(scope="module")
-def examples_by_act():
-    """The examples in which each act is refused or flagged, the quickest way to a failure."""
-    found = {act: [] for act in Act}
-    first_refusal = engine._first_refusal
-
-    def watched(guards, case):
-        refusal = first_refusal(guards, case)
-        if refusal and example not in found[case.message.act]:
-            found[case.message.act].append(example)
-        return refusal
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(engine, "_first_refusal", watched)
-        for example in EXAMPLES:
-            example()
-    return found
-
-
-def fails(example):
-    try:
-        example()
-    except AssertionError:
-        return True
-    return False
-
-
-def test_taking_any_one_guard_out_of_any_one_rule_fails_a_test(monkeypatch, examples_by_act):
-    unnoticed = []
-    for act, rule in list(RULES.items()):
-        for guard in (*rule.wording, *rule.guards):
-            monkeypatch.setitem(RULES, act, without(rule, guard))
-            if not any(map(fails, examples_by_act[act])):
-                unnoticed.append(f"{act}: {guard.__name__}")
-        monkeypatch.setitem(RULES, act, rule)
-    assert unnoticed == []

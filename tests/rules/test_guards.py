@@ -1,0 +1,54 @@
+"""The proof that the examples notice the loss of any guard."""
+
+from dataclasses import replace
+
+import pytest
+
+from bcs.rules import Act, engine
+from bcs.rules.table import RULES
+from tests.rules.examples import EXAMPLES
+
+
+def without(rule, guard):
+    def others(guards):
+        return tuple(each for each in guards if each is not guard)
+
+    return replace(rule, wording=others(rule.wording), guards=others(rule.guards))
+
+
+@pytest.fixture(scope="module")
+def examples_by_act():
+    """The examples in which each act is refused or flagged, the quickest way to a failure."""
+    found = {act: [] for act in Act}
+    first_refusal = engine._first_refusal
+
+    def watched(guards, case):
+        refusal = first_refusal(guards, case)
+        if refusal and example not in found[case.message.act]:
+            found[case.message.act].append(example)
+        return refusal
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(engine, "_first_refusal", watched)
+        for example in EXAMPLES:
+            example()
+    return found
+
+
+def fails(example):
+    try:
+        example()
+    except AssertionError:
+        return True
+    return False
+
+
+def test_taking_any_one_guard_out_of_any_one_rule_fails_a_test(monkeypatch, examples_by_act):
+    unnoticed = []
+    for act, rule in list(RULES.items()):
+        for guard in (*rule.wording, *rule.guards):
+            monkeypatch.setitem(RULES, act, without(rule, guard))
+            if not any(map(fails, examples_by_act[act])):
+                unnoticed.append(f"{act}: {guard.__name__}")
+        monkeypatch.setitem(RULES, act, rule)
+    assert unnoticed == []
