@@ -4,15 +4,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from itertools import pairwise
+from math import inf
 
 from django.utils.translation import gettext as _
 
 from bcs.register import words
 from bcs.register.periods import Period, clock
 from bcs.register.reading import Traffic
-from bcs.register.runs import Run
-from bcs.register.steps import Step
-from bcs.rules import Act
+from bcs.register.run import Run
+from bcs.register.steps import Step, reports_emergency
+from bcs.rules import Act, Mover
 
 # graph.css sets the stations' names by the two rooms.
 _LABEL_ROOM = 30  # two lanes of train numbers, outside each station's line
@@ -22,6 +23,8 @@ _TICK_MINUTES = (10, 30, 60, 120, 180)
 _TURNING_POINT = 0.4  # positions are in two railways' counts, so a trip is drawn schematically
 _PAST_BORDER = 0.75
 _SHUNTING_REACH = 0.14
+_SOMEWHERE = 0.5  # where a train is drawn that was found on the line
+_MARK_ROOM = 12
 _SLACK = timedelta(minutes=20)
 _SHORTEST = timedelta(hours=3)
 
@@ -65,6 +68,18 @@ class Shape:
     title: str
     strokes: list[Stroke]
     label: Label | None
+    style: str = ""
+
+
+@dataclass(frozen=True)
+class Mark:
+    """An emergency that does not hold the section, beside the station that reported it."""
+
+    title: str
+    x: float
+    y: float
+    label: Label | None
+    is_at_edge: bool  # so its label stands before it
 
 
 @dataclass
@@ -101,20 +116,44 @@ class Graph:
                 yield Label(f"{local:%H:%M}", self._x(moment))
 
     def bands(self) -> Iterator[Shape]:
-        for closure in (each for each in self.traffic.restrictions if each.is_closure):
-            left = max(self._x(closure.since), 0)
-            right = min(self._x(closure.until or self.traffic.now), 100)
-            if right >= left:
-                band = Stroke("closed", left, self.top, max(right, left + 0.15), self.bottom)
-                word = _("Closed")
-                label = Label(word, round((left + right) / 2, 3), (self.top + self.bottom) / 2 + 4)
-                fits = band.width >= self._width_of(word)
-                yield Shape(words.restriction_title(closure), [band], label if fits else None)
+        """Closures, and over them the dangers that hold the section."""
+        holding = (each for each in self.traffic.restrictions if each.holds_section)
+        labelled = 0.0  # up to where
+        for each in sorted(holding, key=lambda each: (each.is_danger, each.since)):
+            left = max(self._x(each.since), 0)
+            right = min(self._x(each.until or self.traffic.now), 100)
+            if right < left:
+                continue
+            style = "danger" if each.is_danger else "closed"
+            band = Stroke(style, left, self.top, max(right, left + 0.15), self.bottom)
+            word = _("Danger") if each.is_danger else _("Closed")
+            middle, half = round((left + right) / 2, 3), self._width_of(word) / 2
+            if each.is_danger:  # named however short it was
+                x = round(min(max(middle, half), 100 - half), 3)
+                label = Label(word, x, self._across(0.36) + 4) if labelled <= x - half else None
+                labelled = x + half if label else labelled
+                yield Shape(self._emergency_title(each.begun), [band], label, "danger")
+            else:
+                label = Label(word, middle, self._across(0.62) + 4)
+                title = words.restriction_title(each)
+                yield Shape(title, [band], label if band.width >= 2 * half else None, "closure")
+
+    def marks(self) -> Iterator[Mark]:
+        word, ends = _("Emergency"), self.traffic.link.ends
+        width = self._width_of(word) + 100 * _MARK_ROOM / self.size.narrowest
+        steps = [step for step in _marked(self.traffic) if step.when in self.period]
+        for end, y in zip(ends, (self.top + _MARK_ROOM, self.bottom - _MARK_ROOM), strict=True):
+            own = [step for step in steps if step.station == end]
+            places = [self._x(step.when) for step in own]
+            # Marks that stand close together share the word beside the last of them.
+            for step, (x, following) in zip(own, pairwise([*places, inf]), strict=True):
+                label = Label(word, x, y + 4) if following - x >= width else None
+                yield Mark(self._emergency_title(step), x, y, label, x + width > 100)
 
     def paths(self) -> Iterator[Shape]:
         self._lane_ends.clear()
         for run in sorted(self.traffic.runs, key=lambda run: _anchor(run).when):
-            name = run.train or _("Shunting")
+            name = words.run_name(run)
             if any(step.is_irregular for step in run.steps):
                 name += " !"
             times = " – ".join(self._clock(s) for s in (run.on_line_since, run.ending) if s)
@@ -125,7 +164,7 @@ class Graph:
 
     def _before_departure(self, run: Run) -> Iterator[Stroke]:
         """Along the station's line: waiting for the permission, and then holding it."""
-        y, end = self._y(run.origin), run.on_line_since or run.ending
+        y, end = self._y(run.origin), run.on_line_since or _end(run)
         for style, since, until in (
             ("asked", run.request, run.grant or end),
             ("granted", run.grant, end),
@@ -136,8 +175,8 @@ class Graph:
     def _on_line(self, run: Run) -> Iterator[Stroke]:
         if (start := run.on_line_since) is None:
             return
-        since, until = start.when, max(start.when, self._until(run, run.ending))
-        is_sure = run.ending and run.ending is not run.ended_by_correction
+        since, until = start.when, max(start.when, self._until(run, _end(run)))
+        is_sure = run.ending and run.ending is not run.ended_by_correction and not run.is_taken_back
         style = "run" if is_sure else "run unsure"
         if any(step.is_irregular for step in run.steps):
             style += " irregular"
@@ -154,11 +193,18 @@ class Graph:
     def _course(self, run: Run, since: datetime, until: datetime) -> list[tuple[datetime, float]]:
         """Times, each with how far along the section the run then was."""
         third = (until - since) / 3
-        if run.is_trip or not run.train or (run.ending and run.ending.act == Act.SET_BACK):
+        ending = _end(run)
+        # An assisting locomotive, or a train out of nowhere, may come in at either station.
+        goal = 1 if run.arrival and run.arrival.station != run.origin else 0
+        if not run.departure and run.on_line_since and run.on_line_since.puts_on_line:
+            is_in = ending and ending is not run.ended_by_correction
+            return [(since, _SOMEWHERE), (until, goal if is_in else _SOMEWHERE)]
+        is_back = ending and (ending.act == Act.SET_BACK or (run.arrival and not goal))
+        if run.is_trip or not run.train or is_back:
             reach = _PAST_BORDER if run.is_past_border else _TURNING_POINT
-            reach = reach if run.train else _SHUNTING_REACH
+            reach = _SHUNTING_REACH if run.mover is Mover.SHUNTING else reach
             out = [(since, 0), (since + third, reach), (until - third, reach)]
-            return [*out, (until, 0 if run.ending else reach)]
+            return [*out, (until, goal if ending else reach)]
         if run.arrival:
             return [(since, 0), (until, 1)]
         running = timedelta(minutes=self.traffic.link.line.running_minutes or 1)
@@ -191,8 +237,14 @@ class Graph:
         return round(100 * ((moment - period.start) / (period.end - period.start)), 3)
 
     def _y(self, origin: str, share: float = 0) -> float:
-        down = share if origin == self.traffic.link.ends[0] else 1 - share
+        return self._across(share if origin == self.traffic.link.ends[0] else 1 - share)
+
+    def _across(self, down: float) -> float:
         return round(self.top + down * (self.bottom - self.top), 1)
+
+    def _emergency_title(self, step: Step) -> str:
+        sentence = words.in_readers_language(self.traffic.link, step.texts)
+        return _("Emergency") + f" {self._clock(step)}: {sentence}"
 
     def _clock(self, step: Step) -> str:
         zone = self.traffic.link.tzinfo
@@ -203,13 +255,27 @@ def busy_hours(traffic: Traffic) -> Period:
     """The part of a day with something to draw, so that a quiet night does not squeeze it."""
     day, now = traffic.period, traffic.now
     times = [moment for run in traffic.runs for moment in run.span(now)]
-    for closure in (each for each in traffic.restrictions if each.is_closure):
-        times += [closure.since, closure.until or now]
+    for band in (each for each in traffic.restrictions if each.holds_section):
+        times += [band.since, band.until or now]
+    times += [step.when for step in _marked(traffic) if step.when in day]
     if not times:
         return day
     last = max(*times, now) if now in day else max(times)
     end = min(day.end, max(last + _SLACK, day.start + _SHORTEST))
     return Period(max(day.start, min(min(times) - _SLACK, end - _SHORTEST)), end)
+
+
+def _marked(traffic: Traffic) -> list[Step]:
+    """The emergencies that have no band, in order of time."""
+    zone = traffic.link.tzinfo
+    steps = [Step.of(entry, zone) for entry in traffic.others if reports_emergency(entry)]
+    steps += [it.begun for it in traffic.restrictions if it.is_danger and not it.holds_section]
+    return sorted(steps, key=lambda step: step.when)
+
+
+def _end(run: Run) -> Step | None:
+    """A revocation is none until it is acknowledged."""
+    return None if run.is_open and run.is_taken_back else run.ending
 
 
 def _anchor(run: Run) -> Step:

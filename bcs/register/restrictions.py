@@ -1,10 +1,10 @@
-"""Closures, slow orders and corrections, by replaying the few entries that concern them.
+"""Closures, slow orders, dangers and corrections, by replaying the few entries that concern them.
 
 A closure may have begun any time before the day that is shown. So each process replays a link's
 lasting entries once, found by their own index, and from then on only the new ones.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 
@@ -18,22 +18,37 @@ from bcs.journal.replaying import advance
 from bcs.network.models import Link
 from bcs.register.periods import Days, Period
 from bcs.register.steps import Step
-from bcs.rules import State
+from bcs.rules import ACTS, Act, State
+from bcs.rules.values import moment_named
 
 Key = tuple[int, bool]  # the seq that began a restriction, and whether it is a closure
 
 
 @dataclass(frozen=True, slots=True)
 class Restriction:
-    is_closure: bool  # or else a slow order
+    is_closure: bool  # or else a danger or a slow order
     begun: Step
     since: datetime
     ended: Step | None = None
     until: datetime | None = None
+    owners: tuple[str, ...] = ()  # the stations that must each end it
+    half_ended: Step | None = None  # by the first of two owners
+
+    @property
+    def is_danger(self) -> bool:
+        return self.begun.is_emergency
+
+    @property
+    def is_slow_order(self) -> bool:
+        return not (self.is_closure or self.is_danger)
+
+    @property
+    def holds_section(self) -> bool:
+        return self.is_closure or (self.is_danger and ACTS[Act(self.begun.act)].stops_all)
 
     @property
     def steps(self) -> tuple[Step, ...]:
-        return (self.begun, self.ended) if self.ended else (self.begun,)
+        return tuple(filter(None, (self.begun, self.half_ended, self.ended)))
 
     @property
     def is_irregular(self) -> bool:
@@ -92,7 +107,9 @@ def history_of(link: Link) -> History:
 def restrictions_in(link: Link, days: Days, table: str) -> list[Restriction]:
     """`table` is "closures" or "slow-orders"."""
     within = history_of(link).within(days.period, timezone.now())
-    return [each for each in within if each.is_closure == (table == "closures")]
+    return [
+        each for each in within if (each.is_closure if table == "closures" else each.is_slow_order)
+    ]
 
 
 def lasting_entries(link: Link, after: int) -> QuerySet[Entry]:
@@ -106,24 +123,42 @@ def _extended(history: History, link: Link, entries: list[Entry]) -> History:
     for entry in entries:
         step, before = Step.of(entry, link.tzinfo), state
         state = advance(before, entry)
-        old, new = set(_in_force(before)), set(_in_force(state))
-        for key in old - new:
-            was = in_force.pop(key)
-            over = replace(was, ended=step, until=max(step.when, was.since))
+        old, new = _owners(before), _owners(state)
+        for key in old.keys() - new.keys():
+            over = _ended(in_force.pop(key), step)
             for shelf in _shelves(*over.span(step.when)):
                 ended[shelf] = (*ended.get(shelf, ()), over)
-        for seq, is_closure in new - old:
-            # A closure holds trains back at once, even if it names a later time.
-            since = min(step.when, step.sent_at) if is_closure else step.when
-            in_force[seq, is_closure] = Restriction(is_closure, step, since)
+        for key, owners in new.items():
+            if key not in old:
+                in_force[key] = _begun(step, owners, is_closure=key[1])
+            elif owners != old[key]:
+                in_force[key] = replace(in_force[key], half_ended=step)
         if entry.kind == Kind.PROPOSAL_ANSWER and entry.data["confirmed"] and before.correction:
             corrections.append(Correction(step, before.correction.train, before.correction.origin))
     return History(entries[-1].seq, entries[-1].hash, state, in_force, ended, tuple(corrections))
 
 
-def _in_force(state: State) -> Iterator[Key]:
-    yield from ((closure.seq, True) for closure in state.closures)
-    yield from ((slow_order.seq, False) for slow_order in state.slow_orders)
+def _owners(state: State) -> dict[Key, tuple[str, ...]]:
+    """A closure that each station must end is two items of one seq."""
+    owners: dict[Key, tuple[str, ...]] = {}
+    for is_closure, items in ((True, state.closures), (False, state.slow_orders + state.dangers)):
+        for item in items:
+            owners[item.seq, is_closure] = (*owners.get((item.seq, is_closure), ()), item.station)
+    return owners
+
+
+def _begun(step: Step, owners: tuple[str, ...], *, is_closure: bool) -> Restriction:
+    since = step.when
+    if is_closure:  # it holds trains back at once, even if it names a later time
+        since = min(moment_named(step.values) or step.sent_at, step.sent_at)
+    return Restriction(is_closure, step, since, owners=owners)
+
+
+def _ended(was: Restriction, step: Step) -> Restriction:
+    if was.is_slow_order and max(step.sent_at, step.when) < was.since:  # it never began
+        return replace(was, ended=step, until=step.when)
+    half = was.half_ended.when if was.half_ended else was.since
+    return replace(was, ended=step, until=max(step.when, was.since, half))
 
 
 def _shelves(since: datetime, until: datetime) -> range:

@@ -9,27 +9,18 @@ from django.utils.translation import gettext as _
 
 from bcs.journal.models import Entry, Kind
 from bcs.network.models import Link
+from bcs.phrasing import train_digits
 from bcs.register import words
 from bcs.register.reading import Traffic
 from bcs.register.restrictions import Restriction
-from bcs.register.runs import RUN_ACTS, Run
+from bcs.register.run import Run
 from bcs.register.steps import Step
-from bcs.rules import Act
+from bcs.rules import acts_where
 
 # Messages that the register notes between the trains. The rest are a search away.
-_NOTED = RUN_ACTS - {Act.EXPECTED_DEPARTURE} | {
-    Act.EMERGENCY,
-    Act.BLOCK_FAILED,
-    Act.BLOCK_RESTORED,
-    Act.GANG_OUT,
-    Act.GANG_BACK,
-    Act.SINGLE_VOLTAGE,
-    Act.NORMAL_VOLTAGE,
-    Act.POWER_OFF,
-    Act.POWER_ON,
-    Act.SERVICE_BREAK,
-    Act.SERVICE_RESUMED,
-}
+_NOTED = acts_where(lambda spec: not spec.quiet)
+
+RowKind = Literal["run", "closure", "slow-order", "note", "emergency"]
 
 
 @dataclass(frozen=True)
@@ -41,7 +32,7 @@ class Remark:
 
 @dataclass(frozen=True)
 class Row:
-    kind: Literal["run", "closure", "slow-order", "note"]
+    kind: RowKind
     at: datetime
     steps: Sequence[Step]
     text: str  # for a run, its route
@@ -56,6 +47,15 @@ class Row:
         return self.steps[0].seq
 
     @property
+    def is_red(self) -> bool:
+        return self.kind in ("closure", "emergency")
+
+    @property
+    def is_emergency(self) -> bool:
+        """Not for a run, as each emergency of its train has a row of its own."""
+        return self.kind == "emergency" and self.steps[0].is_emergency
+
+    @property
     def is_irregular(self) -> bool:
         return any(step.is_irregular for step in self.steps)
 
@@ -66,9 +66,13 @@ class Row:
 
 def register_rows(traffic: Traffic) -> list[Row]:
     link = traffic.link
+    dangers = [each for each in traffic.restrictions if each.is_danger]
+    others = [each for each in traffic.restrictions if not each.is_danger]
     rows = [
         *(run_row(link, run) for run in traffic.runs),
-        *(row for each in traffic.restrictions for row in _restriction_rows(traffic, each)),
+        *(row for each in others for row in _restriction_rows(traffic, each)),
+        *(_danger_row(link, each) for each in dangers),
+        *_ends_of(dangers, traffic),
         *(_note_row(link, entry) for entry in traffic.others if _is_noted(link, entry)),
     ]
     return sorted(rows, key=lambda row: (row.at, row.seq))
@@ -77,36 +81,78 @@ def register_rows(traffic: Traffic) -> list[Row]:
 def run_row(link: Link, run: Run) -> Row:
     times = (run.request, run.grant, run.departure, run.arrival)
     remarks = [Remark(trait) for trait in words.traits(run)]
-    for step in run.steps:
-        if step not in times:
-            label = words.STEP_LABELS.get(step.act) or _("reported again")
-            remarks.append(Remark(str(label), step, step.when))
+    remarks += [
+        Remark(words.step_label(run, step), step, step.when)
+        for step in run.steps
+        if step not in times
+    ]
     return Row(
         "run",
         min(step.sent_at for step in run.steps),
         run.steps,
         words.route(link, run),
         _operators(link, run.steps),
-        run.train or _("Shunting"),
+        words.run_name(run),
         times,
         remarks,
         words.progress(run),
     )
 
 
+def _danger_row(link: Link, danger: Restriction) -> Row:
+    """Where it was reported, even on an earlier day."""
+    begun = danger.begun
+    return Row(
+        "emergency",
+        danger.since,
+        [begun],
+        words.in_readers_language(link, begun.texts),
+        _operators(link, [begun]),
+        train_digits(begun.values.get("train", "")),
+        remarks=[Remark(words.how_it_ended(danger), danger.ended, danger.until)],
+    )
+
+
+def _ends_of(dangers: Sequence[Restriction], traffic: Traffic) -> Iterator[Row]:
+    """One row for each entry that ended any, which says which, and which it left in force."""
+    link = traffic.link
+    for end in {each.ended.seq: each.ended for each in dangers if each.ended}.values():
+        if end.when not in traffic.period:
+            continue
+        remarks = []
+        for each in dangers:
+            if each.ended == end:
+                remarks.append(Remark(_("ends the emergency of"), each.begun, each.since))
+            elif each.since <= end.when and (each.until is None or each.until > end.when):
+                remarks.append(Remark(_("does not end the emergency of"), each.begun, each.since))
+        text = words.in_readers_language(link, end.texts) if end.texts else _("State corrected")
+        yield Row("emergency", end.when, [end], text, _operators(link, [end]), remarks=remarks)
+
+
+def restriction_remarks(link: Link, restriction: Restriction) -> list[Remark]:
+    """Of a closure that is not simply its sender's."""
+    whose, half = words.whose_to_lift(link, restriction), restriction.half_ended
+    remarks = [Remark(whose)] if whose else []
+    return [*remarks, Remark(words.lifted_by_one(link, half), half, half.when)] if half else remarks
+
+
 def _restriction_rows(traffic: Traffic, restriction: Restriction) -> Iterator[Row]:
     """One row where it begins, even on an earlier day, and one where it ends."""
-    kind: Literal["closure", "slow-order"] = "closure" if restriction.is_closure else "slow-order"
+    link = traffic.link
+    kind: RowKind = "closure" if restriction.is_closure else "slow-order"
     title, outcome = words.restriction_title(restriction), words.how_it_ended(restriction)
     begun, ended, until = restriction.begun, restriction.ended, restriction.until
-    remarks = [Remark(outcome, ended, until)]
+    remarks = [*restriction_remarks(link, restriction), Remark(outcome, ended, until)]
     at = min(_placed(restriction.since, begun), begun.sent_at)
     if restriction.since > at:
         remarks.insert(0, Remark(_("applies from"), begun, restriction.since))
-    yield Row(kind, at, [begun], title, _operators(traffic.link, [begun]), remarks=remarks)
+    yield Row(kind, at, [begun], title, _operators(link, [begun]), remarks=remarks)
+    if (half := restriction.half_ended) and half.when in traffic.period:
+        text = f"{title}: {words.lifted_by_one(link, half)}"
+        yield Row(kind, _placed(half.when, half), [half], text, _operators(link, [half]))
     if ended and until and until in traffic.period:
         at = _placed(until, ended)
-        yield Row(kind, at, [ended], f"{title}: {outcome}", _operators(traffic.link, [ended]))
+        yield Row(kind, at, [ended], f"{title}: {outcome}", _operators(link, [ended]))
 
 
 def _placed(named: datetime, step: Step) -> datetime:
@@ -117,13 +163,16 @@ def _placed(named: datetime, step: Step) -> datetime:
 def _is_noted(link: Link, entry: Entry) -> bool:
     if entry.kind != Kind.MESSAGE or not link.line.has_track:
         return True
-    return entry.data["act"] in _NOTED or "conflict" in entry.data or "channel" in entry.data
+    return entry.act in _NOTED or "conflict" in entry.data or "channel" in entry.data
 
 
 def _note_row(link: Link, entry: Entry) -> Row:
     steps = [Step.of(entry, link.tzinfo)]
     text = words.sentence(link, entry)
-    return Row("note", entry.happened_at, steps, text, _operators(link, steps), entry.train)
+    if entry.kind == Kind.FORM_MADE:  # the message itself may never reach the journal
+        text = f"{text} “{words.in_readers_language(link, words.texts_of(entry))}”"
+    kind: RowKind = "emergency" if steps[0].is_emergency else "note"
+    return Row(kind, entry.happened_at, steps, text, _operators(link, steps), entry.train)
 
 
 def _operators(link: Link, steps: Sequence[Step]) -> tuple[str, ...]:

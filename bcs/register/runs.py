@@ -1,122 +1,42 @@
 """Chaining a journal's messages into runs. This reads no database."""
 
-from collections.abc import Collection, Iterable
-from dataclasses import dataclass, field
-from datetime import datetime
+from collections import defaultdict
+from collections.abc import Iterable
 from zoneinfo import ZoneInfo
 
 from bcs.journal.models import Entry
 from bcs.phrasing import train_digits
 from bcs.register.restrictions import Correction
+from bcs.register.run import (
+    ARRIVALS,
+    DEPARTURES,
+    GRANTS,
+    REQUESTS,
+    RUN_ACTS,
+    SHUNTING,
+    TAKEN_BACK,
+    Run,
+)
 from bcs.register.steps import Step
-from bcs.rules import Act
-from bcs.rules.acts import GRANT_FOR
-from bcs.rules.events import PAST_BORDER
+from bcs.rules import GRANT_FOR, PAST_BORDER, Act, Mover, Role
+from bcs.rules.subjects import SAME_RUN
+from bcs.rules.values import whole_minute
 
-REQUESTS = frozenset(GRANT_FOR)
-GRANTS = frozenset({*GRANT_FOR.values(), Act.RUNNING_SIGNAL})
-ARRIVALS = frozenset({Act.ARRIVED, Act.BLOCK_CLEAR, Act.SHUNTING_ENDED})
-TAKEN_BACK = frozenset(
-    {Act.WITHDRAW, Act.WITHDRAW_SHUNTING, Act.REVOKE, Act.RUNNING_SIGNAL_CANCELLED}
-)
-SHUNTING = frozenset(
-    {
-        Act.REQUEST_SHUNTING,
-        Act.GRANT_SHUNTING,
-        Act.WAIT_SHUNTING,
-        Act.WITHDRAW_SHUNTING,
-        Act.SHUNTING_ENDED,
-    }
-)
-_OPENING = REQUESTS | GRANTS | {Act.DEPARTED}
-_FOLLOWING = frozenset(
-    {
-        Act.WAIT,
-        Act.EXPECTED_DEPARTURE,
-        Act.NOT_ARRIVED,
-        Act.SET_BACK,
-        Act.BANKER_RETURNED,
-        Act.READ_BACK,
-    }
-)
-RUN_ACTS = _OPENING | _FOLLOWING | ARRIVALS | TAKEN_BACK | SHUNTING
+__all__ = ["ARRIVALS", "GRANTS", "REQUESTS", "RUN_ACTS", "SHUNTING", "TAKEN_BACK", "Run", "chain"]
 
+_OPENING = REQUESTS | GRANTS | DEPARTURES
 
-@dataclass(eq=False)
-class Run:
-    """One train's, trip's or shunting move's way through the section."""
-
-    train: str  # empty for shunting
-    origin: str
-    steps: list[Step] = field(default_factory=list)
-    is_past_border: bool = False
-    ended_by_correction: Step | None = None
-    is_open: bool = False  # the link's present state still holds it
-
-    def step(self, acts: Collection[str]) -> Step | None:
-        return next((step for step in self.steps if step.act in acts), None)
-
-    def _effective(self, acts: Collection[str]) -> Step | None:
-        """The rules let no irregular entry free the section, so none ends a run."""
-        return next((s for s in self.steps if s.act in acts and not s.is_irregular), None)
-
-    def value(self, name: str) -> str:
-        return next((step.values[name] for step in self.steps if name in step.values), "")
-
-    @property
-    def request(self) -> Step | None:
-        return self.step(REQUESTS)
-
-    @property
-    def grant(self) -> Step | None:
-        return self.step(GRANTS)
-
-    @property
-    def departure(self) -> Step | None:
-        return self.step({Act.DEPARTED})
-
-    @property
-    def arrival(self) -> Step | None:
-        return self._effective(ARRIVALS)
-
-    @property
-    def is_trip(self) -> bool:
-        return self.step({Act.REQUEST_TRIP, Act.GRANT_TRIP}) is not None
-
-    @property
-    def has_banker(self) -> bool:
-        return self.step({Act.REQUEST_BANKER, Act.GRANT_BANKER}) is not None
-
-    @property
-    def on_line_since(self) -> Step | None:
-        """Without a departure, a correction may still have found the train on the line."""
-        if not self.train:
-            return self.grant
-        found = (step for step in self.steps if step.act not in RUN_ACTS)
-        return self.departure or next((s for s in found if s is not self.ended_by_correction), None)
-
-    @property
-    def ending(self) -> Step | None:
-        # A train may leave although its permission has just been revoked.
-        acts = {*ARRIVALS, Act.SET_BACK} if self.on_line_since else TAKEN_BACK
-        return self._effective(acts) or self.ended_by_correction
-
-    @property
-    def is_finished(self) -> bool:
-        if self.has_banker and self.on_line_since:
-            return bool(self.ended_by_correction or self._effective({Act.BANKER_RETURNED}))
-        return self.ending is not None
-
-    def span(self, now: datetime) -> tuple[datetime, datetime]:
-        times = [step.when for step in self.steps]
-        holds_section = self.is_open and (self.grant or self.on_line_since)
-        return min(times), max(*times, now) if holds_section else max(times)
+Name = tuple[Mover | None, str]  # what moves, and the digits of the train that its messages name
 
 
 def chain(
     messages: Iterable[Entry], corrections: Iterable[Correction], zone: ZoneInfo
 ) -> list[Run]:
-    """The runs that these messages belong to, by what each answers and never by number alone."""
+    """The runs that these messages belong to.
+
+    A message belongs to the run that it answers, as numbers come back. Only where the rules
+    themselves go by the number, as for a train in trouble, does this too.
+    """
     builder = _Builder(zone)
     events: dict[int, Entry | Correction] = {each.step.seq: each for each in corrections}
     events |= {message.seq: message for message in messages}
@@ -133,50 +53,128 @@ class _Builder:
         self.zone = zone
         self.runs: list[Run] = []
         self.by_seq: dict[int | None, Run] = {}
-        self.latest: dict[tuple[str, str], Run] = {}  # by origin and train
+        self.by_name: dict[Name, list[Run]] = defaultdict(list)
+        self.latest: dict[tuple[str, Name], Run] = {}  # by origin
+        self.last_clearing = 0  # the seq that last took any train off the line
 
     def add(self, message: Entry) -> None:
         step = Step.of(message, self.zone)
-        run = self._continued_by(message, step)
-        if run is None and step.act in _OPENING:
-            is_answer = step.act in GRANT_FOR.values()
-            origin = message.receiver if is_answer else message.sender
-            run = self._open("" if step.act in SHUNTING else step.values["train"], origin)
-        if run:
-            run.is_past_border |= PAST_BORDER in message.data.get("marks", ())
-            self._append(run, step)
+        run = self._continued_by(message, step) or self._opened_by(message, step)
+        if step.clears_a_train:
+            self.last_clearing = step.seq
+        if run is None:
+            return
+        run.is_past_border |= PAST_BORDER in step.marks
+        self._append(run, step)
+        if not run.is_origin_known and _comes_from_origin(step):
+            run.origin, run.is_origin_known = step.station, True
+            self.latest[run.origin, _name(run)] = run
+        if step.puts_on_line:
+            self.latest[run.origin, _name(run)] = run
+        if step.clears_a_train and run.is_finished:
+            for offer in self.by_name[Mover.ASSISTANT, message.train]:
+                _lapse(offer)
 
     def correct(self, correction: Correction) -> None:
-        kept = self._unfinished(correction.origin, correction.train) if correction.train else None
+        kept = None
+        if correction.train:
+            kept = self._unfinished(
+                correction.origin, (Mover.TRAIN, train_digits(correction.train))
+            )
         for run in self.runs:
             if run is not kept and not run.is_finished:
                 run.ended_by_correction = correction.step
                 run.steps.append(correction.step)
         if correction.train:
-            self._append(kept or self._open(correction.train, correction.origin), correction.step)
+            kept = kept or self._open(Run(correction.train, correction.origin))
+            kept.is_origin_known = True
+            self._append(kept, correction.step)
 
     def _continued_by(self, message: Entry, step: Step) -> Run | None:
         if step.act in REQUESTS or step.act == Act.RUNNING_SIGNAL:
             return None
-        run = self.by_seq.get(message.about)
-        if run and train_digits(run.train) == ("" if step.act in SHUNTING else message.train):
-            return run
-        if step.act == Act.DEPARTED:  # without a permission, or reported a second time
-            run = self._unfinished(message.sender, message.train)
+        name = (step.mover, "" if step.act in SHUNTING else message.train)
+        if step.finds_by_train:
+            return self._found_by(step, name)
+        if run := self.by_seq.get(message.about):
+            # The sentences that take back a train's request or permission serve an assistant too.
+            helper = (Mover.ASSISTANT, name[1]) if step.act in TAKEN_BACK else name
+            if _name(run) in (name, helper):
+                return run
+        if step.act in DEPARTURES:  # without a permission, or reported a second time
+            run = self._unfinished(message.sender, name)
             return run if run and not run.arrival else None
         if step.act in ARRIVALS and step.is_irregular:
-            return self._unfinished(message.receiver, message.train)
+            return self._unfinished(message.receiver, name)
         return None
 
-    def _unfinished(self, origin: str, train: str) -> Run | None:
-        run = self.latest.get((origin, train_digits(train)))
+    def _found_by(self, report: Step, name: Name) -> Run | None:
+        """In the rules' order: on the line, about to leave, or just taken off it."""
+        runs = [run for run in reversed(self.by_name[name]) if _had_begun(run, report)]
+        unfinished = [run for run in runs if not run.is_finished]
+        out = [run for run in unfinished if run.on_line_since]
+        if not report.puts_on_line:
+            return next((run for run in out if not run.ending), None)
+        candidates = [
+            *(run for run in out if run.ending),  # only its banker was thought to be out
+            *(run for run in unfinished if not run.on_line_since),
+            *(run for run in runs if self._has_just_ended(run, report)),
+        ]
+        return next(iter(candidates), None)
+
+    def _has_just_ended(self, run: Run, report: Step) -> bool:
+        """After another train has come through, or a day later, the number is a new run's."""
+        if run.ended_by_correction or not (ending := run.ending):
+            return False
+        last = max((step.seq for step in run.steps if step.clears_a_train), default=ending.seq)
+        return last >= self.last_clearing and report.sent_at - ending.sent_at < SAME_RUN
+
+    def _opened_by(self, message: Entry, step: Step) -> Run | None:
+        train = "" if step.act in SHUNTING else step.values.get("train", "")
+        if step.puts_on_line:
+            # Only who waits for a train says thereby where it comes from.
+            is_known = step.act == Act.NOT_ARRIVED
+            return self._open(Run(train, message.receiver, is_origin_known=is_known))
+        if step.act not in _OPENING:
+            return None
+        origin = message.receiver if step.act in GRANT_FOR.values() else message.sender
+        if step.mover is not Mover.ASSISTANT:
+            return self._open(Run(train, origin))
+        if earlier := self._unfinished(origin, (Mover.ASSISTANT, message.train)):
+            _lapse(earlier)
+        return self._open(Run("", origin, assists=train))
+
+    def _unfinished(self, origin: str, name: Name) -> Run | None:
+        run = self.latest.get((origin, name))
         return run if run and not run.is_finished else None
 
-    def _open(self, train: str, origin: str) -> Run:
-        run = self.latest[origin, train_digits(train)] = Run(train, origin)
+    def _open(self, run: Run) -> Run:
+        self.latest[run.origin, _name(run)] = run
+        self.by_name[_name(run)].append(run)
         self.runs.append(run)
         return run
 
     def _append(self, run: Run, step: Step) -> None:
         run.steps.append(step)
         self.by_seq[step.seq] = run
+
+
+def _name(run: Run) -> Name:
+    return run.mover, train_digits(run.train or run.assists)
+
+
+def _had_begun(run: Run, report: Step) -> bool:
+    """A record may tell of an earlier train of that number."""
+    begun = run.grant or run.on_line_since
+    if begun is None:
+        return False
+    return not report.is_recorded or report.sent_at >= whole_minute(begun.sent_at)
+
+
+def _comes_from_origin(step: Step) -> bool:
+    return step.role is Role.ENTERS or (step.act == Act.SET_BACK and not step.is_irregular)
+
+
+def _lapse(offer: Run) -> None:
+    if not (offer.grant or offer.on_line_since or offer.is_finished):
+        offer.has_lapsed = True

@@ -8,13 +8,14 @@ from datetime import date
 from functools import cached_property
 
 from django.db.models import QuerySet
+from django.utils.translation import gettext as _
 
 from bcs.journal.models import Entry, Kind
 from bcs.network.models import Link
 from bcs.register import words
 from bcs.register.periods import DAY, midnight
 from bcs.register.reading import in_order_of_time
-from bcs.register.steps import RECEIPTS
+from bcs.register.steps import RECEIPTS, reports_emergency
 
 RESULTS = 25
 # Words are compared here, as neither database folds accents without an extension. One request
@@ -104,5 +105,6 @@ def _texts(link: Link, entry: Entry) -> Iterator[str]:
     yield from words.texts_of(entry).values()
     if entry.kind == Kind.MESSAGE:
         yield entry.data.get("irregular", "")
+        yield _("emergency") if reports_emergency(entry) else ""
     else:
         yield words.sentence(link, entry)

@@ -1,28 +1,18 @@
 """What the registers keep of a journal entry."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from datetime import UTC, date, datetime
+from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Self
 from zoneinfo import ZoneInfo
 
 from bcs.journal.models import Entry, Kind
-from bcs.rules import Act
+from bcs.journal.replaying import event_of
+from bcs.rules import ACTS, RULES_VERSION, Message, Mover, Role, is_emergency
+from bcs.rules.events import PUTS_ON_LINE
+from bcs.rules.values import moment_named
 
 RECEIPTS = (Kind.DELIVERY, Kind.ACKNOWLEDGEMENT)
-
-# In these, `time` is when the thing was done. In a request it is only a plan.
-_NAMES_ITS_TIME = {
-    Act.DEPARTED,
-    Act.ARRIVED,
-    Act.SHUNTING_ENDED,
-    Act.PLANNED_CLOSURE,
-    Act.PLANNED_CLOSURE_ENDED,
-    Act.UNPLANNED_CLOSURE,
-    Act.UNPLANNED_CLOSURE_ENDED,
-    Act.SLOW_ORDER,
-    Act.SLOW_ORDER_LIFTED,
-}
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,32 +26,58 @@ class Step:
     values: Mapping[str, str]
     is_irregular: bool
     is_recorded: bool
+    is_emergency: bool = False
+    role: Role | None = None
+    mover: Mover | None = None
+    marks: tuple[str, ...] = ()
+    version: int = RULES_VERSION  # of the rules that decided it
+    texts: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
     def of(cls, entry: Entry, zone: ZoneInfo) -> Self:
-        is_message = entry.kind == Kind.MESSAGE
-        data = entry.data if is_message else {}
-        act, values = data.get("act", entry.kind), data.get("fields", {})
-        is_recorded = "channel" in data
-        named = _named_time(values, zone) if act in _NAMES_ITS_TIME else None
+        at = entry.happened_at
+        message = event_of(entry) if entry.kind == Kind.MESSAGE else None
+        if not isinstance(message, Message):
+            return cls(
+                entry.seq, entry.kind, entry.sender, entry.operator, at, at, {}, False, False
+            )
+        spec = ACTS[message.act]
+        marks = () if message.conflict == "no_track" else message.marks  # that one changed nothing
+        named = moment_named(message.values, zone) if spec.names_its_time else None
         return cls(
             seq=entry.seq,
-            act=act,
+            act=message.act,
             station=entry.sender,
             # Whoever records a message afterwards may sit at the other station.
-            operator=data.get("signed_by", "") if is_recorded else entry.operator,
-            sent_at=entry.happened_at,
-            when=named or entry.happened_at,
-            values=values,
-            is_irregular="conflict" in data,
-            is_recorded=is_recorded,
+            operator=entry.data.get("signed_by", "") if message.recorded else entry.operator,
+            sent_at=at,
+            when=named or at,
+            values=message.values,
+            is_irregular=bool(message.conflict) or PUTS_ON_LINE in marks,
+            is_recorded=message.recorded,
+            is_emergency=is_emergency(message.act),
+            role=spec.role,
+            mover=message.mover,
+            marks=marks,
+            version=message.version,
+            texts=entry.data["text"],
         )
 
+    @property
+    def puts_on_line(self) -> bool:
+        """It found a train on the line that the state did not have there."""
+        return PUTS_ON_LINE in self.marks
 
-def _named_time(values: Mapping[str, str], zone: ZoneInfo) -> datetime | None:
-    if "time" not in values:
-        return None
-    named = datetime.fromisoformat(values["time"]).astimezone(zone)
-    if "date" in values:
-        named = datetime.combine(date.fromisoformat(values["date"]), named.time(), zone)
-    return named.astimezone(UTC)
+    @property
+    def finds_by_train(self) -> bool:
+        """It speaks of whichever train of its number is out, whatever message it answers."""
+        return self.role is Role.FINDS and self.version > 1
+
+    @property
+    def clears_a_train(self) -> bool:
+        return self.role is Role.CLEARS and self.mover is Mover.TRAIN and not self.is_irregular
+
+
+def reports_emergency(entry: Entry) -> bool:
+    act = entry.act
+    return act is not None and is_emergency(act)

@@ -1,15 +1,20 @@
 """Everything that the journal knows of one entry."""
 
 from dataclasses import dataclass
+from datetime import timedelta
+
+from django.utils import timezone
 
 from bcs.journal.chain import hash_of
 from bcs.journal.explaining import explain
 from bcs.journal.models import Entry, Kind
 from bcs.journal.replaying import acknowledged_by, awaits_acknowledgement
 from bcs.network.models import Link
+from bcs.register.periods import Period
 from bcs.register.reading import run_of
+from bcs.register.restrictions import Restriction, history_of
 from bcs.register.rows import Row, run_row
-from bcs.register.steps import RECEIPTS
+from bcs.register.steps import RECEIPTS, reports_emergency
 from bcs.rules import Refusal
 from bcs.ui.rejections import not_found
 
@@ -27,6 +32,7 @@ class Trail:
     replies: list[Entry]
     conflict: str
     run: list[Row]
+    danger: Restriction | None = None  # the one that it began
 
 
 def trail_of(link: Link, seq: int) -> Trail:
@@ -51,4 +57,11 @@ def trail_of(link: Link, seq: int) -> Trail:
         replies=[each for each in answers if each.kind not in RECEIPTS],
         conflict=explain(link, Refusal(**conflict)) if conflict else "",
         run=[run_row(link, run)] if run else [],
+        danger=_danger_of(link, entry) if reports_emergency(entry) else None,
     )
+
+
+def _danger_of(link: Link, entry: Entry) -> Restriction | None:
+    then = Period(entry.happened_at, entry.happened_at + timedelta(seconds=1))
+    in_force = history_of(link).within(then, timezone.now())
+    return next((each for each in in_force if each.begun.seq == entry.seq), None)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING
 
+from django.utils import timezone
 from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
 
@@ -10,30 +11,46 @@ from bcs.journal.describing import describe
 from bcs.journal.models import Entry, Kind
 from bcs.network.models import Link
 from bcs.register.restrictions import Restriction
-from bcs.register.runs import Run
-from bcs.rules import Act
+from bcs.register.run import Run
+from bcs.register.steps import Step
+from bcs.rules import ACTS, Act, Mover, Role
 from bcs.rules.values import WORK_VEHICLE
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
 
-# What is noted of a step that has no column of its own.
+# What is noted of a step that has no column of its own, or finds it taken.
+_ROLE_LABELS: Mapping[Role | None, "StrOrPromise"] = {
+    Role.ASKS: gettext_lazy("requested again"),
+    Role.ALLOWS: gettext_lazy("granted again"),
+    Role.ENTERS: gettext_lazy("departure reported again"),
+}
 STEP_LABELS: Mapping[str, "StrOrPromise"] = {
+    **{act: _ROLE_LABELS[spec.role] for act, spec in ACTS.items() if spec.role in _ROLE_LABELS},
     Act.WAIT: gettext_lazy("told to wait"),
     Act.WAIT_SHUNTING: gettext_lazy("told to wait"),
     Act.WITHDRAW: gettext_lazy("request withdrawn"),
     Act.WITHDRAW_SHUNTING: gettext_lazy("request withdrawn"),
     Act.REVOKE: gettext_lazy("permission revoked"),
+    Act.REVOKE_SHUNTING: gettext_lazy("permission revoked"),
+    Act.NOT_DEPARTING: gettext_lazy("revocation asked for"),
     Act.RUNNING_SIGNAL_CANCELLED: gettext_lazy("running signal cancelled"),
     Act.EXPECTED_DEPARTURE: gettext_lazy("departure announced"),
-    Act.DEPARTED: gettext_lazy("departure reported again"),
     Act.ARRIVED: gettext_lazy("arrival reported"),
-    Act.BLOCK_CLEAR: gettext_lazy("arrival reported"),
+    Act.ASSISTANT_ARRIVED: gettext_lazy("arrival reported"),
+    Act.BLOCK_CLEAR: gettext_lazy("block reported clear"),
     Act.SHUNTING_ENDED: gettext_lazy("end reported"),
     Act.NOT_ARRIVED: gettext_lazy("not yet arrived"),
     Act.SET_BACK: gettext_lazy("set back"),
     Act.BANKER_RETURNED: gettext_lazy("banker returned"),
     Act.READ_BACK: gettext_lazy("read back"),
+    Act.TRAIN_STOPPED: gettext_lazy("reported standing"),
+    Act.TRAIN_FAILED: gettext_lazy("reported unable to continue"),
+    Act.MOVING_AGAIN: gettext_lazy("reported moving again"),
+    Act.SET_BACK_PROPOSED: gettext_lazy("setting back proposed"),
+    Act.TRAIN_INCOMPLETE: gettext_lazy("may be incomplete"),
+    Act.TRAIN_COMPLETE: gettext_lazy("reported complete"),
+    Act.ASSISTANCE_NEEDED: gettext_lazy("assistance asked for"),
     Kind.PROPOSAL_ANSWER: gettext_lazy("state corrected"),
 }
 
@@ -52,19 +69,47 @@ def sentence(link: Link, entry: Entry) -> str:
     """One line that says what an entry is."""
     if entry.kind != Kind.MESSAGE:
         return describe(entry.to_json(link), link)
-    texts = texts_of(entry)
+    return in_readers_language(link, texts_of(entry))
+
+
+def in_readers_language(link: Link, texts: Mapping[str, str]) -> str:
     preferred = (code for code in (get_language() or "", *link.languages, *texts) if code in texts)
     return texts[next(preferred)]
 
 
+def run_name(run: Run) -> str:
+    return run.train or (_("Assistance") if run.assists else _("Shunting"))
+
+
 def route(link: Link, run: Run) -> str:
     origin = station_name(link, run.origin)
-    if run.is_trip or not run.train:
+    if run.is_trip or run.mover is Mover.SHUNTING:
         return _("%(station)s to km %(km)s and back") % {"station": origin, "km": run.value("km")}
-    return f"{origin} → {station_name(link, link.neighbour_of(run.origin).slug)}"
+    reached = station_name(link, run.arrival.station) if run.arrival else ""
+    if run.assists:
+        way = _("%(station)s → train %(train)s") % {"station": origin, "train": run.assists}
+        return f"{way} → {reached}" if reached else way
+    if not run.is_origin_known:
+        return f"? → {reached}" if reached else _("Direction unknown")
+    return f"{origin} → {reached or station_name(link, link.neighbour_of(run.origin).slug)}"
+
+
+def step_label(run: Run, step: Step) -> str:
+    if step in run.departures:
+        return _("departure time corrected from")
+    label = str(STEP_LABELS[step.act])
+    if step.role is Role.FINDS and "km" in step.values:
+        label = f"{label} (km {step.values['km']})"
+    if step.puts_on_line:
+        return _("found on the line: %(report)s") % {"report": label}
+    return _("overruled: %(report)s") % {"report": label} if run.is_overruled(step) else label
 
 
 def traits(run: Run) -> Iterator[str]:
+    if run.assists:
+        yield _("assisting locomotive")
+    if run.has_lapsed:
+        yield _("offer lapsed")
     if run.value("vehicle") == WORK_VEHICLE:
         yield _("work vehicle")
     if run.has_banker:
@@ -80,7 +125,7 @@ def traits(run: Run) -> Iterator[str]:
 def progress(run: Run) -> str:
     """Where an unfinished run stands."""
     if run.is_finished:
-        return ""
+        return _("revocation not acknowledged") if run.is_open else ""
     if not run.is_open:
         return _("no end recorded")
     if run.ending:
@@ -92,7 +137,9 @@ def progress(run: Run) -> str:
 
 def restriction_title(restriction: Restriction) -> str:
     values = restriction.begun.values
-    if not restriction.is_closure:
+    if restriction.is_danger:
+        return _("Emergency")
+    if restriction.is_slow_order:
         parts = [_("Slow order: %(speed)s km/h from km %(km_from)s to km %(km_to)s") % values]
     elif restriction.begun.act == Act.PLANNED_CLOSURE:
         parts = [_("Planned closure under order %(order)s") % values]
@@ -105,12 +152,30 @@ def restriction_title(restriction: Restriction) -> str:
     return ", ".join(parts)
 
 
+def whose_to_lift(link: Link, restriction: Restriction) -> str:
+    """Nothing, if that is only the station which announced it."""
+    if len(restriction.owners) > 1:
+        return _("to be lifted by both stations")
+    others = [each for each in restriction.owners if each != restriction.begun.station]
+    if not others:
+        return ""
+    return _("to be lifted by %(station)s") % {"station": station_name(link, others[0])}
+
+
+def lifted_by_one(link: Link, step: Step) -> str:
+    return _("lifted by %(station)s only") % {"station": station_name(link, step.station)}
+
+
 def how_it_ended(restriction: Restriction) -> str:
+    since, until = restriction.since, restriction.until
     match restriction.ended and restriction.ended.act:
         case None:
-            return _("still in force")
+            is_coming = restriction.is_slow_order and since > timezone.now()
+            return _("not yet in force") if is_coming else _("still in force")
         case Kind.PROPOSAL_ANSWER:
             return _("ended by a correction")
+        case Act.DANGER_OVER:
+            return _("reported over")
         case Act.SLOW_ORDER_LIFTED:
-            return _("lifted")
+            return _("lifted before it began") if until and until < since else _("lifted")
     return _("lifted") if restriction.is_closure else _("announced anew")

@@ -16,7 +16,9 @@ def test_todays_page_keeps_itself_current_and_the_pages_are_accessible(demo_serv
     time = page.evaluate("new Date().toISOString().slice(0, 16)") + "+00:00"
     demo_server.send("hodos", LINK, "2401", train="246", irregular="Passed the signal")
     demo_server.send("hodos", LINK, "5201", time=time).raise_for_status()
+    demo_server.send("hodos", LINK, "7101").raise_for_status()
     page.clock.fast_forward(3000)
+    expect(page.locator("tr.emergency")).to_contain_text("Stop all trains")
     expect(page.locator("tr.irregular")).to_contain_text("246")
     expect(page.locator("tr.closure")).to_contain_text("Unplanned closure")
     expect(page.locator(".graph-path text")).to_have_text("246 !")

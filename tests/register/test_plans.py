@@ -18,7 +18,10 @@ def long_journal(line):
     line.send("hodos", "5201", time="8.00")
     line.send("hodos", "5202", time="8.01")
     line.at("2025-03-11 23:57").run("246")
-    last = line.depart("247")
+    line.send("oriszentpeter", "2502", train="246")
+    line.send("oriszentpeter", "2501", train="246")
+    line.depart("247")
+    last = line.send("hodos", "7303", train="247", km="68.700")
     Entry.objects.bulk_create(
         Entry(
             link=line.link,
@@ -81,6 +84,7 @@ def test_every_query_of_the_day_the_search_and_the_trail_uses_its_index(long_jou
         *queries_of(lambda: line.get("/search", train="246")),
         *queries_of(lambda: line.get("/search", first="2025-05-01", last="2025-05-01")),
         *queries_of(lambda: line.get("/4")),
+        *queries_of(lambda: line.get("/12")),
     ]
     assert len({index_for(sql) for sql, _params in queries}) == 5
     for sql, params in queries:

@@ -63,6 +63,15 @@ def test_a_slow_order_applies_from_the_date_that_it_names(line):
     assert ">2025-03-20 09:30<" in page
 
 
+def test_a_slow_order_for_later_stands_beside_todays(line):
+    line.send("hodos", "4101", date="11.3.2025", time="8.00", **SLOW)
+    line.send("hodos", "4101", date="14.3.2025", time="6.00", **SLOW)
+    line.send("hodos", "4201", date="11.3.2025", time="8.02", **SLOW)
+    line.send("hodos", "4201", date="11.3.2025", time="8.03", **SLOW)
+    outcomes = [row.remarks[-1].text for row in line.rows(kind="slow-order")[:2]]
+    assert outcomes == ["lifted", "lifted before it began"]
+
+
 def test_what_was_remembered_of_a_journal_is_dropped_when_that_is_restored(line):
     with transaction.atomic():
         line.send("hodos", "5201", time="8.00")

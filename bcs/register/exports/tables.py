@@ -15,8 +15,8 @@ from bcs.register import words
 from bcs.register.periods import DAY, Days, clock
 from bcs.register.reading import entries_in, read_traffic
 from bcs.register.restrictions import Restriction, restrictions_in
-from bcs.register.rows import Row, register_rows
-from bcs.register.steps import Step
+from bcs.register.rows import Remark, Row, register_rows, restriction_remarks
+from bcs.register.steps import Step, reports_emergency
 
 Cell = str | int | datetime | None
 _TIME, _NAME, _SHORT, _TEXT = 19, 22, 10, 60  # column widths, in characters
@@ -35,7 +35,8 @@ def table_of(link: Link, days: Days, name: str) -> Table:
         return Table(_("Train register"), _train_columns(link), _trains(link, days), link.tzinfo)
     if name == "entries":
         languages = list(dict.fromkeys([*link.languages, get_language() or "en"]))
-        rows = ((_entry(link, each, languages), False) for each in entries_in(link, days.period))
+        entries = entries_in(link, days.period)
+        rows = ((_entry(link, each, languages), reports_emergency(each)) for each in entries)
         return Table(_("Journal"), _entry_columns(languages), rows, link.tzinfo)
     found = restrictions_in(link, days, name)
     return Table(
@@ -79,16 +80,12 @@ def _trains(link: Link, days: Days) -> Iterator[tuple[Sequence[Cell], bool]]:
         today = {(row.kind, row.seq, row.text): row for row in rows}
         for key, row in today.items():
             if key not in yesterday:
-                yield _train(link, row), row.kind == "closure"
+                yield _train(link, row), row.is_red
         yesterday = set(today)
 
 
 def _train(link: Link, row: Row) -> list[Cell]:
-    day = row.at.astimezone(link.tzinfo).date()
-    remarks = [
-        f"{remark.text} {clock(remark.at, link.tzinfo, day)}" if remark.at else remark.text
-        for remark in row.remarks
-    ]
+    remarks = _remarks(link, row.remarks, row.at.astimezone(link.tzinfo).date())
     return [
         row.seq,
         row.at,
@@ -97,7 +94,14 @@ def _train(link: Link, row: Row) -> list[Cell]:
         *(step.when if step else None for step in row.times),
         *row.operators,
         "; ".join(filter(None, [*remarks, row.progress])),
-        _marks(row.steps),
+        _marks(row.steps, row.is_emergency),
+    ]
+
+
+def _remarks(link: Link, remarks: Sequence[Remark], day: date | None = None) -> list[str]:
+    return [
+        f"{remark.text} {clock(remark.at, link.tzinfo, day)}" if remark.at else remark.text
+        for remark in remarks
     ]
 
 
@@ -116,6 +120,7 @@ def _restriction_columns() -> list[tuple[str, int]]:
 
 
 def _restriction(link: Link, restriction: Restriction) -> list[Cell]:
+    remarks = _remarks(link, restriction_remarks(link, restriction))
     return [
         restriction.begun.seq,
         words.restriction_title(restriction),
@@ -124,7 +129,7 @@ def _restriction(link: Link, restriction: Restriction) -> list[Cell]:
         restriction.begun.operator,
         restriction.until,
         restriction.ended.operator if restriction.ended else None,
-        words.how_it_ended(restriction),
+        "; ".join([*remarks, words.how_it_ended(restriction)]),
         _marks(restriction.steps),
     ]
 
@@ -163,7 +168,7 @@ def _entry(link: Link, entry: Entry, languages: Sequence[str]) -> list[Cell]:
         entry.about,
         _how_recorded(entry) if is_message else words.sentence(link, entry),
         *(texts.get(code) for code in languages),
-        _marks([step]),
+        _marks([step], step.is_emergency),
         entry.data.get("irregular") if is_message else None,
         entry.hash,
     ]
@@ -175,8 +180,8 @@ def _how_recorded(message: Entry) -> str:
     return ", ".join(filter(None, [message.data["channel"], message.data["signed_by"]]))
 
 
-def _marks(steps: Sequence[Step]) -> str:
-    marks = []
+def _marks(steps: Sequence[Step], is_emergency: bool = False) -> str:
+    marks = [_("emergency")] if is_emergency else []
     if any(step.is_irregular for step in steps):
         marks.append(_("irregular"))
     if any(step.is_recorded for step in steps):

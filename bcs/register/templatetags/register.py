@@ -9,7 +9,8 @@ from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
 from bcs.journal.models import Entry
-from bcs.register import periods, words
+from bcs.register import periods, rows, words
+from bcs.register.restrictions import Restriction
 from bcs.register.steps import Step
 
 register = template.Library()
@@ -40,6 +41,16 @@ def station(context: Context, slug: str) -> str:
 @register.simple_tag(takes_context=True)
 def sentence(context: Context, entry: Entry) -> str:
     return words.sentence(context["link"], entry)
+
+
+@register.simple_tag(takes_context=True)
+def step_of(context: Context, entry: Entry) -> Step:
+    return Step.of(entry, context["link"].tzinfo)
+
+
+@register.simple_tag(takes_context=True)
+def restriction_remarks(context: Context, restriction: Restriction) -> list[rows.Remark]:
+    return rows.restriction_remarks(context["link"], restriction)
 
 
 @register.filter
