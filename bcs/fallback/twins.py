@@ -10,7 +10,7 @@ from bcs.journal.models import Entry, Kind
 from bcs.phrasing import train_digits
 from bcs.rules import ACTS, Role
 from bcs.rules.acts import REVOCATIONS
-from bcs.rules.values import whole_minute
+from bcs.rules.values import surely_after, whole_minute
 
 LOGS_DIFFER = timedelta(minutes=5)  # between two desks' times for one message
 # How long after it was sent a message that nobody acknowledged may be repeated by other means.
@@ -63,11 +63,11 @@ def parts(other: Entry, first: Entry, again_at: datetime) -> bool:
     """
     if other.data["key"] == first.data["key"] or not _undoes(other, first):
         return False
-    early, late = sorted(map(whole_minute, (first.happened_at, again_at)))
-    minute = whole_minute(other.happened_at)
-    if minute == whole_minute(first.happened_at):  # then only the order of entry can tell
-        return other.seq > first.seq
-    return early <= minute <= late
+    at, both = other.happened_at, (first.happened_at, again_at)
+    if all(surely_after(at, each) for each in both) or all(surely_after(each, at) for each in both):
+        return False
+    # Within the first one's minute, only the order of entry can tell.
+    return whole_minute(at) != whole_minute(first.happened_at) or other.seq > first.seq
 
 
 def _undoes(other: Entry, first: Entry) -> bool:

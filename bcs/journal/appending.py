@@ -106,15 +106,17 @@ class Journal:
             raise rejected
         return decision
 
-    def _later_than(self, message: rules.Message) -> tuple[rules.Message, ...]:
+    def _later_than(self, message: rules.Message) -> tuple[rules.Event, ...]:
         """What may have overtaken a recorded permission. The nearest are enough to show it."""
         if not (message.recorded and rules.ACTS[message.act].role is rules.Role.ALLOWS):
             return ()
         later = Entry.objects.filter(
-            link=self.link, kind=Kind.MESSAGE, happened_at__gte=whole_minute(message.at)
+            link=self.link,
+            kind__in=(Kind.MESSAGE, Kind.PROPOSAL_ANSWER),
+            happened_at__gte=whole_minute(message.at),
         )
         events = map(replaying.event_of, later.order_by("happened_at")[:_LATER_READ])
-        return tuple(each for each in events if isinstance(each, rules.Message))
+        return tuple(filter(None, events))
 
     def add(self, kind: str, data: dict[str, Any], **columns: Any) -> Entry:
         """Draft, decide and append, for entries that take nothing from the decision."""

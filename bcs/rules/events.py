@@ -41,7 +41,7 @@ class Message(Event):
     marks: tuple[str, ...] = ()  # what `decide` noted from the settings; read by `apply` only
     version: int = RULES_VERSION
     id: str = ""  # that of its form, if one was made
-    later: tuple["Message", ...] = ()  # stored from its minute on; read by `decide` for a record
+    later: tuple[Event, ...] = ()  # stored from its minute on; read by `decide`, for a record
 
     @property
     def mover(self) -> Mover | None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from bcs.rules import events
 from bcs.rules.acts import ACTS, Act, Mover, Role
-from bcs.rules.events import Message
+from bcs.rules.events import Event, Message, ProposalAnswer
 from bcs.rules.guards.case import Case
 from bcs.rules.guards.hazards import holds_the_section
 from bcs.rules.subjects import banker_order, incoming_movement, mover_of, train_of
@@ -61,7 +61,10 @@ def _applies_at_destination(case: Case) -> bool:
     )
 
 
-def _overtakes(later: Message, grant: Message) -> bool:
+def _overtakes(later: Event, grant: Message) -> bool:
+    if not isinstance(later, Message):
+        is_correction = isinstance(later, ProposalAnswer) and later.confirmed
+        return is_correction and not surely_after(grant.at, later.at)
     spec = ACTS[later.act]
     is_its_train = same_train(train_of(later), train_of(grant))
     if not (spec.stops_all or (spec.stops_its_train and is_its_train)):
@@ -75,9 +78,10 @@ def _overtakes(later: Message, grant: Message) -> bool:
     return not (has_its_own or surely_after(grant.at, later.at))
 
 
-def _uses(later: Message, case: Case) -> bool:
+def _uses(later: Event, case: Case) -> bool:
     return (
-        later.act == Act.DEPARTED
+        isinstance(later, Message)
+        and later.act == Act.DEPARTED
         and bool(later.conflict)
         and later.sender == case.origin
         and same_train(train_of(later), mover_of(case.message))

@@ -37,7 +37,7 @@ def reminders(
 
 
 def overdue_from(line: Line, movement: Movement) -> datetime | None:
-    if movement.assists:
+    if movement.either_way:
         return None
     expected: datetime | None = movement.departed_at + minutes(line.running_minutes)
     if movement.trip:

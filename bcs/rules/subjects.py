@@ -172,7 +172,8 @@ def their_arrival(state: State, message: Message) -> Item | None:
 
 def pre_advice(state: State, message: Message) -> PreAdvice | None:
     candidates = _for_train(state.pre_advices, message)
-    return max(candidates, key=lambda each: each.seq, default=None)
+    by_time = message.version > 1  # which differs from the order of entry only among records
+    return _newest(candidates) if by_time else max(candidates, key=lambda it: it.seq, default=None)
 
 
 def shunting(state: State, message: Message) -> Item | None:

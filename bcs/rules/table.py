@@ -183,7 +183,7 @@ RULES: Mapping[Act, Rule] = {
         move.confirm_pre_advice,
         subjects.pre_advice,
         _TRACK,
-        (runs.pre_advice_was_given, runs.warning_covers_every_gang),
+        (runs.pre_advice_was_given, runs.confirmation_can_be_placed),
         releases=True,
     ),
     Act.EXPECTED_DEPARTURE: Rule(move.expect_departure, subjects.own_permission),

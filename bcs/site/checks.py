@@ -44,8 +44,8 @@ def check_database(databases: Sequence[str] | None = None, **kwargs: Any) -> lis
 @register()
 def check_catalogue(**kwargs: Any) -> list[CheckMessage]:
     """Without the database tag, so that a plain `bcs check` says it too."""
-    is_sqlite = connection.vendor == "sqlite"
-    if is_sqlite and not Path(connection.settings_dict["NAME"]).exists():  # asking would create it
+    is_closed_file = connection.vendor == "sqlite" and connection.connection is None
+    if is_closed_file and not Path(connection.settings_dict["NAME"]).exists():  # it would be made
         return []
     try:
         found = list(shortfalls()) if is_up_to_date() else []

@@ -154,3 +154,18 @@ def test_every_kind_of_request_fills_in_an_order_that_releases_it(desks, office,
         desk.hand_over(issued)
         desk.confirm(issued, request)
         assert desks.state(link.slug).orders_requested == (), asked.number
+
+
+def test_cancelling_a_confirmed_order_holds_its_train_again(desks, hodos):
+    request = desks.send("oriszentpeter", "6105", train="246", **SLOW)
+    need = needs_of(hodos.link, "hodos", current_edition())[0]
+    issued = hodos.issue((need.text.number, SLOW))
+    hodos.hand_over(issued)
+    hodos.confirm(issued, request)
+    desks.send("hodos", "2101", train="246")
+    desks.send("oriszentpeter", "2201", train="246")
+
+    hodos.cancel(issued)
+
+    assert [each.seq for each in desks.state().orders_requested] == [request.seq]
+    assert refusal_of(desks.send, "hodos", "2401", train="246") == "order_not_delivered"

@@ -2,13 +2,16 @@
 
 from tests.rules import (
     test_corrections,
+    test_dangers,
     test_entering,
     test_hodos,
+    test_holds,
     test_kinds,
     test_obb,
     test_other_lines,
     test_records,
     test_reminders,
+    test_trouble,
 )
 
 EXAMPLES = [
@@ -22,6 +25,9 @@ EXAMPLES = [
         test_records,
         test_corrections,
         test_reminders,
+        test_dangers,
+        test_trouble,
+        test_holds,
     )
     for name, function in vars(module).items()
     if name.startswith("test_")

@@ -47,7 +47,7 @@ class Play:
             (WEST, EAST), "Europe/Ljubljana", RULEBOOKS[rulebook]["settings"] | own, NAMES
         )
         self.state, self.now, self.seq = State(), START, 0
-        self.stored_messages = []
+        self.journal = []
         self.send(script)
 
     def later(self, minutes):
@@ -82,12 +82,12 @@ class Play:
         told = event
         if isinstance(event, Message) and event.recorded:
             minute = event.at.replace(second=0, microsecond=0)
-            told = replace(event, later=tuple(m for m in self.stored_messages if m.at >= minute))
+            told = replace(event, later=tuple(m for m in self.journal if m.at >= minute))
         verdict = rules.decide(self.line, self.state, told, self.now)
         if isinstance(verdict, Accepted):
             event = rules.settled(event, verdict)
             self.state = rules.apply(self.state, event)
-            self.stored_messages += [event] if isinstance(event, Message) else []
+            self.journal.append(event)
             self.seq += 1
         return verdict
 

@@ -78,6 +78,15 @@ def test_nothing_but_a_trip_enters_a_closed_line():
     assert refusals(ways, "east unplanned_closure", "closures") == {"line_closed"}
 
 
+def test_nothing_is_asked_or_authorised_under_a_danger():
+    assert refusals([*ASKING, *AUTHORITIES, DEPARTURE], "east emergency", "dangers") == {"danger"}
+
+
+def test_no_authority_is_given_to_a_desk_that_nobody_holds():
+    for before, message in AUTHORITIES:
+        assert Play(before, **EVERY_WAY).refuses(f"{message} alone") == "neighbour_off_duty"
+
+
 def test_nothing_is_asked_or_granted_during_a_service_break():
     ways = [*ASKING, *AUTHORITIES]
     assert refusals(ways, "east service_break", "service_breaks") == {"service_break"}

@@ -16,6 +16,14 @@ def without(rule, guard):
     return replace(rule, wording=others(rule.wording), guards=others(rule.guards))
 
 
+def weakened(rule):
+    """The rule without each of its guards in turn, and those of its repetition."""
+    for guard in (*rule.wording, *rule.guards):
+        yield guard, without(rule, guard)
+    for guard, repeated in weakened(rule.repeated) if rule.repeated else ():
+        yield guard, replace(rule, repeated=repeated)
+
+
 @pytest.fixture(scope="module")
 def examples_by_act():
     """The examples in which each act is refused or flagged, the quickest way to a failure."""
@@ -46,8 +54,8 @@ def fails(example):
 def test_taking_any_one_guard_out_of_any_one_rule_fails_a_test(monkeypatch, examples_by_act):
     unnoticed = []
     for act, rule in list(RULES.items()):
-        for guard in (*rule.wording, *rule.guards):
-            monkeypatch.setitem(RULES, act, without(rule, guard))
+        for guard, weaker in weakened(rule):
+            monkeypatch.setitem(RULES, act, weaker)
             if not any(map(fails, examples_by_act[act])):
                 unnoticed.append(f"{act}: {guard.__name__}")
         monkeypatch.setitem(RULES, act, rule)

@@ -145,9 +145,12 @@ def follow_renumberings(state: State) -> State:
         for change in sorted(state.renumberings, key=lambda each: each.since):
             new = change.values.get("other_train", "")
             is_recent = item.since - change.since < SAME_RUN
-            if new and is_recent and item.concerns(change.train) and not item.concerns(new):
-                former = (*item.former_trains, item.train)
-                values = {**item.values, "train": new}
+            if not (new and is_recent) or item.concerns(change.train) == item.concerns(new):
+                continue
+            if item.concerns(new):
+                item = replace(item, former_trains=(*item.former_trains, change.train))
+            else:
+                former, values = (*item.former_trains, item.train), {**item.values, "train": new}
                 item = replace(item, train=new, values=values, former_trains=former)
         return item
 

@@ -162,8 +162,16 @@ def drop_permission(state: State, message: Message, subject: Item | None) -> Sta
 
 
 def pre_advise(state: State, message: Message, subject: Item | None) -> State:
-    new = begun_by(message, PreAdvice)
-    return replace(state, pre_advices=renewed(state.pre_advices, new, message, LATEST))
+    advices = renewed(state.pre_advices, begun_by(message, PreAdvice), message, LATEST)
+    is_second = any(each.concerns(train_of(message)) for each in state.pre_advices)
+    if message.recorded and is_second and message.version > 1:  # which of them was confirmed?
+        advices = tuple(
+            replace(affirmed(it, message.at), confirmed_by=())
+            if it.concerns(train_of(message))
+            else it
+            for it in advices
+        )
+    return replace(state, pre_advices=advices)
 
 
 def confirm_pre_advice(state: State, message: Message, subject: Item | None) -> State:

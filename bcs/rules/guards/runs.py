@@ -4,8 +4,8 @@ from bcs.rules.acts import FOLLOWING, GRANT_FOR, Act
 from bcs.rules.events import Refusal
 from bcs.rules.guards.case import Case, refuse
 from bcs.rules.state import Movement, Permission, Shunting
-from bcs.rules.subjects import find, outgoing_movement, own_request, own_shunting_request, predates
-from bcs.rules.values import difference, minutes, same_train, whole_minute
+from bcs.rules.subjects import find, outgoing_movement, own_request, own_shunting_request
+from bcs.rules.values import difference, minutes, same_train, surely_after, whole_minute
 
 
 def not_yet_requested(case: Case) -> Refusal | None:
@@ -75,9 +75,12 @@ def reply_matches_request(case: Case) -> Refusal | None:
 
 def not_yet_departed(case: Case) -> Refusal | None:
     movement = outgoing_movement(case.state, case.message)
-    if movement and not case.subject:
-        return refuse("already_departed", train=movement.train, station=movement.station)
-    return None
+    if movement is None or case.subject:
+        return None
+    if movement.either_way and movement.train:
+        return refuse("train_on_line", train=movement.train)
+    code = "assistant_out" if movement.assists else "already_departed"
+    return refuse(code, train=case.train, station=movement.station)
 
 
 def permission_is_senders_to_take_back(case: Case) -> Refusal | None:
@@ -201,9 +204,13 @@ def pre_advice_was_given(case: Case) -> Refusal | None:
     return None if case.subject else refuse("no_pre_advice", train=case.train)
 
 
-def warning_covers_every_gang(case: Case) -> Refusal | None:
-    """A recorded confirmation says nothing of a gang that went out after it."""
-    for gang in case.state.gangs:
-        if gang.station == case.message.sender and predates(case.message, gang):
-            return refuse("recorded_out_of_order", time=gang.since)
+def confirmation_can_be_placed(case: Case) -> Refusal | None:
+    """A record says nothing of a gang, or of a second pre-advice, that may have come after it."""
+    state, message = case.state, case.message
+    advices = [each for each in state.pre_advices if each.concerns(case.train)]
+    gangs = [each for each in state.gangs if each.station == message.sender]
+    for item in (*gangs, *advices) if message.recorded else ():
+        is_only_advice = advices == [item]
+        if not (is_only_advice or surely_after(message.at, item.affirmed_at or item.since)):
+            return refuse("recorded_out_of_order", time=item.since)
     return None

@@ -16,7 +16,7 @@ def _awaited(case: Case, movement: Movement) -> bool:
         case.message.act in {Act.REQUEST_CONDITIONAL, Act.GRANT_CONDITIONAL}
         and same_train(movement.train, case.message.values.get("after_train", ""))
         and not same_train(movement.train, case.train)
-        and not (movement.banker or movement.irregular)
+        and not (movement.banker or movement.irregular or troubles_of(case.state, movement.train))
     )
 
 
