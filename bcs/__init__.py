@@ -1,3 +1,3 @@
 """BCS: numbered, fixed sentences between railway operators who share no language."""
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"

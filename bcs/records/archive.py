@@ -19,7 +19,7 @@ from django.core.management import CommandError
 from django.utils.duration import duration_iso_string
 from pydantic import BaseModel, field_validator
 
-FORMAT = 1
+FORMAT = 2  # of the stored data as a whole; the file itself is laid out as in format 1
 FOLDERS = ("keys", "checkpoints")  # of the data folder, besides the secret key
 END = {"end": True}
 
@@ -92,7 +92,7 @@ def read_manifest(path: Path) -> Manifest:
                 tail = (tail + block)[-100:]
         except (ValueError, EOFError, zlib.error, gzip.BadGzipFile):
             raise damaged(path) from None
-    if manifest.format != FORMAT:
+    if not 1 <= manifest.format <= FORMAT:
         raise CommandError(f"{path} is from a later release of BCS. Install {manifest.release}.")
     if not tail.endswith(b"\n" + line(END)):
         raise damaged(path)

@@ -56,6 +56,7 @@ def work_a_shift(desks):
     office.draft(("a", {"speed": "30"}), train="248")
     stabled = {"locomotive": "541-001", "carrier": "Demo", "track": "3"}
     post("hodos", "/phrases", id=str(uuid4()), book="forms", type="1", fields=stabled)
+    work_a_bad_hour(desks, post)
     apis["hodos"].client.delete("/api/v1/duty")
     post("hodos", "/duty", seen={LINK: 999})
 
@@ -63,6 +64,31 @@ def work_a_shift(desks):
         desks.send(user, number, train="42020")
     for user, number in (("sopron", "8101"), ("baumgarten", "8102")):
         desks.send(user, number, link="sopron-baumgarten", train="7712")
+
+
+def work_a_bad_hour(desks, post):
+    """A form that is discarded, and a derailment with its closure and its assistance."""
+    from django.utils import timezone
+
+    form = {"id": str(uuid4()), "type": "7101", "fields": {}}
+    post("hodos", "/form.pdf", **form)
+    desks.api("hodos").client.delete(f"/api/v1/links/{LINK}/forms/{form['id']}")
+    train, place = {"train": "248"}, {"km": "403+24"}
+    for user, number, fields in [
+        ("hodos", "7103", {"incident": "derailment", **place}),
+        ("hodos", "7303", train | place),
+        ("hodos", "5201", {"time": ""}),
+        ("hodos", "7113", {"time": ""}),
+        ("oriszentpeter", "7402", {"time": "", **train, **place}),
+        ("hodos", "7403", train | place),
+        ("oriszentpeter", "7404", {"time": "", **train}),
+        ("oriszentpeter", "7405", {"time": "", **train}),
+        ("oriszentpeter", "2501", train),
+        ("oriszentpeter", "5202", {"time": ""}),
+        ("oriszentpeter", "7104", {"incident": "fire"}),
+    ]:
+        now = timezone.now().isoformat()
+        desks.send(user, number, **{name: value or now for name, value in fields.items()})
 
 
 def what_later_releases_must_show(desks):
@@ -74,7 +100,7 @@ def what_later_releases_must_show(desks):
         link, state = desks.link(slug), desks.api(reader).get(f"/links/{slug}").json()
         links[slug] = {
             "reader": reader,
-            "state": {name: state[name] for name in ("seq", "section", "closed")},
+            "state": {name: state[name] for name in ("seq", "section", "closed", "headline")},
             "entries": [entry.to_json(link) for entry in every_entry(link)],
         }
     tokens = {name: issue_token(desks.user(name)) for name in ("oriszentpeter", "sopron")}
