@@ -5,9 +5,10 @@ from typing import TypeVar
 
 from bcs.rules.acts import ACTS, Act
 from bcs.rules.effects.items import affirmed, begun_by, stamp, swapped, voided, voided_for, without
+from bcs.rules.effects.orders import forget_delivered
 from bcs.rules.events import Message
 from bcs.rules.state import Item, Movement, Permission, State
-from bcs.rules.subjects import incoming_movement, predates, train_of
+from bcs.rules.subjects import find, incoming_movement, predates, train_of, unless_newer
 from bcs.rules.values import same_train
 
 T = TypeVar("T", bound=Item)
@@ -69,6 +70,10 @@ def _put_on_line(state: State, message: Message) -> State:
         found=True,
         either_way=getattr(run, "either_way", run is None and message.act != Act.NOT_ARRIVED),
     )
+    if isinstance(run, Permission):  # as at a departure: the gangs were warned of this run only
+        advice = unless_newer(find(state.pre_advices, origin, train), message)
+        state = forget_delivered(state, message)
+        state = replace(state, pre_advices=without(state.pre_advices, advice))
     others = tuple(replace(each, needs_arrival_report=True) for each in state.movements)
     return replace(
         state,
