@@ -70,7 +70,7 @@ class _Gatherer:
                 continue
             for earlier, step in self._of_train(entry.train, seq, backwards=True):
                 yield earlier
-                if step.role in (Role.ALLOWS, Role.ENTERS) or step.puts_on_line:
+                if step.role is Role.ALLOWS or step.puts_on_line:
                     break
             if report.puts_on_line:
                 yield from self._last_clearing(entry)

@@ -1,7 +1,7 @@
 """The time–distance graph. Across is in per cent and down in pixels, so it fits any width."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from itertools import pairwise
 from math import inf
@@ -9,21 +9,19 @@ from math import inf
 from django.utils.translation import gettext as _
 
 from bcs.register import words
+from bcs.register.courses import course_of, end_of
 from bcs.register.periods import Period, clock
 from bcs.register.reading import Traffic
+from bcs.register.restrictions import Restriction
 from bcs.register.run import Run
 from bcs.register.steps import Step, reports_emergency
-from bcs.rules import Act, Mover
+from bcs.rules import Act
 
 # graph.css sets the stations' names by the two rooms.
 _LABEL_ROOM = 30  # two lanes of train numbers, outside each station's line
 _LANE = 13
 _AXIS_ROOM = 16
 _TICK_MINUTES = (10, 30, 60, 120, 180)
-_TURNING_POINT = 0.4  # positions are in two railways' counts, so a trip is drawn schematically
-_PAST_BORDER = 0.75
-_SHUNTING_REACH = 0.14
-_SOMEWHERE = 0.5  # where a train is drawn that was found on the line
 _MARK_ROOM = 12
 _SLACK = timedelta(minutes=20)
 _SHORTEST = timedelta(hours=3)
@@ -117,26 +115,40 @@ class Graph:
 
     def bands(self) -> Iterator[Shape]:
         """Closures, and over them the dangers that hold the section."""
-        holding = (each for each in self.traffic.restrictions if each.holds_section)
-        labelled = 0.0  # up to where
-        for each in sorted(holding, key=lambda each: (each.is_danger, each.since)):
-            left = max(self._x(each.since), 0)
-            right = min(self._x(each.until or self.traffic.now), 100)
-            if right < left:
-                continue
-            style = "danger" if each.is_danger else "closed"
-            band = Stroke(style, left, self.top, max(right, left + 0.15), self.bottom)
-            word = _("Danger") if each.is_danger else _("Closed")
-            middle, half = round((left + right) / 2, 3), self._width_of(word) / 2
-            if each.is_danger:  # named however short it was
-                x = round(min(max(middle, half), 100 - half), 3)
-                label = Label(word, x, self._across(0.36) + 4) if labelled <= x - half else None
-                labelled = x + half if label else labelled
-                yield Shape(self._emergency_title(each.begun), [band], label, "danger")
-            else:
-                label = Label(word, middle, self._across(0.62) + 4)
-                title = words.restriction_title(each)
-                yield Shape(title, [band], label if band.width >= 2 * half else None, "closure")
+        word = _("Closed")
+        for closure in (each for each in self.traffic.restrictions if each.is_closure):
+            if band := self._band("closed", closure):
+                label = Label(word, round((band.x1 + band.x2) / 2, 3), self._across(0.75) + 4)
+                fits = band.width >= self._width_of(word)
+                title = words.restriction_title(closure)
+                yield Shape(title, [band], label if fits else None, "closure")
+        word, labelled = _("Danger"), 0.0
+        half = self._width_of(word) / 2
+        for band, titles in self._dangers():
+            # Named however short it was, unless the name of the one before is in the way.
+            x = round(min(max((band.x1 + band.x2) / 2, half), 100 - half), 3)
+            named = Label(word, x, self._across(0.3) + 4) if labelled <= x - half else None
+            labelled = x + half if named else labelled
+            yield Shape("\n".join(titles), [band], named, "danger")
+
+    def _dangers(self) -> list[tuple[Stroke, list[str]]]:
+        """Those that overlap are one band, so that a closure still shows through."""
+        merged: list[tuple[Stroke, list[str]]] = []
+        for each in sorted(self.traffic.restrictions, key=lambda each: each.since):
+            if each.is_danger and each.holds_section and (band := self._band("danger", each)):
+                titles = [self._emergency_title(each.begun)]
+                if merged and band.x1 <= merged[-1][0].x2:
+                    before, earlier = merged.pop()
+                    band, titles = replace(before, x2=max(before.x2, band.x2)), earlier + titles
+                merged.append((band, titles))
+        return merged
+
+    def _band(self, style: str, restriction: Restriction) -> Stroke | None:
+        left = max(self._x(restriction.since), 0)
+        right = min(self._x(restriction.until or self.traffic.now), 100)
+        if right < left:
+            return None
+        return Stroke(style, left, self.top, max(right, left + 0.15), self.bottom)
 
     def marks(self) -> Iterator[Mark]:
         word, ends = _("Emergency"), self.traffic.link.ends
@@ -164,7 +176,7 @@ class Graph:
 
     def _before_departure(self, run: Run) -> Iterator[Stroke]:
         """Along the station's line: waiting for the permission, and then holding it."""
-        y, end = self._y(run.origin), run.on_line_since or _end(run)
+        y, end = self._y(run.origin), run.on_line_since or end_of(run)
         for style, since, until in (
             ("asked", run.request, run.grant or end),
             ("granted", run.grant, end),
@@ -175,42 +187,21 @@ class Graph:
     def _on_line(self, run: Run) -> Iterator[Stroke]:
         if (start := run.on_line_since) is None:
             return
-        since, until = start.when, max(start.when, self._until(run, _end(run)))
+        since, until = start.when, max(start.when, self._until(run, end_of(run)))
         is_sure = run.ending and run.ending is not run.ended_by_correction and not run.is_taken_back
         style = "run" if is_sure else "run unsure"
         if any(step.is_irregular for step in run.steps):
             style += " irregular"
+        running = timedelta(minutes=self.traffic.link.line.running_minutes or 1)
         points = [
             (self._x(at), self._y(run.origin, share))
-            for at, share in self._course(run, since, until)
+            for at, share in course_of(run, since, until, running)
         ]
         for (x1, y1), (x2, y2) in pairwise(points):
             yield Stroke(style, x1, y1, x2, y2)
         if run.arrival and (back := run.step({Act.BANKER_RETURNED})):
             middle = self._x(since + (until - since) / 2), self._y(run.origin, 0.5)
             yield Stroke("banker", *middle, self._x(back.when), self._y(run.origin))
-
-    def _course(self, run: Run, since: datetime, until: datetime) -> list[tuple[datetime, float]]:
-        """Times, each with how far along the section the run then was."""
-        third = (until - since) / 3
-        ending = _end(run)
-        # An assisting locomotive, or a train out of nowhere, may come in at either station.
-        goal = 1 if run.arrival and run.arrival.station != run.origin else 0
-        if not run.departure and run.on_line_since and run.on_line_since.puts_on_line:
-            is_in = ending and ending is not run.ended_by_correction
-            return [(since, _SOMEWHERE), (until, goal if is_in else _SOMEWHERE)]
-        is_back = ending and (ending.act == Act.SET_BACK or (run.arrival and not goal))
-        if run.is_trip or not run.train or is_back:
-            reach = _PAST_BORDER if run.is_past_border else _TURNING_POINT
-            reach = _SHUNTING_REACH if run.mover is Mover.SHUNTING else reach
-            out = [(since, 0), (since + third, reach), (until - third, reach)]
-            return [*out, (until, goal if ending else reach)]
-        if run.arrival:
-            return [(since, 0), (until, 1)]
-        running = timedelta(minutes=self.traffic.link.line.running_minutes or 1)
-        last_known = min(until, since + running * 0.9)
-        share = (last_known - since) / running
-        return [(since, 0), (last_known, share), (until, share)]
 
     def _until(self, run: Run, step: Step | None) -> datetime:
         if step:
@@ -271,11 +262,6 @@ def _marked(traffic: Traffic) -> list[Step]:
     steps = [Step.of(entry, zone) for entry in traffic.others if reports_emergency(entry)]
     steps += [it.begun for it in traffic.restrictions if it.is_danger and not it.holds_section]
     return sorted(steps, key=lambda step: step.when)
-
-
-def _end(run: Run) -> Step | None:
-    """A revocation is none until it is acknowledged."""
-    return None if run.is_open and run.is_taken_back else run.ending
 
 
 def _anchor(run: Run) -> Step:

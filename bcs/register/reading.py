@@ -43,7 +43,7 @@ def read_traffic(link: Link, period: Period, now: datetime) -> Traffic:
     runs = whole_runs(link, [*nearby, *distant], history.corrections)
     for run in runs:
         # The state holds what is revoked until its holder has acknowledged that.
-        may_be_open = not run.is_finished or run.is_taken_back
+        may_be_open = not run.is_finished or run.is_revoked
         run.is_open = may_be_open and any(step.seq in open_seqs for step in run.steps)
     restrictions = history.within(period, now)
     shown = {step.seq for run in runs for step in run.steps if not step.is_emergency}

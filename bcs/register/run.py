@@ -6,6 +6,7 @@ from datetime import datetime
 
 from bcs.register.steps import Step
 from bcs.rules import Act, Mover, Role, acts_where
+from bcs.rules.acts import REVOCATIONS
 from bcs.rules.events import WITH_BANKER
 from bcs.rules.values import whole_minute
 
@@ -98,7 +99,7 @@ class Run:
         """Without a departure, a report or a correction may have found the train on the line."""
         if self.mover is Mover.SHUNTING:
             return self.grant
-        found = (step for step in self.steps if step.puts_on_line or step.act not in RUN_ACTS)
+        found = (step for step in self.steps if _finds_it_out(step))
         return self.departure or next((s for s in found if s is not self.ended_by_correction), None)
 
     @property
@@ -116,14 +117,31 @@ class Run:
         return ending is not None and ending.act in TAKEN_BACK
 
     @property
+    def is_revoked(self) -> bool:
+        ending = self.ending
+        return ending is not None and ending.act in REVOCATIONS
+
+    @property
     def is_finished(self) -> bool:
         if self.has_lapsed or self.ended_by_correction:
             return True
-        if self.has_banker and self.on_line_since and not self._effective({Act.BANKER_RETURNED}):
+        if self._is_banker_out:
             return False
         return self.ending is not None
+
+    @property
+    def _is_banker_out(self) -> bool:
+        if not (self.has_banker and self.on_line_since) or self._effective({Act.BANKER_RETURNED}):
+            return False
+        # A correction drops a request, and with it the banker that only the request named.
+        entered = next(s for s in self.steps if s.act in DEPARTURES or _finds_it_out(s))
+        return bool(self.grant) or entered.act in DEPARTURES
 
     def span(self, now: datetime) -> tuple[datetime, datetime]:
         times = [step.when for step in self.steps]
         holds_section = self.is_open and (self.grant or self.on_line_since)
         return min(times), max(*times, now) if holds_section else max(times)
+
+
+def _finds_it_out(step: Step) -> bool:
+    return step.puts_on_line or step.act not in RUN_ACTS  # the latter is a correction

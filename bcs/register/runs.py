@@ -18,7 +18,7 @@ from bcs.register.run import (
     Run,
 )
 from bcs.register.steps import Step
-from bcs.rules import GRANT_FOR, PAST_BORDER, Act, Mover, Role
+from bcs.rules import GRANT_FOR, PAST_BORDER, Act, Mover
 from bcs.rules.subjects import SAME_RUN
 from bcs.rules.values import whole_minute
 
@@ -54,7 +54,6 @@ class _Builder:
         self.runs: list[Run] = []
         self.by_seq: dict[int | None, Run] = {}
         self.by_name: dict[Name, list[Run]] = defaultdict(list)
-        self.latest: dict[tuple[str, Name], Run] = {}  # by origin
         self.last_clearing = 0  # the seq that last took any train off the line
 
     def add(self, message: Entry) -> None:
@@ -66,21 +65,15 @@ class _Builder:
             return
         run.is_past_border |= PAST_BORDER in step.marks
         self._append(run, step)
-        if not run.is_origin_known and _comes_from_origin(step):
+        if step.act in DEPARTURES or (step.act == Act.SET_BACK and not step.is_irregular):
             run.origin, run.is_origin_known = step.station, True
-            self.latest[run.origin, _name(run)] = run
-        if step.puts_on_line:
-            self.latest[run.origin, _name(run)] = run
         if step.clears_a_train and run.is_finished:
             for offer in self.by_name[Mover.ASSISTANT, message.train]:
                 _lapse(offer)
 
     def correct(self, correction: Correction) -> None:
-        kept = None
-        if correction.train:
-            kept = self._unfinished(
-                correction.origin, (Mover.TRAIN, train_digits(correction.train))
-            )
+        name = (Mover.TRAIN, train_digits(correction.train))
+        kept = self._unfinished(correction.origin, name) if correction.train else None
         for run in self.runs:
             if run is not kept and not run.is_finished:
                 run.ended_by_correction = correction.step
@@ -99,11 +92,11 @@ class _Builder:
         if run := self.by_seq.get(message.about):
             # The sentences that take back a train's request or permission serve an assistant too.
             helper = (Mover.ASSISTANT, name[1]) if step.act in TAKEN_BACK else name
-            if _name(run) in (name, helper):
+            if _name(run) in (name, helper) and _may_go_on(run, step):
                 return run
         if step.act in DEPARTURES:  # without a permission, or reported a second time
             run = self._unfinished(message.sender, name)
-            return run if run and not run.arrival else None
+            return run if run and run.is_origin_known and not run.arrival else None
         if step.act in ARRIVALS and step.is_irregular:
             return self._unfinished(message.receiver, name)
         return None
@@ -115,9 +108,11 @@ class _Builder:
         out = [run for run in unfinished if run.on_line_since]
         if not report.puts_on_line:
             return next((run for run in out if not run.ending), None)
+        # Records can leave several permissions: each station's latest stands, the oldest first.
+        held = {run.origin: run for run in reversed(unfinished) if not run.on_line_since}
         candidates = [
             *(run for run in out if run.ending),  # only its banker was thought to be out
-            *(run for run in unfinished if not run.on_line_since),
+            *sorted(held.values(), key=lambda run: run.grant.seq if run.grant else 0),
             *(run for run in runs if self._has_just_ended(run, report)),
         ]
         return next(iter(candidates), None)
@@ -145,11 +140,12 @@ class _Builder:
         return self._open(Run("", origin, assists=train))
 
     def _unfinished(self, origin: str, name: Name) -> Run | None:
-        run = self.latest.get((origin, name))
-        return run if run and not run.is_finished else None
+        """The one on the line, or else the latest."""
+        runs = [run for run in reversed(self.by_name[name]) if run.origin == origin]
+        out = (run for run in runs if run.on_line_since and not run.ending)
+        return next((run for run in (*out, *runs[:1]) if not run.is_finished), None)
 
     def _open(self, run: Run) -> Run:
-        self.latest[run.origin, _name(run)] = run
         self.by_name[_name(run)].append(run)
         self.runs.append(run)
         return run
@@ -171,8 +167,13 @@ def _had_begun(run: Run, report: Step) -> bool:
     return not report.is_recorded or report.sent_at >= whole_minute(begun.sent_at)
 
 
-def _comes_from_origin(step: Step) -> bool:
-    return step.role is Role.ENTERS or (step.act == Act.SET_BACK and not step.is_irregular)
+def _may_go_on(run: Run, step: Step) -> bool:
+    """An irregular grant or departure may answer an old message, and yet begin something new."""
+    if not step.is_irregular or step.act not in _OPENING:
+        return True
+    if step.act in DEPARTURES and run.is_taken_back:
+        return True
+    return run.ending is None
 
 
 def _lapse(offer: Run) -> None:

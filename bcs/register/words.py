@@ -175,7 +175,7 @@ def how_it_ended(restriction: Restriction) -> str:
         case Kind.PROPOSAL_ANSWER:
             return _("ended by a correction")
         case Act.DANGER_OVER:
-            return _("reported over")
+            return _("ended")
         case Act.SLOW_ORDER_LIFTED:
             return _("lifted before it began") if until and until < since else _("lifted")
     return _("lifted") if restriction.is_closure else _("announced anew")

@@ -38,13 +38,14 @@ def test_a_danger_is_red_on_every_day_until_its_own_station_ends_it(line, monkey
     danger = line.at("2025-03-11 06:00").send(HODOS, "7101")
     line.send(ORI, "7116")
     line.at("2025-03-13 18:00").send(HODOS, "7113", time="18.00")
-    assert outcomes(line, "2025-03-12") == [["reported over"], ["still in force"]]
+    assert outcomes(line, "2025-03-12") == [["ended"], ["still in force"]]
     assert outcomes(line, "2025-03-13")[2] == [
         "ends the emergency of",
         "does not end the emergency of",
     ]
-    assert [band.strokes[0].width for band in graph_of(line, "2025-03-13").bands()] == [75, 100]
-    assert "reported over" in line.get(f"/{danger.seq}").text
+    [band] = graph_of(line, "2025-03-12").bands()
+    assert (band.strokes[0].width, len(band.title.splitlines())) == (100, 2)
+    assert "</strong>: ended" in line.get(f"/{danger.seq}").text
     assert "Emergency" not in line.get("/slow-orders", **ONE_DAY).text
     line.correct(lift_restrictions=True)
     assert outcomes(line, "2025-03-13")[1] == ["ended by a correction"]

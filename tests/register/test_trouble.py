@@ -59,6 +59,14 @@ def test_a_report_does_not_reopen_a_run_that_is_long_over(line, between):
     assert line.times(NEXT_DAY) == ["246 - - - -"]
 
 
+def test_a_departure_that_answers_a_finished_runs_grant_is_a_new_run(line):
+    grant = line.permit("246")
+    line.correct()
+    departure = line.send(HODOS, "2401", train="246", irregular="It had left")
+    assert departure.about == grant.seq
+    assert [row.progress for row in line.rows()] == ["", "on the line"]
+
+
 def test_a_train_found_on_its_unused_permission_is_that_run(line):
     line.at("2025-03-11 23:58").permit("246")
     line.send(HODOS, "7301", **AT_KM)
@@ -119,7 +127,8 @@ def test_an_assisting_locomotive_is_a_run_that_ends_at_either_station(line, stat
     assert line.times() == ["246 08:00 08:01 08:02 -", "Assistance 08:04 08:05 08:06 08:07"]
     assert line.rows()[1].text == f"Őriszentpéter → train 246 → {name}"
     graph = Graph(traffic := line.traffic(), SHEET, traffic.period)
-    _train, assistant = graph.paths()
+    train, assistant = graph.paths()
+    assert train.strokes[-1].y1 == train.strokes[-1].y2 == assistant.strokes[-1].y1
     assert assistant.strokes[-1].y2 == (graph.top if station == HODOS else graph.bottom)
 
 
