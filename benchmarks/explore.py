@@ -6,8 +6,8 @@ import time
 from collections.abc import Sequence
 
 from benchmarks.safety import plans
+from benchmarks.safety.promises import UnsafeError
 from benchmarks.safety.search import LockedError, explore
-from benchmarks.safety.world import UnsafeError
 
 
 def main(arguments: Sequence[str] = ()) -> int:
@@ -26,7 +26,9 @@ def main(arguments: Sequence[str] = ()) -> int:
         print(f"{result.states:9,} {result.steps:11,}  {plan.name}", flush=True)
         states, steps = states + result.states, steps + result.steps
     seconds = time.process_time() - started
-    print(f"{states:9,} {steps:11,}  in all: safe and never locked ({seconds:.0f} s of CPU)")
+    print(
+        f"{states:9,} {steps:11,}  in all: safe, truthful and never locked ({seconds:.0f} s of CPU)"
+    )
     return 0
 
 

@@ -1,1 +1,1 @@
-"""An exhaustive search of the rules for two authorities in one section, and for a locked line."""
+"""An exhaustive search of the rules for an accident, a false headline and a locked line."""

@@ -2,15 +2,19 @@
 
 from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass
 from functools import cache
 
-from bcs.rules import Accepted, Act, Event, Line, Message, State, apply, decide, settled
-from benchmarks.safety.alphabet import NOW, Bound, alphabet
-from benchmarks.safety.world import UnsafeError, World, happenings, told, would_send
+from bcs.rules import Act, Bearing, Event, Line, Message, State
+from benchmarks.safety.alphabet import Bound, alphabet
+from benchmarks.safety.desks import Desks, check_view
+from benchmarks.safety.operators import would_send
+from benchmarks.safety.promises import UnsafeError
+from benchmarks.safety.states import RuleStates
+from benchmarks.safety.telling import told
+from benchmarks.safety.world import World, happenings
 
 _Node = tuple[int, int]  # a state of the rules and a world, by their numbers
-_PARTS = [each.name for each in fields(State)]
 
 
 class LockedError(Exception):
@@ -24,52 +28,6 @@ class Result:
     acts: frozenset[Act]  # those that were accepted somewhere
 
 
-class RuleStates:
-    """The rules' states by number, each with the events it accepts, worked out once."""
-
-    def __init__(self, line: Line, bound: Bound, events: list[Event]) -> None:
-        self._line, self._bound, self._events = line, bound, events
-        self.states: list[State] = []
-        self._numbers: dict[tuple[str, ...], int] = {}
-        self.accepted = cache(self._accepted)
-        self.number(State())
-
-    def number(self, state: State) -> int:
-        key = tuple(sorted(_described(state)))
-        if key not in self._numbers:
-            self._numbers[key] = len(self.states)
-            self.states.append(replace(state, last_arrivals=()))
-        return self._numbers[key]
-
-    def _accepted(self, number: int) -> list[tuple[int, int]]:
-        return list(self._try_all(self.states[number]))
-
-    def _try_all(self, state: State) -> Iterator[tuple[int, int]]:
-        for index, event in enumerate(self._events):
-            verdict = decide(self._line, state, event, NOW)
-            if not isinstance(verdict, Accepted):
-                continue
-            if isinstance(event, Message) and event.insisted and not verdict.conflict:
-                continue  # the same as without insisting
-            after = apply(state, settled(event, verdict))
-            if _open_matters(after) <= self._bound.open_matters:
-                yield index, self.number(after)
-
-
-def _described(state: State) -> Iterator[str]:
-    """Leaves out arrivals awaiting their read-back, which bear on nothing but the read-back."""
-    for name in _PARTS:
-        part = getattr(state, name)
-        if part and name != "last_arrivals":
-            yield from (f"{name} {item}" for item in (part if isinstance(part, tuple) else [part]))
-
-
-def _open_matters(state: State) -> int:
-    asked = (state.requests, state.shunting_requests, state.pre_advices, state.orders_requested)
-    restricted = (state.closures, state.gangs, state.single_voltage, state.service_breaks)
-    return sum(map(len, asked + restricted)) + bool(state.block_failure)
-
-
 class _Worlds:
     """The worlds by number, each with what may follow it, worked out once."""
 
@@ -78,12 +36,12 @@ class _Worlds:
         self.worlds: list[World] = []
         self._numbers: dict[World, int] = {}
         self.happenings = cache(self._happenings)
+        self.sendable = cache(self._sendable)
         self.after = cache(self._after)
+        self.has_false_report = cache(self._has_false_report)
 
     def number(self, world: World) -> int:
         if world not in self._numbers:
-            if world.users > 1:
-                raise UnsafeError("two movements or authorities share the section")
             self._numbers[world] = len(self.worlds)
             self.worlds.append(world)
         return self._numbers[world]
@@ -91,24 +49,35 @@ class _Worlds:
     def _happenings(self, number: int) -> list[tuple[str, int]]:
         return [(what, self.number(world)) for what, world in happenings(self.worlds[number])]
 
-    def _after(self, number: int, event_index: int) -> int | None:
-        world, event = self.worlds[number], self._events[event_index]
-        return self.number(told(world, event)) if would_send(world, event) else None
+    def _sendable(self, number: int) -> list[int]:
+        world = self.worlds[number]
+        return [index for index, event in enumerate(self._events) if would_send(world, event)]
+
+    def _has_false_report(self, number: int) -> bool:
+        return any(each.overlooked for each in self.worlds[number].trains)
+
+    def _after(self, number: int, event_index: int) -> int:
+        return self.number(told(self.worlds[number], self._events[event_index]))
 
 
 class _Search:
     def __init__(self, line: Line, bound: Bound) -> None:
         self.events = alphabet(line, bound)
         self.rules, self.worlds = RuleStates(line, bound, self.events), _Worlds(self.events)
-        start = (self.rules.number(State()), self.worlds.number(World(bound.trains)))
+        world = World(bound.trains, protected=line.opposing_move_protection)
+        start = (self.rules.number(State()), self.worlds.number(world))
         self.came_by: dict[_Node, tuple[_Node, Event | str] | None] = {start: None}
         self.sources: dict[_Node, list[_Node]] = {start: []}
         self.sent: set[int] = set()
+        desks = Desks(line, self.events)
+        self._view = cache(lambda number: desks.view(self.rules.states[number]))
+        self._check_view = cache(lambda view, number: check_view(view, self.worlds.worlds[number]))
 
     def visit_all(self) -> None:
         queue = deque(self.came_by)
         while queue:
             node = queue.popleft()
+            self._look_at_the_desks(node)
             for step, following in self._steps(node):
                 if following in self.sources:
                     self.sources[following].append(node)
@@ -118,7 +87,7 @@ class _Search:
                     queue.append(following)
 
     def check_never_locked(self) -> None:
-        idle = [replace(state, pre_advices=()) == State() for state in self.rules.states]
+        idle = [_is_idle(state) for state in self.rules.states]
         resting = [
             (state, world)
             for state, world in self.came_by
@@ -134,18 +103,33 @@ class _Search:
             if node not in can_rest:
                 raise LockedError(self._story("the line cannot be freed", node))
 
+    def _look_at_the_desks(self, node: _Node) -> None:
+        state, world = node
+        try:
+            self._check_view(self._view(state), world)
+        except UnsafeError as error:
+            raise UnsafeError(self._story(str(error), node)) from None
+
     def _steps(self, node: _Node) -> Iterator[tuple[Event | str, _Node]]:
         state, world = node
         for happening, moved in self.worlds.happenings(world):
-            yield happening, (state, moved)
-        for index, following in self.rules.accepted(state):
+            yield happening, self._node(state, moved)
+        for index in self.worlds.sendable(world):
+            following = self.rules.after(state, index)
+            if following is None:
+                continue
             try:
                 changed = self.worlds.after(world, index)
             except UnsafeError as error:
                 raise UnsafeError(self._story(str(error), node, self.events[index])) from None
-            if changed is not None:
-                self.sent.add(index)
-                yield self.events[index], (following, changed)
+            self.sent.add(index)
+            yield self.events[index], self._node(following, changed)
+
+    def _node(self, state: int, world: int) -> _Node:
+        """The last cleared run is read only to take back a false report, which sets it anew."""
+        if self.worlds.has_false_report(world):
+            return state, world
+        return self.rules.without_last_cleared(state), world
 
     def _story(self, problem: str, node: _Node, *last: Event | str) -> str:
         steps = list(last)
@@ -155,10 +139,14 @@ class _Search:
         return "\n  ".join([f"{problem}, after:", *map(_in_words, steps)])
 
 
+def _is_idle(state: State) -> bool:
+    return all(bearing in (Bearing.SETTLED, Bearing.MEMORY) for bearing, _ in state.items())
+
+
 def _in_words(step: Event | str) -> str:
     if isinstance(step, Message):
-        train = step.values.get("train", "")
-        return f"{step.sender}: {step.act} {train}{' (insisted)' if step.insisted else ''}"
+        words = (step.act, step.variant, step.values.get("train"), step.insisted and "(insisted)")
+        return f"{step.sender}: {' '.join(word for word in words if word)}"
     return step if isinstance(step, str) else f"{step.sender}: acknowledges the revocation"
 
 

@@ -1,75 +1,185 @@
-"""Where the trains really are, and what each operator has been told.
+"""Where the trains really are, what lies on the line, and what each operator has been told.
 
-This model never looks at the rules' state. Its operators ask, grant, revoke and end anything at any
-time. They report only what they can see, but may do so late, twice, or when it is not their turn.
+This model looks neither at the rules' state nor at their table of acts. `operators.py` says what
+may be sent in it, `telling.py` what a message changes, and `promises.py` what must never be.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from enum import StrEnum, auto
 from typing import NamedTuple
 
-from bcs.rules import END_FOR, GRANT_FOR, Acknowledgement, Act, Event, Message
+from bcs.rules import Act, Message
+from bcs.rules.acts import ASSISTANCE
 
 WEST, EAST = STATIONS = ("west", "east")
 LINE = "line"
+ANYWHERE = "anywhere"  # either station can provide an assisting locomotive
+ASSISTANT = "the assistant"
 
-_BEGINNING = {end: beginning for beginning, end in END_FOR.items()}
-_TRAIN_REQUESTS = set(GRANT_FOR) - {Act.REQUEST_SHUNTING}
-_TRAIN_AUTHORITIES = {*(GRANT_FOR[act] for act in _TRAIN_REQUESTS), Act.RUNNING_SIGNAL}
-_CLOSURES = {Act.PLANNED_CLOSURE, Act.UNPLANNED_CLOSURE}
-_OFF_THE_LINE = {Act.ARRIVED, Act.BLOCK_CLEAR, Act.SET_BACK}
+KM = {WEST: "1.000", EAST: "8.000"}  # a position on each station's side of the border
+OBSTRUCTED = WEST  # the side on which an obstacle lies
+
+END_OF: Mapping[Act, Act] = {
+    Act.EMERGENCY: Act.DANGER_OVER,
+    Act.STOP_TRAIN: Act.DANGER_OVER,
+    Act.PLANNED_CLOSURE: Act.PLANNED_CLOSURE_ENDED,
+    Act.UNPLANNED_CLOSURE: Act.UNPLANNED_CLOSURE_ENDED,
+    Act.BLOCK_FAILED: Act.BLOCK_RESTORED,
+    Act.GANG_OUT: Act.GANG_BACK,
+    Act.ORDER_REQUESTED: Act.ORDER_DELIVERED,
+    Act.SINGLE_VOLTAGE: Act.NORMAL_VOLTAGE,
+    Act.SERVICE_BREAK: Act.SERVICE_RESUMED,
+}
+CLOSURES = (Act.PLANNED_CLOSURE, Act.UNPLANNED_CLOSURE)
+REOPENINGS = {Act.PLANNED_CLOSURE_ENDED, Act.UNPLANNED_CLOSURE_ENDED}
+REQUESTS = {
+    Act.REQUEST,
+    Act.REQUEST_BANKER,
+    Act.REQUEST_TRIP,
+    Act.REQUEST_CONDITIONAL,
+    Act.REQUEST_ASSISTANCE,
+}
+AUTHORITIES = {
+    Act.GRANT,
+    Act.GRANT_BANKER,
+    Act.GRANT_TRIP,
+    Act.GRANT_CONDITIONAL,
+    Act.GRANT_ASSISTANCE,
+    Act.RUNNING_SIGNAL,
+}
+DEPARTURES = {Act.DEPARTED, Act.ASSISTANT_DEPARTED}
+_OF_THE_ASSISTANT = {
+    Act.REQUEST_ASSISTANCE,
+    Act.GRANT_ASSISTANCE,
+    Act.ASSISTANT_DEPARTED,
+    Act.ASSISTANT_ARRIVED,
+}
 
 
-class UnsafeError(Exception):
-    """The rules accepted something that they must not."""
+class Trouble(StrEnum):
+    """What can befall a train."""
+
+    STOPS = auto()  # and goes on by itself
+    FAILS = auto()  # and stays until it is fetched
+    DIVIDES = auto()  # a part that the block does not detect stays until it is fetched
+    OVERLOOKED = auto()  # it is reported in by mistake
+
+
+class Said(StrEnum):
+    """What a desk has reported of a train, and nobody has taken back."""
+
+    ON_THE_LINE = auto()
+    STANDING = auto()
+    INCOMPLETE = auto()
 
 
 class Train(NamedTuple):
     number: str
-    place: str  # a station, or LINE
+    place: str  # of its front: a station, LINE or ANYWHERE
     banker: bool = False
     trip: bool = False  # a work vehicle that goes out and comes back
+    helps: str = ""  # for the assisting locomotive, the train that its messages name
+    depot: str = ""  # where that one is ready again after each run
+    troubles: tuple[Trouble, ...] = ()
+
     origin: str = ""  # while it is out
     banker_out: bool = False
     unseen: bool = False  # the block does not detect it
+    failed: bool = False
+    divided: bool = False
+
     unreported_from: str = ""  # it has left this station, and nobody has said so yet
-    told_out: bool = False  # its departure was reported, and its arrival not yet
+    told_out: bool = False  # it was reported on the line, and its arrival not yet
+    overlooked: bool = False  # both desks believe that it is in, so no rule can protect it
+    said: frozenset[Said] = frozenset()
+
+    @property
+    def is_out(self) -> bool:
+        return self.place == LINE or self.divided or self.banker_out
+
+    @property
+    def is_in_the_way(self) -> bool:
+        return self.banker_out or (self.is_out and not self.overlooked)
+
+    @property
+    def needs_help(self) -> bool:
+        return Said.STANDING in self.said or Said.INCOMPLETE in self.said
+
+    @property
+    def can_help(self) -> bool:
+        return self.trip or bool(self.helps)
+
+    def is_ready_at(self, station: str) -> bool:
+        is_busy = self.is_out or self.told_out or self.unreported_from
+        return self.place in (station, ANYWHERE) and not is_busy
 
 
 class Authority(NamedTuple):
     """A permission that its holder believes it has."""
 
     holder: str
-    train: str
+    train: str  # none, for shunting
     waits_for: str = ""
     revocation: int = 0  # sent, but the holder has not read it
+    void: bool = False  # a hazard was reported after it was given
+
+
+class Run(NamedTuple):
+    origin: str
+    train: str
+
+
+class Matter(NamedTuple):
+    """Something that is in force until this station ends it."""
+
+    act: Act
+    station: str
+    variant: str = ""
 
 
 class World(NamedTuple):
-    trains: tuple[Train, ...]
+    trains: tuple[Train, ...]  # a written order and an order to stop name the first
+    protected: bool = False  # while the block works, it shuts out opposing moves
     authorities: frozenset[Authority] = frozenset()
-    shunting: frozenset[str] = frozenset()
-    in_force: frozenset[tuple[Act, str]] = frozenset()  # what each station has begun
-    warned: frozenset[tuple[str, str]] = frozenset()  # a station's gang, and of which train
+    in_force: tuple[Matter, ...] = ()  # sorted, and with repeats
+    obstacle: bool = False
+    advised: frozenset[Run] = frozenset()
+    warned: frozenset[tuple[str, Run]] = frozenset()  # a station's gang, and of which run
+    cautioned: frozenset[tuple[str, str]] = frozenset()  # of a station's gang, which driver
 
     def train(self, number: str) -> Train:
         return next(each for each in self.trains if each.number == number)
 
+    def mover(self, message: Message) -> Train:
+        is_assistant = message.act in _OF_THE_ASSISTANT or message.variant == ASSISTANCE
+        return self.train(ASSISTANT if is_assistant else message.values["train"])
+
+    def authority(self, holder: str, train: str) -> Authority | None:
+        return next((each for each in self.authorities if each[:2] == (holder, train)), None)
+
     def with_train(self, new: Train) -> "World":
+        if not new.is_out:  # forget what no longer matters, so that like situations compare equal
+            new = new._replace(unseen=False, overlooked=False)
         trains = tuple(new if each.number == new.number else each for each in self.trains)
         return self._replace(trains=trains)
 
     def has(self, *acts: Act) -> bool:
-        return any(act in acts for act, _ in self.in_force)
+        return any(each.act in acts for each in self.in_force)
 
-    @property
-    def users(self) -> int:
-        """Movements in the section, and authorities to enter it now."""
-        moving = sum(each.place == LINE or each.banker_out for each in self.trains)
-        return moving + len(self.shunting) + sum(not each.waits_for for each in self.authorities)
+    def owner(self, act: Act, sender: str) -> str:
+        """Only the station on whose side an obstacle lies can tell when the line is clear."""
+        return OBSTRUCTED if act == Act.UNPLANNED_CLOSURE and self.has(Act.EMERGENCY) else sender
 
     @property
     def at_rest(self) -> bool:
-        return not (self.users or self.authorities or self.in_force)
+        is_used = self.authorities or any(each.is_out or each.said for each in self.trains)
+        return not (is_used or self.in_force or self.obstacle)
+
+
+def origin_of(message: Message) -> str:
+    """The station that the movement leaves, which is the receiver of a grant."""
+    is_grant = message.act in AUTHORITIES - {Act.RUNNING_SIGNAL}
+    return message.receiver if is_grant else message.sender
 
 
 def other(station: str) -> str:
@@ -77,161 +187,44 @@ def other(station: str) -> str:
 
 
 def happenings(world: World) -> Iterator[tuple[str, World]]:
-    """What can happen without a message. A holder may send its train before reading any news."""
-    for authority in sorted(world.authorities):
-        train = world.train(authority.train)
-        if not authority.waits_for and _ready(train, authority.holder):
-            gone = _leave(world, train._replace(unreported_from=authority.holder))
-            yield f"{train.number} leaves {authority.holder}", gone
+    """What can happen without a message. A holder may send its train before reading any news.
+
+    An obstacle or a stop comes with its first report: until then it changes nothing at a desk.
+    """
+    for holder, number, waits_for, *_ in sorted(world.authorities):
+        if number and not waits_for and world.train(number).is_ready_at(holder):
+            gone = world.train(number)._replace(unreported_from=holder)
+            yield f"{number} leaves {holder}", leave(world, gone, holder)
     for train in world.trains:
-        if train.place == LINE:
-            for station in (train.origin,) if train.trip else STATIONS:
-                arrived = train._replace(place=station, origin="")
-                yield f"{train.number} reaches {station}", world.with_train(_tidy(arrived))
-        if train.banker_out:
-            returned = _tidy(train._replace(banker_out=False))
-            yield f"the banker of {train.number} returns", world.with_train(returned)
+        helpers = [each for each in world.trains if each.can_help and each != train]
+        # A search that leaves out the helpers takes it that help comes.
+        is_helped = not helpers or any(each.place == LINE for each in helpers)
+        for what, changed in _on_the_line(train, is_helped):
+            yield what, world.with_train(changed)
+    if world.obstacle:
+        yield "the obstacle is removed", world._replace(obstacle=False)
 
 
-def would_send(world: World, event: Event) -> bool:
-    if isinstance(event, Acknowledgement):
-        # A holder whose train has already left reports that instead.
-        return not any(each.unreported_from == event.sender for each in world.trains)
-    assert isinstance(event, Message)
-    act, sender = event.act, event.sender
-    if act in END_FOR:
-        return (act, sender) not in world.in_force
-    if "train" not in event.values:
-        return True
-    train = world.train(event.values["train"])
-    if act == Act.DEPARTED:
-        return _would_report_departure(world, train, event)
-    if act == Act.BLOCK_CLEAR:
-        return all(each.unseen for each in world.trains if each.place == LINE or each.banker_out)
-    seen = {
-        Act.ARRIVED: train.place == sender,
-        Act.SET_BACK: train.place == sender,
-        Act.BANKER_RETURNED: not train.banker_out,
-        Act.RUNNING_SIGNAL_CANCELLED: train.unreported_from != sender,
-    }
-    if act in _TRAIN_REQUESTS or act in {Act.RUNNING_SIGNAL, Act.PRE_ADVICE}:
-        return _ready(train, sender)
-    return seen.get(act, True)
+def _on_the_line(train: Train, is_helped: bool) -> Iterator[tuple[str, Train]]:
+    number = train.number
+    if train.place == LINE and (is_helped or not train.failed):
+        for station in (train.origin,) if train.trip else STATIONS:
+            arrived = train._replace(place=station, origin="", failed=False)
+            yield f"{number} reaches {station}", arrived
+    if train.place == LINE and Trouble.DIVIDES in train.troubles and not train.divided:
+        yield f"{number} divides", train._replace(divided=True)
+    if train.divided and (is_helped or train.place == LINE):
+        yield f"the rear of {number} is picked up", train._replace(divided=False)
+    if train.banker_out:
+        yield f"the banker of {number} returns", train._replace(banker_out=False)
 
 
-def told(world: World, event: Event) -> World:
-    """The world once both desks have this accepted event."""
-    if isinstance(event, Acknowledgement):
-        read = {
-            a for a in world.authorities if (a.holder, a.revocation) == (event.sender, event.about)
-        }
-        return world._replace(authorities=world.authorities - read)
-    assert isinstance(event, Message)
-    if event.act in END_FOR or event.act in _BEGINNING:
-        return _told_of_restriction(world, event)
-    if event.act == Act.GRANT_SHUNTING:
-        if world.has(*_CLOSURES):
-            raise UnsafeError("shunting was allowed on a closed line")
-        return world._replace(shunting=world.shunting | {event.receiver})
-    if event.act == Act.SHUNTING_ENDED:
-        return world._replace(shunting=world.shunting - {event.sender})
-    if "train" in event.values:
-        return _told_of_train(world, world.train(event.values["train"]), event)
-    return world
-
-
-def _would_report_departure(world: World, train: Train, report: Message) -> bool:
-    if train.unreported_from == report.sender:
-        return True
-    # An operator may also report first, and send the train if BCS does not object.
-    allowed = any(each[:2] == (report.sender, train.number) for each in world.authorities)
-    ordinary = not (train.banker or train.trip)
-    return not report.insisted and _ready(train, report.sender) and (allowed or ordinary)
-
-
-def _told_of_train(world: World, train: Train, message: Message) -> World:
-    act, sender = message.act, message.sender
-    own = {each for each in world.authorities if each.train == train.number}
-    if act in _TRAIN_AUTHORITIES:
-        _check_may_run(world, train)
-        awaited = message.values.get("after_train", "")
-        waits_for = awaited if awaited and world.train(awaited).told_out else ""
-        holder = sender if act == Act.RUNNING_SIGNAL else message.receiver
-        authorities = world.authorities | {Authority(holder, train.number, waits_for)}
-    elif act == Act.REVOKE:
-        authorities = (world.authorities - own) | {a._replace(revocation=message.seq) for a in own}
-    elif act == Act.RUNNING_SIGNAL_CANCELLED:
-        authorities = world.authorities - {each for each in own if each.holder == sender}
-    elif act == Act.DEPARTED:
-        return _told_of_departure(world, train, sender)
-    elif act in _OFF_THE_LINE:
-        world = world.with_train(train._replace(told_out=False))
-        met = {a for a in world.authorities if a.waits_for == train.number and act != Act.SET_BACK}
-        authorities = (world.authorities - met) | {each._replace(waits_for="") for each in met}
-    elif act == Act.PRE_ADVICE_CONFIRMED and (Act.GANG_OUT, sender) in world.in_force:
-        return world._replace(warned=world.warned | {(sender, train.number)})
-    else:
-        return world
-    return world._replace(authorities=authorities)
-
-
-def _told_of_departure(world: World, train: Train, sender: str) -> World:
-    if train.unreported_from:
-        return world.with_train(train._replace(unreported_from="", told_out=True))
-    if not any(each[:2] == (sender, train.number) for each in world.authorities):
-        _check_may_run(world, train)
-    elif world.has(*_CLOSURES) and not train.trip:
-        raise UnsafeError(f"train {train.number} was let onto a closed line")
-    return _leave(world, train._replace(told_out=True))
-
-
-def _told_of_restriction(world: World, message: Message) -> World:
-    act, sender = message.act, message.sender
-    if act in END_FOR:
-        if act == Act.BLOCK_FAILED:
-            world = world._replace(
-                trains=tuple(_tidy(t._replace(unseen=True)) for t in world.trains)
-            )
-        return world._replace(in_force=world.in_force | {(act, sender)})
-    # A station can vouch only for the end of what it began. The block is both stations', and a
-    # written order is delivered by the station that was asked.
-    owners = {Act.BLOCK_RESTORED: STATIONS, Act.ORDER_DELIVERED: (message.receiver,)}
-    ended = {(_BEGINNING[act], owner) for owner in owners.get(act, (sender,))}
-    warned = {each for each in world.warned if act != Act.GANG_BACK or each[0] != sender}
-    return world._replace(in_force=world.in_force - ended, warned=frozenset(warned))
-
-
-def _check_may_run(world: World, train: Train) -> None:
-    for act, station in world.in_force:
-        holds = {
-            Act.BLOCK_FAILED: False,
-            Act.PLANNED_CLOSURE: not train.trip,
-            Act.UNPLANNED_CLOSURE: not train.trip,
-            Act.ORDER_REQUESTED: train.number == world.trains[0].number,
-            Act.GANG_OUT: (station, train.number) not in world.warned,
-        }
-        if holds.get(act, True):
-            raise UnsafeError(f"train {train.number} was authorised despite {act} at {station}")
-
-
-def _ready(train: Train, station: str) -> bool:
-    return train.place == station and not (
-        train.told_out or train.unreported_from or train.banker_out
-    )
-
-
-def _leave(world: World, train: Train) -> World:
-    used = {each for each in world.authorities if each[:2] == (train.place, train.number)}
+def leave(world: World, train: Train, station: str) -> World:
     out = train._replace(
         place=LINE,
-        origin=train.place,
+        origin=station,
         banker_out=train.banker,
         unseen=train.trip or world.has(Act.BLOCK_FAILED),
     )
-    warned = frozenset(each for each in world.warned if each[1] != train.number)
-    return world.with_train(out)._replace(authorities=world.authorities - used, warned=warned)
-
-
-def _tidy(train: Train) -> Train:
-    """Forget what no longer matters, so that equal situations compare equal."""
-    return train if train.place == LINE or train.banker_out else train._replace(unseen=False)
+    unused = world.authorities - {world.authority(station, train.number)}
+    return world.with_train(out)._replace(authorities=unused)
