@@ -46,7 +46,7 @@ class LinkState(Open):
     link: str
     section: Literal["free", "granted", "occupied", "shunting"] | None
     closed: bool
-    headline: Headline | None
+    headline: Headline | None = None
     seq: int
 
 

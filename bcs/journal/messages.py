@@ -69,6 +69,7 @@ def trial(link: Link, operator: Operator, draft: Draft) -> Entry | Rejected | No
         if entry := repeated(journal, draft, journal.station):
             return entry
         try:
+            journal.require_duty()
             append_message(journal, current_edition(journal.now), draft)
         except Rejected as rejected:
             return rejected

@@ -197,7 +197,12 @@ ACTS: Mapping[Act, ActSpec] = {
     Act.STOP_TRAIN: replace(_DANGER, needs=_TRAIN, stops_its_train=True, family=Act.EMERGENCY),
     Act.STATION_INCIDENT: replace(_DANGER, family=Act.EMERGENCY),
     Act.DANGER_OVER: _end(
-        Act.EMERGENCY, Act.STOP_TRAIN, Act.STATION_INCIDENT, lasting=True, family=Act.NOTICE
+        Act.EMERGENCY,
+        Act.STOP_TRAIN,
+        Act.STATION_INCIDENT,
+        names_its_time=True,
+        lasting=True,
+        family=Act.NOTICE,
     ),
     # Asking, answering and taking back
     Act.REQUEST: replace(_REQUEST, reads=("vehicle", "time")),
@@ -242,7 +247,10 @@ ACTS: Mapping[Act, ActSpec] = {
     Act.TRAIN_STOPPED: _TROUBLE,
     Act.TRAIN_FAILED: replace(_TROUBLE, family=Act.EMERGENCY),
     Act.MOVING_AGAIN: replace(
-        _TROUBLE, ends=(Act.TRAIN_STOPPED, Act.TRAIN_FAILED, Act.ASSISTANCE_NEEDED)
+        _TROUBLE,
+        ends=(Act.TRAIN_STOPPED, Act.TRAIN_FAILED, Act.ASSISTANCE_NEEDED),
+        reads=_TIME,
+        names_its_time=True,
     ),
     Act.SET_BACK_PROPOSED: _TROUBLE,
     Act.TRAIN_INCOMPLETE: replace(_TROUBLE, family=Act.EMERGENCY),

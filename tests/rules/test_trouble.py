@@ -36,6 +36,12 @@ def test_a_train_that_nobody_reported_is_reported_in_by_either_station():
         assert play.headline() == "free"
 
 
+def test_yesterdays_run_says_nothing_of_todays_direction():
+    play = Play(f"{RUNNING}; east arrived train=246").later(24 * 60)
+    play.send("west train_stopped train=246; west arrived train=246")
+    assert play.headline() == "free"
+
+
 def test_a_train_found_on_the_line_has_used_its_permission_and_voids_any_other():
     play = Play(f"{BANKED.rpartition('; ')[0]}; east not_arrived train=45")
     assert (play.state.permissions, play.state.movements[0].banker) == ((), True)

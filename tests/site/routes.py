@@ -88,6 +88,7 @@ ROUTES = {
     "api:entries": Route(READERS),
     "api:checkpoint": Route(ANY_READER),
     "api:send_message": Route(HOLDERS, "POST", MESSAGE),
+    "api:try_message": Route(DESKS, "POST", MESSAGE),
     "api:acknowledge": Route(HOLDER, "POST"),
     "api:propose_correction": Route(HOLDERS, "POST", {"reason": "Missed report"}),
     "api:answer_correction": Route(HOLDERS, "POST", {"confirmed": True}),

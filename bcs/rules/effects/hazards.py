@@ -8,7 +8,7 @@ from bcs.rules.effects.items import affirmed, begun_by, stamp, swapped, voided, 
 from bcs.rules.effects.orders import forget_delivered
 from bcs.rules.events import Message
 from bcs.rules.state import Item, Movement, Permission, State
-from bcs.rules.subjects import find, incoming_movement, predates, train_of, unless_newer
+from bcs.rules.subjects import SAME_RUN, find, incoming_movement, predates, train_of, unless_newer
 from bcs.rules.values import same_train
 
 T = TypeVar("T", bound=Item)
@@ -47,7 +47,9 @@ def find_on_line(state: State, message: Message, subject: Item | None) -> State:
 def _put_on_line(state: State, message: Message) -> State:
     """It runs as its permission or its last run said. With neither, its direction is a guess."""
     train = train_of(message)
-    earlier = (*state.permissions, *filter(None, [state.last_cleared]))
+    cleared = state.last_cleared
+    recent = (cleared,) if cleared and message.at - cleared.since < SAME_RUN else ()
+    earlier = (*state.permissions, *recent)
     run = next(
         (it for it in earlier if same_train(it.train, train) and not predates(message, it)), None
     )
