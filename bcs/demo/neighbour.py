@@ -13,7 +13,7 @@ from bcs.journal.models import Entry
 from bcs.journal.overview import overview
 from bcs.network.models import Link, Operator
 from bcs.phrasing import train_digits
-from bcs.rules import Act, State
+from bcs.rules import Act, Headline, Role, State
 from bcs.rules.acts import GRANT_FOR
 
 # Seconds after the message that a step follows. A train runs far faster than a real one, so that
@@ -24,6 +24,8 @@ PAUSES: Mapping[str, int] = {
     Act.WAIT_SHUNTING: 3,
     Act.EXPECTED_DEPARTURE: 4,
     Act.DEPARTED: 10,
+    Act.ASSISTANT_DEPARTED: 10,
+    Act.ASSISTANT_ARRIVED: 25,
     Act.BLOCK_CLEAR: 25,
     Act.ARRIVED: 25,
     Act.BANKER_RETURNED: 10,
@@ -32,10 +34,12 @@ PAUSES: Mapping[str, int] = {
     Act.PRE_ADVICE_CONFIRMED: 4,
     Act.ORDER_DELIVERED: 10,
     Act.REVOKE: 4,
+    Act.UNPLANNED_CLOSURE_ENDED: 25,
     Act.NOTICE: 2,
 }
 READING = timedelta(seconds=2)
 MADE_TO_WAIT = timedelta(seconds=20)
+TOWING = timedelta(seconds=20)  # less than the assistant takes, so both come in together
 QUIET = timedelta(seconds=45)  # on a free line, before it asks for a train of its own
 TRAINS = ("42031", "9526", "45237", "47615", "9528", "42033")
 
@@ -74,9 +78,9 @@ class Neighbour:
             yield from self._unprompted(Act.REQUEST, train=TRAINS[self.seen["seq"] % len(TRAINS)])
 
     def _is_due(self, offer: Mapping[str, Any]) -> bool:
-        act, about = offer["act"], offer["about"]
+        act, about = offer["effect"], offer["about"]
         subject = Entry.objects.filter(link=self.link, seq=about or 0).first()
-        if act not in PAUSES or subject is None:
+        if act not in PAUSES or subject is None or self._is_held_back(offer):
             return False
         age = self.now - subject.at
         if act == Act.REVOKE and not any(p.void for p in self.state.permissions if p.seq == about):
@@ -86,6 +90,27 @@ class Neighbour:
         if act in GRANT_FOR.values() and is_held:
             return age >= MADE_TO_WAIT
         return age >= timedelta(seconds=PAUSES[act])
+
+    def _is_held_back(self, offer: Mapping[str, Any]) -> bool:
+        """The rules would accept it, but it cannot be true yet."""
+        state, act = self.state, offer["effect"]
+        if act == Act.EXPECTED_DEPARTURE:
+            return bool(self.seen["holds"])
+        if act == Act.UNPLANNED_CLOSURE_ENDED:  # a closure falls to it when the danger is near it
+            return not self._is_quiet_for(timedelta(seconds=PAUSES[act]))
+        if offer["role"] != Role.CLEARS:
+            return False
+        train = offer["fields"].get("train", "")
+        if self.seen["headline"] == Headline.DANGER or any(
+            it.concerns(train) for it in state.dangers
+        ):
+            return True
+        is_towed = any(it.assists and self.now - it.since >= TOWING for it in state.movements)
+        return any(it.concerns(train) for it in state.standing) and not is_towed
+
+    def _is_quiet_for(self, pause: timedelta) -> bool:
+        last = Entry.objects.filter(link=self.link, seq=self.seen["seq"]).first()
+        return bool(last and self.now - last.at >= pause)
 
     def _completed(self, offer: Mapping[str, Any]) -> dict[str, str] | None:
         """The offer's values and those that an operator would add, if they are enough."""
@@ -113,10 +138,9 @@ class Neighbour:
         state = self.state
         other = self.seen["duty"][self.link.neighbour_of(self.me.desk or "").slug]
         is_busy = state.requests or state.shunting_requests or state.gangs or state.service_breaks
-        if self.seen["section"] != "free" or state.closed or is_busy:
+        if self.seen["headline"] != Headline.FREE or state.dangers or is_busy:
             return False
-        last = Entry.objects.filter(link=self.link, seq=self.seen["seq"]).first()
-        return bool(other and other["connected"] and last and self.now - last.at >= QUIET)
+        return bool(other and other["connected"] and self._is_quiet_for(QUIET))
 
     def _agree(self) -> None:
         """It has no line to look at, so it takes the other desk's word."""

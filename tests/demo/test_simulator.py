@@ -79,6 +79,37 @@ def test_it_revokes_only_a_permission_that_a_closure_has_overtaken(hodos):
     assert hodos.after(4) == ["2302"]
 
 
+def test_under_a_danger_it_says_that_trains_are_stopped_and_reports_none_in(hodos):
+    hodos.send("2101", train="246")
+    hodos.after(4)
+    hodos.send("2401", train="246")
+    hodos.send("7101")
+    assert [hodos.after(4), hodos.after(60)] == [["7110"], []]
+    hodos.send("7113", time="8.01")
+    assert hodos.after(4) == ["2504"]
+
+
+def test_it_reports_a_failed_train_in_only_with_its_assistant(hodos):
+    hodos.send("2101", train="246")
+    hodos.after(4)
+    hodos.send("2401", train="246")
+    hodos.send("7303", train="246", km="68.700")
+    assert [hodos.after(30), hodos.after(30)] == [[], []]
+    hodos.send("7402", train="246", km="68.700", time="8.02")
+    assert hodos.after(4) == ["7403"]
+    hodos.send("7404", train="246", time="8.01")
+    assert [hodos.after(10), hodos.after(12), hodos.after(4)] == [[], ["2501"], ["7405"]]
+    assert hodos.state.section == "free"
+
+
+def test_it_reopens_a_closure_that_has_fallen_to_it_once_the_danger_is_over(hodos):
+    hodos.send("7103", incident="derailment", km="403+00")
+    hodos.send("5201", time="8.00")
+    assert [hodos.after(4), hodos.after(60)] == [[], []]
+    hodos.send("7113", time="8.01")
+    assert [hodos.after(4), hodos.after(30)] == [[], ["5202"]]
+
+
 def test_it_works_by_train_reports_too(desks):
     sopron = Practice(desks, "sopron", "baumgarten")
     assert sopron.after(60) == ["8101"]
