@@ -11,15 +11,15 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
-from bcs.desk.strings import SECTION_WORDS
 from bcs.journal.duty import leave_duty, take_duty
 from bcs.journal.overview import overview
+from bcs.journal.reading import head_of
 from bcs.network.access import operator_of, readable_links
 from bcs.network.models import Link, Operator
+from bcs.rules import Act, Bearing, State
+from bcs.rules.reminding import left_open
+from bcs.ui.headlines import HEADLINE_WORDS
 from bcs.ui.rejections import Rejected
-
-# Kept in the state for reminders only; nothing about them is left to do or to obey.
-_SETTLED = ("last_arrivals", "last_bulletins", "expected_departures", "pre_advices")
 
 
 @login_required
@@ -42,12 +42,16 @@ def duty(request: HttpRequest) -> HttpResponse:
         "states": states,
         "holder": states[0]["duty"][operator.desk],
         "holds_desk": states[0]["holds_desk"],
+        "has_something_open": _has_something_open(links),
     }
     return render(request, "desk/duty.html", context)
 
 
 def _change_hands(request: HttpRequest, operator: Operator, links: list[Link]) -> None:
     if request.POST.get("change") == "leave":
+        if _has_something_open(links) and not request.POST.get("anyway"):
+            detail = _("Something is still open. Confirm that you leave the desk all the same.")
+            raise Rejected(409, "left_open", detail)
         leave_duty(operator)
         return
     form = forms.Form(request.POST)
@@ -60,17 +64,31 @@ def _change_hands(request: HttpRequest, operator: Operator, links: list[Link]) -
     take_duty(operator, {link.slug: form.cleaned_data[f"seen-{link.slug}"] for link in links})
 
 
+def _has_something_open(links: list[Link]) -> bool:
+    return any(left_open(State.from_json(head_of(link).state)) for link in links)
+
+
 def _handed_over(link: Link, operator: Operator) -> dict[str, Any]:
     state = overview(link, operator)
-    settled = {item["seq"] for name in _SETTLED for item in state["line"][name]}
-    entries = {entry["seq"]: entry for entry in state["open"] if entry["seq"] not in settled}
-    entries |= {entry["seq"]: entry | {"is_waiting": True} for entry in state["waiting"]}
+    entries = {each["seq"]: each for each in state["open"] if each["bearing"] != Bearing.SETTLED}
+    for each in state["waiting"]:
+        entries[each["seq"]] = entries.get(each["seq"], {}) | each | {"is_waiting": True}
+    shown = [_shown(link, entry) for entry in entries.values()]
     return state | {
         "name": str(link),
-        "section_word": SECTION_WORDS.get(state["section"]),
-        "entries": [
-            entry
-            | {"station": link.station(entry["from"]), "time": entry["at"][:16].replace("T", " ")}
-            for _seq, entry in sorted(entries.items())
-        ],
+        "headline_words": HEADLINE_WORDS.get(state["headline"]),
+        "entries": sorted(shown, key=lambda entry: (not entry["is_alarm"], entry["seq"])),
     }
+
+
+def _shown(link: Link, entry: dict[str, Any]) -> dict[str, Any]:
+    return entry | {
+        "station": link.station(entry["from"]),
+        "time": _to_the_minute(entry["happened_at"]),
+        "begins": _to_the_minute(entry.get("begins_at") or ""),
+        "is_alarm": entry.get("hazard") or entry.get("act") == Act.EMERGENCY,
+    }
+
+
+def _to_the_minute(moment: str) -> str:
+    return moment[:16].replace("T", " ")

@@ -1,22 +1,19 @@
 """The words of the desk's scripts, which have none of their own."""
 
 from django.utils.translation import gettext as _
-from django.utils.translation import pgettext, pgettext_lazy
+from django.utils.translation import pgettext
 
 from bcs.network.models import Link
+from bcs.ui.headlines import HEADLINE_WORDS
 
 SECTION_WORDS = {
-    "free": pgettext_lazy("section", "Free"),
-    "granted": pgettext_lazy("section", "Granted"),
-    "occupied": pgettext_lazy("section", "Occupied"),
-    "shunting": pgettext_lazy("section", "Shunting"),
-    "closed": pgettext_lazy("section", "Closed"),
+    name: HEADLINE_WORDS[name] for name in ("free", "granted", "occupied", "shunting", "closed")
 }
 
 
 def desk_strings(link: Link) -> dict[str, object]:
     return {
-        **SECTION_WORDS,
+        **HEADLINE_WORDS,
         **_line(),
         **_cards(),
         **_status(),
@@ -33,12 +30,36 @@ def desk_strings(link: Link) -> dict[str, object]:
     }
 
 
+def alarm_strings() -> dict[str, str]:
+    """For the banner and the Emergency button, which are on every page."""
+    return {
+        "emergency": _("Emergency"),
+        "from": _("From %(station)s"),
+        "to": _("To %(station)s"),
+        "acknowledge": _("Acknowledge"),
+        "go_to_desk": _("Go to the desk"),
+        "no_answer": _("The server did not answer. Try again."),
+        "no_emergencies": _("Your station's links have no emergency messages."),
+        "lost": _("No connection to the server"),
+        "database": _("The server cannot use its database"),
+        "signed-out": _("You are signed out"),
+        "reset": _("The journal was restored from a backup"),
+    }
+
+
 def _line() -> dict[str, str]:
     return {
         "no_track": _("No shared track"),
         "towards": _("towards %(station)s"),
         "requested": _("Requested: %(train)s"),
-        "revoked": _("revoked"),
+        "waits": _("Told to wait: %(train)s"),
+        "assistant": _("Assistance for %(train)s"),
+        "on_the_line": _("on the line"),
+        "as_far_as": _("to km %(km)s"),
+        "is_revoked": _("revoked"),
+        "closure": _("Closed until %(station)s reopens the line"),
+        "coming": _("From %(time)s: %(what)s"),
+        "crossing": _("Level crossing failed at km %(km)s"),
         "unusable": _("must not leave"),
         "after_train": _("after %(train)s"),
         "banker": _("with banker"),
@@ -53,9 +74,9 @@ def _line() -> dict[str, str]:
         "block_failed": _("Block failed: report arrivals"),
         "single_voltage": _("Single voltage: %(voltage)s"),
         "power_off": _("Overhead line off"),
+        "station_power_off": _("Overhead line off at %(station)s"),
         "voltage_normal": _("Voltage normal"),
         "service_break": _("Service break at %(station)s"),
-        "unconfirmed": _("State not confirmed"),
         "you": _("your station"),
         "unstaffed": _("Nobody on duty"),
         "connected": _("connected"),
@@ -76,9 +97,19 @@ def _cards() -> dict[str, str]:
         "untranslated": _("Free text, not translated"),
         "reminder": _("Reminder"),
         "in_force": _("In force"),
+        "begins": _("Begins %(time)s"),
+        "told_to_wait": _("Told to wait"),
+        "ends_dangers": _("This ends:"),
+        "lifts_dangers": _("This correction also ends every danger in force."),
         "gone": _("No longer open"),
         "acknowledge": _("Acknowledge"),
         "acknowledge_revocation": _("Acknowledge: train %(train)s has not left and will not"),
+        "acknowledge_assistant": _(
+            "Acknowledge: the assisting locomotive has not left and will not"
+        ),
+        "acknowledge_shunting": _(
+            "Acknowledge: nothing is past the shunting limit marker, and nothing will pass it"
+        ),
         "has_left": _("It has left: report that…"),
         "complete": _("complete…"),
         "write_order": _("Write the order…"),
@@ -86,6 +117,7 @@ def _cards() -> dict[str, str]:
         "confirm_correction": _("Confirm the correction"),
         "refuse_correction": _("Turn it down"),
         "confirm_state": _("Confirm: the state shown is true"),
+        "record_first": _("First record or discard the messages passed without BCS."),
         "record": _("Record messages…"),
         "unrecorded": _("Messages passed without BCS that are not yet recorded: %(count)s"),
         "form": _("Fallback form"),
@@ -104,6 +136,8 @@ def _status() -> dict[str, str]:
         "not_sent_detail": _("The server has not confirmed it. It will not go by itself."),
         "refused": _("Refused"),
         "no_answer": _("The server did not answer. Try again."),
+        "instead": _("Open message %(type)s instead"),
+        "too_soon": _("This is far sooner than expected. Time in the section: %(elapsed)s."),
         "retry": _("Send again"),
         "discard": _("Discard"),
         "dismiss": _("Dismiss"),

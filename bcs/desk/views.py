@@ -34,6 +34,7 @@ def home(request: HttpRequest) -> HttpResponse:
 @ensure_csrf_cookie
 def console(request: HttpRequest, link: str) -> HttpResponse:
     found, operator = caller_on(request, link)
+    links = list(readable_links(operator))
     tabs = [
         (
             each,
@@ -41,10 +42,11 @@ def console(request: HttpRequest, link: str) -> HttpResponse:
             if operator.desk
             else each,
         )
-        for each in readable_links(operator)
+        for each in links
     ]
     data = {
         "link": describe_link(found),
+        "links": [describe_link(each) for each in links],
         "station": operator.desk,
         "after": max(0, head_of(found).seq - HISTORY),
         "strings": desk_strings(found),

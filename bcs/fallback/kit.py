@@ -19,6 +19,7 @@ from bcs.fallback.telephone import languages_spoken_at
 from bcs.network.access import readable_links
 from bcs.network.describing import describe_link
 from bcs.network.models import Link, Operator
+from bcs.ui.headlines import HEADLINE_WORDS
 
 BOOKS = (MESSAGES, "driver", "passengers")
 
@@ -73,7 +74,9 @@ def _script() -> str:
 
 
 def _styles() -> str:
-    return bundled_styles("ui/bcs.css", "fallback/fallback.css", "fallback/form.css")
+    return bundled_styles(
+        "ui/bcs.css", "ui/headline.css", "fallback/fallback.css", "fallback/form.css"
+    )
 
 
 def _source(inline: str) -> str:
@@ -92,13 +95,9 @@ def _describe_edition(edition: Edition, links: list[Link]) -> dict[str, Any]:
 
 def _strings() -> dict[str, Any]:
     return {
-        "sections": {
-            "free": _("Section free"),
-            "granted": _("Permission given"),
-            "occupied": _("Section occupied"),
-            "shunting": _("Shunting on the line"),
-        },
-        "closed": _("Line closed"),
+        "headlines": HEADLINE_WORDS,
+        "begins": _("Begins %(time)s"),
+        "passed_since": _("It leaves out the messages passed without BCS."),
         "age": _("As of %(time)s, %(minutes)s min ago. It may have changed since."),
         "no_state": _("This copy knows no state. Go by your paper log."),
         "edition": _("Catalogue edition %(edition)s, saved %(time)s"),

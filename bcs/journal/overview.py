@@ -16,6 +16,7 @@ from bcs.journal.surroundings import Surroundings, surroundings_of
 from bcs.network.describing import describe_link
 from bcs.network.models import Link, Operator
 from bcs.rules.reminding import plausible_from
+from bcs.rules.values import moment_named
 
 
 def overview(link: Link, reader: Operator, now: datetime | None = None) -> dict[str, Any]:
@@ -43,7 +44,7 @@ def overview_in(around: Surroundings, head: Head, now: datetime) -> dict[str, An
         "headline": rules.headline(link.line, state, now, around.unstaffed),
         "holds": _holds(link, state, now, around.unstaffed),
         "line": state.to_json(),
-        "open": _open_entries(link, state, at_hand=[row.entry for row in waiting]),
+        "open": _open_entries(link, state, now, at_hand=[row.entry for row in waiting]),
         "in_section": _in_section(link, state),
         "now": now.astimezone(link.tzinfo).isoformat(),
         "edition": catalogue.edition,
@@ -91,7 +92,9 @@ def _in_section(link: Link, state: rules.State) -> list[dict[str, Any]]:
     ]
 
 
-def _open_entries(link: Link, state: rules.State, at_hand: Iterable[Entry]) -> list[dict[str, Any]]:
+def _open_entries(
+    link: Link, state: rules.State, now: datetime, at_hand: Iterable[Entry]
+) -> list[dict[str, Any]]:
     """The entries behind what is open or in force, however long ago they were made."""
     bearings: dict[int, rules.Bearing] = {}
     # One entry may begin several things, such as a movement and the report that it is standing.
@@ -100,10 +103,26 @@ def _open_entries(link: Link, state: rules.State, at_hand: Iterable[Entry]) -> l
             bearings.setdefault(item.seq, bearing)
     found = [entry for entry in at_hand if entry.seq in bearings]
     found += entries_at(link, bearings.keys() - {entry.seq for entry in found})
+    hazards = {each.seq for each in (*state.dangers, *state.standing, *state.incomplete)}
+    coming = _coming(link, state, now)
     return [
-        summarised(entry.to_json(link), link) | {"bearing": bearings[entry.seq]}
+        summarised(entry.to_json(link), link)
+        | {
+            "bearing": bearings[entry.seq],
+            "hazard": entry.seq in hazards,
+            "begins_at": coming.get(entry.seq),
+        }
         for entry in sorted(found, key=lambda entry: entry.seq)
     ]
+
+
+def _coming(link: Link, state: rules.State, now: datetime) -> dict[int, str]:
+    """When each slow order and service break begins that has not begun yet, by seq."""
+    return {
+        each.seq: start.astimezone(link.tzinfo).isoformat()
+        for each in (*state.slow_orders, *state.service_breaks)
+        if (start := moment_named(each.values, link.tzinfo)) and start > now
+    }
 
 
 def _reminders(

@@ -3,6 +3,14 @@
 from playwright.sync_api import expect
 
 LINK = "hodos-oriszentpeter"
+COUNT_TONES = """
+window.tones = [];
+const start = OscillatorNode.prototype.start;
+OscillatorNode.prototype.start = function (when) {
+  window.tones.push(this.type);
+  start.call(this, when);
+};
+"""
 
 
 def open_desk(browser, server, username, **options):
@@ -22,9 +30,28 @@ def offer(page, number, containing=""):
     return page.locator(f'#needs [data-offer="{number}"]:not(.gone)', has_text=containing)
 
 
-def expect_section(section, *pages):
+def expect_headline(headline, *pages):
     for page in pages:
-        expect(page.locator("#line")).to_have_attribute("data-section", section)
+        expect(page.locator("#line")).to_have_attribute("data-headline", headline)
+
+
+def press_usual(page, button):
+    """The two keys of habit, which must lead to this button."""
+    expect(button).to_be_enabled()
+    page.keyboard.press("ArrowLeft")
+    expect(button).to_be_focused()
+    page.keyboard.press("Enter")
+
+
+def play(server, steps, **fields):
+    for username, number in steps:
+        answer = server.send(username, LINK, number, **fields)
+        assert answer.status_code == 201, answer.text
+
+
+def acknowledge_all(server):
+    for entry in server.client("hodos").get(f"/links/{LINK}").json()["waiting"]:
+        server.client(entry["to"]).post(f"/links/{LINK}/messages/{entry['seq']}/ack")
 
 
 def stored(server, *keys):

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.desk.driving import LINK, offer, open_desk, wait_until_live
+from tests.desk.driving import COUNT_TONES, LINK, offer, open_desk, wait_until_live
 from tests.support.browser import assert_accessible
 
 ADD_RELIEF = """
@@ -8,14 +8,6 @@ from bcs.network.models import Operator
 Operator.objects.create(
     username="relief", first_name="Demo", last_name="Relief", station_id="hodos", is_demo=True
 )
-"""
-COUNT_TONES = """
-window.tones = [];
-const start = OscillatorNode.prototype.start;
-OscillatorNode.prototype.start = function (when) {
-  window.tones.push(this.type);
-  start.call(this, when);
-};
 """
 
 

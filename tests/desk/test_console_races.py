@@ -5,7 +5,7 @@ import signal
 
 from playwright.sync_api import expect
 
-from tests.desk.driving import LINK, expect_section, offer, open_desk, stored, wait_until_live
+from tests.desk.driving import LINK, expect_headline, offer, open_desk, stored, wait_until_live
 
 
 def test_arrivals_neither_move_a_button_nor_take_the_focus_nor_clear_a_draft(browser, demo_server):
@@ -69,7 +69,7 @@ def test_a_grant_that_crosses_a_withdrawal_is_refused_and_both_screens_agree(bro
     held.pop().continue_()
 
     expect(oris.locator(".card.alarm")).to_contain_text("Elutasítva")
-    expect_section("free", hodos, oris)
+    expect_headline("free", hodos, oris)
     expect(offer(hodos, "2401")).to_have_count(0)
     assert stored(demo_server, "type") == [("2101",), ("2303",)]
 
@@ -102,7 +102,7 @@ def test_a_reply_pressed_while_disconnected_is_not_sent_until_pressed_again(brow
     assert stored(demo_server, "type") == [("2101",), ("1201",)]
 
     unsent.get_by_role("button", name="Újraküldés").click()
-    expect_section("granted", oris)
+    expect_headline("granted", oris)
     expect(unsent).to_have_count(0)
     assert ids == [stored(demo_server, "id")[-1][0]] * 2
 
@@ -137,5 +137,5 @@ def test_the_keys_of_habit_never_free_the_section_under_a_revoked_train(browser,
     hodos.keyboard.press("Enter")
     hodos.locator("#insist input").fill("Odpeljal pred razveljavitvijo")
     hodos.keyboard.press("Enter")
-    expect_section("occupied", hodos)
+    expect_headline("occupied", hodos)
     expect(has_not_left).to_have_count(0)

@@ -2,7 +2,21 @@ import subprocess
 
 from playwright.sync_api import expect
 
-from tests.desk.driving import LINK, expect_section, offer, open_desk, stored, wait_until_live
+from tests.desk.driving import (
+    LINK,
+    expect_headline,
+    offer,
+    open_desk,
+    press_usual,
+    stored,
+    wait_until_live,
+)
+
+# Playwright's clock would not do: the desk corrects its own by the server's at each frame.
+SEVEN_MINUTES_LATER = """() => {
+  const { getTime } = Date.prototype;
+  Date.prototype.getTime = function () { return getTime.call(this) + 7 * 60_000; };
+}"""
 
 
 def test_a_train_crosses_by_clicking_and_typing_and_its_form_downloads(
@@ -34,11 +48,12 @@ def test_a_train_crosses_by_clicking_and_typing_and_its_form_downloads(
 
     offer(oris, "2201", "Az 5302 sz. vonatot fogadom.").dblclick()
     expect(trail).to_have_attribute("data-status", "acknowledged")
-    expect_section("granted", hodos, oris)
+    expect_headline("granted", hodos, oris)
     offer(hodos, "2401", "Vlak št. 5302 odpeljal redno.").click()
-    expect_section("occupied", hodos, oris)
+    expect_headline("occupied", hodos, oris)
     offer(oris, "2504").click()
-    expect_section("free", hodos, oris)
+    oris.locator("#question [value=yes]").click()
+    expect_headline("free", hodos, oris)
     assert stored(demo_server, "type") == [("2101",), ("2201",), ("2401",), ("2504",)]
 
 
@@ -48,19 +63,15 @@ def test_a_routine_train_takes_both_desks_at_most_twenty_keystrokes(browser, dem
     for page in (hodos, oris):
         page.evaluate("window.keys = 0; addEventListener('keydown', () => window.keys++, true)")
 
-    def reply(page, button):
-        expect(button).to_be_enabled()
-        page.keyboard.press("ArrowLeft")
-        expect(button).to_be_focused()
-        page.keyboard.press("Enter")
-
     hodos.keyboard.type("2101 42020\n")
-    reply(oris, offer(oris, "2201"))
-    reply(hodos, offer(hodos, "2401"))
-    reply(oris, offer(oris, "2504"))
-    expect_section("free", hodos, oris)
-    reply(hodos, hodos.get_by_role("button", name="Potrdi prejem"))
-    expect(hodos.locator(".card.new")).to_have_count(0)
+    press_usual(oris, offer(oris, "2201"))
+    press_usual(hodos, offer(hodos, "2401"))
+    expect_headline("occupied", oris)
+    press_usual(oris, oris.locator(".card.new .primary"))
+    expect(oris.locator(".card.new")).to_have_count(0)
+    oris.evaluate(SEVEN_MINUTES_LATER)
+    press_usual(oris, offer(oris, "2504"))
+    expect_headline("free", hodos, oris)
 
     assert [fields["train"] for (fields,) in stored(demo_server, "fields")] == ["42020"] * 4
     assert hodos.evaluate("window.keys") + oris.evaluate("window.keys") <= 20
@@ -88,7 +99,7 @@ def test_a_refusal_keeps_what_was_typed_and_a_report_can_be_insisted_on(browser,
     hodos.keyboard.press("Enter")
     hodos.locator("#insist input").fill("<script>alert(1)</script>")
     hodos.keyboard.press("Enter")
-    expect_section("occupied", hodos, oris)
+    expect_headline("occupied", hodos, oris)
     for page in (hodos, oris):
         expect(page.locator(".card.alarm")).to_contain_text("<script>alert(1)</script>")
 
@@ -96,7 +107,7 @@ def test_a_refusal_keeps_what_was_typed_and_a_report_can_be_insisted_on(browser,
     hodos.locator("#correction [name=reason]").fill("Tipkarska napaka")
     hodos.get_by_role("button", name="Predlagaj popravek").click()
     oris.get_by_role("button", name="Helyesbítés megerősítése").click()
-    expect_section("free", hodos, oris)
+    expect_headline("free", hodos, oris)
 
 
 def test_free_text_looks_different_and_can_be_answered(browser, demo_server):

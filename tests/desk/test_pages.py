@@ -35,3 +35,28 @@ def test_a_desk_is_not_taken_without_confirming_what_was_read(desks):
     assert Duty.objects.get(station="baumgarten").operator.username == "baumgarten"
     client.post("/duty", {"seen-sopron-baumgarten": "0", "read": "on"})
     assert Duty.objects.get(station="baumgarten").operator.username == "relief"
+
+
+def test_leaving_a_desk_with_something_open_must_be_confirmed(desks):
+    client = desks.browser("hodos")
+    assert not client.get("/duty").context["has_something_open"]
+    desks.send("oriszentpeter", "7101")
+    assert 'name="anyway"' in client.post("/duty", {"change": "leave"}, follow=True).text
+    assert Duty.objects.filter(station="hodos").exists()
+    client.post("/duty", {"change": "leave", "anyway": "on"})
+    assert not Duty.objects.filter(station="hodos").exists()
+
+
+def test_a_slow_order_for_later_is_handed_over_as_coming(desks):
+    slow = {"time": "8:00", "km_from": "68.9", "km_to": "69.1", "speed": "20", "cause": "track"}
+    today = timezone.now().date()
+    for day in (today - timedelta(days=2), later := today + timedelta(days=2)):
+        desks.send("hodos", "4101", date=f"{day:%d.%m.%Y}", **slow)
+    entries = desks.browser("hodos").get("/duty").context["states"][0]["entries"]
+    assert [entry["begins"] for entry in entries] == ["", f"{later} 08:00"]
+
+
+def test_the_admin_has_the_alarms_for_whoever_has_a_desk(desks):
+    Operator.objects.filter(username="hodos").update(is_staff=True)
+    pages = [desks.browser(name).get("/admin/").text for name in ("hodos", "admin")]
+    assert ['id="alarms"' in page for page in pages] == [True, False]

@@ -23,6 +23,10 @@ from tests.support.processes import wait_until
 ZONE = ZoneInfo("Europe/Ljubljana")
 PREPARE_STANDBY = "import('/static/fallback/standby.js').then((m) => m.prepareStandby())"
 IS_ON_STANDBY = "caches.match('/offline').then((k) => !!k && !!navigator.serviceWorker.controller)"
+KEPT_BY_AN_EARLIER_RELEASE = """(link) => localStorage.setItem(
+  `bcs.state.${link}`,
+  JSON.stringify({ section: "free", closed: false, line: {}, open: [], now: new Date() }),
+)"""
 COUNT_PRINTS = "window.printed = 0; window.print = () => { window.printed += 1 }"
 
 
@@ -30,7 +34,7 @@ def desk(browser, server, user):
     page = browser.new_page()
     page.add_init_script(COUNT_PRINTS)
     page.goto(f"{server.url}/demo/{user}")
-    expect(page.locator("#line")).to_have_attribute("data-section", "free")
+    expect(page.locator("#line")).to_have_attribute("data-headline", "free")
     return page
 
 
@@ -68,7 +72,7 @@ def test_an_exchange_by_fax_while_the_server_is_dead_is_recorded_once(
     server.kill()
 
     hodos.reload()
-    expect(hodos.locator("#state")).to_contain_text("Odsek prost")
+    expect(hodos.locator("#state")).to_contain_text("Prosto")
     expect(hodos.locator("#state")).to_contain_text("pred 0 min")
     leaves = (datetime.now(UTC) + timedelta(minutes=5)).astimezone(ZONE)
     pdf = printed_form(hodos, f"2103 42020 {leaves:%H:%M}")
@@ -79,7 +83,15 @@ def test_an_exchange_by_fax_while_the_server_is_dead_is_recorded_once(
     compose(hodos, "2203 42020")
     assert_accessible(hodos)
 
+    hodos.evaluate(KEPT_BY_AN_EARLIER_RELEASE, LINK)
+    hodos.reload()
+    expect(hodos.locator("#log-lines > li")).to_have_count(2)
+    expect(hodos.locator("#state .headline")).to_have_count(0)
+
     server.start()
+    hodos.goto(f"{server.url}/desk/{LINK}")
+    expect(hodos.get_by_role("button", name=confirm_in("sl"))).to_have_attribute("disabled", "")
+    hodos.goto(f"{server.url}/offline")
     hodos.locator("#way-back").click()
     expect(hodos.locator("#pending-lines > li")).to_have_count(2)
     assert messages(server) == []
@@ -101,7 +113,7 @@ def test_an_exchange_by_fax_while_the_server_is_dead_is_recorded_once(
 
     for page in (hodos, neighbour):
         page.goto(f"{server.url}/desk/{LINK}")
-        expect(page.locator("#line")).to_have_attribute("data-section", "granted")
+        expect(page.locator("#line")).to_have_attribute("data-headline", "unconfirmed")
 
     def doubt():
         return server.client("hodos").get(f"/links/{LINK}").json()["line"]["unconfirmed"]
@@ -111,6 +123,7 @@ def test_an_exchange_by_fax_while_the_server_is_dead_is_recorded_once(
     neighbour.reload()
     neighbour.locator("#needs").get_by_role("button", name=confirm_in("hu")).click()
     wait_until(lambda: doubt() is None, "the second confirmation")
+    expect(hodos.locator("#line")).to_have_attribute("data-headline", "granted")
 
 
 def test_the_kit_works_from_a_file_and_a_paper_log_is_typed_in_by_keyboard(

@@ -35,6 +35,15 @@ export function alarmOf(state, now = Date.parse(state.now)) {
   return urgencies.length || isAsked ? "message" : null;
 }
 
+/**
+ * The emergencies that wait for this station, on any of its links.
+ * @param {import("./types.js").State} state
+ */
+export function emergenciesOf({ waiting, station, link, emergencies_elsewhere }) {
+  const here = waiting.filter(({ act, to }) => act === "emergency" && to === station);
+  return [...here.map((entry) => ({ ...entry, link })), ...emergencies_elsewhere];
+}
+
 export class Attention {
   #audio = new AudioContext();
   #title = document.title;
@@ -95,13 +104,17 @@ export class Attention {
    * @param {string} body
    */
   notify(title, body) {
-    if (document.hasFocus() || globalThis.Notification?.permission !== "granted") return;
-    try {
-      new Notification(title, { body, tag: "bcs", requireInteraction: true }).onclick = () =>
-        focus();
-    } catch {
-      // Tablets allow these only from a service worker; the sound and the title remain.
-    }
+    if (!document.hasFocus()) showNotification(title, body, "bcs");
+  }
+
+  /**
+   * Under a tag of its own, as a notification replaces any other with the same tag.
+   * @param {string} title
+   * @param {string} body
+   * @param {string} id
+   */
+  notifyOfEmergency(title, body, id) {
+    return showNotification(`⚠ ${title}`, body, `bcs-emergency-${id}`);
   }
 
   /** @param {boolean} isDesk */
@@ -111,5 +124,22 @@ export class Attention {
     if (this.#audio.state === "running") return;
     await this.#audio.resume();
     if (isDesk) this.play("test");
+  }
+}
+
+/**
+ * @param {string} title
+ * @param {string} body
+ * @param {string} tag
+ */
+function showNotification(title, body, tag) {
+  if (globalThis.Notification?.permission !== "granted") return undefined;
+  try {
+    const notification = new Notification(title, { body, tag, requireInteraction: true });
+    notification.onclick = () => focus();
+    return notification;
+  } catch {
+    // Tablets allow these only from a service worker; the sound and the title remain.
+    return undefined;
   }
 }

@@ -1,8 +1,7 @@
 /** Showing the cards so that a press always lands on what the operator has read. */
-import { element, part } from "../ui/dom.js";
+import { ARMING_MS, element, part } from "../ui/dom.js";
 import { say } from "./page.js";
 
-const ARMING_MS = 700; // a button that has just appeared or moved cannot be pressed
 const AIMING_MS = 2000; // a pointer that moved this recently may be on its way to a button
 const CARD_HEADING_PX = 60;
 
@@ -12,6 +11,9 @@ const CARD_HEADING_PX = 60;
  * @property {(Node | string)[]} label
  * @property {string} [style]
  * @property {string} [offer] the number of the message that it sends
+ * @property {string} [path] what it posts to, if it sends no message
+ * @property {boolean} [isDeliberate] the key for the usual reply stops short of it
+ * @property {boolean} [isForbidden]
  * @property {() => unknown} run
  *
  * @typedef {object} Card
@@ -89,8 +91,18 @@ export class Cards {
 
   /** The buttons that can be pressed, from the top. */
   get buttons() {
-    const live = this.#root.querySelectorAll("article:not(.gone) button:not(.gone)");
+    const live = this.#root.querySelectorAll("article:not(.gone) button:enabled:not(.gone)");
     return /** @type {HTMLElement[]} */ ([...live]);
+  }
+
+  /** The usual reply: the first on the most pressing card, never one from a card further down. */
+  get usual() {
+    const card = this.#cards.find(({ actions }) => actions.length);
+    const action = card?.actions.find(({ isForbidden }) => !isForbidden);
+    if (!card || !action || action.isDeliberate) return undefined;
+    return this.buttons.find(
+      (it) => it.dataset.key === action.key && it.closest("article")?.dataset.key === card.key,
+    );
   }
 
   #isAimedAt() {
@@ -147,8 +159,11 @@ export class Cards {
     const remarks = card.remarks.map((text) => element("p", { class: "notice warning" }, text));
     part(node, ".card-remarks").replaceChildren(...remarks);
     this.#arrange(part(node, ".card-actions"), card.actions, this.#isHolding, (old, action) => {
-      const button = old ?? element("button", { type: "button", "data-offer": action.offer });
+      const { offer, isForbidden: disabled } = action;
+      const name = disabled ? "data-forbidden" : "data-offer";
+      const button = old ?? element("button", { type: "button", disabled, [name]: offer });
       if (button.classList.contains("gone")) this.#buttons.delete(button);
+      if (disabled) button.removeAttribute("aria-disabled");
       button.className = action.style ?? "";
       // Replacing the label between a press and its release would swallow the click.
       const label = element("span", {}, ...action.label);

@@ -12,8 +12,27 @@ const RETRY_MS = 1500;
  * @property {(state: import("./types.js").State) => void} state
  * @property {(status: Status) => void} [status]
  * @property {(serverTime: string) => void} [clock]
- * @property {() => void} tick every second, also in a hidden tab
  */
+
+/** @type {Worker | undefined} */
+let ticker;
+
+/** @param {() => void} action also runs on time in a hidden tab */
+export function everySecond(action) {
+  ticker ??= new Worker(new URL("./ticker.js", import.meta.url));
+  ticker.addEventListener("message", action);
+}
+
+/**
+ * What a request's HTTP status says about a connection that has failed.
+ * @param {number} status
+ * @returns {Status}
+ */
+export function statusAfter(status) {
+  /** @type {Record<number, Status>} */
+  const reasons = { 401: "signed-out", 404: "signed-out", 503: "database" };
+  return reasons[status] ?? "lost";
+}
 
 export class Connection {
   /** @type {Status} */
@@ -36,10 +55,7 @@ export class Connection {
     this.#link = link;
     this.#after = after;
     this.#listener = listener;
-    new Worker(new URL("./ticker.js", import.meta.url)).onmessage = () => {
-      this.#watch();
-      listener.tick();
-    };
+    everySecond(() => this.#watch());
     this.#open();
   }
 
@@ -80,9 +96,7 @@ export class Connection {
       "GET",
       `/links/${this.#link}/entries?after=${this.#after}&limit=1`,
     );
-    /** @type {Record<number, Status>} */
-    const reasons = { 401: "signed-out", 404: "signed-out", 503: "database" };
-    if (!["live", "reset"].includes(this.status)) this.#become(reasons[status] ?? "lost");
+    if (!["live", "reset"].includes(this.status)) this.#become(statusAfter(status));
   }
 
   /** @param {any} frame */

@@ -3,26 +3,31 @@ import { prepareStandby, rememberState, unrecorded } from "../fallback/standby.j
 import { callApi } from "../ui/api.js";
 import { element, newId, part } from "../ui/dom.js";
 import { Attention, alarmOf } from "./attention.js";
+import { Banner } from "./banner.js";
 import { Cards } from "./cards.js";
-import { Connection } from "./connection.js";
+import { Connection, everySecond } from "./connection.js";
 import { offerCorrection } from "./correction.js";
+import { offerEmergencies } from "./emergency-menu.js";
+import { Failures } from "./failures.js";
 import { listenForKeys } from "./keys.js";
 import { drawLine } from "./line.js";
 import { addToLog } from "./log.js";
 import { plainText } from "./message-view.js";
-import { cardsFor, goTo, noticeCard, plainAction, RANK } from "./needs.js";
+import { cardsFor, RANK } from "./needs.js";
 import { Outbox } from "./outbox.js";
 import {
   clockTime,
   elapsed,
   firstCursor,
   link,
+  links,
   nameOf,
   now,
   say,
   setClock,
   station,
 } from "./page.js";
+import { isMeant } from "./questioning.js";
 import { keepUp, showSimulator } from "./upkeep.js";
 import { Writing } from "./writing.js";
 
@@ -30,11 +35,12 @@ const ANNOUNCEMENTS_KEPT = 5;
 
 /** @type {import("./types.js").State | null} */
 let state = null;
-let failure = ""; // of the last button that was not a message
 let unrecordedShown = 0;
 
 const isLive = () => connection.status === "live";
 const attention = new Attention(part(document, "#sound"));
+const banner = station ? new Banner(attention, link.link) : null;
+const failures = new Failures(drawCards);
 const outbox = new Outbox(drawCards, isLive);
 const writing = new Writing(outbox, isLive);
 const { line } = writing.composer;
@@ -45,12 +51,23 @@ const connection = new Connection(link.link, firstCursor, {
   status: onStatus,
   clock(serverTime) {
     setClock(serverTime);
-    if (!state || !isLive()) return;
-    rememberState({ ...state, now: serverTime });
-    if (unrecorded(link.link) !== unrecordedShown) drawCards();
+    if (state && isLive()) rememberState({ ...state, now: serverTime });
   },
-  tick: onTick,
 });
+everySecond(onTick);
+if (banner) {
+  banner.links = links;
+  offerEmergencies(() => ({
+    station: station ?? "",
+    links,
+    types: writing.composer.catalogue.types,
+    open(slug, number) {
+      const isHere = slug === link.link && writing.composer.types.length > 0;
+      if (isHere) writing.composer.open(number);
+      return isHere;
+    },
+  }));
+}
 listenForKeys(line, cards);
 offerCorrection();
 part(document, "#reopen").addEventListener("click", async () => {
@@ -58,21 +75,19 @@ part(document, "#reopen").addEventListener("click", async () => {
   location.reload();
 });
 
-/** @type {import("./needs.js").Hands} */
+/** @type {import("./actions.js").Hands} */
 const hands = {
-  send({ type, fields, about, text }, edition) {
-    outbox.reply({ id: newId(), type, fields, about, edition, text: text ?? {} });
+  async send(offer, edition) {
+    const { type, fields, about, text } = offer;
+    if (!(await isMeant(offer, state))) line.focus();
+    else outbox.reply({ id: newId(), type, fields, about, edition, text: text ?? {} });
   },
   complete: ({ type, fields, about }) => writing.composer.open(type, fields, about),
   outline: (offer) => writing.outline(offer),
-  async post(path, body) {
-    const answer = await callApi("POST", `/links/${link.link}${path}`, body);
-    failure = answer.ok ? "" : (answer.body.detail ?? say("no_answer"));
-    drawCards();
-  },
-  begin(act, fields) {
+  post: (path, body) => failures.post(path, body),
+  begin(effect, fields) {
     const { composer } = writing;
-    composer.open(composer.types.find((type) => type.act === act)?.number ?? "", fields);
+    composer.open(composer.types.find((type) => type.effect === effect)?.number ?? "", fields);
   },
 };
 
@@ -81,7 +96,7 @@ function onEntry(entry) {
   addToLog(part(document, "#log"), entry);
   outbox.confirm(entry.id);
   const isNews = state && entry.to === station && ["message", "proposal"].includes(entry.kind);
-  if (!isNews) return;
+  if (!isNews || entry.act === "emergency") return; // the banner announces those
   const sender = say("from", { station: nameOf(entry.from) });
   const announcer = part(document, "#announcer");
   announcer.append(element("p", {}, `${sender}: ${plainText(entry)}`));
@@ -97,6 +112,7 @@ async function onState(next) {
   if (next.holds_desk) {
     const undelivered = next.waiting.filter((each) => each.to === station && !each.delivered_at);
     connection.reportDelivered(undelivered.map(({ seq }) => seq));
+    outbox.recheck();
     if (!before?.holds_desk && document.activeElement === document.body) line.focus();
     const known = new Set(before?.reminders.map(({ detail }) => detail));
     if (next.reminders.some(({ detail }) => !known.has(detail))) attention.play("reminder");
@@ -111,13 +127,14 @@ async function onState(next) {
 /** @param {import("./connection.js").Status} status */
 function onStatus(status) {
   part(document, "#desk").dataset.connection = status;
-  const banner = part(document, "#stale");
-  banner.hidden = status === "live";
-  for (const node of banner.querySelectorAll("[data-when]")) {
+  banner?.showStatus(status);
+  const stale = part(document, "#stale");
+  stale.hidden = status === "live";
+  for (const node of stale.querySelectorAll("[data-when]")) {
     node.toggleAttribute("hidden", !node.matches(`[data-when~="${status}"]`));
   }
   const silence = Date.now() - connection.lastHeard;
-  part(banner, "time").textContent = clockTime(new Date(now().getTime() - silence));
+  part(stale, "time").textContent = clockTime(new Date(now().getTime() - silence));
   if (status !== "live") attention.raise("lost", say("title_lost"));
   drawCards();
 }
@@ -130,12 +147,14 @@ function onTick() {
   attention.tick();
   callForAttention();
   cards.settle();
+  if (unrecorded(link.link) !== unrecordedShown) drawCards();
   part(document, "#more").hidden = !cards.hidesSomething;
   if (state && isLive()) keepUp(state);
 }
 
 function draw() {
   if (!state) return;
+  banner?.show(state);
   drawLine(part(document, "#line"), state, writing.voltages);
   part(document, "#watching").hidden = state.holds_desk;
   for (const control of document.querySelectorAll("#writing, #correct, #hand-over")) {
@@ -160,21 +179,9 @@ function callForAttention() {
 }
 
 function drawCards() {
-  const all = [...outbox.cards, ...(state ? cardsFor(state, hands) : [])];
-  if (failure) {
-    const dismiss = plainAction("dismiss", () => {
-      failure = "";
-      drawCards();
-    });
-    const card = noticeCard("failure", say("not_sent"), failure);
-    all.push({ ...card, rank: RANK.trouble, tone: "alarm", actions: [dismiss] });
-  }
-  const count = unrecorded(link.link);
-  unrecordedShown = count;
-  if (count && isLive()) {
-    const card = noticeCard("unrecorded", say("reminder"), say("unrecorded", { count }));
-    all.push({ ...card, actions: [goTo("record", `/fallback/${link.link}/record`)] });
-  }
+  unrecordedShown = unrecorded(link.link);
+  const open = state ? cardsFor(state, hands, unrecordedShown) : [];
+  const all = [...outbox.cards, ...failures.cardsBeside(open), ...open];
   cards.show(all);
   const due = all.filter(({ rank }) => rank <= RANK.reminder).length;
   part(document, "#needs-count").textContent = String(due);

@@ -9,6 +9,22 @@ export function listenForKeys(line, cards) {
   const help = part(document, "#keys", HTMLDialogElement);
   part(document, "#show-keys").addEventListener("click", () => help.showModal());
 
+  const goToUsual = () => (cards.usual ?? part(document, "#cards")).focus();
+
+  // Over a draft the first key of habit only moves the caret, so the second must not send it.
+  const writing = part(document, "#writing");
+  let lastKey = "";
+  writing.addEventListener("focusin", () => {
+    lastKey = "";
+  });
+  writing.addEventListener("keydown", (event) => {
+    const isHabit = lastKey === "ArrowLeft" && event.key === "Enter";
+    lastKey = event.target instanceof HTMLInputElement ? event.key : "";
+    if (!isHabit) return;
+    event.preventDefault();
+    goToUsual();
+  });
+
   addEventListener("keydown", (event) => {
     const target = /** @type {HTMLElement} */ (event.target);
     if (target.closest("dialog") || (event.ctrlKey && !event.altKey) || event.metaKey) return;
@@ -26,10 +42,9 @@ export function listenForKeys(line, cards) {
       return;
     } else if (event.key === "?") {
       help.showModal();
-    } else if (event.key === "ArrowLeft" && index < 0) {
-      // Never straight onto what frees the section or lifts a closure, nor past it to another card.
-      const isRoutine = buttons[0] && !buttons[0].classList.contains("exception");
-      (isRoutine ? buttons[0] : part(document, "#cards")).focus();
+    } else if (event.key === "ArrowLeft") {
+      // Also from another button, where the focus may have rested since before something came.
+      goToUsual();
     } else if (/^Arrow(Down|Up)$/.test(event.key) && target.closest("#cards")) {
       buttons[index + (event.key === "ArrowDown" ? 1 : -1)]?.focus();
     } else if (event.key === "Escape" || (event.key === "ArrowRight" && index >= 0)) {

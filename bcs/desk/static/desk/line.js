@@ -1,6 +1,7 @@
 /** The line at a glance. Words and patterns carry the state; colour only repeats it. */
 import { element, part } from "../ui/dom.js";
-import { elapsed, languages, link, nameOf, neighbourOf, say, station } from "./page.js";
+import { notesOn, runName } from "./line-notes.js";
+import { link, nameOf, neighbourOf, say, station, timer } from "./page.js";
 
 /** @typedef {import("./types.js").State} State */
 
@@ -10,108 +11,57 @@ import { elapsed, languages, link, nameOf, neighbourOf, say, station } from "./p
  * @param {Record<string, Record<string, string>> | undefined} voltages
  */
 export function drawLine(root, state, voltages) {
-  const { movements, shunting, permissions, closures } = state.line;
-  const holders = [...movements, ...shunting, ...permissions];
-  const isOnlyClosed = state.closed && state.section === "free";
-  const shown = isOnlyClosed ? "closed" : (state.section ?? "no_track");
-  const first = holders[0];
-  root.dataset.section = shown;
-  root.dataset.heading = first ? (first.station === link.stations[0].slug ? "right" : "left") : "";
-  root.toggleAttribute("data-closed", state.closed);
+  const headline = state.headline ?? "no_track";
+  root.dataset.headline = headline;
+  const words = part(root, ".line-headline strong");
+  words.textContent = say(headline);
+  words.style.setProperty("--letters", String(say(headline).length));
 
-  const words = [state.closed && !isOnlyClosed && say("closed"), say(shown)].filter(Boolean);
-  const since = (first ?? closures[0])?.since;
-  part(root, ".line-headline").replaceChildren(
-    element("strong", {}, words.join(" · ")),
-    ...(first ? runHeadline(first) : []),
-    since ? element("span", { "data-since": since, role: "timer" }, elapsed(since)) : "",
-  );
-  const emergencies = state.waiting.filter(({ act }) => act === "emergency");
-  const notes = [
-    ...emergencies.map((entry) => note("error", `⚠ ${say("emergency")}: ${entry.type}`)),
-    ...(first ? qualifiers(first).map((text) => note("warning", text)) : []),
-    ...holders.slice(1).map((run) => note("error", describeRun(run))),
-    ...restrictions(state, voltages),
+  /** @type {[string, any[]][]} */
+  const kinds = [
+    ["occupied", state.line.movements],
+    ["shunting", state.line.shunting],
+    ["granted", state.line.permissions],
   ];
-  part(root, ".line-notes").replaceChildren(...notes);
+  const runs = kinds.flatMap(([kind, runs]) => runs.map((run) => drawRun(run, kind, state)));
+  part(root, ".line-track").replaceChildren(...runs);
+
+  const notes = part(root, ".line-notes");
+  notes.replaceChildren(...notesOn(state, voltages));
+  notes.classList.remove("crowded");
+  notes.classList.toggle("crowded", notes.scrollHeight > notes.clientHeight);
   root.querySelectorAll(".line-station").forEach((box, index) => {
     const { slug } = link.stations[index];
     box.replaceChildren(...stationLines(slug, state));
   });
 }
 
-/** @param {any} run */
-function runHeadline(run) {
-  const arrow = run.station === link.stations[0].slug ? "▶" : "◀";
-  const towards = say("towards", { station: nameOf(neighbourOf(run.station)) });
-  return [
-    element("strong", {}, run.train),
-    element("span", { class: "line-arrow", role: "img", "aria-label": towards }, arrow),
-  ];
-}
-
-/** @param {any} run */
-function describeRun(run) {
-  const kind = run.departed_at ? "occupied" : run.grantor ? "granted" : "shunting";
-  const towards = say("towards", { station: nameOf(neighbourOf(run.station)) });
-  return [`${say(kind)}: ${run.train} ${towards}`, ...qualifiers(run)].join(", ");
-}
-
 /**
+ * What is in the section or has its permission, whatever the headline says.
  * @param {any} run
- * @returns {string[]}
- */
-function qualifiers(run) {
-  return [
-    run.irregular && say("irregular"),
-    run.revocation ? say("revoked") : run.void && say("unusable"),
-    run.waits_for && say("after_train", { train: run.waits_for }),
-    run.banker && say(run.arrival ? "banker_out" : "banker"),
-    run.values.vehicle === "work" && say("work_vehicle"),
-    run.values.km && say("trip", run.values),
-    run.past_border && say("past_border"),
-  ].filter(Boolean);
-}
-
-/**
+ * @param {string} kind
  * @param {State} state
- * @param {Record<string, Record<string, string>> | undefined} voltages
  */
-function restrictions({ line, section }, voltages) {
-  /** @type {(name: string, tone: string, text: (item: any) => string) => HTMLElement[]} */
-  const each = (name, tone, text) =>
-    [line[name] ?? []].flat().map((item) => note(tone, text(item)));
-  const voltage = [
-    ...each("power_off", "error", () => `⚡︎ ${say("power_off")}`),
-    ...each("single_voltage", "error", ({ values }) => {
-      return `⚡︎ ${say("single_voltage", { voltage: voltages?.[values.voltage]?.[languages[0]] ?? values.voltage })}`;
-    }),
-  ];
-  const showsNormal = !voltage.length && voltages;
-  return [
-    ...(section ? each("unconfirmed", "error", () => say("unconfirmed")) : []),
-    ...voltage,
-    ...each("block_failure", "warning", () => say("block_failed")),
-    ...each("service_breaks", "warning", (it) =>
-      say("service_break", { station: nameOf(it.station) }),
-    ),
-    ...each("gangs", "warning", ({ values }) => `⚒︎ ${say("gang", values)}`),
-    ...each("slow_orders", "warning", ({ values, station: at }) => {
-      const track = values.track ? ` (${nameOf(at)}, ${say("on_track", values)})` : "";
-      return `▼ ${say("slow_order", values)}${track}`;
-    }),
-    ...each("orders_requested", "warning", (item) => say("order_wanted", item)),
-    ...each("requests", "", (item) => say("requested", item)),
-    ...(showsNormal ? [note("quiet", say("voltage_normal"))] : []),
-  ];
-}
-
-/**
- * @param {string} tone
- * @param {string} text
- */
-function note(tone, text) {
-  return element("li", { class: `tag ${tone}` }, text);
+function drawRun(run, kind, state) {
+  const isHeld = state.holds.some(({ about }) => about === run.seq);
+  const usual = kind === "occupied" ? "on_the_line" : kind;
+  const word = run.revocation ? "is_revoked" : isHeld ? "unusable" : usual;
+  const isSaid = kind === state.headline || ["revoked", "held"].includes(state.headline ?? "");
+  const name = kind === "shunting" ? say("as_far_as", run.values) : runName(run);
+  const towards = say("towards", { station: nameOf(neighbourOf(run.station)) });
+  const sign = run.station === link.stations[0].slug ? "▶" : "◀";
+  // Either station may report an assistant in, but where it came from is known.
+  const hasDirection = !(run.either_way && run.train);
+  const arrow = hasDirection && element("span", { role: "img", "aria-label": towards }, sign);
+  return element(
+    "div",
+    { class: `line-run ${kind}` },
+    sign === "◀" && arrow,
+    element("b", { class: !run.train && "unnumbered" }, name),
+    !isSaid && element("small", {}, say(word)),
+    timer(run.since),
+    sign === "▶" && arrow,
+  );
 }
 
 /**

@@ -31,7 +31,11 @@ export function heading(entry) {
 
 /** @param {Entry} entry */
 export function body(entry) {
-  if (entry.kind !== "message") return element("p", {}, entry.summary);
+  if (entry.kind !== "message") {
+    const summary = element("p", {}, entry.summary);
+    if (entry.kind !== "form_made") return summary;
+    return element("div", {}, summary, wording(entry, languages));
+  }
   // The heading says that it is free text, so the operator's words stand alone.
   const text = entry.act === "free_text" ? { [languages[0]]: entry.fields.text } : entry.text;
   const block = wording({ ...entry, text }, languages);
@@ -53,4 +57,9 @@ function signature(entry) {
 export function plainText(entry) {
   const language = languages.find((each) => each in (entry.text ?? {}));
   return language ? entry.text[language] : (entry.summary ?? "");
+}
+
+/** "IC 246" is train 246. */
+export function isSameTrain(one = "", other = "") {
+  return Number(one.replace(/\D/g, "")) === Number(other.replace(/\D/g, ""));
 }

@@ -1,249 +1,231 @@
-/** What needs the operator now: the state, as cards with their valid replies. */
+/** What needs the operator now: the state, as cards with their replies. */
 import { element } from "../ui/dom.js";
-import { body, heading } from "./message-view.js";
-import { elapsed, languages, link, say, station } from "./page.js";
+import {
+  acknowledgeActions,
+  confirmAction,
+  deliberate,
+  goTo,
+  offerAction,
+  plainAction,
+  proposalActions,
+} from "./actions.js";
+import { emergenciesOf } from "./attention.js";
+import { body, heading, isSameTrain } from "./message-view.js";
+import { link, say, startTime, station, timer } from "./page.js";
 
 /**
  * @typedef {import("./types.js").State} State
  * @typedef {import("./types.js").Entry} Entry
- * @typedef {import("./types.js").Offer} Offer
+ * @typedef {State["reminders"][number]} Reminder
  * @typedef {import("./cards.js").Card} Card
  * @typedef {import("./cards.js").Action} Action
- *
- * @typedef {object} Hands what a card's buttons can do
- * @property {(offer: Offer, edition: number) => void} send
- * @property {(offer: Offer) => void} complete
- * @property {(offer: Offer) => string} outline its sentence, with blanks
- * @property {(path: string, body?: object) => void} post
- * @property {(act: string, fields?: Record<string, string>) => void} begin the first type with that act
+ * @typedef {import("./actions.js").Hands} Hands
  */
 
+// What is new comes before every older step, so the keys that answer a sound answer its cause.
 export const RANK = {
   trouble: 0,
   emergency: 1,
-  step: 2,
-  mine: 3,
-  reminder: 4,
-  theirs: 5,
-  standing: 6,
+  irregular: 2,
+  newStep: 3,
+  new: 4,
+  danger: 5,
+  step: 6,
+  mine: 7,
+  reminder: 8,
+  hazard: 9,
+  theirs: 10,
+  standing: 11,
 };
-const DIALOGUES = [
-  "requests",
-  "shunting_requests",
-  "permissions",
-  "movements",
-  "shunting",
-  "orders_requested",
-  "correction",
-];
-const STANDING = [
-  "closures",
-  "slow_orders",
-  "gangs",
-  "service_breaks",
-  "single_voltage",
-  "block_failure",
-  "power_off",
-];
+const RECORDING = `/fallback/${link.link}/record`;
 
 /**
  * @param {State} state
  * @param {Hands} hands
+ * @param {number} unrecorded how many messages this desk has passed without BCS
  * @returns {Card[]}
  */
-export function cardsFor(state, hands) {
-  const entries = new Map([...state.open, ...state.waiting].map((entry) => [entry.seq, entry]));
+export function cardsFor(state, hands, unrecorded) {
+  const entries = new Map(state.open.map((entry) => [entry.seq, entry]));
+  for (const entry of state.waiting)
+    entries.set(entry.seq, { ...entries.get(entry.seq), ...entry });
   // The card of a waiting message says that by itself.
   const reminders = state.reminders.filter(
     ({ code, about }) => code !== "unacknowledged" || entries.get(about ?? 0)?.to !== station,
   );
-  const isOnCard = (/** @type {State["reminders"][number]} */ { code, about }) =>
+  const isOnCard = (/** @type {Reminder} */ { code, about }) =>
     entries.has(about ?? 0) && code !== "confirmation_owed";
   const wanted = new Set([
-    ...seqsOf(state, DIALOGUES),
+    ...state.open.filter((each) => each.bearing === "open" || each.hazard).map(({ seq }) => seq),
     ...state.waiting.filter((each) => each.to === station || each.conflict).map(({ seq }) => seq),
-    ...state.offers.map(({ about }) => about),
-    ...reminders.filter(isOnCard).map(({ about }) => about),
+    ...[...state.offers, ...state.forbidden, ...reminders.filter(isOnCard)].map(
+      ({ about }) => about,
+    ),
   ]);
-  const shown = [...entries.values()].filter(({ seq }) => wanted.has(seq));
-  return [
-    ...shown
+  const cards = [
+    ...[...entries.values()]
+      .filter(({ seq }) => wanted.has(seq))
       .sort((a, b) => a.seq - b.seq)
       .map((entry) => {
         const about = reminders.filter((each) => each.about === entry.seq && isOnCard(each));
         return entryCard(entry, state, about, hands);
       }),
-    ...reminders.filter((each) => !isOnCard(each)).map((each) => reminderCard(each, state, hands)),
+    ...reminders
+      .filter((each) => !isOnCard(each))
+      .map((each) => reminderCard(each, state, hands, unrecorded > 0)),
   ];
-}
-
-/**
- * @param {State} state
- * @param {string[]} names
- * @returns {number[]}
- */
-function seqsOf(state, names) {
-  return names.flatMap((name) => state.line[name] ?? []).map((item) => item.seq);
+  if (!state.holds_desk) for (const card of cards) card.actions = [];
+  if (!unrecorded) return cards;
+  const card = noticeCard("unrecorded", say("reminder"), say("unrecorded", { count: unrecorded }));
+  return [...cards, { ...card, actions: [goTo("record", RECORDING)] }];
 }
 
 /**
  * @param {Entry} entry
  * @param {State} state
- * @param {State["reminders"]} reminders
+ * @param {Reminder[]} reminders
  * @param {Hands} hands
  * @returns {Card}
  */
 function entryCard(entry, state, reminders, hands) {
   const isNew = entry.to === station && state.waiting.some(({ seq }) => seq === entry.seq);
-  const offers = state.offers.filter(({ about }) => about === entry.seq);
-  const isStanding = seqsOf(state, STANDING).includes(entry.seq);
+  const isStanding = entry.bearing === "in_force";
   const isProposal = entry.kind === "proposal";
-  const isAlarm = entry.act === "emergency" || Boolean(entry.conflict_detail);
-  const isMine =
-    isNew || offers.some(({ routine }) => routine) || (isProposal && entry.to === station);
+  const isEmergency = entry.act === "emergency";
+  const steps = state.offers.filter(({ about, routine }) => about === entry.seq && routine);
+  const isBarred = state.forbidden.some(({ about, routine }) => about === entry.seq && routine);
+  const isMine = steps.length > 0 || isBarred || (isProposal && entry.to === station);
+  const hasStep = steps.some(({ text, role }) => text && !(isNew && role === "clears"));
+  const waits = [...state.line.requests, ...state.line.shunting_requests].some(
+    (request) => request.seq === entry.seq && request.told_to_wait,
+  );
 
-  let rank = isStanding ? RANK.standing : RANK.theirs;
-  if (reminders.length) rank = RANK.reminder;
-  if (isMine) rank = RANK.mine;
-  if (offers.some(({ routine, text }) => routine && text)) rank = RANK.step;
-  if (isAlarm) rank = RANK.emergency;
-  const actions = [
-    ...offers.map((offer, index) => offerAction(offer, index, state, hands)),
-    ...(isProposal ? proposalActions(entry, state, hands) : []),
-    ...detours(entry, state, reminders),
-    ...(isNew ? acknowledgeActions(entry, offers, state, hands) : []),
+  /** @type {[unknown, number][]} */
+  const ranks = [
+    [isEmergency && isNew, RANK.emergency],
+    [entry.conflict_detail, RANK.irregular],
+    [isNew, hasStep ? RANK.newStep : RANK.new],
+    [entry.hazard && state.headline === "danger", RANK.danger],
+    [hasStep, RANK.step],
+    [isMine, RANK.mine],
+    [reminders.length, RANK.reminder],
+    [entry.hazard, RANK.hazard],
+    [isStanding, RANK.standing],
   ];
-  const label = isNew ? "new" : isStanding && "in_force";
+  /** @type {[unknown, string][]} */
+  const tones = [
+    [isEmergency || entry.hazard || entry.conflict_detail, "alarm"],
+    [isNew, "new"],
+    [waits, "waits"],
+    [isMine, "mine"],
+    [isStanding, "standing"],
+  ];
+  /** @type {[unknown, HTMLElement][]} */
+  const tags = [
+    [isNew, tag("warning", say("new"))],
+    [waits, tag("warning", `‖ ${say("told_to_wait")}`)],
+    [entry.begins_at, tag("", say("begins", { time: startTime(entry.begins_at ?? entry.at) }))],
+    [isStanding, tag(entry.hazard ? "error" : "", say("in_force"))],
+  ];
   return {
     key: `entry-${entry.seq}`,
-    rank,
-    tone: isAlarm ? "alarm" : isNew ? "new" : isMine ? "mine" : isStanding ? "standing" : "",
-    heading: [
-      ...heading(entry),
-      label ? element("span", { class: isNew ? "tag warning" : "tag" }, say(label)) : "",
-      element("span", { "data-since": entry.at, role: "timer" }, elapsed(entry.at)),
-    ],
+    rank: firstOf(ranks) ?? RANK.theirs,
+    tone: firstOf(tones) ?? "",
+    heading: [...heading(entry), firstOf(tags) ?? "", timer(entry.at)],
     body: body(entry),
-    actions: state.holds_desk ? actions : [],
-    remarks: [entry.conflict_detail ?? "", ...reminders.map(({ detail }) => detail)].filter(
-      Boolean,
-    ),
-  };
-}
-
-/**
- * @param {Offer} offer
- * @param {number} index
- * @param {State} state
- * @param {Hands} hands
- * @returns {Action}
- */
-function offerAction(offer, index, state, hands) {
-  const language = languages.find((each) => each in (offer.text ?? {}));
-  const sentence = offer.text && language ? offer.text[language] : hands.outline(offer);
-  const { time: _time, date: _date, ...lasting } = offer.fields;
-  return {
-    key: JSON.stringify([offer.type, lasting, state.edition]),
-    offer: offer.type,
-    style:
-      offer.routine && offer.text && index === 0 ? "primary" : offer.routine ? "" : "exception",
-    label: [
-      element("b", {}, offer.type),
-      element("span", {}, sentence, !offer.text && element("i", {}, ` ${say("complete")}`)),
+    actions: [
+      ...replies(entry, isNew, state, hands),
+      ...(isProposal ? proposalActions(entry, state, hands) : []),
+      ...detours(entry, state, reminders),
     ],
-    run: () => (offer.text ? hands.send(offer, state.edition) : hands.complete(offer)),
+    remarks: [
+      entry.conflict_detail ?? "",
+      entry.lift_restrictions && state.line.dangers ? say("lifts_dangers") : "",
+      ...reminders.map(({ detail }) => detail),
+    ].filter(Boolean),
   };
 }
 
 /**
+ * In order. The first that can be pressed is the usual one, unless it must be chosen deliberately.
  * @param {Entry} entry
- * @param {Offer[]} offers
+ * @param {boolean} isNew
  * @param {State} state
  * @param {Hands} hands
  * @returns {Action[]}
  */
-function acknowledgeActions(entry, offers, state, hands) {
-  const acknowledge = plainAction("acknowledge", () => hands.post(`/messages/${entry.seq}/ack`));
-  const freesSection = state.line.permissions.some(
-    (/** @type {any} */ each) => each.revocation === entry.seq,
-  );
-  if (freesSection) {
-    const label = [say("acknowledge_revocation", entry.fields)];
-    return [
-      deliberate({ ...acknowledge, key: "has-not-left", label }),
-      deliberate(plainAction("has_left", () => hands.begin("departed", entry.fields))),
-    ];
-  }
-  const hasReply = offers.some(({ routine }) => routine);
-  return [{ ...acknowledge, style: hasReply ? "plain" : "plain primary" }];
+function replies(entry, isNew, state, hands) {
+  const isAbout = (/** @type {import("./types.js").Offer} */ { about }) => about === entry.seq;
+  const [offers, forbidden] = [state.offers.filter(isAbout), state.forbidden.filter(isAbout)];
+  const hasNews =
+    state.waiting.some(({ to }) => to === station) ||
+    Object.keys(state.waiting_elsewhere).length > 0;
+  const offered = [
+    ...forbidden.filter(({ routine }) => routine),
+    ...offers,
+    ...forbidden.filter(({ routine }) => !routine),
+  ].map((offer) => {
+    const action = offerAction(offer, state, hands);
+    if (offer.role !== "clears") return action;
+    if (isEndangered(state, offer)) return deliberate(action);
+    return hasNews ? { ...action, isDeliberate: true } : action;
+  });
+  const acknowledging = isNew ? acknowledgeActions(entry, state, hands) : [];
+  const reply = offered.find(({ isForbidden }) => !isForbidden);
+  const isAnswered = reply && !reply.isDeliberate && entry.act !== "emergency";
+  const all = isAnswered ? [...offered, ...acknowledging] : [...acknowledging, ...offered];
+  if (emergenciesOf(state).length) return all.map((each) => ({ ...each, isDeliberate: true }));
+  const usual = all.find(({ isForbidden }) => !isForbidden);
+  const isWhole = !isAnswered || offers[0].text;
+  if (usual && !usual.isDeliberate && isWhole) usual.style = `${usual.style ?? ""} primary`;
+  return all;
 }
 
 /**
- * Out of reach of the two keys that an operator presses by habit.
- * @param {Action} action
- */
-export function deliberate(action) {
-  return { ...action, style: `${action.style} exception` };
-}
-
-/**
- * @param {Entry} entry
+ * Whether a danger holds the section, or names the train that this is about.
  * @param {State} state
- * @param {Hands} hands
+ * @param {import("./types.js").Offer} offer
  */
-function proposalActions(entry, state, hands) {
-  const canConfirm = entry.to === station && !state.line.correction?.outdated;
-  return (canConfirm ? [true, false] : [false])
-    .map((confirmed) =>
-      plainAction(confirmed ? "confirm_correction" : "refuse_correction", () =>
-        hands.post(`/corrections/${entry.seq}`, { confirmed }),
-      ),
-    )
-    .map(deliberate);
+function isEndangered({ headline, line }, { fields }) {
+  const isNamed = (/** @type {any} */ { train }) => train && isSameTrain(train, fields.train);
+  return headline === "danger" || Boolean(line.dangers?.some(isNamed));
 }
 
 /**
  * The other pages that this entry calls for.
  * @param {Entry} entry
  * @param {State} state
- * @param {State["reminders"]} reminders
+ * @param {Reminder[]} reminders
  */
 function detours(entry, state, reminders) {
   const isDue = (/** @type {string} */ wanted) => reminders.some(({ code }) => code === wanted);
+  const isOwn = entry.from === station;
   const isStuck =
     isDue("undelivered") || (entry.delivered_at === null && !state.duty[entry.to]?.connected);
-  return [
-    ...(isDue("order_owed")
-      ? [goTo("write_order", `/orders/${link.link}/new?request=${entry.seq}`)]
-      : []),
-    ...(isStuck && entry.from === station
-      ? [goTo("form", `/fallback/${link.link}/messages/${entry.seq}`)]
-      : []),
+  /** @type {[boolean, string, string][]} */
+  const pages = [
+    [isDue("order_owed"), "write_order", `/orders/${link.link}/new?request=${entry.seq}`],
+    [isOwn && isStuck, "form", `/fallback/${link.link}/messages/${entry.seq}`],
+    [isOwn && isDue("form_open"), "record", RECORDING],
   ];
+  return pages.filter(([applies]) => applies).map(([_applies, key, address]) => goTo(key, address));
 }
 
 /**
- * @param {State["reminders"][number]} reminder
+ * @param {Reminder} reminder
  * @param {State} state
  * @param {Hands} hands
+ * @param {boolean} hasUnrecorded
  * @returns {Card}
  */
-function reminderCard({ code, detail }, state, hands) {
+function reminderCard({ code, detail }, state, hands, hasUnrecorded) {
   /** @type {Record<string, Action[]>} */
   const actions = {
     bulletin_due: [plainAction("write_bulletin", () => hands.begin("bulletin"))],
-    confirmation_owed: [
-      goTo("record", `/fallback/${link.link}/record`),
-      {
-        ...deliberate(
-          plainAction("confirm_state", () => hands.post("/confirmations", { seen: state.seq })),
-        ),
-        key: `confirm-${state.seq}`,
-      },
-    ],
+    confirmation_owed: [goTo("record", RECORDING), confirmAction(state, hands, hasUnrecorded)],
   };
   const card = noticeCard(`reminder-${code}-${detail}`, say("reminder"), detail);
-  return { ...card, actions: (state.holds_desk && actions[code]) || [] };
+  return { ...card, actions: actions[code] ?? [] };
 }
 
 /**
@@ -259,18 +241,17 @@ export function noticeCard(key, title, text) {
 }
 
 /**
- * @param {string} key of its words
- * @param {() => unknown} run
- * @returns {Action}
+ * @template Value
+ * @param {[unknown, Value][]} cases
  */
-export function plainAction(key, run) {
-  return { key, style: "plain", label: [say(key)], run };
+function firstOf(cases) {
+  return cases.find(([applies]) => applies)?.[1];
 }
 
 /**
- * @param {string} key
- * @param {string} address
+ * @param {string} tone
+ * @param {string} text
  */
-export function goTo(key, address) {
-  return plainAction(key, () => location.assign(address));
+function tag(tone, text) {
+  return element("span", { class: `tag ${tone}` }, text);
 }

@@ -2,7 +2,8 @@
 import { callApi } from "../ui/api.js";
 import { element } from "../ui/dom.js";
 import { wording } from "../ui/wording.js";
-import { deliberate, goTo, noticeCard, plainAction, RANK } from "./needs.js";
+import { deliberate, goTo, plainAction } from "./actions.js";
+import { noticeCard, RANK } from "./needs.js";
 import { kept, languages, link, say } from "./page.js";
 
 /**
@@ -72,6 +73,20 @@ export class Outbox {
     else this.#set({ message: same ?? message, status: "not_sent" });
   }
 
+  /** The state has changed, so what was refused may no longer be. */
+  async recheck() {
+    for (const attempt of [...this.#attempts.values()]) {
+      if (attempt.status !== "refused") continue;
+      const { message } = attempt;
+      const refusal = await refusalNow(message);
+      if (refusal === undefined || this.#attempts.get(message.id)?.status !== "refused") continue;
+      if (refusal) this.#set({ ...attempt, detail: refusal.detail });
+      // A reply is offered on its card again. What was typed would be lost without this one.
+      else if (message.about) this.forget(message.id);
+      else this.#set({ message, status: "not_sent" });
+    }
+  }
+
   /** @param {string} id of an entry that the journal has */
   confirm(id) {
     if (this.#attempts.get(id)?.status === "sending") this.#confirmed.add(id);
@@ -131,6 +146,15 @@ export class Outbox {
     );
     this.#onChange();
   }
+}
+
+/**
+ * What sending this would be refused with now.
+ * @param {Outgoing} message
+ * @returns {Promise<any>} null for nothing, undefined if the server did not say
+ */
+export async function refusalNow({ text: _text, ...message }) {
+  return (await callApi("POST", `/links/${link.link}/trials`, message)).body.refusal;
 }
 
 /** @param {import("../ui/api.js").Answer} answer */

@@ -1,11 +1,13 @@
 /** What the server told this page about itself, and the server's clock. */
-import { fillIn, pageData } from "../ui/dom.js";
-import { readingOrder } from "../ui/wording.js";
+import { element, fillIn, pageData } from "../ui/dom.js";
+import { readingOrder, stationName } from "../ui/wording.js";
 
 const data = pageData("desk-data");
 
 /** @type {import("../ui/wording.js").Link} */
 export const link = data.link;
+/** @type {import("../ui/wording.js").Link[]} all that the reader has, this one first */
+export const links = [link, ...data.links.filter((/** @type {any} */ it) => it.link !== link.link)];
 /** @type {string | null} null for a supervisor */
 export const station = data.station;
 /** @type {number} */
@@ -22,8 +24,7 @@ export function say(key, values = {}) {
 
 /** @param {string} slug */
 export function nameOf(slug) {
-  const found = link.stations.find((each) => each.slug === slug);
-  return found?.names[languages[0]] ?? found?.name ?? slug;
+  return stationName(link, slug);
 }
 
 /** @param {string | null} slug */
@@ -62,6 +63,23 @@ export function clockTime(moment) {
 export function datedTime(moment) {
   const isOld = now().getTime() - Date.parse(moment) > 12 * 3600_000;
   return isOld ? `${day.format(new Date(moment))} ${clockTime(moment)}` : clockTime(moment);
+}
+
+/**
+ * Of something that is yet to begin, with its day unless that is today.
+ * @param {string} moment
+ */
+export function startTime(moment) {
+  const [date, time] = [day.format(new Date(moment)), clockTime(moment).slice(0, 5)];
+  return date === day.format(now()) ? time : `${date} ${time}`;
+}
+
+/**
+ * The desk keeps it running.
+ * @param {string} since
+ */
+export function timer(since) {
+  return element("span", { "data-since": since, role: "timer" }, elapsed(since));
 }
 
 /** @param {string} since */

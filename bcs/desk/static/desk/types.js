@@ -27,13 +27,20 @@
  * @property {string} [conflict_detail]
  * @property {string[]} [marks]
  * @property {string | null} [delivered_at]
+ * @property {boolean} [lift_restrictions] of a proposal
+ * @property {"open" | "in_force" | "settled"} [bearing] this and the next two only in `open`
+ * @property {boolean} [hazard] a danger, or a train that is standing or incomplete
+ * @property {string | null} [begins_at] while that is still to come
  *
  * @typedef {object} Offer
  * @property {string} type
  * @property {string} act
  * @property {Record<string, string>} fields
  * @property {number | null} about
+ * @property {string} effect
+ * @property {string} role
  * @property {boolean} routine
+ * @property {string} [reason] why the rules forbid it
  * @property {Record<string, string> | null} text null while values are missing
  *
  * @typedef {object} Duty
@@ -44,8 +51,9 @@
  * @typedef {object} State
  * @property {string} link
  * @property {number} seq
- * @property {string | null} section
- * @property {boolean} closed
+ * @property {string | null} headline
+ * @property {{about: number, detail: string}[]} holds
+ * @property {{seq: number, since: string, plausible_from: string}[]} in_section
  * @property {Record<string, any>} line the rules' state
  * @property {string} now
  * @property {number} edition
@@ -55,7 +63,9 @@
  * @property {Entry[]} open
  * @property {Entry[]} waiting
  * @property {Record<string, string>} waiting_elsewhere
+ * @property {(Entry & {link: string})[]} emergencies_elsewhere
  * @property {Offer[]} offers
+ * @property {Offer[]} forbidden
  * @property {{code: string, detail: string, about: number | null}[]} reminders
  */
 export {};

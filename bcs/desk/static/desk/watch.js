@@ -1,23 +1,58 @@
 /** On every other page: an operator who is reading the register must still hear the desk. */
+import { keepState } from "../fallback/standby.js";
 import { callApi } from "../ui/api.js";
 import { part } from "../ui/dom.js";
-import { Attention, alarmOf } from "./attention.js";
-import { Connection } from "./connection.js";
+import { Attention, alarmOf, emergenciesOf } from "./attention.js";
+import { Banner } from "./banner.js";
+import { Connection, everySecond, statusAfter } from "./connection.js";
+import { offerEmergencies } from "./emergency-menu.js";
 
-const banner = part(document, "#watch", HTMLAnchorElement);
-const { ok, body } = await callApi("GET", "/links");
+const RETRY_MS = 3000;
 
-if (ok && body.links[0]?.holds_desk) {
-  const attention = new Attention();
-  new Connection(body.links[0].link, body.links[0].seq, {
-    tick: () => attention.tick(),
-    state(state) {
-      const alarm = alarmOf(state);
-      const waitsHere = state.waiting.some((entry) => entry.to === state.station);
-      const [elsewhere] = waitsHere ? [] : Object.keys(state.waiting_elsewhere);
-      banner.href = `/desk/${elsewhere ?? state.link}`;
-      banner.hidden = !alarm;
-      attention.raise(alarm, banner.textContent ?? "");
-    },
-  });
+// An error page does not know who is reading it, and hides this until the server has said.
+const frame = part(document, "#alarms");
+const waiting = part(document, "#watch", HTMLAnchorElement);
+const attention = new Attention();
+const banner = new Banner(attention);
+let station = "";
+
+offerEmergencies(() => ({ station, links: banner.links }));
+everySecond(() => attention.tick());
+connect();
+
+async function connect() {
+  const { ok, status, body } = await callApi("GET", "/links");
+  if (!ok) {
+    if (!frame.hidden) onStatus(statusAfter(status));
+    if (!frame.hidden || status !== 401) setTimeout(connect, RETRY_MS);
+    return;
+  }
+  const [first] = body.links;
+  banner.links = body.links;
+  if (!first?.station) return;
+  frame.hidden = false;
+  station = first.station;
+  body.links.forEach(keepState);
+  onState(first);
+  new Connection(first.link, first.seq, { state: onState, status: onStatus });
+}
+
+/** @param {import("./types.js").State} state */
+function onState(state) {
+  keepState(state);
+  banner.show(state);
+  const alarm = alarmOf(state);
+  const [emergency] = emergenciesOf(state);
+  const waitsHere = state.waiting.some((entry) => entry.to === state.station);
+  const [elsewhere] = waitsHere ? [] : Object.keys(state.waiting_elsewhere);
+  waiting.href = `/desk/${elsewhere ?? state.link}`;
+  waiting.hidden = !alarm || Boolean(emergency);
+  const sentence = emergency?.text[document.documentElement.lang];
+  attention.raise(alarm, sentence ?? waiting.textContent ?? "");
+}
+
+/** @param {import("./connection.js").Status} status */
+function onStatus(status) {
+  const problem = banner.showStatus(status);
+  if (problem) attention.raise("lost", problem);
 }

@@ -4,13 +4,19 @@ import { callApi } from "../ui/api.js";
 import { Composer } from "../ui/composer.js";
 import { part } from "../ui/dom.js";
 import { placesOf } from "../ui/wording.js";
-import { formAddress, isRefusal } from "./outbox.js";
+import { ownDangers } from "./actions.js";
+import { formAddress, isRefusal, refusalNow } from "./outbox.js";
 import { kept, languages, link, nameOf, neighbourOf, now, say, station } from "./page.js";
+import { isMeant } from "./questioning.js";
 
 export class Writing {
   #insist = part(document, "#insist", HTMLFormElement);
+  #instead = part(document, "#instead");
   #isLoading = false;
-  #isReachable = true;
+  /** @type {import("./types.js").State | null} */
+  #state = null;
+  /** @type {import("./outbox.js").Outgoing | null} the draft, while its refusal is shown */
+  #refused = null;
   #outbox;
   #isLive;
 
@@ -45,8 +51,9 @@ export class Writing {
    * @returns {Promise<boolean>} whether another edition has been taken up
    */
   async follow(state) {
-    this.#isReachable = Boolean(state.duty[neighbourOf(station)]?.connected);
+    this.#state = state;
     this.#hint();
+    if (state.holds_desk) this.#recheck();
     return state.edition !== this.composer.catalogue.edition && this.#loadCatalogue();
   }
 
@@ -96,7 +103,8 @@ export class Writing {
    * @param {import("../ui/composer.js").Composed} composed
    * @param {string} [irregular]
    */
-  async #send({ messageType: _type, ...message }, irregular) {
+  async #send({ messageType, ...message }, irregular) {
+    if (!irregular && !(await isMeant({ ...messageType, ...message }, this.#state))) return;
     const answer = await this.#outbox.send({ ...message, irregular });
     // If the operator has typed on meanwhile, the outbox's card tells the outcome.
     if (!answer || this.composer.id !== message.id) return;
@@ -106,21 +114,52 @@ export class Writing {
     }
     this.#outbox.forget(message.id);
     if (answer.body.code === "wording_changed") await this.#loadCatalogue();
-    this.composer.showError(answer.body.detail, Object.keys(answer.body.fields ?? {}));
-    this.#insist.hidden = !(answer.body.may_insist || irregular);
+    this.#refused = answer.status === 409 ? message : null;
+    this.#showRefusal(answer.body, Boolean(irregular));
+  }
+
+  /** A refusal goes when its cause does. The draft stays, and is not sent by itself. */
+  async #recheck() {
+    const [message, state] = [this.#refused, this.#state];
+    if (message?.id !== this.composer.id) return;
+    const refusal = await refusalNow(message);
+    const isCurrent = message.id === this.composer.id && state === this.#state;
+    if (refusal === undefined || !isCurrent) return;
+    if (!refusal) this.#refused = null;
+    this.#showRefusal(refusal ?? {});
+  }
+
+  /**
+   * @param {{detail?: string, fields?: object, may_insist?: boolean,
+   *   instead?: {type: string, fields: Record<string, string>}}} refusal
+   * @param {boolean} [isInsisting]
+   */
+  #showRefusal({ detail = "", fields = {}, may_insist, instead }, isInsisting = false) {
+    this.composer.showError(detail, Object.keys(fields));
+    this.#insist.hidden = !(may_insist || isInsisting);
+    this.#instead.hidden = !instead;
+    if (!instead) return;
+    this.#instead.textContent = say("instead", { type: instead.type });
+    this.#instead.onclick = () => this.composer.open(instead.type, instead.fields);
   }
 
   #onPreview() {
-    this.#insist.hidden = true;
-    this.#insist.reset();
+    // A new edition draws the same draft again, and leaves its refusal standing.
+    if (this.#refused?.id !== this.composer.id) {
+      this.#insist.hidden = this.#instead.hidden = true;
+      this.#insist.reset();
+    }
     if (this.composer.catalogue.edition) kept.set("draft", this.composer.draft);
     this.#hint();
   }
 
   #hint() {
     const { type } = this.composer;
-    const isCutOff = Boolean(type) && !(this.#isReachable && this.#isLive());
+    const state = this.#state;
+    const isReachable = state?.duty[neighbourOf(station)]?.connected && this.#isLive();
+    const isCutOff = Boolean(type) && !isReachable;
     const hints = [
+      ...(state && type?.effect === "danger_over" ? ownDangers(state) : []),
       type?.act === "delay" && say("delay_rule"),
       isCutOff && say("unreachable", { station: nameOf(neighbourOf(station)) }),
     ].filter(Boolean);

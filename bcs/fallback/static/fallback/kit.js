@@ -152,7 +152,12 @@ function printForm(message) {
   printSheet(message, link, books().messages.grammar, kit.form);
 }
 
+function drawState() {
+  part(document, "#state").replaceChildren(...lastState(link, strings));
+}
+
 function drawLog() {
+  drawState();
   const log = offlineLog(link.link);
   const lines = log.map((message) => {
     const discard = () => {
@@ -181,7 +186,7 @@ function drawLog() {
 }
 
 async function tick() {
-  part(document, "#state").replaceChildren(...lastState(link, strings));
+  drawState();
   if (composer.catalogue !== books()[book.value]) setUp();
   if (isFile) return;
   const options = { signal: AbortSignal.timeout(TICK_MS) };

@@ -2,10 +2,7 @@
 import { element, fillIn } from "../ui/dom.js";
 import { messageLine } from "./lines.js";
 import { wallParts } from "./moments.js";
-import { kept, serverNow } from "./shelf.js";
-
-// The state keeps these as history. They hold nothing back, and would bury what does.
-const HISTORY = ["last_arrivals", "last_bulletins", "expected_departures", "pre_advices"];
+import { kept, offlineLog, serverNow } from "./shelf.js";
 
 /**
  * @param {import("../ui/wording.js").Link} link
@@ -13,22 +10,30 @@ const HISTORY = ["last_arrivals", "last_bulletins", "expected_departures", "pre_
  */
 export function lastState(link, strings) {
   const state = kept(`state.${link.link}`, null);
-  if (!state) return [element("p", {}, strings.no_state)];
-  const seen = Date.parse(state.now);
-  const minutes = Math.max(0, Math.floor((serverNow().getTime() - seen) / 60_000));
-  const time = Object.values(wallParts(seen, link.zone)).join(" ");
-  const headline = [strings.sections[state.section], state.closed && strings.closed];
-  const inForce = Object.entries(state.line ?? {})
-    .flatMap(([name, items]) => (HISTORY.includes(name) ? [] : items))
-    .map((item) => item?.seq);
-  /** @type {any[]} */
-  const open = state.open;
+  // An earlier release kept no headline, and its "free" knew of no danger.
+  if (state?.headline === undefined) return [element("p", {}, strings.no_state)];
+  const written = (/** @type {string} */ moment) =>
+    Object.values(wallParts(Date.parse(moment), link.zone)).join(" ");
+  const minutes = Math.max(0, Math.floor((serverNow().getTime() - Date.parse(state.now)) / 60_000));
+  const warnings = [
+    fillIn(strings.age, { time: written(state.now), minutes }),
+    offlineLog(link.link).length ? strings.passed_since : "",
+  ];
+  /** @type {{headline: string | null, holds: {detail: string}[], open: any[]}} */
+  const { headline, holds, open } = state;
   const lines = open
-    .filter(({ seq, kind }) => kind === "message" && inForce.includes(seq))
-    .map((message) => messageLine(message, link));
+    .filter(({ kind, bearing }) => kind === "message" && bearing !== "settled")
+    .sort((a, b) => b.hazard - a.hazard)
+    .map((message) => {
+      const begins =
+        message.begins_at && fillIn(strings.begins, { time: written(message.begins_at) });
+      return messageLine(message, link, begins && element("span", { class: "tag" }, begins));
+    });
+  const words = strings.headlines[headline ?? ""];
   return [
-    element("p", { class: "section-state" }, headline.filter(Boolean).join(" · ")),
-    element("p", { class: "notice warning" }, fillIn(strings.age, { time, minutes })),
+    words ? element("p", { class: "headline", "data-headline": headline }, words) : "",
+    ...(headline === "held" ? holds.map(({ detail }) => element("p", {}, detail)) : []),
+    element("p", { class: "notice warning" }, warnings.join(" ")),
     element("ol", { class: "lines" }, ...lines),
   ];
 }

@@ -4,7 +4,7 @@ import { readingOrder, wording } from "../ui/wording.js";
 import { wallParts } from "./moments.js";
 
 /**
- * @param {import("./shelf.js").Logged} message
+ * @param {import("./shelf.js").Logged & {hazard?: boolean}} message
  * @param {import("../ui/wording.js").Link} link
  * @param {...(Node | string | false)} extras go at the end of its first row
  */
@@ -19,7 +19,9 @@ export function messageLine(message, link, ...extras) {
     element("span", { class: "muted" }, date),
     ...extras,
   );
-  return element("li", {}, heading, wording(message, readingOrder(link)));
+  const isAlarm = message.hazard || message.act === "emergency";
+  const attributes = { class: isAlarm && "notice error" };
+  return element("li", attributes, heading, wording(message, readingOrder(link)));
 }
 
 /**

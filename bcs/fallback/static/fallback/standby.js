@@ -25,17 +25,29 @@ export async function prepareStandby() {
 }
 
 /**
- * Keep a state frame for the offline composer. If messages were logged there, tell the journal of
- * the outage, so that authorities wait for both desks. The messages themselves are not sent.
- * @param {{link: string, section: string | null, closed: boolean, line: any, now: string,
- *   seq: number, open?: any[], holds_desk?: boolean}} frame
+ * @typedef {{link: string, seq: number, now: string, headline: string | null, holds: object[],
+ *   open: object[], line: any, holds_desk: boolean}} Frame
  */
-export function rememberState({ link, section, closed, line, now, seq, open = [], holds_desk }) {
-  keep(`state.${link}`, { section, closed, line, open, now });
+
+/**
+ * Keep a link's state for the offline composer.
+ * @param {Frame} frame
+ */
+export function keepState({ link, headline, holds, open, now }) {
+  keep(`state.${link}`, { headline, holds, open, now });
   keep("clock_error", Date.now() - Date.parse(now));
-  if (!holds_desk) return;
-  declareOutage(link);
-  countIssued(link, seq);
+}
+
+/**
+ * Keep the desk's state. If messages were logged offline, tell the journal of the outage, so that
+ * authorities wait for both desks. The messages themselves are not sent.
+ * @param {Frame} frame
+ */
+export function rememberState(frame) {
+  keepState(frame);
+  if (!frame.holds_desk) return;
+  declareOutage(frame.link);
+  countIssued(frame);
 }
 
 /**
@@ -47,13 +59,12 @@ export function unrecorded(link) {
 }
 
 /**
- * Forms are made on another page, so the count can only fall while this one is open.
- * @param {string} link
- * @param {number} seq
+ * Another tab may make a form, which matters here only while the state is in doubt.
+ * @param {Frame} frame
  */
-async function countIssued(link, seq) {
+async function countIssued({ link, seq, line }) {
   const known = issued.get(link);
-  if (known && (!known.count || known.seq === seq)) return;
+  if (known && (known.seq === seq || !(known.count || line.unconfirmed || line.forms))) return;
   issued.set(link, { seq, count: known?.count ?? 0 });
   const { ok, body } = await callApi("GET", `/links/${link}/forms`);
   if (ok) issued.set(link, { seq, count: body.forms.length });

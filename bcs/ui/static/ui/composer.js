@@ -11,6 +11,8 @@ import { isUnapproved, placesOf, readingOrder, wording } from "./wording.js";
  * @property {string} key
  * @property {string} number
  * @property {string} act
+ * @property {string} effect
+ * @property {string} role
  * @property {string} source
  * @property {string[]} rulebooks
  * @property {Parameters<typeof typedForm>[0][]} fields

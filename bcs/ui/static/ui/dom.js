@@ -1,5 +1,8 @@
 /** Building pages from data. Strings only ever become text nodes, never markup. */
 
+/** A button that has just appeared or moved cannot be pressed for this long. */
+export const ARMING_MS = 700;
+
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag

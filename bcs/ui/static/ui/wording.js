@@ -23,6 +23,16 @@ export function readingOrder(link) {
 }
 
 /**
+ * In the reader's language.
+ * @param {Link | undefined} link
+ * @param {string} slug
+ */
+export function stationName(link, slug) {
+  const found = link?.stations.find((each) => each.slug === slug);
+  return found?.names[document.documentElement.lang] ?? found?.name ?? slug;
+}
+
+/**
  * @param {Link} link
  * @param {string} sender
  * @param {string} language

@@ -1,0 +1,100 @@
+/** The notes under the line: all that is in force, the gravest first. */
+import { element } from "../ui/dom.js";
+import { plainText } from "./message-view.js";
+import { languages, nameOf, say, startTime } from "./page.js";
+
+/**
+ * @typedef {import("./types.js").State} State
+ * @typedef {Record<string, Record<string, string>> | undefined} Voltages
+ */
+
+/**
+ * @param {State} state
+ * @param {Voltages} voltages their labels, on a link whose messages can switch the voltage
+ */
+export function notesOn(state, voltages) {
+  const { line, headline } = state;
+  const starts = new Map(state.open.map(({ seq, begins_at }) => [seq, begins_at]));
+  /** @type {(name: string, tone: string, text: (item: any) => string) => HTMLElement[]} */
+  const each = (name, tone, text) =>
+    [line[name] ?? []].flat().map((item) => {
+      const start = starts.get(item.seq);
+      if (!start) return note(tone, text(item));
+      return note("coming", say("coming", { time: startTime(start), what: text(item) }));
+    });
+  const at = (/** @type {any} */ item) => ({ station: nameOf(item.station) });
+  const isInDoubt = headline && (line.unconfirmed || line.forms || line.correction?.train);
+  const voltage = [
+    ...each("power_off", "warning", (item) => {
+      return `⚡︎ ${say(item.act === "station_power_off" ? item.act : "power_off", at(item))}`;
+    }),
+    ...each("single_voltage", "warning", ({ values }) => {
+      const label = voltages?.[values.voltage]?.[languages[0]] ?? values.voltage;
+      return `⚡︎ ${say("single_voltage", { voltage: label })}`;
+    }),
+  ];
+  // A danger may be the order to switch the overhead line off.
+  const isVoltageNormal = voltages && !(voltage.length || line.dangers || isInDoubt);
+  const runs = [...line.movements, ...line.permissions];
+  return [
+    ...state.open.filter(({ hazard }) => hazard).map((it) => note("error", `⚠ ${plainText(it)}`)),
+    ...each("closures", "error", (item) => say("closure", at(item))),
+    ...(isInDoubt && headline !== "unconfirmed" ? [note("warning", say("unconfirmed"))] : []),
+    ...(headline === "held" ? state.holds.map(({ detail }) => note("warning", detail)) : []),
+    ...runs.flatMap((run) =>
+      qualifiers(run).map((it) => note("warning", runs.length > 1 ? `${runName(run)}: ${it}` : it)),
+    ),
+    ...voltage,
+    ...each("block_failure", "warning", () => say("block_failed")),
+    ...each("failed_crossings", "warning", ({ values }) => `✕ ${say("crossing", values)}`),
+    ...each("service_breaks", "warning", (item) => say("service_break", at(item))),
+    ...each("gangs", "warning", ({ values }) => `⚒︎ ${say("gang", values)}`),
+    ...each("slow_orders", "warning", ({ values, station }) => {
+      const track = values.track ? ` (${nameOf(station)}, ${say("on_track", values)})` : "";
+      return `▼ ${say("slow_order", values)}${track}`;
+    }),
+    ...each("orders_requested", "warning", (item) => say("order_wanted", item)),
+    ...line.requests.map(requestNote),
+    ...(isVoltageNormal ? [note("quiet", say("voltage_normal"))] : []),
+  ];
+}
+
+/**
+ * An assisting locomotive has no number, and goes by the train that it helps.
+ * @param {any} run
+ * @returns {string}
+ */
+export function runName(run) {
+  return run.train || say("assistant", run.values);
+}
+
+/** @param {any} request */
+function requestNote(request) {
+  const train = runName(request);
+  return request.told_to_wait
+    ? note("coming", say("waits", { train }))
+    : note("", say("requested", { train }));
+}
+
+/**
+ * @param {any} run
+ * @returns {string[]}
+ */
+function qualifiers(run) {
+  return [
+    run.irregular && say("irregular"),
+    run.waits_for && say("after_train", { train: run.waits_for }),
+    run.banker && say(run.arrival ? "banker_out" : "banker"),
+    run.values.vehicle === "work" && say("work_vehicle"),
+    run.trip && run.values.km && say("trip", run.values),
+    run.past_border && say("past_border"),
+  ].filter(Boolean);
+}
+
+/**
+ * @param {string} tone
+ * @param {string} text
+ */
+function note(tone, text) {
+  return element("li", { class: `tag ${tone}` }, text);
+}

@@ -1,0 +1,54 @@
+/** A report that frees the section far too soon is more likely a slip, so the desk asks first. */
+import { part } from "../ui/dom.js";
+import { wording } from "../ui/wording.js";
+import { isSameTrain } from "./message-view.js";
+import { elapsed, languages, now, say } from "./page.js";
+
+/**
+ * @typedef {object} Report
+ * @property {string} role
+ * @property {string} effect
+ * @property {Record<string, string>} fields
+ * @property {Record<string, string> | null} text
+ */
+
+const dialog = part(document, "#question", HTMLDialogElement);
+// The second half of a double click must not answer.
+dialog.addEventListener("click", (event) => {
+  if (event.detail > 1) event.preventDefault();
+});
+
+/**
+ * @param {Report} report
+ * @param {import("./types.js").State | null} state
+ * @returns {Promise<boolean>} whether to send it
+ */
+export async function isMeant(report, state) {
+  const early = state?.in_section.find(
+    (run) => now().getTime() < Date.parse(run.plausible_from) && clears(report, run.seq, state),
+  );
+  if (!early) return true;
+  if (dialog.open) return false;
+  const origin = Object.fromEntries(languages.map((each) => [each, "prescribed"]));
+  const sentence = wording({ text: report.text ?? {}, origin, act: "" }, languages);
+  part(dialog, ".composer-preview").replaceChildren(sentence);
+  part(dialog, ".notice").textContent = say("too_soon", { elapsed: elapsed(early.since) });
+  dialog.returnValue = "";
+  dialog.showModal();
+  await new Promise((resolve) => dialog.addEventListener("close", resolve, { once: true }));
+  return dialog.returnValue === "yes";
+}
+
+/**
+ * @param {Report} report
+ * @param {number} seq of a movement or of shunting
+ * @param {import("./types.js").State} state
+ */
+function clears({ role, effect, fields }, seq, { line }) {
+  if (role !== "clears") return false;
+  const movement = line.movements.find((/** @type {any} */ each) => each.seq === seq);
+  if (!movement || effect === "shunting_ended") return !movement && effect === "shunting_ended";
+  if (Boolean(movement.train) === (effect === "assistant_arrived")) return false;
+  const numbers = [movement.train || movement.values.train, ...(movement.former_trains ?? [])];
+  return numbers.some((each) => isSameTrain(each, fields.train));
+}
