@@ -51,7 +51,9 @@ def hazards(world: World, train: Train | None = None, awaited: str = "") -> Iter
     if world.has(Act.EMERGENCY):
         yield "a danger"
     for each in world.trains:
-        if each.said and each.number != awaited and not _goes_to_help(train, each):
+        # One that is only late may be waited for: its arrival is checked when it is reported.
+        is_awaited = each.number == awaited and not each.needs_help
+        if each.said and not (is_awaited or _goes_to_help(train, each)):
             yield f"train {each.number}, reported {' and '.join(sorted(each.said))}"
     if not (train and (train.trip or (train.helps and world.train(train.helps).needs_help))):
         if world.obstacle:
@@ -76,7 +78,6 @@ def _objections(world: World, message: Message) -> Iterator[str]:
     train = world.mover(message)
     if message.act in DEPARTURES and train.told_out and train.unreported_from:
         return  # it only says when a train left that both desks know to be out
-    # A conditional acceptance lets nothing in before the arrival, and is checked again then.
     yield from hazards(world, train, message.values.get("after_train", ""))
     if world.has(Act.STOP_TRAIN) and train == world.trains[0]:
         yield "the order to stop it"

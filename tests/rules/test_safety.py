@@ -190,6 +190,12 @@ def test_the_search_finds_a_careless_rule(monkeypatch, module, name, careless, b
         explore(HODOS, bound)
 
 
+def test_the_search_finds_a_train_accepted_behind_one_in_trouble(monkeypatch):
+    monkeypatch.setattr(section, "troubles_of", lambda state, train: [])
+    with pytest.raises(UnsafeError, match=r"conditional was \w+ despite train 1, reported incomp"):
+        explore(OBB, BEHIND_DIVIDED)
+
+
 @pytest.mark.parametrize(
     ("true", "shown", "bound", "complaint"),
     [
