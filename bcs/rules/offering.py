@@ -229,8 +229,9 @@ def _after_departure(line: Line, state: State, station: str, now: datetime) -> I
 
 
 def _in_trouble(state: State, station: str) -> Iterator[_Step]:
-    if not state.closed:
-        for danger in [each for each in state.dangers if holds_the_section(each)][-1:]:
+    for danger in [each for each in state.dangers if holds_the_section(each)][-1:]:
+        # An older closure has its own cause, and may end while this one is still there.
+        if all(closure.seq < danger.seq for closure in state.closures):
             yield _Step(Act.UNPLANNED_CLOSURE, danger)
     for report in {each.train: each for each in state.incomplete}.values():
         yield _Step(Act.TRAIN_COMPLETE, report)

@@ -77,6 +77,8 @@ def offered(signatures):
         (SHUNTING, WEST, ["3203"]),
         ("west planned_closure order=7", WEST, ["5102", "5103"]),
         ("west planned_closure order=7", EAST, []),
+        ("west planned_closure order=7; east emergency", EAST, ["5201", "7113"]),
+        ("east emergency; east unplanned_closure", EAST, ["7113"]),
         (f"west slow_order {SLOW}", WEST, ["4201"]),
         (f"west slow_order {SLOW} track=3", WEST, ["4202"]),
         ("east gang_out km=400+00; west pre_advice train=246 time=+5", EAST, ["2404", "3302"]),
