@@ -44,9 +44,12 @@ export function drawLine(root, state, voltages) {
  */
 function drawRun(run, kind, state) {
   const isHeld = state.holds.some(({ about }) => about === run.seq);
-  const usual = kind === "occupied" ? "on_the_line" : kind;
-  const word = run.revocation ? "is_revoked" : isHeld ? "unusable" : usual;
-  const isSaid = kind === state.headline || ["revoked", "held"].includes(state.headline ?? "");
+  const hold = run.revocation ? "is_revoked" : isHeld && "unusable";
+  // Words that the headline says already are left out.
+  const words = [
+    kind !== state.headline && !isHeld && (kind === "occupied" ? "on_the_line" : kind),
+    !["revoked", "held"].includes(state.headline ?? "") && hold,
+  ];
   const name = kind === "shunting" ? say("as_far_as", run.values) : runName(run);
   const towards = say("towards", { station: nameOf(neighbourOf(run.station)) });
   const sign = run.station === link.stations[0].slug ? "▶" : "◀";
@@ -58,7 +61,7 @@ function drawRun(run, kind, state) {
     { class: `line-run ${kind}` },
     sign === "◀" && arrow,
     element("b", { class: !run.train && "unnumbered" }, name),
-    !isSaid && element("small", {}, say(word)),
+    ...words.map((word) => word && element("small", {}, say(word))),
     timer(run.since),
     sign === "▶" && arrow,
   );

@@ -89,7 +89,7 @@ export function cardsFor(state, hands, unrecorded) {
  */
 function entryCard(entry, state, reminders, hands) {
   const isNew = entry.to === station && state.waiting.some(({ seq }) => seq === entry.seq);
-  const isStanding = entry.bearing === "in_force";
+  const isStanding = entry.bearing === "in_force" && entry.kind === "message";
   const isProposal = entry.kind === "proposal";
   const isEmergency = entry.act === "emergency";
   const steps = state.offers.filter(({ about, routine }) => about === entry.seq && routine);
