@@ -7,24 +7,37 @@ from bcs.fallback.slips import Slip
 from bcs.journal.appending import Journal, writing
 from bcs.journal.models import Kind
 from bcs.network.models import Link, Operator
-from bcs.rules import Act, Role, acts_where, is_emergency
+from bcs.phrasing import train_digits
+from bcs.rules import ACTS, Act, Line, Role, is_emergency
 from bcs.rules import Kind as ActKind
+from bcs.rules.acts import REVOCATIONS
 from bcs.rules.state import Item
 
-_BEARING_ON_THE_SECTION = acts_where(
-    lambda spec: spec.kind is ActKind.AUTHORITY or (spec.stops_all and spec.role is not Role.CLEARS)
-) | frozenset(filter(is_emergency, Act))
+
+def _bears_on_the_section(line: Line, slip: Slip, act: Act) -> bool:
+    spec = ACTS[act]
+    if act == Act.CLOSED_ELSEWHERE:
+        return line.lies_between(slip.values.get("between", ""), slip.values.get("and", ""))
+    is_authority = spec.kind is ActKind.AUTHORITY or act in REVOCATIONS
+    return is_authority or is_emergency(act) or (spec.stops_all and spec.role is not Role.CLEARS)
 
 
 def open_form(journal: Journal, slip: Slip, act: Act) -> None:
     """Also when a form that was discarded is made once more."""
-    if not (journal.link.line.has_track and act in _BEARING_ON_THE_SECTION):
+    if not (journal.link.line.has_track and _bears_on_the_section(journal.link.line, slip, act)):
         return
     if _open(journal, slip.id) or _is_recorded_under_another_id(journal.link, slip.id):
         return
     IssuedForm.objects.filter(id=slip.id).update(is_settled=False)
-    data = {"form": str(slip.id), "text": dict(slip.text), "origin": dict(slip.origin)}
-    journal.add(Kind.FORM_MADE, data, number=slip.number)
+    data = {
+        "form": str(slip.id),
+        "fields": dict(slip.values),
+        "text": dict(slip.text),
+        "origin": dict(slip.origin),
+    }
+    journal.add(
+        Kind.FORM_MADE, data, number=slip.number, train=train_digits(slip.values.get("train", ""))
+    )
 
 
 def settle_form(journal: Journal, id: UUID, *, discarded: bool = False) -> None:
@@ -41,6 +54,8 @@ def discard(link: Link, operator: Operator, id: UUID) -> bool:
         own = IssuedForm.objects.filter(link=link, station=journal.station, is_settled=False)
         if not own.filter(id=id).exists():
             return False
+        if _open(journal, id):
+            journal.require_duty()
         settle_form(journal, id, discarded=True)
         return True
 

@@ -13,7 +13,7 @@ from bcs.fallback.models import Repetition
 from bcs.fallback.open_forms import settle_form
 from bcs.fallback.twins import LOGS_DIFFER, REPEATED_WITHIN, parts, twin_of
 from bcs.journal.appending import Journal, Stored, writing
-from bcs.journal.messages import Draft, Passage, append_message, repeated
+from bcs.journal.messages import Draft, Passage, append_message, repeated, require_as_on_its_form
 from bcs.journal.models import Entry
 from bcs.journal.reading import entry_with_id, message_at
 from bcs.network.models import Link, Operator
@@ -47,6 +47,7 @@ def record(
 def _enter(journal: Journal, catalogue: Catalogue, draft: Draft, passage: Passage) -> Stored:
     route = journal.link.route(passage.sender)
     said = compose(catalogue.find(draft.number), draft.fields, route, passage.happened_at)
+    require_as_on_its_form(journal, draft.id, said)
     twin = twin_of(journal, said, passage)
     if twin is None:
         Repetition.objects.filter(link=journal.link, id=draft.id).delete()

@@ -8,7 +8,7 @@ from bcs.journal.appending import Journal
 from bcs.journal.messages import Passage
 from bcs.journal.models import Entry, Kind
 from bcs.phrasing import train_digits
-from bcs.rules import ACTS, Role
+from bcs.rules import ACTS, Act, Role
 from bcs.rules.acts import REVOCATIONS
 from bcs.rules.values import surely_after, whole_minute
 
@@ -23,15 +23,16 @@ def twin_of(journal: Journal, said: Composition, passage: Passage) -> Entry | No
     nearby = list(
         Entry.objects.filter(
             link=journal.link,
-            kind=Kind.MESSAGE,
+            kind__in=(Kind.MESSAGE, Kind.PROPOSAL_ANSWER),
             happened_at__range=(at - REPEATED_WITHIN, at + LOGS_DIFFER),
         ).order_by("seq")
     )
     alike = [
         entry
         for entry in nearby
-        if (entry.sender, entry.data["key"]) == (passage.sender, said.phonogram.key)
+        if (entry.sender, entry.data.get("key")) == (passage.sender, said.phonogram.key)
         and _comparable(entry.data["fields"]) == values
+        and not _had_no_effect(entry, said.phonogram.act)
     ]
     receiver = journal.link.neighbour_of(passage.sender).slug
     unanswered = set(
@@ -49,6 +50,12 @@ def twin_of(journal: Journal, said: Composition, passage: Passage) -> Entry | No
     return min(twins, key=lambda entry: abs(entry.happened_at - at), default=None)
 
 
+def _had_no_effect(entry: Entry, act: Act) -> bool:
+    """Version 1 of the rules let an emergency, or a report from the line, change nothing."""
+    is_hazard = entry.act != act or act in (Act.EMERGENCY, Act.NOT_ARRIVED)
+    return is_hazard and "rules" not in entry.data
+
+
 def _is_another_line_of_the_same_log(entry: Entry, journal: Journal, at: datetime) -> bool:
     """Two like closures need two ends, and one log does not give one message two times."""
     is_own = "channel" in entry.data and entry.username == journal.operator.username
@@ -61,7 +68,7 @@ def parts(other: Entry, first: Entry, again_at: datetime) -> bool:
 
     Grant, revocation, grant: taking the second grant for the first would leave the section free.
     """
-    if other.data["key"] == first.data["key"] or not _undoes(other, first):
+    if other.data.get("key") == first.data["key"] or not _undoes(other, first):
         return False
     at, both = other.happened_at, (first.happened_at, again_at)
     if all(surely_after(at, each) for each in both) or all(surely_after(each, at) for each in both):
@@ -72,7 +79,7 @@ def parts(other: Entry, first: Entry, again_at: datetime) -> bool:
 
 def _undoes(other: Entry, first: Entry) -> bool:
     if not (other.act and first.act):
-        return False
+        return bool(other.data.get("confirmed"))  # a correction may have undone anything
     theirs, own = ACTS[other.act], ACTS[first.act]
     if first.act in theirs.ends or other.act in own.ends:
         return other.train == first.train or not (other.train and first.train)

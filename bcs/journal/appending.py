@@ -107,8 +107,8 @@ class Journal:
         return decision
 
     def _later_than(self, message: rules.Message) -> tuple[rules.Event, ...]:
-        """What may have overtaken a recorded permission. The nearest are enough to show it."""
-        if not (message.recorded and rules.ACTS[message.act].role is rules.Role.ALLOWS):
+        """What may have overtaken a recorded message. The nearest are enough to show it."""
+        if not message.recorded:
             return ()
         later = Entry.objects.filter(
             link=self.link,

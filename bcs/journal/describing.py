@@ -37,7 +37,7 @@ def _proposal(entry: Mapping[str, Any], link: Link) -> str:
         }
     else:
         claim = _("Correction proposed: the section is free.")
-    lifted = _("Closures and other holds end.") if entry["lift_restrictions"] else ""
+    lifted = _("Dangers, closures and other holds end.") if entry["lift_restrictions"] else ""
     return " ".join(filter(None, [claim, lifted, _("Reason: %(reason)s") % entry]))
 
 

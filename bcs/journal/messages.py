@@ -14,7 +14,7 @@ from bcs.catalogue.editions import current_edition, edition_numbered
 from bcs.catalogue.phonograms import Catalogue, Phonogram
 from bcs.journal.appending import Journal, Stored, id_reused, writing
 from bcs.journal.models import Entry, Kind
-from bcs.journal.reading import entry_with_id, newest_waiting, waiting_act
+from bcs.journal.reading import entries_at, entry_with_id, newest_waiting, waiting_act
 from bcs.journal.remarks import read_remark
 from bcs.journal.retiring import is_usable
 from bcs.network.access import desk_on
@@ -108,6 +108,7 @@ def append_message(
     phonogram = catalogue.find(draft.number)
     require_on_link(link, phonogram)
     composition = compose(phonogram, draft.fields, link.route(sender), happened_at)
+    require_as_on_its_form(journal, draft.id, composition)
 
     data = _frozen(composition, catalogue, draft)
     if passage:
@@ -142,6 +143,14 @@ def append_message(
         detail = _("Message %(number)s has been retired.") % {"number": phonogram.number}
         raise Rejected(422, "retired_type", detail)
     return journal.append(entry)
+
+
+def require_as_on_its_form(journal: Journal, id: UUID, said: Composition) -> None:
+    """A message under an open form's id closes that form, so it must be that form's message."""
+    for form in entries_at(journal.link, {it.seq for it in journal.state.forms}):
+        is_same = (form.number, form.data["fields"]) == (said.phonogram.number, said.values)
+        if form.data["form"] == str(id) and not is_same:
+            raise id_reused(id)
 
 
 def require_on_link(link: Link, phonogram: Phonogram) -> None:

@@ -73,10 +73,11 @@ def _retired_only_if_needed(
 
 
 def _plain_replies(link: Link, catalogue: Catalogue, entry: Entry) -> Iterator[rules.Offer]:
-    """Replies that no rule governs, such as yes and no. None answers an emergency by habit."""
+    """Replies that no rule governs, such as yes and no. None answers a hazard by habit."""
     asked = catalogue.by_key.get(entry.data["key"])
     if asked is None:
         return
+    is_hazard = rules.is_emergency(asked.act) or rules.ACTS[asked.act].role is rules.Role.FINDS
     in_kind = [asked.key] if asked.act == rules.Act.FREE_TEXT else []
     for key in dict.fromkeys([*asked.replies, *in_kind]):
         reply = catalogue.by_key[key]
@@ -87,9 +88,7 @@ def _plain_replies(link: Link, catalogue: Catalogue, entry: Entry) -> Iterator[r
             values = {
                 name: value for name, value in entry.data["fields"].items() if name in carried
             }
-            yield rules.Offer(
-                key, values, entry.seq, routine=is_plain and not rules.is_emergency(asked.act)
-            )
+            yield rules.Offer(key, values, entry.seq, routine=is_plain and not is_hazard)
 
 
 def _described(

@@ -202,12 +202,19 @@ REFUSALS: Mapping[str, "StrPromise"] = {
     ),
     "no_assistant_out": _("No assisting locomotive for train %(train)s is on the line."),
     "train_claimed": _(
-        "%(station)s proposes the correction that train %(train)s is on the line; confirm it or "
-        "turn it down first."
+        "%(station)s proposes the correction that train %(train)s is on the line, and that has "
+        "to be answered first."
     ),
     "form_not_recorded": _(
         "%(station)s made a form of message %(number)s, which has to be recorded or discarded "
         "first."
+    ),
+    "order_not_given": _(
+        "%(station)s could not give train %(train)s a written order, and has not confirmed one "
+        "since."
+    ),
+    "over_before_it_began": _(
+        "The danger was reported only at %(time)s, so it is still in force; check the time."
     ),
     "banker_not_named": _(
         "A written order says that train %(train)s has an uncoupled banker; it has to be asked for "
@@ -310,19 +317,32 @@ REMINDERS: Mapping[str, "StrPromise"] = {
         "the locomotive has not left, and otherwise reports its departure."
     ),
     "shunting_revoked": _(
-        "Shunting is revoked: %(station)s acknowledges this only if nothing is past the limit "
-        "marker, and otherwise reports the end once all is back."
+        "Shunting is revoked. The section stays reserved until %(station)s confirms that nothing "
+        "is past the limit marker."
     ),
     "overhead_line_dead": _(
         "An overhead line is reported dead; check that train %(train)s can run without it."
     ),
     "crossing_failed": _(
-        "The level crossing at km %(km)s has failed; train %(train)s needs a written order."
+        "The level crossing at km %(km)s has failed; make sure that train %(train)s is told by "
+        "written order."
     ),
     "form_open": _(
         "%(station)s made a form of message %(number)s, which is not in the journal; it has to be "
         "recorded or discarded."
     ),
-    "desk_left": _("Nobody holds the desk at %(station)s, although something is still open."),
+    "order_still_owed": _(
+        "Train %(train)s is held until you confirm its written order, or %(station)s withdraws the "
+        "request for one."
+    ),
+    "claim_outdated": _(
+        "The correction that train %(train)s is on the line can no longer be confirmed; turn it "
+        "down, or propose it anew."
+    ),
+    "help_to_moving_train": _(
+        "Train %(train)s is not reported as standing; make sure that it has stopped before help "
+        "enters."
+    ),
+    "desk_left": _("%(station)s is unstaffed, although something is still open."),
     "bulletin_due": _("The %(time)s traffic bulletin to %(station)s is due."),
 }

@@ -193,7 +193,7 @@ ACTS: Mapping[Act, ActSpec] = {
     Act.CLOSED_ELSEWHERE: replace(_NEWS, reads=("between", "and"), lasting=True, family=Act.NOTICE),
     Act.REOPENED_ELSEWHERE: replace(_NEWS, reads=("between", "and"), family=Act.NOTICE),
     # Dangers
-    Act.EMERGENCY: replace(_DANGER, reads=("km",), stops_all=True),
+    Act.EMERGENCY: replace(_DANGER, reads=("km", "incident", "train"), stops_all=True),
     Act.STOP_TRAIN: replace(_DANGER, needs=_TRAIN, stops_its_train=True, family=Act.EMERGENCY),
     Act.STATION_INCIDENT: replace(_DANGER, family=Act.EMERGENCY),
     Act.DANGER_OVER: _end(
@@ -248,6 +248,7 @@ ACTS: Mapping[Act, ActSpec] = {
     Act.TRAIN_FAILED: replace(_TROUBLE, family=Act.EMERGENCY),
     Act.MOVING_AGAIN: replace(
         _TROUBLE,
+        kind=Kind.REPORT,
         ends=(Act.TRAIN_STOPPED, Act.TRAIN_FAILED, Act.ASSISTANCE_NEEDED),
         reads=_TIME,
         names_its_time=True,

@@ -10,7 +10,7 @@ RULES_VERSION = 2  # stored with an entry, which replays under the rules that de
 
 # Marks: what `decide` finds out from the settings or the journal, and stores for `apply`.
 PAST_BORDER = "past_border"  # a trip that goes onto the neighbour's railway
-SENDERS_SIDE = "senders_side"  # a closure for a danger that lies there
+SENDERS_SIDE = "senders_side"  # a closure for a danger that lies there, or a record of that danger
 RECEIVERS_SIDE = "receivers_side"
 PUTS_ON_LINE = "puts_on_line"  # it names a train that the state did not have on the line
 WITH_BANKER = "with_banker"  # a departure of a train that is known to have an uncoupled banker
@@ -46,6 +46,11 @@ class Message(Event):
     @property
     def mover(self) -> Mover | None:
         return Mover.ASSISTANT if self.variant == ASSISTANCE else ACTS[self.act].mover
+
+    @property
+    def sides(self) -> list[str]:
+        marked = {SENDERS_SIDE: self.sender, RECEIVERS_SIDE: self.receiver}
+        return [station for mark, station in marked.items() if mark in self.marks]
 
     @property
     def when_done(self) -> datetime:

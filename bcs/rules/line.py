@@ -100,9 +100,19 @@ class Line:
     def is_called(self, station: str, typed: str) -> bool:
         return is_one_of(typed, (station, *self.names.get(station, ())))
 
+    def lies_between(self, one: str, other: str) -> bool:
+        """Whether these are the names of its two stations, in either order."""
+        return any(
+            self.is_called(end, one) and self.is_called(self.neighbour(end), other)
+            for end in self.stations
+        )
+
     def sides_of(self, position: str) -> set[str]:
-        """The stations on whose side of the border a position lies: none if it is on neither."""
-        return {end for end, reach in self.reach.items() if 0 <= reach.share(position) <= 1}
+        """The stations on whose side of the border a position lies: none if that is not known."""
+        shares = {end: reach.share(position) for end, reach in self.reach.items()}
+        within = {end for end, share in shares.items() if 0 <= share <= 1}
+        counted_on = sorted((share, end) for end, share in shares.items() if share > 1)
+        return within or {self.neighbour(end) for _share, end in counted_on[:1]}
 
     def past_border(self, station: str, position: str) -> bool:
         """Whether a position lies past the border, seen from `station`, in either count."""

@@ -21,7 +21,9 @@ def _marks(case: Case) -> Iterator[str]:
     if act in {Act.REQUEST_TRIP, Act.GRANT_TRIP} and km and line.past_border(case.origin, km):
         yield events.PAST_BORDER
     if act == Act.UNPLANNED_CLOSURE:
-        yield from _sides_in_danger(case)
+        yield from _marked(_sides_in_danger(case), message)
+    if act == Act.EMERGENCY and km and message.recorded:
+        yield from _marked(line.sides_of(km), message)
     if act == Act.DEPARTED and banker_order(state, message):
         yield events.WITH_BANKER
     if act == Act.RENUMBERED and _applies_at_destination(case):
@@ -35,16 +37,24 @@ def _marks(case: Case) -> Iterator[str]:
             yield events.USED
 
 
-def _sides_in_danger(case: Case) -> Iterator[str]:
+def _sides_in_danger(case: Case) -> set[str]:
     """A closure belongs to the station on whose side the line is blocked (H 8.4)."""
     message = case.message
-    sides = {
+    for later in message.later:
+        # Its danger is no longer in the state, and may have lain on either side.
+        is_over = isinstance(later, Message) and later.act == Act.DANGER_OVER
+        if is_over and case.line.reach and not surely_after(message.at, later.at):
+            return set(case.line.stations)
+    return {
         side
         for danger in case.state.dangers
         if holds_the_section(danger) and "km" in danger.values
         if not (message.recorded and message.at < whole_minute(danger.since))
         for side in case.line.sides_of(danger.values["km"])
     }
+
+
+def _marked(sides: set[str], message: Message) -> Iterator[str]:
     if message.sender in sides:
         yield events.SENDERS_SIDE
     if message.receiver in sides:
@@ -74,15 +84,13 @@ def _overtakes(later: Event, grant: Message) -> bool:
     if surely_after(later.at, grant.at):
         return True
     # In the same minute, what has found a permission of its own belongs to another run.
-    has_its_own = spec.role in (Role.ENTERS, Role.TAKES_BACK) and not later.conflict
-    return not (has_its_own or surely_after(grant.at, later.at))
+    is_another_run = spec.role is Role.TAKES_BACK or (spec.role is Role.ENTERS and not is_its_train)
+    return not ((is_another_run and not later.conflict) or surely_after(grant.at, later.at))
 
 
 def _uses(later: Event, case: Case) -> bool:
-    return (
-        isinstance(later, Message)
-        and later.act == Act.DEPARTED
-        and bool(later.conflict)
-        and later.sender == case.origin
-        and same_train(train_of(later), mover_of(case.message))
-    )
+    if not isinstance(later, Message) or surely_after(case.message.at, later.at):
+        return False
+    has_left = later.act == Act.DEPARTED and later.sender == case.origin
+    is_out = has_left or events.PUTS_ON_LINE in later.marks
+    return is_out and same_train(train_of(later), mover_of(case.message))

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from difflib import SequenceMatcher
 
 _SHORTEST_ABBREVIATION = 3
+_LONGEST_AFFIX = 4  # any longer makes the name of another place
 _LIKENESS = 0.8  # a wrong or a swapped letter, or "oe" for "ő"
 
 
@@ -25,6 +26,8 @@ def _words(text: str) -> list[str]:
 
 
 def _resembles(typed: str, name: str) -> bool:
-    if typed.startswith(name) or (len(typed) >= _SHORTEST_ABBREVIATION and name.startswith(typed)):
+    if name in typed and len(typed) - len(name) <= _LONGEST_AFFIX:
+        return True
+    if len(typed) >= _SHORTEST_ABBREVIATION and name.startswith(typed):
         return True
     return SequenceMatcher(None, typed, name).ratio() >= _LIKENESS

@@ -50,7 +50,7 @@ _RANK = {
 # Where two types end the same act, this field says which of them fits.
 _PLACE = {Act.SLOW_ORDER_LIFTED: "track", Act.POWER_ON: "switch"}
 # These say that a type is not the reply at all. Any other refusal is a reason to show.
-_NOT_THE_REPLY = {"wrong_reply", "no_block", "no_banker", "no_order_requested"}
+_NOT_THE_REPLY = {"wrong_reply", "no_block", "no_banker", "no_order_requested", "not_yours_to_end"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -176,7 +176,8 @@ def _before_departure(line: Line, state: State, station: str, now: datetime) -> 
             if request.station == station:
                 yield _Step(withdraw, request)
                 continue
-            yield _Step(GRANT_FOR[Act(request.act)], request)
+            brings_help = request.trip and bool(state.movements)
+            yield _Step(GRANT_FOR[Act(request.act)], request, is_unusual=brings_help)
             if not (request.told_to_wait or request.assists):
                 yield _Step(wait, request)
     for permission in state.permissions:
@@ -212,7 +213,10 @@ def _after_departure(line: Line, state: State, station: str, now: datetime) -> I
             continue
         due = overdue_from(line, movement)
         overdue = due is not None and now >= due and movement.arrival is None
-        in_trouble = movement.found or bool(troubles_of(state, movement.train))
+        in_danger = any(
+            holds_the_section(it) or it.concerns(movement.train) for it in state.dangers
+        )
+        in_trouble = in_danger or movement.found or bool(troubles_of(state, movement.train))
         if movement.destination == station or movement.either_way:
             if not movement.found:
                 yield _Step(Act.BLOCK_CLEAR, movement, is_unusual=in_trouble)

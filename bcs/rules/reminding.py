@@ -129,6 +129,9 @@ def _before_a_train_runs(line: Line, state: State) -> Iterator[Reminder]:
         train = run.train or run.assists
         if state.power_off:
             yield _remind("overhead_line_dead", line.stations, run, train=train)
+        for report in state.incomplete[:1] if run.trip or run.assists else ():
+            if not any(each.concerns(report.train) for each in state.standing):
+                yield _remind("help_to_moving_train", line.stations, run, train=report.train)
         for crossing in state.failed_crossings:
             km = crossing.values["km"]
             yield _remind("crossing_failed", line.stations, run, train=train, km=km)
@@ -155,7 +158,8 @@ def _movements(line: Line, state: State) -> Iterator[Reminder]:
 
 def _restrictions(line: Line, state: State, now: datetime) -> Iterator[Reminder]:
     for order in state.orders_requested:
-        yield _remind("order_owed", [line.neighbour(order.station)], order)
+        code = "order_still_owed" if order.reported_by else "order_owed"
+        yield _remind(code, [line.neighbour(order.station)], order)
     guarding = {gang.station for gang in state.gangs}
     for advice in state.pre_advices:
         if (desks := guarding - set(advice.confirmed_by)) and still_valid(line, advice, now):
@@ -165,6 +169,8 @@ def _restrictions(line: Line, state: State, now: datetime) -> Iterator[Reminder]
 def _agreement(line: Line, state: State) -> Iterator[Reminder]:
     if (correction := state.correction) and not correction.outdated:
         yield _remind("correction_waiting", [line.neighbour(correction.station)], correction)
+    elif correction and correction.train:
+        yield _remind("claim_outdated", line.stations, correction)
     if state.unconfirmed and line.has_track:
         yield _remind("confirmation_owed", state.unconfirmed.waiting_for, state.unconfirmed)
     for form in state.forms:

@@ -50,6 +50,7 @@ class Item:
     values: Mapping[str, str] = field(default_factory=dict)
     # When it was last said to be so. Only a record that is surely later ends it.
     affirmed_at: datetime | None = field(default=None, metadata=_ADDED)
+    reported_by: str = field(default="", metadata=_ADDED)  # where that is not `station`
     former_trains: tuple[str, ...] = field(default=(), metadata=_ADDED)  # before a renumbering
 
     def concerns(self, train: str) -> bool:

@@ -89,7 +89,12 @@ RULES: Mapping[Act, Rule] = {
     Act.STOP_TRAIN: Rule(hazard.warn),
     Act.STATION_INCIDENT: Rule(hazard.warn),
     Act.DANGER_OVER: Rule(
-        hazard.end_dangers, subjects.own_danger, _DONE, releases=True, always_stored=True
+        hazard.end_dangers,
+        subjects.own_danger,
+        _DONE,
+        (hazards.danger_ends_after_it_began,),
+        releases=True,
+        always_stored=True,
     ),
     # Asking
     Act.REQUEST: _REQUEST,
@@ -183,7 +188,7 @@ RULES: Mapping[Act, Rule] = {
         move.confirm_pre_advice,
         subjects.pre_advice,
         _TRACK,
-        (runs.pre_advice_was_given, runs.confirmation_can_be_placed),
+        (runs.pre_advice_was_given, runs.confirmation_can_be_placed, runs.warning_is_not_used_up),
         releases=True,
     ),
     Act.EXPECTED_DEPARTURE: Rule(move.expect_departure, subjects.own_permission),
@@ -210,7 +215,7 @@ RULES: Mapping[Act, Rule] = {
             move.correct_departure,
             subjects.departure_to_correct,
             _DONE,
-            (runs.not_before_its_permission,),
+            (runs.not_before_its_permission, runs.is_about_the_same_run),
         ),
     ),
     Act.ARRIVED: Rule(move.arrive, subjects.incoming_movement, _TRACK, _ARRIVAL, releases=True),
@@ -251,7 +256,12 @@ RULES: Mapping[Act, Rule] = {
     Act.TRAIN_STOPPED: Rule(hazard.stand, wording=_TRACK),
     Act.TRAIN_FAILED: Rule(hazard.fail, wording=_TRACK),
     Act.ASSISTANCE_NEEDED: Rule(hazard.fail, wording=_TRACK),
-    Act.MOVING_AGAIN: Rule(hazard.move_on, subjects.standing, _TRACK),
+    Act.MOVING_AGAIN: Rule(
+        hazard.move_on,
+        subjects.standing,
+        (*_TRACK, *_DONE),
+        in_conflict=hazard.find_on_line,
+    ),
     Act.SET_BACK_PROPOSED: Rule(hazard.find_on_line, wording=_TRACK),
     Act.TRAIN_INCOMPLETE: Rule(hazard.doubt_completeness, wording=_TRACK),
     Act.TRAIN_COMPLETE: Rule(
@@ -327,7 +337,7 @@ RULES: Mapping[Act, Rule] = {
     Act.ORDER_DELIVERED: Rule(
         order.deliver,
         subjects.reason_for_order,
-        guards=(restrictions.order_was_requested,),
+        guards=(restrictions.order_was_requested, runs.warning_is_not_used_up),
         releases=True,
     ),
     Act.ORDER_NOT_DELIVERED: Rule(order.not_delivered),

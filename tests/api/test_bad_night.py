@@ -8,7 +8,6 @@ from django.utils import timezone
 from bcs.journal.duty import leave_duty
 from bcs.journal.reading import NEWEST_WAITING, head_of
 
-EARLIER = "2026-03-11T10:00:00+01:00"
 A, B = "hodos", "oriszentpeter"
 LINK = "/links/hodos-oriszentpeter"
 
@@ -52,7 +51,7 @@ def test_news_of_this_very_line_is_refused_with_the_message_to_send_instead(desk
         ("hodos-oriszentpeter", A, ("ORISZENTPETER", "Hodos"), "5201"),
         ("sopron-baumgarten", "sopron", ("Sopron", "Bf. Baumgarten"), "8401"),
     ]:
-        fields = {"between": ends[0], "and": ends[1], "time": EARLIER}
+        fields = {"between": ends[0], "and": ends[1], "time": timezone.now().isoformat()}
         refusal = desks.api(desk).send("1301", link=link, **fields).json()
         assert (refusal["code"], refusal["instead"]["type"]) == ("closes_this_line", closure)
         assert closure in refusal["detail"]
@@ -65,7 +64,7 @@ def test_a_trial_says_whether_a_refusal_still_holds_and_stores_nothing(desks):
 
     desks.send(B, "7101")
     assert trial()["code"] == "danger"
-    seq = desks.send(B, "7113", time=EARLIER).seq
+    seq = desks.send(B, "7113", time=timezone.now().isoformat()).seq
     assert (trial(), head_of(desks.link()).seq) == (None, seq)
 
 
@@ -82,7 +81,7 @@ def test_a_desk_that_is_left_gets_no_authority_and_both_are_warned(desks):
 def test_no_reply_stands_for_acknowledging_that_shunting_is_revoked(desks):
     times = {
         "km": "69.100",
-        "from_time": EARLIER,
+        "from_time": timezone.now().isoformat(),
         "to_time": (timezone.now() + timedelta(minutes=15)).isoformat(),
     }
     desks.send(A, "3201", **times)

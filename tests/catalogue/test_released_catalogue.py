@@ -2,6 +2,7 @@
 
 import pytest
 from django.core import checks
+from django.utils import timezone
 
 from bcs.catalogue import setup
 from bcs.catalogue.documents import canonical
@@ -13,7 +14,6 @@ from bcs.catalogue.publishing import publish
 from bcs.catalogue.shipped import shipped_document
 from bcs.rules import ACTS, Act, family_of
 
-EARLIER = "2026-03-11T10:00:00+01:00"
 LINK = "/links/hodos-oriszentpeter"
 NEW = {"3206", "7406", "7407", "7501", "7502"}
 OWN_WORDS = {"sl": "Konec nevarnosti ob {time}.", "hu": "Vége {time}-kor."}
@@ -60,7 +60,7 @@ def test_a_renumbered_and_reworded_message_takes_effect_with_nothing_published(d
     api = desks.api("hodos")
     assert api.send("7116").json()["act"] == "emergency"
     assert api.get(LINK).json()["headline"] == "danger"
-    over = api.send("99", time=EARLIER).json()
+    over = api.send("99", time=timezone.now().isoformat()).json()
     assert (over["act"], over["effect"]) == ("notice", "danger_over")
     assert over["text"]["sl"].startswith("Konec nevarnosti")
     assert api.get(LINK).json()["headline"] == "free"

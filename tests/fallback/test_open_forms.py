@@ -6,6 +6,7 @@ import pytest
 from django.utils import timezone
 
 from bcs.fallback import issuing
+from bcs.journal.duty import leave_duty
 from bcs.journal.messages import Draft
 from bcs.journal.verifying import verify
 from tests.fallback.paper import LINK
@@ -48,6 +49,9 @@ def record(desks, desk, id):
         *((number, GRANT, "unconfirmed") for number in ("2201", "2401", "2502", "7102", "7203")),
         *((number, {"time": EARLIER}, "unconfirmed") for number in ("5201", "5202")),
         ("7101", {}, "unconfirmed"),
+        ("2302", GRANT, "unconfirmed"),
+        ("1301", {"between": "Hodos", "and": B, "time": EARLIER}, "unconfirmed"),
+        ("1301", {"between": "Zalalövő", "and": B, "time": EARLIER}, "free"),
         ("2101", GRANT, "free"),
         ("1202", GRANT, "free"),
     ],
@@ -70,6 +74,7 @@ def test_no_other_authority_is_given_but_its_own_message_may_be_sent(desks, make
     desks.send(B, "2101", train="247")
     id = make_form(B, "2201", GRANT)
     assert desks.api(A).send("2201", train="247").json()["code"] == "form_not_recorded"
+    assert desks.api(B).send("1803", id=str(id)).json()["code"] == "id_reused"
     assert desks.api(B).send("2201", id=str(id), **GRANT).status_code == 201
     assert state(desks)["headline"] == "granted"
 
@@ -91,3 +96,9 @@ def test_any_unrecorded_form_keeps_its_desk_from_confirming(desks, make_form):
     assert [confirm(desks, desk).status_code for desk in (A, B)] == [409, 201]
     discard(desks, A, id)
     assert confirm(desks, A).status_code == 201
+
+
+def test_only_the_holder_of_the_desk_discards_a_form_that_holds_the_line(desks, make_form):
+    id = make_form(B, "7101", {})
+    leave_duty(desks.user(B))
+    assert desks.api(B).client.delete(f"/api/v1/links/{LINK}/forms/{id}").status_code == 403

@@ -15,6 +15,7 @@ _TRIP = "train=9 km=69.000"
 # A night keeps to the run of a train and a few of these, so that their messages meet.
 _THEMES = [
     ["emergency", "emergency km=403+24", "station_incident", "stop_train {train}", "danger_over"],
+    ["emergency incident=fire {train}", "danger_over"],
     ["unplanned_closure", "unplanned_closure_ended"],
     ["planned_closure order=7", "planned_closure_ended order=7"],
     ["not_arrived {train}", "not_departing {train}", "block_failed", "block_restored"],

@@ -1,5 +1,7 @@
 """A danger stays in force until its station says that it is over (H 10.2; V3 85(2), 97)."""
 
+from itertools import permutations
+
 from bcs.rules import Acknowledgement, Act, Proposal, ProposalAnswer
 from tests.rules.playing import EAST, GRANTED, RUNNING, SHUNTING, WEST, Play, obb
 
@@ -18,6 +20,7 @@ def test_a_danger_holds_the_section_until_its_own_station_ends_it():
 def test_one_message_ends_all_dangers_of_its_station_and_is_always_stored():
     play = Play("west danger_over; west emergency; west stop_train train=8; west station_incident")
     assert play.conflict("west danger_over time=+30") == "time_in_future"
+    assert play.conflict("west danger_over time=-3") == "over_before_it_began"
     assert len(play.state.dangers) == 3
     play.send("west danger_over time=+0")
     assert play.state.dangers == ()
@@ -63,19 +66,21 @@ def test_a_closure_belongs_to_the_station_on_whose_side_the_danger_lies():
         (f"east emergency {ON_WESTS_SIDE}", [WEST]),
         (f"west emergency {ON_EASTS_SIDE}; west emergency {ON_WESTS_SIDE}", [WEST, EAST]),
         ("east emergency", [WEST]),
-        ("east emergency km=900.000", [WEST]),
+        ("east emergency km=12.000", [WEST]),
+        ("west emergency km=69.500", [EAST]),
         (f"east emergency {ON_EASTS_SIDE}; east danger_over", [WEST]),
     ]:
         play = Play(f"{dangers}; west unplanned_closure; west danger_over; east danger_over")
         assert [each.station for each in play.state.closures] == owners, dangers
         if owners == [EAST]:
             assert play.refuses("west unplanned_closure_ended") == "not_yours_to_end"
+            assert play.refusal("west request train=8").params["station"] == WEST  # who closed it
         play.send("; ".join(f"{owner} unplanned_closure_ended" for owner in owners))
         assert play.headline() == "free"
 
 
 def test_news_of_a_closure_elsewhere_may_not_name_this_line():
-    hodos = ["Hodoš", "hodos", "HODOŠEM", "'postaja Hodoš'", "'Hodos állomás'", "Hodosch", "Hdoš"]
+    hodos = ["Hodoš", "hodos", "HODOŠEM", "'postaja Hodoš'", "'Hodos állomás'", "Őrihodos", "Hdoš"]
     neighbour = ["Őriszentpéter", "oriszentpeter", "'Öri szentpéter'", "Őrisz.", "Oeriszentpeter"]
     play = Play()
     for one in hodos:
@@ -86,7 +91,11 @@ def test_news_of_a_closure_elsewhere_may_not_name_this_line():
                     "closes_this_line",
                     Act.UNPLANNED_CLOSURE,
                 )
-    for between in ("between=Zalalövő and=Őriszentpéter", "between=Hodoš and='Murska Sobota'"):
+    for between in (
+        "between=Zalalövő and=Őriszentpéter",
+        "between=Hodoš and='Murska Sobota'",
+        "between=Hodoskeresztúr and=Őriszentpéter",
+    ):
         play.send(f"west closed_elsewhere {between}; west reopened_elsewhere {between}")
     Play("west closed_elsewhere between=Hodoš and=Őriszentpéter", "coordination")
 
@@ -111,3 +120,25 @@ def test_both_desks_can_end_a_danger_by_a_correction():
         play.do(Proposal, WEST, lift_restrictions=lift)
         play.do(ProposalAnswer, EAST, about=2, confirmed=True)
         assert play.headline() == headline
+
+
+def test_the_side_of_the_danger_has_to_end_its_closure_in_any_order_of_recording():
+    log = [f"emergency {ON_EASTS_SIDE} ago=20", "unplanned_closure ago=18", "danger_over ago=10"]
+    for order in permutations(log):
+        play = Play()
+        for text in order:
+            play.submit(play.message(f"west {text} recorded"))
+        assert EAST in [each.station for each in play.state.closures], order
+
+
+def test_a_train_that_is_involved_in_an_incident_stands_on_the_line():
+    incident = (
+        "east emergency incident=derailment train=246; east unplanned_closure; east danger_over"
+    )
+    for script in (RUNNING, GRANTED):
+        play = Play(f"{script}; {incident}")
+        assert play.refuses("east block_clear train=246") == "arrival_report_needed"
+        assert play.refuses("east unplanned_closure_ended") == "train_in_trouble"
+        play.send("east request_trip train=9 km=69.000")
+    assert Play(f"{RUNNING}; east emergency train=246").state.standing == ()  # it was not stopped
+    assert Play(incident).state.movements == ()

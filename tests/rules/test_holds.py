@@ -61,7 +61,10 @@ def test_an_order_that_could_not_be_given_or_is_cancelled_is_asked_for_again():
 
 def test_an_order_that_could_not_be_given_holds_its_train_even_if_it_was_asked_for_by_phone():
     play = Play(f"{GRANTED}; west order_not_delivered train=246")
-    assert play.refuses(LEAVES) == "order_not_delivered"
+    assert (play.refuses(LEAVES), play.reminders()) == (
+        "order_not_given",
+        {"order_still_owed": {WEST}},
+    )
     play.send(f"{GIVEN}; {LEAVES}")
 
 
@@ -81,6 +84,8 @@ def test_a_station_gives_that_order_for_its_own_gang_unasked():
     Play(f"west gang_out km=69.000; {own}; {RUNNING}")
     Play(f"west gang_out km=69.000; west order_requested {UNWARNED} km=69.000; {own}; {RUNNING}")
     assert Play("east gang_out km=69.000").refuses(own) == "no_order_requested"
+    play = Play(f"west gang_out km=69.000; {own}")
+    assert play.refuses("east request train=246") == "pre_advice_needed"  # its driver has nothing
     play = Play(f"west gang_out km=69.000; {own}; west order_not_delivered train=246")
     assert play.refuses("west request train=246") == "pre_advice_needed"
 
@@ -96,6 +101,29 @@ def test_a_recorded_confirmation_does_not_cover_a_gang_that_went_out_after_it():
     play.send("east gang_out km=403+24")
     late = "east pre_advice_confirmed train=246 recorded ago=5"
     assert play.conflict(late) == "recorded_out_of_order"
+
+
+def test_a_warning_recorded_after_its_train_has_run_covers_no_other():
+    for warning in (
+        "pre_advice_confirmed train=246",
+        f"order_delivered {UNWARNED} km=69.000 order=7",
+    ):
+        play = Play("west gang_out km=69.000; west pre_advice train=246 time=+5").later(9)
+        play.conflict(f"{LEAVES} recorded")
+        play.submit(play.message("west pre_advice train=246 time=-3 recorded ago=8"))
+        assert play.conflict(f"west {warning} recorded ago=5") == "recorded_out_of_order"
+
+
+def test_an_order_to_stop_a_train_voids_its_permission_under_either_number():
+    play = Play(f"west renumbered train=8 other_train=246; {GRANTED}")
+    play.send("east stop_train train=8; east danger_over")
+    assert play.refuses(LEAVES) == "permission_void"
+
+
+def test_a_record_of_a_later_break_does_not_end_the_present_one():
+    play = obb("east service_break time=-5")
+    play.conflict("east service_break time=+45 recorded")
+    assert play.confirm().headline() == "no_trains"
 
 
 def test_a_renumbered_train_takes_its_holds_along():
@@ -143,7 +171,9 @@ def test_a_train_known_to_have_an_uncoupled_banker_is_asked_for_as_one():
 
 def test_the_banker_is_forgotten_when_it_is_called_off_or_the_day_is_over():
     coupled = BANKER.replace("uncoupled", "coupled")
-    Play(f"{BANKER_TOLD}; east order_withdrawn train=246; {RUNNING}")
+    play = Play(f"{BANKER_TOLD}; {ASKED}; east order_withdrawn train=246")
+    assert play.refuses("west request train=246") == "banker_not_named"
+    play.send(f"east order_withdrawn train=246; {RUNNING}")
     Play(f"{BANKER_TOLD}; east order_requested {coupled}; west request train=246")
     Play(BANKER_TOLD).later(24 * 60).send(RUNNING)
 
@@ -209,6 +239,7 @@ def test_a_repeated_departure_report_with_another_time_corrects_the_time():
     assert play.send(f"{LEAVES} time=-4").about == 3
     (movement,) = play.state.movements
     assert (f"{movement.departed_at:%H:%M}", movement.irregular) == ("09:01", False)
+    assert play.later(90).refuses(f"{LEAVES} time=+0") == "already_departed"
 
 
 def test_a_closure_does_not_end_before_it_began():
@@ -287,6 +318,8 @@ def test_a_proposed_correction_that_names_a_train_refuses_authorities_at_once():
         "unconfirmed",
         "train_claimed",
     )
+    play.send("west stop_train train=9")
+    assert play.reminders() == {"claim_outdated": {WEST, EAST}}
     play.do(ProposalAnswer, EAST, about=2, confirmed=False)
     play.send("east grant train=246")
 

@@ -84,6 +84,20 @@ def test_no_train_is_accepted_on_the_arrival_of_one_in_trouble():
     assert obb(FAILED).refuses(offer) == "section_occupied"
 
 
+def test_a_train_has_not_moved_on_at_a_time_still_to_come():
+    play = Play(FAILED)
+    assert play.refuses("west moving_again train=246 time=+120") == "time_in_future"
+    assert play.conflict("west moving_again train=246 time=+120 recorded") == "time_in_future"
+    assert play.state.standing
+
+
+def test_help_for_a_train_that_may_still_be_running_carries_a_reminder():
+    play = Play(f"{RUNNING}; west train_incomplete train=246; {OFFER}")
+    assert play.reminders() == {"help_to_moving_train": {WEST, EAST}}
+    play.send("west train_stopped train=246")
+    assert play.reminders() == {}
+
+
 def test_after_a_failure_a_clear_block_proves_nothing():
     play = Play(f"{FAILED}; west moving_again train=246")
     assert play.refuses("east block_clear train=246") == "arrival_report_needed"

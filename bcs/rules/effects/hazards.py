@@ -9,7 +9,7 @@ from bcs.rules.effects.orders import forget_delivered
 from bcs.rules.events import Message
 from bcs.rules.state import Item, Movement, Permission, State
 from bcs.rules.subjects import SAME_RUN, find, incoming_movement, predates, train_of, unless_newer
-from bcs.rules.values import same_train
+from bcs.rules.values import same_train, surely_after
 
 T = TypeVar("T", bound=Item)
 
@@ -25,7 +25,37 @@ def warn(state: State, message: Message, subject: Item | None) -> State:
         permissions = voided(permissions)
     elif spec.stops_its_train:
         permissions = voided_for(permissions, train_of(message))
-    return replace(state, dangers=(*state.dangers, _reported(message)), permissions=permissions)
+    state = replace(
+        state,
+        dangers=(*state.dangers, _reported(message)),
+        permissions=permissions,
+        closures=(*state.closures, *_shares_in_later_closures(state, message)),
+    )
+    return fail(state, message, None) if _strands_a_train(state, message) else state
+
+
+def _strands_a_train(state: State, message: Message) -> bool:
+    """A train in an incident stands there. One that the state does not know may be in already."""
+    train = train_of(message)
+    is_known = any(same_train(it.train, train) for it in (*state.movements, *state.permissions))
+    is_involved = message.act == Act.EMERGENCY and "incident" in message.values
+    return bool(train) and is_involved and (is_known or message.recorded)
+
+
+def _shares_in_later_closures(state: State, danger: Message) -> list[Item]:
+    """A closure that was stored first may have been for this danger, so its side ends it too."""
+    later = {
+        each.seq: each
+        for each in state.closures
+        if each.act == Act.UNPLANNED_CLOSURE and not surely_after(danger.at, each.since)
+    }
+    owned = {(each.seq, each.station) for each in state.closures}
+    return [
+        replace(closure, station=side, reported_by=closure.reported_by or closure.station)
+        for closure in later.values()
+        for side in danger.sides
+        if (closure.seq, side) not in owned
+    ]
 
 
 def end_dangers(state: State, message: Message, subject: Item | None) -> State:
@@ -40,7 +70,7 @@ def find_on_line(state: State, message: Message, subject: Item | None) -> State:
         return _put_on_line(state, message)
     out = affirmed(known, message.at)
     if known.arrival is not None:  # only its banker was thought to be out
-        out = replace(out, arrival=None, irregular=True, needs_arrival_report=True)
+        out = replace(out, arrival=None, irregular=True, found=True, needs_arrival_report=True)
     return replace(state, movements=swapped(state.movements, known, out))
 
 

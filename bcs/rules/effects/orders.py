@@ -57,18 +57,19 @@ def deliver(state: State, message: Message, subject: Item | None) -> State:
 
 
 def withdraw(state: State, message: Message, subject: Item | None) -> State:
-    """The wording names only the train, so it takes back all that its sender asked for it."""
+    """The wording names only the train, so it takes back all that its sender asked for it.
+
+    With nothing open, it can only mean what was delivered, such as the order about a banker.
+    """
 
     def kept(items: tuple[T, ...]) -> tuple[T, ...]:
         return tuple(
             it for it in items if it.station != message.sender or not _is_over(it, message)
         )
 
-    return replace(
-        state,
-        orders_requested=kept(state.orders_requested),
-        orders_delivered=kept(state.orders_delivered),
-    )
+    if isinstance(subject, DeliveredOrder) and not message.recorded:
+        return replace(state, orders_delivered=kept(state.orders_delivered))
+    return replace(state, orders_requested=kept(state.orders_requested))
 
 
 def forget_delivered(state: State, departure: Message) -> State:
@@ -94,7 +95,8 @@ def not_delivered(state: State, message: Message, subject: Item | None) -> State
     )
     if not given and not any(map(is_meant, requested)):  # asked for by telephone, perhaps
         asked = replace(message, act=Act.ORDER_REQUESTED, variant=ANY_ORDER)
-        requested += (affirmed(begun_by(asked, Item, station=message.receiver), message.at),)
+        owed = begun_by(asked, Item, station=message.receiver, reported_by=message.sender)
+        requested += (affirmed(owed, message.at),)
     return replace(state, orders_requested=requested)
 
 
@@ -154,9 +156,15 @@ def follow_renumberings(state: State) -> State:
                 item = replace(item, train=new, values=values, former_trains=former)
         return item
 
+    dangers = tuple(followed(it) if it.act == Act.STOP_TRAIN else it for it in state.dangers)
+    permissions = state.permissions
+    for stopped in (each for each in dangers if each.act == Act.STOP_TRAIN):
+        for number in (stopped.train, *stopped.former_trains):
+            permissions = voided_for(permissions, number)
     return replace(
         state,
+        permissions=permissions,
         orders_requested=tuple(map(followed, state.orders_requested)),
         orders_delivered=tuple(map(followed, state.orders_delivered)),
-        dangers=tuple(followed(it) if it.act == Act.STOP_TRAIN else it for it in state.dangers),
+        dangers=dangers,
     )

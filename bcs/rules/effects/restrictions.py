@@ -14,7 +14,7 @@ from bcs.rules.effects.items import (
     voided,
     without,
 )
-from bcs.rules.events import RECEIVERS_SIDE, SENDERS_SIDE, Message
+from bcs.rules.events import Message
 from bcs.rules.state import Item, State
 from bcs.rules.values import difference
 
@@ -43,9 +43,9 @@ def close(state: State, message: Message, subject: Item | None) -> State:
             closures = swapped(closures, known, restated(known, message))
             break
     else:
-        sides = {SENDERS_SIDE: message.sender, RECEIVERS_SIDE: message.receiver}
-        owners = [sides[mark] for mark in message.marks if mark in sides] or [message.sender]
-        closures += tuple(begun_by(message, Item, station=owner) for owner in owners)
+        for owner in message.sides or [message.sender]:
+            reporter = "" if owner == message.sender else message.sender
+            closures += (begun_by(message, Item, station=owner, reported_by=reporter),)
     return replace(state, closures=closures, permissions=voided(state.permissions))
 
 
@@ -142,7 +142,16 @@ def switch_power_on(state: State, message: Message, subject: Item | None) -> Sta
 
 
 def begin_break(state: State, message: Message, subject: Item | None) -> State:
-    new = begun_by(message, Item, train="")
+    new, known = (
+        begun_by(message, Item, train=""),
+        subjects.find(state.service_breaks, message.sender),
+    )
+    if (
+        known
+        and message.version > 1
+        and subjects.begins_at(known) <= message.at < subjects.begins_at(new)
+    ):
+        new = replace(new, values=known.values)  # a record of a later one does not end this one
     return replace(state, service_breaks=renewed(state.service_breaks, new, message))
 
 

@@ -5,6 +5,7 @@ from bcs.rules.events import Refusal
 from bcs.rules.guards.case import Case, refuse
 from bcs.rules.state import Item, Permission
 from bcs.rules.subjects import incomplete, troubles_of
+from bcs.rules.values import minutes, whole_minute
 
 
 def holds_the_section(danger: Item) -> bool:
@@ -53,3 +54,10 @@ def assistance_is_agreed(case: Case) -> Refusal | None:
 
 def assistant_is_out(case: Case) -> Refusal | None:
     return None if case.subject else refuse("no_assistant_out", train=case.train)
+
+
+def danger_ends_after_it_began(case: Case) -> Refusal | None:
+    leeway = minutes(case.line.future_report_minutes)
+    if case.subject and case.message.when_done < whole_minute(case.subject.since) - leeway:
+        return refuse("over_before_it_began", time=case.subject.since)
+    return None

@@ -1,7 +1,7 @@
 """Guards on the order of a run: request, permission, departure, arrival."""
 
-from bcs.rules.acts import FOLLOWING, GRANT_FOR, Act
-from bcs.rules.events import Refusal
+from bcs.rules.acts import FOLLOWING, GRANT_FOR, UNWARNED, Act
+from bcs.rules.events import Message, Refusal
 from bcs.rules.guards.case import Case, refuse
 from bcs.rules.state import Movement, Permission, Shunting
 from bcs.rules.subjects import find, outgoing_movement, own_request, own_shunting_request
@@ -127,6 +127,14 @@ def not_before_its_permission(case: Case) -> Refusal | None:
     return None
 
 
+def is_about_the_same_run(case: Case) -> Refusal | None:
+    """A time long after the first report corrects nothing: a train has left once more."""
+    out = case.subject
+    if out and case.message.when_done - out.since > minutes(case.line.advice_valid_minutes):
+        return refuse("already_departed", train=case.train, station=out.station)
+    return None
+
+
 def permission_not_void(case: Case) -> Refusal | None:
     if isinstance(case.subject, Permission) and case.subject.void:
         return refuse("permission_void", train=case.train, station=case.subject.grantor)
@@ -213,4 +221,17 @@ def confirmation_can_be_placed(case: Case) -> Refusal | None:
         is_only_advice = advices == [item]
         if not (is_only_advice or surely_after(message.at, item.affirmed_at or item.since)):
             return refuse("recorded_out_of_order", time=item.since)
+    return None
+
+
+def warning_is_not_used_up(case: Case) -> Refusal | None:
+    """Recorded after its train's departure, it would cover the next train of that number."""
+    message = case.message
+    if message.act == Act.ORDER_DELIVERED and message.variant != UNWARNED:
+        return None
+    for later in message.later:
+        if not isinstance(later, Message) or later.act != Act.DEPARTED:
+            continue
+        if same_train(later.values["train"], case.train) and not surely_after(message.at, later.at):
+            return refuse("recorded_out_of_order", time=later.at)
     return None

@@ -66,7 +66,7 @@ def no_shunting(case: Case) -> Refusal | None:
 def line_is_open(case: Case) -> Refusal | None:
     for closure in case.state.closures:
         began = instant(closure.values, "time") or closure.since
-        return refuse("line_closed", station=closure.station, time=began)
+        return refuse("line_closed", station=closure.reported_by or closure.station, time=began)
     return None
 
 
@@ -116,13 +116,15 @@ def voltage_is_normal(case: Case) -> Refusal | None:
 
 def written_orders_delivered(case: Case) -> Refusal | None:
     for order in case.state.orders_requested:
+        if order.concerns(case.train) and order.reported_by:
+            return refuse("order_not_given", train=case.train, station=order.reported_by)
         if order.concerns(case.train):
             return refuse("order_not_delivered", train=case.train, station=order.station)
     return None
 
 
 def known_banker_is_named(case: Case) -> Refusal | None:
-    named = isinstance(case.subject, Run) and case.subject.banker
+    named = isinstance(case.subject, Run) and (case.subject.banker or case.subject.trip)
     if not named and banker_order(case.state, case.message):
         return refuse("banker_not_named", train=case.train)
     return None
@@ -132,6 +134,7 @@ def _driver_was_told(case: Case, gang: Item) -> bool:
     """A written order about this gang stands in for the warning that it could not be given."""
     return any(
         order.variant == UNWARNED
+        and order.deliverer == case.origin  # only there can the driver be given it
         and order.concerns(case.train)
         and not difference(order.values, gang.values, ("km",))
         and abs(case.message.at - order.delivered_at) <= minutes(case.line.advice_valid_minutes)

@@ -102,12 +102,7 @@ def time_has_not_passed(case: Case) -> Refusal | None:
 
 def names_another_line(case: Case) -> Refusal | None:
     line, values = case.line, case.message.values
-    one, other = values.get("between", ""), values.get("and", "")
-    is_this_line = line.has_track and any(
-        line.is_called(end, one) and line.is_called(line.neighbour(end), other)
-        for end in line.stations
-    )
-    if not is_this_line:
+    if not (line.has_track and line.lies_between(values.get("between", ""), values.get("and", ""))):
         return None
     if case.message.act == Act.CLOSED_ELSEWHERE:
         return replace(refuse("closes_this_line"), instead=Act.UNPLANNED_CLOSURE)
