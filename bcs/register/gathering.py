@@ -11,6 +11,7 @@ from bcs.register.run import RUN_ACTS, Run
 from bcs.register.runs import chain
 from bcs.register.steps import Step
 from bcs.rules import Mover, Role, acts_where
+from bcs.rules.events import PUTS_ON_LINE
 from bcs.rules.subjects import SAME_RUN
 
 _FINDING = acts_where(lambda spec: spec.role is Role.FINDS)
@@ -22,7 +23,7 @@ def whole_runs(link: Link, seeds: Iterable[Entry], corrections: Sequence[Correct
 
 
 def is_step(entry: Entry) -> bool:
-    return entry.act in RUN_ACTS
+    return entry.act in RUN_ACTS or PUTS_ON_LINE in entry.data.get("marks", ())
 
 
 class _Gatherer:

@@ -131,6 +131,8 @@ def _extended(history: History, link: Link, entries: list[Entry]) -> History:
         for key, owners in new.items():
             if key not in old:
                 in_force[key] = _begun(step, owners, is_closure=key[1])
+            elif len(owners) > len(old[key]):  # a danger that was recorded only later
+                in_force[key] = replace(in_force[key], owners=owners, half_ended=None)
             elif owners != old[key]:
                 in_force[key] = replace(in_force[key], half_ended=step)
         if entry.kind == Kind.PROPOSAL_ANSWER and entry.data["confirmed"] and before.correction:

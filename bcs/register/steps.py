@@ -56,8 +56,9 @@ class Step:
             is_irregular=bool(message.conflict) or PUTS_ON_LINE in marks,
             is_recorded=message.recorded,
             is_emergency=is_emergency(message.act),
-            role=spec.role,
-            mover=message.mover,
+            # An incident is a step of a run only if it put its train on the line.
+            role=Role.FINDS if PUTS_ON_LINE in marks else spec.role,
+            mover=Mover.TRAIN if PUTS_ON_LINE in marks else message.mover,
             marks=marks,
             version=message.version,
             texts=entry.data["text"],

@@ -45,6 +45,7 @@ STEP_LABELS: Mapping[str, "StrOrPromise"] = {
     Act.BANKER_RETURNED: gettext_lazy("banker returned"),
     Act.READ_BACK: gettext_lazy("read back"),
     Act.TRAIN_STOPPED: gettext_lazy("reported standing"),
+    Act.EMERGENCY: gettext_lazy("involved in an incident"),
     Act.TRAIN_FAILED: gettext_lazy("reported unable to continue"),
     Act.MOVING_AGAIN: gettext_lazy("reported moving again"),
     Act.SET_BACK_PROPOSED: gettext_lazy("setting back proposed"),

@@ -7,7 +7,7 @@ from bcs.rules.acts import ACTS, Act, Mover, Role
 from bcs.rules.events import Event, Message, ProposalAnswer
 from bcs.rules.guards.case import Case
 from bcs.rules.guards.hazards import holds_the_section
-from bcs.rules.subjects import banker_order, incoming_movement, mover_of, train_of
+from bcs.rules.subjects import banker_order, incoming_movement, mover_of, strands_a_train, train_of
 from bcs.rules.values import same_train, surely_after, whole_minute
 
 
@@ -28,7 +28,8 @@ def _marks(case: Case) -> Iterator[str]:
         yield events.WITH_BANKER
     if act == Act.RENUMBERED and _applies_at_destination(case):
         yield events.AT_DESTINATION
-    if role is Role.FINDS and getattr(incoming_movement(state, message), "arrival", 0) is not None:
+    finds = role is Role.FINDS or strands_a_train(state, message)
+    if finds and getattr(incoming_movement(state, message), "arrival", 0) is not None:
         yield events.PUTS_ON_LINE
     if role is Role.ALLOWS and message.mover is not Mover.SHUNTING:
         if any(_overtakes(later, message) for later in message.later):

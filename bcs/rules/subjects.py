@@ -150,6 +150,14 @@ def troubles_of(state: State, train: str) -> list[Item]:
     return [each for each in (*state.standing, *state.incomplete) if each.concerns(train)]
 
 
+def strands_a_train(state: State, message: Message) -> bool:
+    """A train in an incident stands there. One that the state does not know may be in already."""
+    train = train_of(message)
+    is_known = any(same_train(it.train, train) for it in (*state.movements, *state.permissions))
+    is_involved = message.act == Act.EMERGENCY and "incident" in message.values
+    return bool(train) and is_involved and (is_known or message.recorded)
+
+
 def trouble(state: State, message: Message) -> Item | None:
     return _newest(troubles_of(state, train_of(message)))
 

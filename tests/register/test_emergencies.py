@@ -128,3 +128,9 @@ def test_a_form_says_what_was_on_it(line):
     assert text["en"] in first.text
     assert "discarded" in second.text
     assert line.get("/search", words="form 246").context["results"].entries == [made]
+
+
+def test_a_closure_gains_the_side_of_a_danger_that_is_recorded_later(line):
+    line.at("2025-03-11 08:05").send(HODOS, "5201", time="8.05")
+    line.at("2025-03-11 08:00").record(HODOS, "7103", incident="obstacle", km="403+24")
+    assert outcomes(line, kind="closure") == [["to be lifted by both stations", "still in force"]]

@@ -175,3 +175,13 @@ def test_revoked_shunting_ends_once_that_is_acknowledged_or_its_end_reported(lin
     [row] = line.rows()
     assert (remarks(row), row.progress) == (["permission revoked"], "")
     assert bool(row.times[3]) == is_end_reported
+
+
+def test_a_train_that_derails_before_its_departure_is_reported_keeps_its_run(line):
+    line.permit("246")
+    line.send(ORI, "7103", incident="derailment", **AT_KM)
+    arrival = line.send(ORI, "2501", train="246")
+    (row,) = line.rows()
+    assert remarks(row) == ["found on the line: involved in an incident (km 68.700)"]
+    assert (row.times[3].seq, row.progress) == (arrival.seq, "")
+    assert len(line.rows(kind="emergency")) == 1

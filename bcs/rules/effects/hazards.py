@@ -8,7 +8,15 @@ from bcs.rules.effects.items import affirmed, begun_by, stamp, swapped, voided, 
 from bcs.rules.effects.orders import forget_delivered
 from bcs.rules.events import Message
 from bcs.rules.state import Item, Movement, Permission, State
-from bcs.rules.subjects import SAME_RUN, find, incoming_movement, predates, train_of, unless_newer
+from bcs.rules.subjects import (
+    SAME_RUN,
+    find,
+    incoming_movement,
+    predates,
+    strands_a_train,
+    train_of,
+    unless_newer,
+)
 from bcs.rules.values import same_train, surely_after
 
 T = TypeVar("T", bound=Item)
@@ -31,15 +39,7 @@ def warn(state: State, message: Message, subject: Item | None) -> State:
         permissions=permissions,
         closures=(*state.closures, *_shares_in_later_closures(state, message)),
     )
-    return fail(state, message, None) if _strands_a_train(state, message) else state
-
-
-def _strands_a_train(state: State, message: Message) -> bool:
-    """A train in an incident stands there. One that the state does not know may be in already."""
-    train = train_of(message)
-    is_known = any(same_train(it.train, train) for it in (*state.movements, *state.permissions))
-    is_involved = message.act == Act.EMERGENCY and "incident" in message.values
-    return bool(train) and is_involved and (is_known or message.recorded)
+    return fail(state, message, None) if strands_a_train(state, message) else state
 
 
 def _shares_in_later_closures(state: State, danger: Message) -> list[Item]:
