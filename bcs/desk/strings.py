@@ -133,6 +133,7 @@ def _status() -> dict[str, str]:
         "acknowledged": _("acknowledged"),
         "not_delivered": _("not yet delivered"),
         "not_sent": _("Not sent"),
+        "draft_kept": _("Not sent. Enter sends this message, and Esc clears it."),
         "not_sent_detail": _("The server has not confirmed it. It will not go by itself."),
         "refused": _("Refused"),
         "no_answer": _("The server did not answer. Try again."),

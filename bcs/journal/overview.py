@@ -54,6 +54,7 @@ def overview_in(around: Surroundings, head: Head, now: datetime) -> dict[str, An
         "waiting": [_describe_waiting(link, row) for row in waiting],
         "waiting_elsewhere": around.waiting_elsewhere,
         "emergencies_elsewhere": around.emergencies_elsewhere,
+        "seqs_elsewhere": around.seqs_elsewhere,
         "offers": offers,
         "forbidden": forbidden,
         "reminders": _reminders(around, state, waiting, now),

@@ -1,7 +1,7 @@
 """The parts of a link's state that no message on that link changes."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -10,7 +10,7 @@ from django.db.models import Q
 
 from bcs.catalogue.editions import current_edition
 from bcs.catalogue.phonograms import Catalogue
-from bcs.journal.models import Unacknowledged
+from bcs.journal.models import Head, Unacknowledged
 from bcs.journal.reading import NEWEST_WAITING, waiting_emergencies
 from bcs.network.models import SIMULATOR_PREFIX, Duty, Link, Operator
 from bcs.network.prepared import Prepared
@@ -28,6 +28,13 @@ _waiting_elsewhere = Prepared(
         .values_list("link__slug", flat=True)[: 5 * NEWEST_WAITING]
     )
 )
+_heads_elsewhere = Prepared(
+    lambda station, link: (
+        Head.objects.filter(Q(link__station_a=station) | Q(link__station_b=station))
+        .exclude(link=link)
+        .values_list("link__slug", "seq")
+    )
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +48,7 @@ class Surroundings:
     duty: Mapping[str, dict[str, Any] | None]  # by station
     waiting_elsewhere: Mapping[str, str]
     emergencies_elsewhere: Sequence[dict[str, Any]] = ()  # waiting entries, each with its `link`
+    seqs_elsewhere: Mapping[str, int] = field(default_factory=dict)  # where those journals end
 
     @property
     def unstaffed(self) -> list[str]:
@@ -66,6 +74,7 @@ def surroundings_of(link: Link, reader: Operator, seq: int, now: datetime) -> Su
         duty={end: describe_duty(duties.get(end), now) for end in link.ends},
         waiting_elsewhere=elsewhere | {each["link"]: "emergency" for each in emergencies},
         emergencies_elsewhere=emergencies,
+        seqs_elsewhere=dict(_heads_elsewhere(station, link.pk)) if station else {},
     )
 
 

@@ -126,7 +126,14 @@ def _ends_of(dangers: Sequence[Restriction], traffic: Traffic) -> Iterator[Row]:
             elif each.since <= end.when and (each.until is None or each.until > end.when):
                 remarks.append(Remark(_("does not end the emergency of"), each.begun, each.since))
         text = words.in_readers_language(link, end.texts) if end.texts else _("State corrected")
-        yield Row("emergency", end.when, [end], text, _operators(link, [end]), remarks=remarks)
+        yield Row(
+            "emergency",
+            _placed(end.when, end),
+            [end],
+            text,
+            _operators(link, [end]),
+            remarks=remarks,
+        )
 
 
 def restriction_remarks(link: Link, restriction: Restriction) -> list[Remark]:

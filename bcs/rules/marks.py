@@ -34,7 +34,8 @@ def _marks(case: Case) -> Iterator[str]:
     if role is Role.ALLOWS and message.mover is not Mover.SHUNTING:
         if any(_overtakes(later, message) for later in message.later):
             yield events.OVERTAKEN
-        if any(_uses(later, case) for later in message.later):
+        is_out = message.recorded and incoming_movement(state, message)
+        if is_out or any(_uses(later, case) for later in message.later):
             yield events.USED
 
 
@@ -84,9 +85,9 @@ def _overtakes(later: Event, grant: Message) -> bool:
         return False
     if surely_after(later.at, grant.at):
         return True
-    # In the same minute, what has found a permission of its own belongs to another run.
-    is_another_run = spec.role is Role.TAKES_BACK or (spec.role is Role.ENTERS and not is_its_train)
-    return not ((is_another_run and not later.conflict) or surely_after(grant.at, later.at))
+    # In the same minute, another train that left on a permission of its own went first.
+    went_first = spec.role is Role.ENTERS and not (is_its_train or later.conflict)
+    return not (went_first or surely_after(grant.at, later.at))
 
 
 def _uses(later: Event, case: Case) -> bool:

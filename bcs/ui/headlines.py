@@ -19,6 +19,6 @@ HEADLINE_WORDS: Mapping[str, "StrPromise"] = {
     Headline.REVOKED: pgettext_lazy("section", "Revoked – do not depart"),
     Headline.HELD: pgettext_lazy("section", "Held – do not depart"),
     Headline.GRANTED: pgettext_lazy("section", "Granted"),
-    Headline.NO_TRAINS: pgettext_lazy("section", "No trains"),
+    Headline.NO_TRAINS: pgettext_lazy("section", "No trains allowed"),
     Headline.FREE: pgettext_lazy("section", "Free"),
 }

@@ -53,6 +53,7 @@ def test_a_derailment_from_the_first_word_to_the_reopening(browser, demo_server)
     hodos.evaluate(NOTE_NOTIFICATIONS)
     hodos.locator("#correct").click()
 
+    oris.keyboard.type("1901 half a thought")
     oris.locator("#emergency").click()
     oris.get_by_role("button", name="7103").click()
     oris.locator("#composer [name=incident]").select_option("derailment")
@@ -60,6 +61,8 @@ def test_a_derailment_from_the_first_word_to_the_reopening(browser, demo_server)
     oris.keyboard.press("Enter")
     sentence = "at km 68.700: derailment"
     expect(hodos.locator("#emergencies")).to_contain_text(sentence)
+    expect(oris.locator(".composer-line")).to_have_value("1901 half a thought")
+    oris.keyboard.press("Escape")
     hodos.locator("#emergencies").get_by_role("button").click()
     expect(hodos.locator("#emergencies")).to_be_empty()
     hodos.keyboard.press("Escape")
@@ -79,6 +82,8 @@ def test_a_derailment_from_the_first_word_to_the_reopening(browser, demo_server)
     hodos.get_by_role("link", name="Take over the desk…").click()
     expect(hodos.locator(".headline")).to_have_text("Danger")
     expect(hodos.locator("main .notice.error")).to_contain_text(sentence)
+    server.send(OR, LINK, "1201", train="512", minutes="7")
+    hodos.get_by_role("link", name="Something has happened").click()
     hodos.get_by_label("I have read").check()
     hodos.get_by_role("button", name="Take over the desk").click()
 
@@ -108,6 +113,7 @@ def test_an_emergency_and_a_lost_server_reach_every_page_and_link(browser, demo_
     wait_until_live(page)
     server.send("baumgarten", "sopron-baumgarten", "7101")
     expect(page.locator("#emergencies")).to_contain_text("7101")
+    page.wait_for_function("() => localStorage['bcs.state.sopron-baumgarten'].includes('danger')")
     page.locator("#emergency").click()
     page.get_by_role("button", name="7101").click()
     expect(page).to_have_url(f"{server.url}/desk/sopron-baumgarten")
@@ -133,9 +139,12 @@ def test_an_emergency_and_a_lost_server_reach_every_page_and_link(browser, demo_
     page.on("request", lambda request: request.url.endswith("/ack") and sent.append(request))
     page.mouse.down()  # the pointer has rested here since before the banner came
     page.mouse.up()
+    for number in ("7106", "7116", "7101", "7106", "7105"):
+        server.send("baumgarten", "sopron-baumgarten", number)
+    expect(page.locator("#emergencies p", has_text="7105")).to_be_in_viewport(ratio=1)
     server.kill()
     page.wait_for_function("() => window.tones.includes('triangle')")
-    expect(page.locator("#lost")).to_be_visible()
+    expect(page.locator("#lost")).to_be_in_viewport(ratio=0.9)
     assert sent == []
 
 
@@ -162,7 +171,8 @@ def test_the_keys_of_habit_acknowledge_what_is_new_and_a_slip_is_questioned(brow
     expect(oris.locator("#needs .primary")).to_have_count(0)
     oris.keyboard.press("ArrowLeft")  # over the draft that was not sent
     oris.keyboard.press("Enter")
-    expect(oris.locator("#cards")).to_be_focused()
+    expect(oris.locator(".composer-error")).to_be_visible()
+    expect(oris.locator(".composer-line")).to_be_focused()
     assert stored(server, "type")[3:] == [("1201",)]
 
 
@@ -185,7 +195,7 @@ def test_what_is_forbidden_says_why_for_as_long_as_it_is(browser, demo_server):
     expect(error).to_be_visible()
     server.send(H, LINK, "5202", time=clock())
     expect(error).to_be_hidden()
-    expect(offer(hodos, "2201")).to_be_visible()
+    expect(offer(hodos, "2201")).to_contain_class("exception")  # it was told to wait
 
     hodos.locator(".composer-line").fill("1301 Hodos Oriszentpeter +")
     hodos.keyboard.press("Enter")

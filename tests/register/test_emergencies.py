@@ -134,3 +134,9 @@ def test_a_closure_gains_the_side_of_a_danger_that_is_recorded_later(line):
     line.at("2025-03-11 08:05").send(HODOS, "5201", time="8.05")
     line.at("2025-03-11 08:00").record(HODOS, "7103", incident="obstacle", km="403+24")
     assert outcomes(line, kind="closure") == [["to be lifted by both stations", "still in force"]]
+
+
+def test_the_end_of_a_danger_stands_after_it_within_one_minute(line):
+    line.at("2025-03-11 08:00:10").send(HODOS, "7116")
+    line.at("2025-03-11 08:00:40").send(HODOS, "7113", time="8.00")
+    assert outcomes(line) == [["ended"], ["ends the emergency of"]]

@@ -27,6 +27,11 @@ def test_a_report_from_the_line_takes_back_a_mistaken_clear():
             assert play.reminders() == {"found_on_line": {WEST, EAST}}
 
 
+def test_an_arrival_that_is_taken_back_is_not_read_back():
+    play = obb(f"{RUNNING}; east arrived train=246; east not_arrived train=246")
+    assert play.refuses("west read_back train=246") == "nothing_to_read_back"
+
+
 def test_a_train_that_nobody_reported_is_reported_in_by_either_station():
     for report in ("west arrived", "east arrived", "west set_back", "east set_back"):
         play = Play("west train_failed train=246")

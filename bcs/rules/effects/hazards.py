@@ -65,6 +65,7 @@ def end_dangers(state: State, message: Message, subject: Item | None) -> State:
 
 def find_on_line(state: State, message: Message, subject: Item | None) -> State:
     """Whatever the state had, this train is on the line."""
+    state = replace(state, last_arrivals=taken_back(state.last_arrivals, message))
     known = incoming_movement(state, message)
     if known is None:
         return _put_on_line(state, message)

@@ -103,7 +103,7 @@ def grant(state: State, message: Message, subject: Item | None) -> State:
 
 def _with_banker_out(state: State, message: Message, permission: Permission) -> State:
     """The departure was recorded first, and said nothing of the banker."""
-    if out := find(state.movements, permission.station, permission.train):
+    if out := subjects.incoming_movement(state, message):
         return replace(state, movements=changed(state.movements, out, banker=True))
     banker = begun_by(
         message,

@@ -1,5 +1,4 @@
 /** The banner on every page: each emergency that waits for the station, and a lost server. */
-import { keepState } from "../fallback/standby.js";
 import { callApi } from "../ui/api.js";
 import { ARMING_MS, element, fillIn, pageData, part } from "../ui/dom.js";
 import { readingOrder, stationName } from "../ui/wording.js";
@@ -52,10 +51,8 @@ export class Banner {
       notification?.close();
       this.#retire(row);
     }
-    for (const entry of waiting.filter(({ id }) => !this.#shown.has(id))) {
-      this.#add(entry);
-      if (entry.link !== state.link) keepStateOf(entry.link);
-    }
+    const fresh = waiting.filter(({ id }) => !this.#shown.has(id));
+    for (const entry of fresh.sort((a, b) => Date.parse(a.at) - Date.parse(b.at))) this.#add(entry);
     for (const { row } of this.#shown.values()) part(row, "button").hidden = !state.holds_desk;
   }
 
@@ -111,7 +108,7 @@ export class Banner {
         element("a", { href: `/desk/${entry.link}` }, strings.go_to_desk),
       acknowledge,
     );
-    part(this.#root, "#emergencies").append(row);
+    part(this.#root, "#emergencies").prepend(row);
     this.#isAimedAt = false;
     this.#disarm();
     const notification = this.#attention.notifyOfEmergency(title, entry.text[lang], entry.id);
@@ -129,6 +126,7 @@ export class Banner {
     }
     setTimeout(() => {
       row.remove();
+      this.#isAimedAt = false; // the next row has slid under the pointer unread
       this.#disarm();
     }, ARMING_MS);
   }
@@ -164,13 +162,4 @@ export class Banner {
     this.#room = height;
     document.body.style.paddingBottom = `${height}px`;
   }
-}
-
-/**
- * The offline composer must know of a danger on a link whose desk is not open.
- * @param {string} link
- */
-async function keepStateOf(link) {
-  const { ok, body } = await callApi("GET", `/links/${link}`);
-  if (ok) keepState(body);
 }

@@ -7,6 +7,7 @@ import { Banner } from "./banner.js";
 import { Cards } from "./cards.js";
 import { Connection, everySecond } from "./connection.js";
 import { offerCorrection } from "./correction.js";
+import { followOtherLinks } from "./elsewhere.js";
 import { offerEmergencies } from "./emergency-menu.js";
 import { Failures } from "./failures.js";
 import { listenForKeys } from "./keys.js";
@@ -36,6 +37,8 @@ const ANNOUNCEMENTS_KEPT = 5;
 /** @type {import("./types.js").State | null} */
 let state = null;
 let unrecordedShown = 0;
+/** @type {Map<string, string>} what is wrong on the station's other links, in a word */
+const troubleElsewhere = new Map();
 
 const isLive = () => connection.status === "live";
 const attention = new Attention(part(document, "#sound"));
@@ -63,12 +66,12 @@ if (banner) {
     types: writing.composer.catalogue.types,
     open(slug, number) {
       const isHere = slug === link.link && writing.composer.types.length > 0;
-      if (isHere) writing.composer.open(number);
+      if (isHere) writing.interrupt(number);
       return isHere;
     },
   }));
 }
-listenForKeys(line, cards);
+listenForKeys(line, cards, () => writing.composer.showError(say("draft_kept")));
 offerCorrection();
 part(document, "#reopen").addEventListener("click", async () => {
   await callApi("POST", `/links/${link.link}/outages`);
@@ -118,10 +121,19 @@ async function onState(next) {
     if (next.reminders.some(({ detail }) => !known.has(detail))) attention.play("reminder");
   }
   rememberState(next);
+  followOtherLinks(next, onOtherLink);
   if (await writing.follow(next)) {
     draw();
     if (station) part(document, "#no-standby").hidden = await prepareStandby();
   }
+}
+
+/** @param {import("./types.js").State} other */
+function onOtherLink({ link: slug, headline, open }) {
+  const hasHazard = open.some(({ hazard }) => hazard);
+  const isBarred = headline === "danger" || headline === "closed";
+  troubleElsewhere.set(slug, isBarred ? say(headline) : hasHazard ? say("emergency") : "");
+  drawTabs();
 }
 
 /** @param {import("./connection.js").Status} status */
@@ -160,16 +172,23 @@ function draw() {
   for (const control of document.querySelectorAll("#writing, #correct, #hand-over")) {
     control.toggleAttribute("hidden", !state.holds_desk);
   }
-  for (const tab of document.querySelectorAll("[data-link]")) {
-    const urgency = state.waiting_elsewhere[tab.getAttribute("data-link") ?? ""];
-    const tag = part(tab, ".tag");
-    tag.hidden = !urgency;
-    tag.className = urgency === "emergency" ? "tag error" : "tag warning";
-    tag.textContent = say(urgency === "emergency" ? "emergency" : "title_waiting");
-  }
+  drawTabs();
   showSimulator(state);
   drawCards();
   callForAttention();
+}
+
+function drawTabs() {
+  for (const tab of document.querySelectorAll("[data-link]")) {
+    const slug = tab.getAttribute("data-link") ?? "";
+    const urgency = state?.waiting_elsewhere[slug];
+    const trouble = urgency === "emergency" ? say("emergency") : troubleElsewhere.get(slug);
+    const words = [trouble, urgency === "message" && say("title_waiting")].filter(Boolean);
+    const tag = part(tab, ".tag");
+    tag.hidden = !words.length;
+    tag.className = trouble ? "tag error" : "tag warning";
+    tag.textContent = words.join(" · ");
+  }
 }
 
 function callForAttention() {

@@ -4,8 +4,9 @@ import { part } from "../ui/dom.js";
 /**
  * @param {HTMLInputElement} line
  * @param {import("./cards.js").Cards} cards
+ * @param {() => void} onDraftKept
  */
-export function listenForKeys(line, cards) {
+export function listenForKeys(line, cards, onDraftKept) {
   const help = part(document, "#keys", HTMLDialogElement);
   part(document, "#show-keys").addEventListener("click", () => help.showModal());
 
@@ -22,7 +23,7 @@ export function listenForKeys(line, cards) {
     lastKey = event.target instanceof HTMLInputElement ? event.key : "";
     if (!isHabit) return;
     event.preventDefault();
-    goToUsual();
+    onDraftKept(); // the focus stays, so that one more Enter sends the draft and no reply
   });
 
   addEventListener("keydown", (event) => {

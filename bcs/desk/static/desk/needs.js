@@ -32,8 +32,8 @@ export const RANK = {
   danger: 5,
   step: 6,
   mine: 7,
-  reminder: 8,
-  hazard: 9,
+  hazard: 8,
+  reminder: 9,
   theirs: 10,
   standing: 11,
 };
@@ -96,9 +96,7 @@ function entryCard(entry, state, reminders, hands) {
   const isBarred = state.forbidden.some(({ about, routine }) => about === entry.seq && routine);
   const isMine = steps.length > 0 || isBarred || (isProposal && entry.to === station);
   const hasStep = steps.some(({ text, role }) => text && !(isNew && role === "clears"));
-  const waits = [...state.line.requests, ...state.line.shunting_requests].some(
-    (request) => request.seq === entry.seq && request.told_to_wait,
-  );
+  const waits = isToldToWait(entry, state);
 
   /** @type {[unknown, number][]} */
   const ranks = [
@@ -108,8 +106,8 @@ function entryCard(entry, state, reminders, hands) {
     [entry.hazard && state.headline === "danger", RANK.danger],
     [hasStep, RANK.step],
     [isMine, RANK.mine],
-    [reminders.length, RANK.reminder],
     [entry.hazard, RANK.hazard],
+    [reminders.length, RANK.reminder],
     [isStanding, RANK.standing],
   ];
   /** @type {[unknown, string][]} */
@@ -166,6 +164,7 @@ function replies(entry, isNew, state, hands) {
     ...forbidden.filter(({ routine }) => !routine),
   ].map((offer) => {
     const action = offerAction(offer, state, hands);
+    if (offer.role === "allows" && isToldToWait(entry, state)) return deliberate(action);
     if (offer.role !== "clears") return action;
     if (isEndangered(state, offer)) return deliberate(action);
     return hasNews ? { ...action, isDeliberate: true } : action;
@@ -179,6 +178,15 @@ function replies(entry, isNew, state, hands) {
   const isWhole = !isAnswered || offers[0].text;
   if (usual && !usual.isDeliberate && isWhole) usual.style = `${usual.style ?? ""} primary`;
   return all;
+}
+
+/**
+ * @param {Entry} entry
+ * @param {State} state
+ */
+function isToldToWait({ seq }, { line }) {
+  const requests = [...line.requests, ...line.shunting_requests];
+  return requests.some((request) => request.seq === seq && request.told_to_wait);
 }
 
 /**

@@ -64,6 +64,7 @@
  * @property {Entry[]} waiting
  * @property {Record<string, string>} waiting_elsewhere
  * @property {(Entry & {link: string})[]} emergencies_elsewhere
+ * @property {Record<string, number>} seqs_elsewhere
  * @property {Offer[]} offers
  * @property {Offer[]} forbidden
  * @property {{code: string, detail: string, about: number | null}[]} reminders

@@ -5,6 +5,7 @@ import { part } from "../ui/dom.js";
 import { Attention, alarmOf, emergenciesOf } from "./attention.js";
 import { Banner } from "./banner.js";
 import { Connection, everySecond, statusAfter } from "./connection.js";
+import { followOtherLinks } from "./elsewhere.js";
 import { offerEmergencies } from "./emergency-menu.js";
 
 const RETRY_MS = 3000;
@@ -16,7 +17,17 @@ const attention = new Attention();
 const banner = new Banner(attention);
 let station = "";
 
-offerEmergencies(() => ({ station, links: banner.links }));
+let hasTyped = false;
+addEventListener("input", () => {
+  hasTyped = true;
+});
+
+offerEmergencies(() => ({
+  station,
+  links: banner.links,
+  // In a tab of its own, so that what was typed on this page is not lost.
+  open: (link, type) => hasTyped && Boolean(open(`/desk/${link}?${new URLSearchParams({ type })}`)),
+}));
 everySecond(() => attention.tick());
 connect();
 
@@ -40,6 +51,8 @@ async function connect() {
 /** @param {import("./types.js").State} state */
 function onState(state) {
   keepState(state);
+  markOutdated(state);
+  followOtherLinks(state, markOutdated);
   banner.show(state);
   const alarm = alarmOf(state);
   const [emergency] = emergenciesOf(state);
@@ -49,6 +62,19 @@ function onState(state) {
   waiting.hidden = !alarm || Boolean(emergency);
   const sentence = emergency?.text[document.documentElement.lang];
   attention.raise(alarm, sentence ?? waiting.textContent ?? "");
+}
+
+/**
+ * The take-over page shows each link as it was when the page was made.
+ * @param {import("./types.js").State} state
+ */
+function markOutdated({ link, headline, open, waiting }) {
+  const shown = document.querySelector(`[data-shown-link="${link}"]`);
+  if (!(shown instanceof HTMLElement)) return;
+  const hasNews = [...open, ...waiting].some(({ seq }) => seq > Number(shown.dataset.seq));
+  if (!hasNews && (headline ?? "") === shown.dataset.was) return;
+  shown.querySelector(".headline")?.remove();
+  part(shown, ".outdated").hidden = false;
 }
 
 /** @param {import("./connection.js").Status} status */

@@ -57,6 +57,25 @@ export class Writing {
     return state.edition !== this.composer.catalogue.edition && this.#loadCatalogue();
   }
 
+  /**
+   * Open a message that cannot wait. The draft comes back when that has been sent.
+   * @param {string} number
+   * @param {Record<string, string>} [values]
+   * @param {Composer["draft"] | null} [draft]
+   */
+  interrupt(number, values = {}, draft = this.composer.draft) {
+    this.composer.open(number, values);
+    const [begun] = draft?.line.match(/\S+/) ?? [number];
+    if (begun !== number && !kept.get("set-aside")) kept.set("set-aside", draft);
+  }
+
+  #takeUpAgain() {
+    const draft = kept.get("set-aside");
+    if (!draft) return;
+    kept.set("set-aside", null);
+    this.composer.draft = draft;
+  }
+
   /** @param {import("./types.js").Offer} offer */
   outline({ type: number, fields }) {
     const { types, grammar } = this.composer.catalogue;
@@ -91,7 +110,7 @@ export class Writing {
     const { type, ...values } = Object.fromEntries(new URLSearchParams(location.search));
     if (type) {
       history.replaceState(null, "", location.pathname);
-      this.composer.open(type, values);
+      this.interrupt(type, values, draft);
     } else if (this.composer.line.value) {
       this.composer.line.dispatchEvent(new Event("input"));
     } else if (draft) {
@@ -110,6 +129,7 @@ export class Writing {
     if (!answer || this.composer.id !== message.id) return;
     if (!isRefusal(answer)) {
       this.composer.reset(); // it is in the journal now, or on a card that says it is not
+      this.#takeUpAgain();
       return;
     }
     this.#outbox.forget(message.id);
