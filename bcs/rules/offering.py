@@ -240,7 +240,8 @@ def _in_trouble(state: State, station: str) -> Iterator[_Step]:
     for report in {each.train: each for each in state.incomplete}.values():
         yield _Step(Act.TRAIN_COMPLETE, report)
     for report in {each.train: each for each in state.standing}.values():
-        yield _Step(Act.MOVING_AGAIN, report)
+        if not any(map(holds_the_section, state.dangers)):
+            yield _Step(Act.MOVING_AGAIN, report)
     for report in {each.train: each for each in (*state.incomplete, *state.standing)}.values():
         if not any(each.assists for each in state.requests):
             yield _Step(Act.REQUEST_ASSISTANCE, report)
