@@ -1,5 +1,6 @@
 """The proof that the examples notice the loss of any guard."""
 
+from collections import Counter
 from dataclasses import replace
 
 import pytest
@@ -40,7 +41,9 @@ def examples_by_act():
         patch.setattr(engine, "_first_refusal", watched)
         for example in EXAMPLES:
             example()
-    return found
+    # An example that refuses few acts is short, and likeliest to be about this one.
+    breadth = Counter(example for examples in found.values() for example in examples)
+    return {act: sorted(examples, key=breadth.get) for act, examples in found.items()}
 
 
 def fails(example):

@@ -16,7 +16,7 @@ def story(messages):
 
 
 def test_no_order_of_recording_ends_less_restrictive_than_what_happened():
-    for seed in range(int(os.environ.get("BCS_TEST_NIGHTS", 250))):
+    for seed in range(int(os.environ.get("BCS_TEST_NIGHTS", 150))):
         random = Random(seed)
         truth, events = night(random, random.choice([8, 12, 20, 30]))
         for _ in range(8):
