@@ -7,8 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import redirect_stdout
 
-from benchmarks import contention, explore, forms, growth, scale, sending
-from benchmarks.faults import __main__ as faults
+from benchmarks import contention, explore, faults, forms, growth, scale, sending
 from benchmarks.report import Row, print_table
 
 

@@ -6,9 +6,10 @@ from collections.abc import Iterable, Iterator
 from itertools import cycle, repeat
 from statistics import median
 
-from benchmarks import memory, rig
+from benchmarks import memory
 from benchmarks.report import Row, capped, compared, p99
 from benchmarks.traffic import PAUSE_SECONDS, Desk, Line, export_path, open_line
+from tests.support import rig
 
 _A_MONTH = 10_300  # entries
 _FORMATS = ("csv", "xlsx", "pdf")

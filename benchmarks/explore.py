@@ -5,9 +5,9 @@ import sys
 import time
 from collections.abc import Sequence
 
-from benchmarks.safety import plans
-from benchmarks.safety.promises import UnsafeError
-from benchmarks.safety.search import LockedError, explore
+from tests.safety import plans
+from tests.safety.promises import UnsafeError
+from tests.safety.search import LockedError, explore
 
 
 def main(arguments: Sequence[str] = ()) -> int:

@@ -12,10 +12,9 @@ from statistics import mean, median
 from typing import NamedTuple
 from uuid import uuid4
 
-from benchmarks import memory, rig
+from benchmarks import memory
 from benchmarks.report import Row, compared
 from benchmarks.traffic import (
-    FIRST_TRAIN,
     PAUSE_SECONDS,
     Desk,
     Line,
@@ -24,6 +23,8 @@ from benchmarks.traffic import (
     export_path,
     open_line,
 )
+from tests.support import rig
+from tests.support.rig import FIRST_TRAIN
 
 _FLAT = 1.2  # the most that peak memory may grow and still be called flat
 _HISTORY = 200  # the entries that the desk's page asks its socket for

@@ -12,9 +12,10 @@ from dataclasses import dataclass, field
 from random import Random
 from statistics import median
 
-from benchmarks import memory, rig
+from benchmarks import memory
 from benchmarks.report import Row, capped, compared, p99
 from benchmarks.traffic import Line, Passage, open_line
+from tests.support import rig
 from tests.support.server import Server
 
 _RATE = 20  # messages a second

@@ -11,9 +11,9 @@ from uuid import uuid4
 
 import aiohttp
 
-from benchmarks import rig
 from benchmarks.report import Row, compared
 from benchmarks.traffic import PAUSE_SECONDS, Passage, open_line
+from tests.support import rig
 from tests.support.server import ROOT, Installation, Server
 
 FLOOR = (sys.executable, "-m", "benchmarks.floor")

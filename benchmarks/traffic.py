@@ -12,11 +12,8 @@ from uuid import uuid4
 
 import aiohttp
 
-from benchmarks.rig import Pair, Seat
+from tests.support.rig import RUN, Pair, Seat
 
-# Request, grant, departure, block clear; each with its sender, where 0 is the train's origin.
-RUN = (("2101", 0), ("2201", 1), ("2401", 0), ("2504", 1))
-FIRST_TRAIN = 246
 PATIENCE_SECONDS = 60
 PAUSE_SECONDS = 0.01  # before each sample, so that no server is measured while another is busy
 _CSRF_TOKEN = "benchmark".ljust(32, "0")

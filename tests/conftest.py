@@ -51,7 +51,7 @@ class Desks:
     def browser(self, username):
         """A Django test client, signed in with a session."""
         client = Client()
-        client.force_login(self.user(username), "bcs.site.sessions.Backend")
+        client.force_login(self.user(username), "bcs.accounts.sessions.Backend")
         return client
 
     def api(self, username):

@@ -1,11 +1,11 @@
 from django.http import HttpRequest, JsonResponse
 from ninja import Router
 
-from bcs.api import schemas
-from bcs.catalogue.describing import describe_catalogue
+from bcs import _retired as schemas
+from bcs.catalogue.as_json import describe_catalogue
 from bcs.catalogue.editions import current_edition
 from bcs.catalogue.phonograms import MESSAGES
-from bcs.ui.schemas import responses
+from bcs.core.schemas import responses
 
 router = Router(tags=["catalogue"])
 

@@ -6,13 +6,13 @@ from django.http import HttpRequest, JsonResponse
 from ninja import Path, Query, Router, Schema
 from pydantic import Field, StrictBool
 
-from bcs.api import schemas
+from bcs import _retired as schemas
+from bcs.core.schemas import Body, Seq, responses
 from bcs.journal import corrections, duty
-from bcs.journal.describing import summarised
 from bcs.journal.overview import overview
 from bcs.journal.reading import PAGE, entries_after
+from bcs.journal.summaries import summarised
 from bcs.network.access import caller_on, operator_of, readable_links
-from bcs.ui.schemas import Body, Seq, responses
 
 router = Router(tags=["links"])
 _ENTRY = responses(201, schema=schemas.Entry)

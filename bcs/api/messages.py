@@ -4,14 +4,14 @@ from django.http import HttpRequest, JsonResponse
 from ninja import Path, Router
 from pydantic import Field
 
-from bcs.api import schemas
+from bcs import _retired as schemas
+from bcs.core.errors import Rejected
+from bcs.core.schemas import Body, Seq, responses
 from bcs.journal import messages, receipts
 from bcs.journal.appending import Stored
-from bcs.journal.describing import summarised
+from bcs.journal.summaries import summarised
 from bcs.network.access import caller_on
 from bcs.network.models import Link
-from bcs.ui.rejections import Rejected
-from bcs.ui.schemas import Body, Seq, responses
 
 router = Router(tags=["messages"])
 

@@ -8,7 +8,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext as _
 from ninja.parser import Parser
 
-from bcs.ui.rejections import Rejected
+from bcs.core.errors import Rejected
 
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 

@@ -1,10 +1,10 @@
 from django.http import HttpRequest, JsonResponse
 from ninja import Router
 
-from bcs.api import schemas
+from bcs import _retired as schemas
+from bcs.core.schemas import responses
 from bcs.network.access import operator_of
 from bcs.records.checkpoints import checkpoint_for
-from bcs.ui.schemas import responses
 
 router = Router(tags=["records"])
 

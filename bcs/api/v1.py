@@ -11,10 +11,10 @@ from ninja.operation import Operation
 from bcs.api import catalogue, links, messages, records
 from bcs.api.auth import CookieAuth, TokenAuth
 from bcs.api.parsing import ObjectParser
+from bcs.core.errors import Rejected, not_found
 from bcs.fallback.api import router as fallback_router
 from bcs.network.access import not_signed_in
 from bcs.orders.api import router as orders_router
-from bcs.ui.rejections import Rejected, not_found
 
 
 class Api(NinjaAPI):

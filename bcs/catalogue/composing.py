@@ -8,10 +8,10 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from bcs.catalogue.phonograms import Phonogram
+from bcs.core.errors import Rejected
 from bcs.network.route import Route
 from bcs.phrasing import Clock, Field, InvalidValues, parse_values, render
 from bcs.ui.problems import VALUE_PROBLEMS
-from bcs.ui.rejections import Rejected
 
 
 @dataclass(frozen=True)

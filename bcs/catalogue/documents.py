@@ -11,7 +11,7 @@ from typing import Any
 from django.conf import settings
 from django.utils.text import slugify
 
-from bcs.catalogue.meanings import act_of
+from bcs.catalogue.finer_acts import act_of
 from bcs.catalogue.phonograms import MESSAGES, Document
 
 Row = dict[str, Any]

@@ -11,7 +11,7 @@ from bcs.catalogue.documents import IDENTIFIED_BY, digest_of, document_of, publi
 from bcs.catalogue.editions import latest_edition
 from bcs.catalogue.models import Approval, Draft, DraftRow, Edition, FieldDefinition, MessageType
 from bcs.catalogue.phonograms import Document
-from bcs.ui.rejections import Rejected
+from bcs.core.errors import Rejected
 
 _MODELS: tuple[type[DraftRow], ...] = (FieldDefinition, MessageType)
 

@@ -14,8 +14,8 @@ from django.utils.translation import gettext as _
 
 from bcs.catalogue.models import Edition
 from bcs.catalogue.phonograms import Catalogue, Document
-from bcs.network.prepared import Prepared
-from bcs.ui.rejections import Rejected
+from bcs.core.errors import Rejected
+from bcs.core.prepared import Prepared
 
 edition_published = Signal()  # sent after the commit, with `edition`
 _in_force = Prepared(

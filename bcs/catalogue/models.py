@@ -10,7 +10,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from bcs.catalogue.documents import DEFAULTS, Row, canonical, canonical_row
-from bcs.catalogue.meanings import act_of
+from bcs.catalogue.finer_acts import act_of
 from bcs.catalogue.phonograms import MESSAGES, Document
 from bcs.network.models import Railway
 

@@ -11,7 +11,6 @@ from bcs.phrasing.syntax import Clause, Placeholder, parse
 
 APPROVED = "approved"
 EDITED = "edited"
-BACKED = frozenset({"prescribed", APPROVED})  # any other is marked "not approved by a railway"
 
 
 def placeholders(text: str) -> Iterator[Placeholder]:

@@ -7,10 +7,10 @@ from typing import Any, Self
 
 from django.utils.translation import gettext as _
 
-from bcs.catalogue.meanings import act_of
+from bcs.catalogue.finer_acts import act_of
+from bcs.core.errors import Rejected
 from bcs.phrasing import Field
 from bcs.rules import ACTS, Act, Signature, family_of
-from bcs.ui.rejections import Rejected
 
 MESSAGES = "messages"  # the book of what operators send each other
 Document = Mapping[str, Any]  # {"fields": [...], "types": [...]}

@@ -15,10 +15,11 @@ from bcs.catalogue.documents import Row, document_of, publishable, rows_of
 from bcs.catalogue.drafting import draft_document, lock_draft, require_unchanged, write_rows
 from bcs.catalogue.editions import latest_edition, store_edition
 from bcs.catalogue.models import Approval, Edition
-from bcs.catalogue.origins import APPROVED, BACKED, wording
+from bcs.catalogue.origins import APPROVED, wording
 from bcs.catalogue.phonograms import Document
+from bcs.core.errors import Rejected
 from bcs.network.models import Link, Operator, Railway
-from bcs.ui.rejections import Rejected
+from bcs.phrasing import APPROVED_ORIGINS
 
 _FINDINGS_NAMED = 5
 
@@ -72,7 +73,7 @@ class Review:
             approved = {
                 language: APPROVED
                 for language in row["text"]
-                if origins.get(language) not in BACKED
+                if origins.get(language) not in APPROVED_ORIGINS
                 and wording(row, language, fields) != wording(old, language, old_fields)
             }
             if approved and self._approvers_of([row]):

@@ -1,14 +1,14 @@
 from collections.abc import Callable
 
+from bcs.catalogue.additions import add_shipped
 from bcs.catalogue.documents import canonical, rows_of
 from bcs.catalogue.drafting import write_rows
 from bcs.catalogue.editions import latest_edition, store_edition
-from bcs.catalogue.extending import add_shipped
-from bcs.catalogue.meanings import FINER_ACTS, act_of
+from bcs.catalogue.finer_acts import FINER_ACTS, act_of
 from bcs.catalogue.models import Draft, Edition, FieldDefinition, MessageType
 from bcs.catalogue.phonograms import Document
 from bcs.catalogue.shipped import shipped_document
-from bcs.catalogue.shortfalls import shortfalls
+from bcs.catalogue.upgrade_tasks import shortfalls
 
 
 def install(report: Callable[[str], object]) -> None:

@@ -8,13 +8,13 @@ from functools import partial
 from django.db import transaction
 
 from bcs.catalogue.editions import current_edition
-from bcs.demo import timetable
+from bcs.demo import script
 from bcs.demo.staff import demo_operator, take_over
 from bcs.journal import messages, receipts
 from bcs.journal.models import Head
 from bcs.network.models import Duty, Link, Operator
 
-LENGTH = timedelta(minutes=timetable.MINUTES)
+LENGTH = timedelta(minutes=script.MINUTES)
 _DELIVERY = timedelta(seconds=1)
 _READING = timedelta(seconds=9)
 
@@ -25,13 +25,13 @@ def play_history(now: datetime) -> bool:
         if Head.objects.filter(seq__gt=0).exists():
             return False
         start = now.replace(second=0, microsecond=0) - LENGTH
-        links = list(Link.objects.with_stations().filter(slug__in=timetable.SCRIPTS))
+        links = list(Link.objects.with_stations().filter(slug__in=script.SCRIPTS))
         staff = {end: demo_operator(end) for link in links for end in link.ends}
         Duty.objects.filter(station__in=staff).delete()
         for turn, operator in enumerate(staff.values()):
             take_over(operator, start + timedelta(seconds=20 * turn))
         for link in links:
-            _Player(link, staff).play(timetable.SCRIPTS[link.slug], start, now)
+            _Player(link, staff).play(script.SCRIPTS[link.slug], start, now)
     return True
 
 
@@ -42,14 +42,14 @@ class _Player:
     # What the neighbour has yet to do about the messages so far.
     _due: list[tuple[datetime, Callable[[datetime], object]]] = field(default_factory=list)
 
-    def play(self, script: Sequence[timetable.Cue], start: datetime, now: datetime) -> None:
+    def play(self, script: Sequence[script.Cue], start: datetime, now: datetime) -> None:
         for cue in sorted([*script, *self._bulletins(start)], key=lambda cue: cue.minute):
             at = start + timedelta(minutes=cue.minute)
             self._catch_up(at)
             self._send(cue, start, at)
         self._catch_up(now)
 
-    def _send(self, cue: timetable.Cue, start: datetime, at: datetime) -> None:
+    def _send(self, cue: script.Cue, start: datetime, at: datetime) -> None:
         phonogram = current_edition(at).by_key[cue.key]
         values = {"time": cue.minute} | dict(cue.values)
         local = at.astimezone(self.link.tzinfo)
@@ -76,13 +76,13 @@ class _Player:
         moment = start + timedelta(minutes=int(minute))
         return moment.astimezone(self.link.tzinfo).isoformat()
 
-    def _bulletins(self, start: datetime) -> Iterator[timetable.Cue]:
+    def _bulletins(self, start: datetime) -> Iterator[script.Cue]:
         """Those that have fallen due, or will so soon that they may be sent already."""
         line = self.link.line
-        last = timetable.MINUTES + line.bulletin_early_minutes - 1
+        last = script.MINUTES + line.bulletin_early_minutes - 1
         for minute in range(2, last):
             local = (start + timedelta(minutes=minute)).astimezone(self.link.tzinfo)
             if local.minute == 0 and local.hour in line.bulletin_hours:
                 for turn, station in enumerate(self.link.ends):
-                    sent = min(minute, timetable.MINUTES - 1) + 0.1 + 0.5 * turn
-                    yield timetable.Cue(sent, station, "bulletin-unchanged", {"time": minute})
+                    sent = min(minute, script.MINUTES - 1) + 0.1 + 0.5 * turn
+                    yield script.Cue(sent, station, "bulletin-unchanged", {"time": minute})

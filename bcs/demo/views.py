@@ -3,9 +3,9 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from bcs.core.errors import Rejected, not_found
 from bcs.demo import staff
 from bcs.network.access import caller_on, desk_on
-from bcs.ui.rejections import Rejected, not_found
 
 
 @require_POST

@@ -8,14 +8,14 @@ from typing import Any
 from django.utils import timezone, translation
 from pydantic import BaseModel
 
-from bcs.desk.admitting import Admission, link_to_keep
-from bcs.desk.surveying import good_until
-from bcs.journal.describing import summarised
+from bcs.core.schemas import Seq
+from bcs.desk.admission import Admission, link_to_keep
+from bcs.desk.heartbeat import good_until
+from bcs.journal.desk_context import DeskContext, read_desk_context
 from bcs.journal.models import Entry
 from bcs.journal.overview import overview_in
 from bcs.journal.reading import entries_between, head_of
-from bcs.journal.surroundings import Surroundings, surroundings_of
-from bcs.ui.schemas import Seq
+from bcs.journal.summaries import summarised
 
 
 class Cursor(BaseModel):
@@ -33,7 +33,7 @@ class JournalDiffers(Exception):
 @dataclass(frozen=True, slots=True)
 class Reading:
     state: dict[str, Any]
-    around: Surroundings
+    around: DeskContext
     good_until: datetime
 
 
@@ -52,13 +52,13 @@ def described(admission: Admission, entries: Iterable[Entry]) -> list[dict[str, 
         return [summarised(entry.to_json(link), link) for entry in entries]
 
 
-def read_state(admission: Admission, around: Surroundings | None, lateness: timedelta) -> Reading:
+def read_state(admission: Admission, around: DeskContext | None, lateness: timedelta) -> Reading:
     """With surroundings that still hold, this takes two or three queries in place of seven."""
     operator, now = admission.operator, timezone.now()
     head = head_of(admission.link)
     if around is None:
         link = link_to_keep(operator, admission.link.slug)  # its settings may have changed
-        around = surroundings_of(link, operator, head.seq, now)
+        around = read_desk_context(link, operator, head.seq, now)
     with translation.override(operator.language):
         state = overview_in(around, head, now)
     return Reading(state, around, good_until(around.link, state, lateness))

@@ -5,10 +5,10 @@ from random import random
 
 from django.utils import timezone
 
-from bcs.desk.admitting import Admission
+from bcs.desk.admission import Admission
 from bcs.desk.frames import Reading
-from bcs.desk.surveying import Outlook, Survey
-from bcs.journal.surroundings import Surroundings
+from bcs.desk.heartbeat import Outlook, Survey
+from bcs.journal.desk_context import DeskContext
 
 _SURROUNDINGS_LAST = timedelta(minutes=1)  # nothing announces an admin's change to a link
 _SPREAD_PER_SOCKET = timedelta(milliseconds=60)
@@ -22,7 +22,7 @@ def lateness_among(sockets: int) -> timedelta:
 
 class Freshness:
     def __init__(self) -> None:
-        self._around: Surroundings | None = None
+        self._around: DeskContext | None = None
         self._is_doubted = False
         self._duty_seq = 0
         self._outlook: Outlook | None = None
@@ -36,7 +36,7 @@ class Freshness:
     def note_duty_change(self, seq: int) -> None:
         self._duty_seq = seq
 
-    def take_surroundings(self) -> Surroundings | None:
+    def take_surroundings(self) -> DeskContext | None:
         """Those of the last state, if they still hold."""
         around, self._around = self._around, None
         is_doubted, self._is_doubted = self._is_doubted, False
@@ -44,7 +44,7 @@ class Freshness:
             return None
         return around if timezone.now() - around.read_at < _SURROUNDINGS_LAST else None
 
-    def predates_duty_change(self, around: Surroundings) -> bool:
+    def predates_duty_change(self, around: DeskContext) -> bool:
         return around.seq < self._duty_seq
 
     def note_sent(self, reading: Reading) -> None:

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
+from bcs.core.errors import Rejected
 from bcs.journal.duty import leave_duty, take_duty
 from bcs.journal.overview import overview
 from bcs.journal.reading import head_of
@@ -19,7 +20,6 @@ from bcs.network.models import Link, Operator
 from bcs.rules import Act, Bearing, State
 from bcs.rules.reminding import left_open
 from bcs.ui.headlines import HEADLINE_WORDS
-from bcs.ui.rejections import Rejected
 
 
 @login_required

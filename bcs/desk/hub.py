@@ -12,9 +12,9 @@ from typing import Any, Protocol
 from django.conf import settings
 
 from bcs.desk import threads
-from bcs.desk.admitting import Admission
-from bcs.desk.listening import Listener
-from bcs.desk.surveying import Survey, survey
+from bcs.desk.admission import Admission
+from bcs.desk.heartbeat import Survey, survey
+from bcs.desk.subscription import Listener
 from bcs.journal import notifying
 
 logger = logging.getLogger(__name__)

@@ -14,17 +14,17 @@ from django.db import Error as DatabaseError
 from django.utils import timezone
 from pydantic import BaseModel, Field, ValidationError
 
+from bcs.core.errors import Rejected
+from bcs.core.schemas import Seq
 from bcs.desk import frames, threads
-from bcs.desk.admitting import Admission, admit
+from bcs.desk.admission import Admission, admit
 from bcs.desk.frames import Cursor
 from bcs.desk.freshness import Freshness, lateness_among
+from bcs.desk.heartbeat import Survey
 from bcs.desk.hub import hub
-from bcs.desk.surveying import Survey
 from bcs.journal import receipts
 from bcs.journal.models import Kind
 from bcs.journal.notifying import Appended
-from bcs.ui.rejections import Rejected
-from bcs.ui.schemas import Seq
 
 logger = logging.getLogger(__name__)
 

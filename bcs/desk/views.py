@@ -6,11 +6,11 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_POST, require_safe
 
+from bcs.core.errors import Rejected
 from bcs.desk.strings import desk_strings
 from bcs.journal.reading import head_of
 from bcs.network.access import caller_on, operator_of, readable_links
-from bcs.network.describing import describe_link
-from bcs.ui.rejections import Rejected
+from bcs.network.as_json import describe_link
 
 HISTORY = 200  # the entries that a desk opens with; older ones are in the register
 

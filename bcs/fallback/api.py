@@ -5,6 +5,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from ninja import File, Path, Router, UploadedFile
 from pydantic import AwareDatetime, Field
 
+from bcs.core.schemas import Body, Seq, responses
 from bcs.fallback import issuing, open_forms, recording, scans
 from bcs.fallback.papers import make_paper
 from bcs.fallback.unrecorded import unrecorded_forms
@@ -13,7 +14,6 @@ from bcs.journal.messages import Draft, Passage
 from bcs.journal.reading import message_at
 from bcs.network.access import caller_on, desk_on
 from bcs.rules import Refusal
-from bcs.ui.schemas import Body, Seq, responses
 
 router = Router(tags=["fallback"])
 _PDF: dict[str, Any] = {

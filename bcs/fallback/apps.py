@@ -12,7 +12,7 @@ class FallbackConfig(AppConfig):
         from bcs.fallback.mailing import MAIL, describe_mail
         from bcs.fallback.unrecorded import require_all_recorded
         from bcs.journal.corrections import confirming
-        from bcs.journal.describing import describe_kind
+        from bcs.journal.summaries import describe_kind
         from bcs.network.models import Link, Station
 
         describe_kind(MAIL, describe_mail)

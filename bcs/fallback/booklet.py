@@ -10,9 +10,8 @@ from bcs.catalogue.phonograms import Phonogram
 from bcs.fallback import papers
 from bcs.network.models import Link
 from bcs.network.route import Route
-from bcs.phrasing import render_blank, spell_digits
+from bcs.phrasing import APPROVED_ORIGINS, render_blank, spell_digits
 from bcs.printing import render_pdf
-from bcs.ui.templatetags.ui import APPROVED_ORIGINS
 
 BLANK_FORMS = 4
 

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from bcs.catalogue.composing import compose
 from bcs.catalogue.editions import current_edition, edition_numbered
 from bcs.catalogue.phonograms import Catalogue
+from bcs.core.errors import Rejected
 from bcs.fallback.models import IssuedForm
 from bcs.fallback.open_forms import open_form
 from bcs.fallback.slips import Slip
@@ -20,7 +21,6 @@ from bcs.journal.messages import trial as trial
 from bcs.journal.models import Entry
 from bcs.network.access import desk_on
 from bcs.network.models import Link, Operator, Station
-from bcs.ui.rejections import Rejected
 
 
 def stored_slip(link: Link, entry: Entry) -> Slip:

@@ -27,7 +27,7 @@ def press(html: str, key_pem: bytes | None) -> bytes | None:
 
 def scan(content: bytes) -> tuple[list[bytes], bytes | str]:
     """The payloads of an upload's QR codes, and its signer's certificate or why there is none."""
-    from bcs.fallback.decoding import find_codes, is_pdf
+    from bcs.fallback.qr_reader import find_codes, is_pdf
     from bcs.fallback.signatures import signer_of
 
     return find_codes(content), signer_of(content) if is_pdf(content) else "absent"

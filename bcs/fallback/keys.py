@@ -1,6 +1,5 @@
 """The stations' signing keys: `keys/STATION.pem` holds a private key and its certificates."""
 
-import os
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import timedelta
@@ -16,7 +15,7 @@ from django.conf import settings
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from bcs.fallback.files import private_draft, write_privately
+from bcs.core.files import write_private
 
 LIFETIME = timedelta(days=3653)
 _UNREADABLE = (OSError, ValueError, TypeError, UnsupportedAlgorithm)
@@ -116,8 +115,7 @@ def ensure_key(station: str, name: str) -> None:
     """Make a key where there is none. Even an unreadable one is never replaced unasked."""
     file = key_file(station)
     if not file.exists():
-        with private_draft(file, new_key(name).to_pem()) as draft, suppress(FileExistsError):
-            os.link(draft, file)  # of two processes, the first wins
+        write_private(file, new_key(name).to_pem(), replace=False)
 
 
 def replace_key(station: str, key: Key) -> None:
@@ -125,8 +123,8 @@ def replace_key(station: str, key: Key) -> None:
     file = key_file(station)
     known = b"".join(each.public_bytes(Encoding.PEM) for each in certificates_of(station))
     if known:
-        write_privately(file.with_suffix(".former"), known)
-    write_privately(file, key.to_pem())
+        write_private(file.with_suffix(".former"), known)
+    write_private(file, key.to_pem())
 
 
 def certificates_of(station: str) -> list[x509.Certificate]:

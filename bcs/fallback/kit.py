@@ -8,16 +8,16 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from bcs.catalogue.describing import describe_catalogue
+from bcs.catalogue.as_json import describe_catalogue
 from bcs.catalogue.models import Edition
 from bcs.catalogue.phonograms import MESSAGES
 from bcs.fallback import codes, papers
-from bcs.fallback.bundling import bundled_script, bundled_styles
 from bcs.fallback.issuing import known_edition
+from bcs.fallback.kit_bundle import bundled_script, bundled_styles
 from bcs.fallback.snapshot import editions_ahead
 from bcs.fallback.telephone import languages_spoken_at
 from bcs.network.access import readable_links
-from bcs.network.describing import describe_link
+from bcs.network.as_json import describe_link
 from bcs.network.models import Link, Operator
 from bcs.ui.headlines import HEADLINE_WORDS
 

@@ -13,6 +13,7 @@ from django.core.mail import EmailMessage as Mail
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from bcs.core.errors import Rejected
 from bcs.fallback.labels import labels_for
 from bcs.fallback.papers import Paper
 from bcs.fallback.slips import Slip
@@ -20,7 +21,6 @@ from bcs.journal.appending import writing
 from bcs.journal.models import Entry
 from bcs.network.models import Link, Operator
 from bcs.phrasing import train_digits
-from bcs.ui.rejections import Rejected
 
 logger = logging.getLogger(__name__)
 

@@ -13,12 +13,12 @@ from django.template.loader import render_to_string
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
+from bcs.core.errors import Rejected
 from bcs.fallback import codes, jobs, keys
 from bcs.fallback.labels import labels_for
 from bcs.fallback.slips import Slip
 from bcs.network.route import Route
 from bcs.printing import PrintingError, run_isolated
-from bcs.ui.rejections import Rejected
 
 logger = logging.getLogger(__name__)
 _Result = TypeVar("_Result")

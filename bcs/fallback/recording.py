@@ -8,17 +8,17 @@ from django.utils.translation import gettext as _
 from bcs.catalogue.composing import compose, read_values
 from bcs.catalogue.editions import current_edition
 from bcs.catalogue.phonograms import Catalogue
+from bcs.core.errors import Rejected
+from bcs.fallback.duplicates import LOGS_DIFFER, REPEATED_WITHIN, parts, twin_of
 from bcs.fallback.issuing import known_edition
 from bcs.fallback.models import Repetition
 from bcs.fallback.open_forms import settle_form
-from bcs.fallback.twins import LOGS_DIFFER, REPEATED_WITHIN, parts, twin_of
 from bcs.journal.appending import Journal, Stored, writing
 from bcs.journal.messages import Draft, Passage, append_message, repeated, require_as_on_its_form
 from bcs.journal.models import Entry
 from bcs.journal.reading import entry_with_id, message_at
 from bcs.network.models import Link, Operator
 from bcs.phrasing import Clock, Field, FieldType
-from bcs.ui.rejections import Rejected
 
 CLOCKS_DIFFER = timedelta(minutes=2)
 _EARLIEST = datetime(2000, 1, 1, tzinfo=UTC)

@@ -5,13 +5,13 @@ from typing import Any
 from cryptography.hazmat.primitives.serialization import Encoding
 from django.utils.translation import gettext as _
 
-from bcs.catalogue.describing import describe_catalogue
+from bcs.catalogue.as_json import describe_catalogue
+from bcs.core.errors import Rejected
 from bcs.fallback import codes, jobs, keys, scan_limits
 from bcs.fallback.issuing import known_edition
 from bcs.journal.messages import require_on_link
 from bcs.network.models import Link
 from bcs.printing import PrintingError, run_isolated
-from bcs.ui.rejections import Rejected
 
 DECODE_SECONDS = 30
 

@@ -9,8 +9,7 @@ from uuid import UUID
 
 from bcs.catalogue.composing import Composition
 from bcs.network.route import Route
-from bcs.phrasing import Field, FieldType, render
-from bcs.ui.templatetags.ui import APPROVED_ORIGINS
+from bcs.phrasing import APPROVED_ORIGINS, Field, FieldType, render
 
 _MOMENT = (Field("day", FieldType.DATE), Field("time", FieldType.TIME))
 

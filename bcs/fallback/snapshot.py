@@ -18,12 +18,12 @@ from django.utils.translation import gettext as _
 
 from bcs.catalogue.models import Edition
 from bcs.catalogue.phonograms import Catalogue
+from bcs.core.errors import Rejected
+from bcs.core.files import write_private
 from bcs.fallback import keys
-from bcs.fallback.files import write_privately
-from bcs.network.describing import describe_link
+from bcs.network.as_json import describe_link
 from bcs.network.models import Link, Station
 from bcs.network.route import Place, Route
-from bcs.ui.rejections import Rejected
 
 logger = logging.getLogger(__name__)
 
@@ -78,7 +78,7 @@ def refresh() -> None:
     content = json.dumps({"links": links, "editions": editions}, ensure_ascii=False).encode()
     file = snapshot_file()
     if not file.exists() or file.read_bytes() != content:
-        write_privately(file, content)
+        write_private(file, content)
 
 
 def try_refresh() -> None:

@@ -5,6 +5,7 @@ from typing import Any
 from django.db.models import Exists, OuterRef
 from django.utils.translation import gettext as _
 
+from bcs.core.errors import Rejected
 from bcs.fallback.issuing import issued_slip
 from bcs.fallback.mailing import mails_about
 from bcs.fallback.models import IssuedForm
@@ -12,7 +13,6 @@ from bcs.fallback.slips import Slip
 from bcs.journal.appending import Journal
 from bcs.journal.models import Entry
 from bcs.network.models import Link
-from bcs.ui.rejections import Rejected
 
 SHOWN = 50
 

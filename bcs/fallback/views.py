@@ -12,8 +12,9 @@ from django.utils.translation import gettext as _
 from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_http_methods, require_safe
 
-from bcs.catalogue.describing import describe_catalogue
+from bcs.catalogue.as_json import describe_catalogue
 from bcs.catalogue.editions import current_edition
+from bcs.core.errors import Rejected, not_found
 from bcs.fallback import issuing, keys, kit, mailing
 from bcs.fallback.booklet import booklet_pdf
 from bcs.fallback.papers import download, make_paper
@@ -24,10 +25,9 @@ from bcs.journal.messages import Draft
 from bcs.journal.models import Entry
 from bcs.journal.reading import message_at
 from bcs.network.access import caller_on, desk_on, operator_of, readable_links
-from bcs.network.describing import describe_link
+from bcs.network.as_json import describe_link
 from bcs.network.models import Link, Operator
 from bcs.phrasing import spell_digits
-from bcs.ui.rejections import Rejected, not_found
 
 _read_or_act = require_http_methods(["GET", "HEAD", "POST"])
 

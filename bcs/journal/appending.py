@@ -14,14 +14,14 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from bcs import rules
-from bcs.journal import bookkeeping, explaining, notifying, replaying
+from bcs.core.errors import Rejected
+from bcs.core.prepared import Prepared
+from bcs.journal import derived_rows, explaining, notifying, replaying
 from bcs.journal.chain import hash_of
 from bcs.journal.models import Entry, Head, Kind, Unacknowledged
 from bcs.network.access import desk_on
 from bcs.network.models import Duty, Link, Operator
-from bcs.network.prepared import Prepared
 from bcs.rules.values import whole_minute
-from bcs.ui.rejections import Rejected
 
 _LATER_READ = 500
 _locked_head = Prepared(lambda link: Head.objects.select_for_update().filter(link=link))
@@ -133,7 +133,7 @@ class Journal:
         self.state = replaying.advance(self.state, entry)
         self.head.seq, self.head.hash = entry.seq, entry.hash
         self.head.state = self.state.to_json()
-        bookkeeping.follow(entry, self.head)
+        derived_rows.follow(entry, self.head)
         self.appended.append(entry)
         return entry
 

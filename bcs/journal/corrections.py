@@ -6,13 +6,13 @@ from django.dispatch import Signal
 from django.utils.translation import gettext as _
 
 from bcs.catalogue.composing import read_values
+from bcs.core.errors import Rejected
 from bcs.journal.appending import writing
 from bcs.journal.models import Entry, Kind
 from bcs.journal.remarks import read_remark
 from bcs.network.models import Link, Operator
 from bcs.phrasing import Clock, Field, FieldType, train_digits
 from bcs.rules import RULES_VERSION
-from bcs.ui.rejections import Rejected
 
 # Sent with `journal`, under its lock. A layer that holds unrecorded messages raises Rejected.
 confirming = Signal()

@@ -7,10 +7,10 @@ from datetime import datetime
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from bcs.core.errors import Rejected
 from bcs.journal.appending import Journal, writing
 from bcs.journal.models import Kind
 from bcs.network.models import Duty, Link, Operator
-from bcs.ui.rejections import Rejected
 
 
 def take_duty(operator: Operator, seen: Mapping[str, int], now: datetime | None = None) -> None:

@@ -7,10 +7,10 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from bcs.catalogue.editions import current_edition
+from bcs.core.errors import Rejected
 from bcs.journal.reasons import REFUSALS, REMINDERS
 from bcs.network.models import Link
 from bcs.rules import Act, Refusal, Reminder
-from bcs.ui.rejections import Rejected
 
 
 def rejection(link: Link, refusal: Refusal, train: str = "") -> Rejected:

@@ -12,18 +12,18 @@ from django.utils.translation import gettext as _
 from bcs.catalogue.composing import Composition, compose
 from bcs.catalogue.editions import current_edition, edition_numbered
 from bcs.catalogue.phonograms import Catalogue, Phonogram
+from bcs.core.errors import Rejected
 from bcs.journal.appending import Journal, Stored, id_reused, writing
 from bcs.journal.models import Entry, Kind
 from bcs.journal.reading import entries_at, entry_with_id, newest_waiting, waiting_act
 from bcs.journal.remarks import read_remark
-from bcs.journal.retiring import is_usable
+from bcs.journal.retired_types import is_usable
 from bcs.network.access import desk_on
 from bcs.network.models import Link, Operator
 from bcs.phrasing import train_digits
 from bcs.rules import ACTS, RULES_VERSION, Accepted
 from bcs.rules import Kind as ActKind
 from bcs.rules.acts import REVOCATIONS
-from bcs.ui.rejections import Rejected
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.db import models
 
-from bcs.journal.purposes import IS_LASTING
+from bcs.journal.lookups import IS_LASTING
 from bcs.network.models import Link
 from bcs.rules import Act
 

@@ -7,13 +7,13 @@ from typing import Any
 from django.utils import timezone
 
 from bcs import rules
-from bcs.journal.describing import summarised
+from bcs.journal.desk_context import DeskContext, read_desk_context
 from bcs.journal.explaining import explain
 from bcs.journal.models import Entry, Head, Unacknowledged
-from bcs.journal.offering import replies_for
+from bcs.journal.offers import replies_for
 from bcs.journal.reading import entries_at, head_of, newest_waiting_at_both_ends
-from bcs.journal.surroundings import Surroundings, surroundings_of
-from bcs.network.describing import describe_link
+from bcs.journal.summaries import summarised
+from bcs.network.as_json import describe_link
 from bcs.network.models import Link, Operator
 from bcs.rules.reminding import plausible_from
 from bcs.rules.values import moment_named
@@ -22,10 +22,10 @@ from bcs.rules.values import moment_named
 def overview(link: Link, reader: Operator, now: datetime | None = None) -> dict[str, Any]:
     now = now or timezone.now()
     head = head_of(link)
-    return overview_in(surroundings_of(link, reader, head.seq, now), head, now)
+    return overview_in(read_desk_context(link, reader, head.seq, now), head, now)
 
 
-def overview_in(around: Surroundings, head: Head, now: datetime) -> dict[str, Any]:
+def overview_in(around: DeskContext, head: Head, now: datetime) -> dict[str, Any]:
     link, station, catalogue = around.link, around.station, around.catalogue
     state = rules.State.from_json(head.state)
     waiting = [row for row in newest_waiting_at_both_ends(link) if row.seq <= head.seq]
@@ -127,7 +127,7 @@ def _coming(link: Link, state: rules.State, now: datetime) -> dict[int, str]:
 
 
 def _reminders(
-    around: Surroundings, state: rules.State, rows: Iterable[Unacknowledged], now: datetime
+    around: DeskContext, state: rules.State, rows: Iterable[Unacknowledged], now: datetime
 ) -> list[dict[str, Any]]:
     link, station = around.link, around.station
     waiting = [

@@ -5,12 +5,12 @@ from uuid import UUID
 
 from django.db.models import F, Q
 
+from bcs.core.errors import not_found
+from bcs.core.prepared import Among, Prepared
+from bcs.journal.lookups import HasPurpose
 from bcs.journal.models import Entry, Head, Kind, Unacknowledged
-from bcs.journal.purposes import HasPurpose
 from bcs.network.models import Link
-from bcs.network.prepared import Among, Prepared
 from bcs.rules import Act
-from bcs.ui.rejections import not_found
 
 PAGE = 1000
 NEWEST_WAITING = 20

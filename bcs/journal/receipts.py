@@ -6,13 +6,13 @@ from datetime import datetime
 from django.db.models import F
 from django.utils.translation import gettext as _
 
+from bcs.core.errors import Rejected
+from bcs.core.prepared import Among, Prepared
 from bcs.journal.appending import Stored, writing
 from bcs.journal.models import Entry, Kind, Unacknowledged
 from bcs.journal.reading import message_at
 from bcs.journal.replaying import acknowledged_by
 from bcs.network.models import Link, Operator
-from bcs.network.prepared import Among, Prepared
-from bcs.ui.rejections import Rejected
 
 _about = Prepared(lambda link, seq: Entry.objects.filter(link=link, about=seq))
 _undelivered = Prepared(

@@ -3,8 +3,8 @@
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from bcs.core.errors import Rejected
 from bcs.phrasing import Clock, Field, FieldType, InvalidValues, parse_values
-from bcs.ui.rejections import Rejected
 
 
 def read_remark(name: str, typed: str) -> str:

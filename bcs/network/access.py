@@ -4,9 +4,9 @@ from django.db.models import Q
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
+from bcs.core.errors import Rejected, not_found
+from bcs.core.prepared import Prepared
 from bcs.network.models import Link, LinkQuerySet, Operator
-from bcs.network.prepared import Prepared
-from bcs.ui.rejections import Rejected, not_found
 
 _link_at = Prepared(lambda desk, slug: Link.objects.with_stations().at(desk).filter(slug=slug))
 

@@ -1,8 +1,8 @@
 import hashlib
 import secrets
 
+from bcs.core.prepared import Prepared
 from bcs.network.models import Operator, Token
-from bcs.network.prepared import Prepared
 
 _owner = Prepared(lambda digest: Operator.objects.filter(token__digest=digest, is_active=True))
 

@@ -4,10 +4,10 @@ from uuid import UUID
 from django.http import HttpRequest, JsonResponse
 from ninja import Router
 
+from bcs.core.schemas import Body, Seq, responses
 from bcs.network.access import caller_on
 from bcs.orders.kinds import Book
-from bcs.orders.noting import Use, note_use
-from bcs.ui.schemas import Body, Seq, responses
+from bcs.orders.phrase_log import Use, note_use
 
 router = Router(tags=["orders"])
 

@@ -7,6 +7,6 @@ class OrdersConfig(AppConfig):
     verbose_name = _("Written orders")
 
     def ready(self) -> None:
-        from bcs.orders.describing import describe_kinds
+        from bcs.orders.summaries import describe_kinds
 
         describe_kinds()

@@ -11,12 +11,12 @@ from django.utils.translation import gettext as _
 from bcs.catalogue.composing import Composition, compose, label_of, read_values
 from bcs.catalogue.editions import edition_numbered
 from bcs.catalogue.phonograms import Catalogue, Phonogram
+from bcs.core.errors import Rejected
 from bcs.network.models import Link
 from bcs.orders.models import Order
 from bcs.phrasing import Clock, Field, FieldType, position_number
 from bcs.rules.line import Reach
 from bcs.rules.values import same_train
-from bcs.ui.rejections import Rejected
 
 # A reach begins at the station building, but the station's tracks go on behind it. Railways count
 # in kilometres or hectometres, so the allowance is so many units or a share of the reach.

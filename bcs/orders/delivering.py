@@ -12,6 +12,7 @@ from django_stubs_ext import StrOrPromise
 from bcs.catalogue.composing import Composition, compose, read_values
 from bcs.catalogue.editions import current_edition
 from bcs.catalogue.phonograms import Catalogue
+from bcs.core.errors import Rejected, not_found
 from bcs.journal import messages
 from bcs.journal.appending import Journal, Stored, writing
 from bcs.journal.models import Entry
@@ -25,7 +26,6 @@ from bcs.orders.needs import Need, needs_of
 from bcs.phrasing import Clock, Field, FieldType
 from bcs.rules import Act
 from bcs.rules.values import whole_minute
-from bcs.ui.rejections import Rejected, not_found
 
 _HANDED_OVER = gettext_lazy(
     "Written order no. %(order)s for train %(train)s was handed to driver %(driver)s at %(time)s."

@@ -8,11 +8,11 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from bcs.catalogue.phonograms import Catalogue, Phonogram
+from bcs.core.errors import Rejected, not_found
 from bcs.network.models import Link
 from bcs.orders.models import Order, OrderForm
 from bcs.orders.needs import Need
 from bcs.phrasing import Clock, Field, FieldType, InvalidValues, parse_values
-from bcs.ui.rejections import Rejected, not_found
 
 MOST_TEXTS = 30
 TRAIN = Field("train", FieldType.TRAIN)

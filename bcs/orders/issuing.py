@@ -8,6 +8,7 @@ from uuid import UUID
 from bcs.catalogue.composing import Composition
 from bcs.catalogue.editions import current_edition
 from bcs.catalogue.phonograms import Catalogue
+from bcs.core.errors import not_found
 from bcs.journal.appending import Journal, Stored, writing
 from bcs.journal.models import Entry
 from bcs.network.models import Link, Operator, Station
@@ -15,9 +16,7 @@ from bcs.orders.checking import check, require_wording_seen
 from bcs.orders.kinds import Note
 from bcs.orders.models import Order
 from bcs.orders.needs import needs_of
-from bcs.phrasing import train_digits
-from bcs.ui.rejections import not_found
-from bcs.ui.templatetags.ui import APPROVED_ORIGINS
+from bcs.phrasing import APPROVED_ORIGINS, train_digits
 
 
 def issue(

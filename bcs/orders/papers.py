@@ -10,16 +10,15 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from bcs.catalogue.phonograms import Catalogue
+from bcs.core.errors import Rejected
 from bcs.fallback.papers import spelling_out_missing
 from bcs.journal.models import Entry, Kind
 from bcs.network.models import Link
 from bcs.orders.history import History, confirmations_of, local
 from bcs.orders.labels import fill_label, translated
-from bcs.orders.speaking import say_number, spoken_languages
-from bcs.phrasing import render_blank
+from bcs.orders.spoken_numbers import say_number, spoken_languages
+from bcs.phrasing import APPROVED_ORIGINS, render_blank
 from bcs.printing import PrintingError, render_pdf
-from bcs.ui.rejections import Rejected
-from bcs.ui.templatetags.ui import APPROVED_ORIGINS
 
 logger = logging.getLogger(__name__)
 

@@ -1,5 +1,6 @@
 """Typed values and fixed sentences. Pure: no Django, no clock, no I/O."""
 
+from bcs.phrasing._origins import APPROVED_ORIGINS
 from bcs.phrasing.checks import TEXT_PROBLEM_CODES, TextProblem, check_texts
 from bcs.phrasing.fields import Clock, Field, FieldType
 from bcs.phrasing.grammar import grammar_data, spell_digits
@@ -10,6 +11,7 @@ from bcs.phrasing.syntax import PLACES, BadSyntax
 from bcs.phrasing.values import parse_values, position_number, train_digits
 
 __all__ = [
+    "APPROVED_ORIGINS",
     "BLANK",
     "PLACES",
     "PROBLEM_CODES",

@@ -14,8 +14,8 @@ from django.db.models import Max, Model
 from django.utils import timezone
 
 from bcs import __version__
+from bcs.core.files import private_file
 from bcs.records import archive, schema
-from bcs.records.files import private_file
 from bcs.records.triggers import APPEND_ONLY
 
 _ENTRIES = "journal.entry"

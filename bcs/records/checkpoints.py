@@ -17,13 +17,13 @@ from django.utils.translation import gettext as _
 from pydantic import BaseModel, ConfigDict
 
 from bcs.catalogue.models import Edition
+from bcs.core.errors import Rejected
+from bcs.core.files import write_private
+from bcs.core.schemas import Seq
 from bcs.journal.models import Entry
 from bcs.network.access import readable_links
 from bcs.network.models import Link, Operator
 from bcs.records import keys
-from bcs.records.files import write_private
-from bcs.ui.rejections import Rejected
-from bcs.ui.schemas import Seq
 
 logger = logging.getLogger(__name__)
 

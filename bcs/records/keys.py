@@ -10,9 +10,9 @@ from django.conf import settings
 from django.db import connection
 from django.utils.translation import gettext as _
 
-from bcs.records.files import write_private
+from bcs.core.errors import Rejected
+from bcs.core.files import write_private
 from bcs.records.models import KeyPrint
-from bcs.ui.rejections import Rejected
 
 OTHER_KEY = "This database was set up with another secret key."
 OTHER_KEY_HINT = (
@@ -27,7 +27,7 @@ def keep_secret_key() -> None:
         write_private(file, f"{settings.SECRET_KEY}\n".encode())
 
 
-def record_secret_key() -> None:
+def remember_secret_key() -> None:
     KeyPrint.objects.exclude(digest=_secret_key_print()).delete()
     KeyPrint.objects.get_or_create(digest=_secret_key_print())
 

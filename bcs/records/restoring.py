@@ -16,8 +16,8 @@ from django.db import DataError, IntegrityError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.models import JSONField, Model
 
+from bcs.core.files import write_private
 from bcs.records import archive, schema, triggers
-from bcs.records.files import write_private
 
 _ROWS_AT_ONCE = {"journal.entry": 500}
 _OTHER_ROWS_AT_ONCE = 20

@@ -4,5 +4,5 @@ from bcs.records import keys
 
 
 def install(report: Callable[[str], object]) -> None:
-    keys.record_secret_key()
+    keys.remember_secret_key()
     keys.create_signing_key()

@@ -8,9 +8,9 @@ from django.core.validators import MaxValueValidator, MinValueValidator, RegexVa
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
+from bcs.core.errors import Rejected
 from bcs.phrasing import train_digits
 from bcs.register.search import Query
-from bcs.ui.rejections import Rejected
 
 LARGEST_SEQ = 2**62
 

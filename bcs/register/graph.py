@@ -9,7 +9,7 @@ from math import inf
 from django.utils.translation import gettext as _
 
 from bcs.register import words
-from bcs.register.courses import course_of, end_of
+from bcs.register.graph_paths import course_of, end_of
 from bcs.register.periods import Period, clock
 from bcs.register.reading import Traffic
 from bcs.register.restrictions import Restriction

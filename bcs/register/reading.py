@@ -9,10 +9,10 @@ from django.db.models import QuerySet
 from bcs.journal.models import Entry, Kind
 from bcs.journal.reading import head_of
 from bcs.network.models import Link
-from bcs.register.gathering import is_step, whole_runs
 from bcs.register.periods import Period
 from bcs.register.restrictions import Restriction, history_of
 from bcs.register.run import Run
+from bcs.register.run_reader import is_step, whole_runs
 from bcs.register.steps import RECEIPTS
 from bcs.rules import State
 

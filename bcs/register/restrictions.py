@@ -11,8 +11,8 @@ from datetime import UTC, datetime
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from bcs.journal.lookups import IS_LASTING
 from bcs.journal.models import Entry, Kind
-from bcs.journal.purposes import IS_LASTING
 from bcs.journal.reading import PAGE
 from bcs.journal.replaying import advance
 from bcs.network.models import Link

@@ -5,6 +5,7 @@ from datetime import timedelta
 
 from django.utils import timezone
 
+from bcs.core.errors import not_found
 from bcs.journal.chain import hash_of
 from bcs.journal.explaining import explain
 from bcs.journal.models import Entry, Kind
@@ -16,7 +17,6 @@ from bcs.register.restrictions import Restriction, history_of
 from bcs.register.rows import Row, run_row
 from bcs.register.steps import RECEIPTS, reports_emergency
 from bcs.rules import Refusal
-from bcs.ui.rejections import not_found
 
 
 @dataclass(frozen=True)

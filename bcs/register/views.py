@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from bcs.core.errors import Rejected, not_found
 from bcs.journal.models import Entry
 from bcs.journal.reading import head_of
 from bcs.network.access import operator_of, readable_link, readable_links
@@ -26,7 +27,6 @@ from bcs.register.rows import register_rows
 from bcs.register.search import search
 from bcs.register.trail import trail_of
 from bcs.register.words import texts_of
-from bcs.ui.rejections import Rejected, not_found
 
 View = Callable[..., HttpResponseBase]
 RESTRICTIONS_SHOWN = timedelta(days=30)

@@ -7,8 +7,8 @@ from django.utils import timezone
 from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
 
-from bcs.journal.describing import describe
 from bcs.journal.models import Entry, Kind
+from bcs.journal.summaries import describe
 from bcs.network.models import Link
 from bcs.register.restrictions import Restriction
 from bcs.register.run import Run

@@ -66,7 +66,7 @@ class Acknowledgement(Event):
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Proposal(Event):
-    """One desk proposes to correct a state that no message can mend."""
+    """One desk proposes to correct a state that no message can put right."""
 
     train: str = ""  # the train that is really on the line; empty when the section is free
     origin: str = ""  # the station which that train left

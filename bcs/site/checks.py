@@ -9,7 +9,7 @@ from django.core.checks import CheckMessage, Error, Tags, register
 from django.core.checks import Warning as Caution
 from django.db import DatabaseError, connection
 
-from bcs.catalogue.shortfalls import shortfalls
+from bcs.catalogue.upgrade_tasks import shortfalls
 from bcs.network.models import Operator
 from bcs.records import keys, triggers
 from bcs.records.schema import is_up_to_date
@@ -72,7 +72,7 @@ def check_secrets(**kwargs: Any) -> list[CheckMessage]:
 def check_public_url(**kwargs: Any) -> list[CheckMessage]:
     if settings.BCS_PUBLIC_URL.startswith("https://"):
         return []
-    hint = "Serve behind TLS and set BCS_PUBLIC_URL=https://…; that also mends Django's warnings."
+    hint = "Serve behind TLS and set BCS_PUBLIC_URL=https://…; that also ends Django's warnings."
     return [Caution("Passwords and messages travel unencrypted.", hint, id="bcs.W008")]
 
 

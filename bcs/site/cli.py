@@ -16,10 +16,10 @@ from django.core.management import (
 from django.db import Error as DatabaseError
 
 from bcs import __version__
+from bcs.core.errors import Rejected
 from bcs.paths import IS_CHECKOUT, RESOURCES
 from bcs.site.folders import default_data_dir
 from bcs.site.logs import redact
-from bcs.ui.rejections import Rejected
 
 _FIRST = (
     "demo",

@@ -1,24 +1,11 @@
-"""Errors as JSON for programs, and as a page for people."""
+"""Django's error handlers, answered like any other rejection."""
 
-from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.template.loader import render_to_string
+from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
-from bcs.ui import rejections
-from bcs.ui.rejections import Rejected
-
-
-def respond(request: HttpRequest, rejected: Rejected) -> HttpResponse:
-    request.META["bcs.error"] = rejected.code  # for the log
-    if (
-        f"{request.path}/".startswith("/api/")
-        or request.headers.get("Accept") == "application/json"
-    ):
-        challenge = {"WWW-Authenticate": "Bearer"} if rejected.status == 401 else {}
-        return JsonResponse(rejected.to_json(), status=rejected.status, headers=challenge)
-    # Rendered without the request, so that the page needs no database.
-    page = render_to_string("error.html", {"rejected": rejected})
-    return HttpResponse(page, status=rejected.status)
+from bcs.core import errors
+from bcs.core._http import respond
+from bcs.core.errors import Rejected
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
@@ -30,7 +17,7 @@ def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
-    return respond(request, rejections.not_found())
+    return respond(request, errors.not_found())
 
 
 def server_error(request: HttpRequest) -> HttpResponse:

@@ -9,9 +9,9 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from bcs.catalogue.editions import current_edition
+from bcs.core.errors import Rejected
 from bcs.records import triggers
 from bcs.site import redis_client
-from bcs.ui.rejections import Rejected
 
 LOW_DISK_BYTES = 100 * 1024 * 1024
 

@@ -24,14 +24,14 @@ from prometheus_client import (
 from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
 
+from bcs.core._http import Handler
+from bcs.core.errors import not_found
 from bcs.journal.models import Unacknowledged
 from bcs.network.access import not_signed_in
 from bcs.network.models import Link, Station
 from bcs.network.tokens import bearer_token
 from bcs.site import health
 from bcs.site.gate import Application, Message, Receive, Send
-from bcs.site.middleware import Handler
-from bcs.ui.rejections import not_found
 
 logger = logging.getLogger("bcs.requests")
 

@@ -1,5 +1,4 @@
 import logging
-from collections.abc import Callable
 from contextlib import suppress
 
 from django.conf import settings
@@ -9,14 +8,13 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from bcs.core._http import Handler, respond
+from bcs.core.errors import Rejected
 from bcs.network.models import Operator
 from bcs.network.tokens import bearer_token, owner_of
-from bcs.site.errors import respond
 from bcs.site.gate import body_limit
-from bcs.ui.rejections import Rejected
 
 logger = logging.getLogger(__name__)
-Handler = Callable[[HttpRequest], HttpResponse]
 
 
 def require_a_known_host(get_response: Handler) -> Handler:
@@ -62,7 +60,7 @@ def speak_the_token_owners_language(request: HttpRequest) -> None:
 
 
 class RejectionMiddleware:
-    """Turn away what no view should read, and answer for the views that say no."""
+    """Turn away what no view should read, and answer for the views that raise Rejected."""
 
     def __init__(self, get_response: Handler) -> None:
         self.get_response = get_response

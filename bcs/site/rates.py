@@ -13,14 +13,15 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 from redis import RedisError
 
+from bcs.accounts import lockout
 from bcs.catalogue.editions import current_edition
+from bcs.core._http import Handler, respond
+from bcs.core.errors import Rejected
 from bcs.network.tokens import bearer_token, digest_of
 from bcs.rules import ACTS, Kind
 from bcs.rules.acts import REVOCATIONS
-from bcs.site import lockout, redis_client
-from bcs.site.errors import respond
-from bcs.site.middleware import Handler, speak_the_token_owners_language
-from bcs.ui.rejections import Rejected
+from bcs.site import redis_client
+from bcs.site.middleware import speak_the_token_owners_language
 
 WINDOW_SECONDS = 60
 _BATCHES = 50  # a worker tells the others each time it has seen this fraction of a limit

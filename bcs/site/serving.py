@@ -16,7 +16,7 @@ from django.db import connections
 
 from bcs.fallback import snapshot
 from bcs.records.schema import is_up_to_date, require_database
-from bcs.site.supervising import Supervisor
+from bcs.site.workers import Supervisor
 
 logger = logging.getLogger(__name__)
 

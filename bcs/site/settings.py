@@ -60,6 +60,7 @@ INSTALLED_APPS = [
     "bcs.fallback",
     "bcs.register",
     "bcs.orders",
+    "bcs.borders",
     "bcs.api",
     "bcs.desk",
     "django.contrib.admin",
@@ -85,7 +86,7 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "bcs.site.lockout.remember_the_browser",
+    "bcs.accounts.lockout.remember_the_browser",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "bcs.site.urls"
@@ -129,10 +130,10 @@ DEFAULT_FROM_EMAIL = environment.text("BCS_EMAIL_FROM", "bcs@localhost")
 EMAIL_TIMEOUT = environment.number("BCS_EMAIL_TIMEOUT", 15, minimum=1)
 
 AUTH_USER_MODEL = "network.Operator"
-SESSION_ENGINE = "bcs.site.sessions"
+SESSION_ENGINE = "bcs.accounts.sessions"
 AUTHENTICATION_BACKENDS = [
     "axes.backends.AxesStandaloneBackend",
-    "bcs.site.sessions.Backend",
+    "bcs.accounts.sessions.Backend",
 ]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator"},
@@ -144,9 +145,9 @@ AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_RESET_ON_SUCCESS = True
 AXES_ENABLE_ADMIN = False  # its pages are in English only; `bcs axes_reset` lifts locks
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
-AXES_USERNAME_CALLABLE = "bcs.site.lockout.counted_name"
-AXES_CLIENT_IP_CALLABLE = "bcs.site.lockout.client_address"
-AXES_LOCKOUT_CALLABLE = "bcs.site.lockout.locked_out"
+AXES_USERNAME_CALLABLE = "bcs.accounts.lockout.counted_name"
+AXES_CLIENT_IP_CALLABLE = "bcs.accounts.lockout.client_address"
+AXES_LOCKOUT_CALLABLE = "bcs.accounts.lockout.locked_out"
 LOGIN_URL = "sign-in"
 LOGIN_REDIRECT_URL = "desk:home"
 LOGOUT_REDIRECT_URL = "sign-in"

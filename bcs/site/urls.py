@@ -1,9 +1,8 @@
 from django.contrib import admin
-from django.contrib.auth.views import LogoutView
 from django.urls import include, path
 
 from bcs.api.v1 import api
-from bcs.site import accounts, health, metrics
+from bcs.site import health, metrics
 
 urlpatterns = [
     path("", include("bcs.desk.urls")),
@@ -12,10 +11,7 @@ urlpatterns = [
     path("", include("bcs.orders.urls")),
     path("", include("bcs.records.urls")),
     path("", include("bcs.demo.urls")),
-    path("sign-in", accounts.SignInView.as_view(), name="sign-in"),
-    path("sign-out", LogoutView.as_view(), name="sign-out"),
-    path("profile", accounts.profile, name="profile"),
-    path("demo/<username>", accounts.demo_sign_in, name="demo-sign-in"),
+    path("", include("bcs.accounts.urls")),
     path("api/v1/", api.urls),
     path("admin/", admin.site.urls),
     path("healthz", health.healthz, name="healthz"),

@@ -22,7 +22,7 @@ def update_catalogues(root: Path) -> None:
         catalogue = merge(sources, read_catalogue(locale_dir, language), language)
         write_catalogue(locale_dir, language, catalogue)
         faults = list(find_faults(sources, catalogue))
-        print(f"{language}: {len(catalogue)} messages, {len(faults)} to translate or mend")
+        print(f"{language}: {len(catalogue)} messages, {len(faults)} to translate or correct")
         for fault in faults:
             print(f"  {fault}")
     compile_catalogues(locale_dir)

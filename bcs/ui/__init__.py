@@ -1,1 +1,1 @@
-"""What all pages share: the stylesheet, the composer and the way to say no."""
+"""What all pages share: the stylesheet, the composer and template tags."""

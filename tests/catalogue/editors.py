@@ -63,7 +63,7 @@ class Editor:
         defaults = {"first_name": "Demo", "last_name": name.title(), "role": "editor", **account}
         self.account = Operator.objects.get_or_create(username=name, defaults=defaults)[0]
         self.client = Client()
-        self.client.force_login(self.account, "bcs.site.sessions.Backend")
+        self.client.force_login(self.account, "bcs.accounts.sessions.Backend")
 
     def open(self, path):
         return Page(self.client, self.client.get(path, follow=True))

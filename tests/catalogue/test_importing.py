@@ -9,11 +9,11 @@ from django.core.management import CommandError
 from bcs.catalogue.documents import canonical, digest_of
 from bcs.catalogue.drafting import draft_document, unpublished_changes
 from bcs.catalogue.editions import current_edition
+from bcs.catalogue.exchange.contents import BadFile
 from bcs.catalogue.exchange.files import read_file, write_file
 from bcs.catalogue.exchange.merging import merge
-from bcs.catalogue.exchange.records import BadFile
+from bcs.core.errors import Rejected
 from bcs.network.models import Railway
-from bcs.ui.rejections import Rejected
 from tests.catalogue.editors import EXCHANGE, change_draft, drafted, in_force
 from tests.catalogue.tables import as_csv
 

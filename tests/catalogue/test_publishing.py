@@ -8,8 +8,8 @@ from bcs.catalogue.drafting import unpublished_changes
 from bcs.catalogue.editions import current_edition, latest_edition
 from bcs.catalogue.models import MessageType
 from bcs.catalogue.publishing import publish, review_draft
+from bcs.core.errors import Rejected
 from bcs.network.models import Railway
-from bcs.ui.rejections import Rejected
 from tests.catalogue.editors import REVIEW, TYPES, Editor, change_draft, drafted, in_force
 
 ON_TIME = "departed-on-time"

@@ -8,9 +8,9 @@ from datetime import date
 import pytest
 from docx.oxml import OxmlElement
 
+from bcs.catalogue.exchange.contents import BadFile
 from bcs.catalogue.exchange.decoding import lost_letters
 from bcs.catalogue.exchange.files import read_file
-from bcs.catalogue.exchange.records import BadFile
 from tests.catalogue.tables import as_csv, as_docx, as_xlsx
 
 pytestmark = pytest.mark.django_db

@@ -8,7 +8,7 @@ from bcs.catalogue import setup
 from bcs.catalogue.documents import canonical
 from bcs.catalogue.drafting import unpublished_changes, write_rows
 from bcs.catalogue.editions import current_edition, store_edition
-from bcs.catalogue.meanings import FINER_ACTS
+from bcs.catalogue.finer_acts import FINER_ACTS
 from bcs.catalogue.models import Draft, MessageType
 from bcs.catalogue.publishing import publish
 from bcs.catalogue.shipped import shipped_document

@@ -3,11 +3,11 @@ from pathlib import Path
 import pytest
 
 from bcs.catalogue import setup
+from bcs.catalogue.additions import add_shipped
+from bcs.catalogue.as_markdown import markdown_listing
 from bcs.catalogue.documents import canonical
 from bcs.catalogue.drafting import unpublished_changes
 from bcs.catalogue.editions import current_edition
-from bcs.catalogue.extending import add_shipped
-from bcs.catalogue.listing import markdown_listing
 from bcs.catalogue.models import MessageType
 from bcs.catalogue.shipped import shipped_document
 from bcs.network.models import Railway

@@ -1,7 +1,7 @@
 import pytest
 from django.core.management import CommandError, call_command
 
-from bcs.demo.guarding import require_demo_installation
+from bcs.demo.real_data_guard import require_demo_installation
 from bcs.network.models import Operator
 from tests.support.processes import free_port
 

@@ -4,7 +4,7 @@ import httpx
 import pytest
 
 from bcs.demo import staff
-from bcs.demo.simulating import take_turns
+from bcs.demo.simulator_thread import take_turns
 from bcs.journal import corrections
 from bcs.journal.models import Entry, Unacknowledged
 from bcs.network.models import Duty, Station

@@ -11,9 +11,9 @@ from channels.layers import get_channel_layer
 from django.test import TestCase, override_settings
 
 from bcs.desk import threads
+from bcs.desk.heartbeat import survey
 from bcs.desk.hub import hub
 from bcs.desk.socket import LinkSocket
-from bcs.desk.surveying import survey
 from bcs.journal import notifying
 from bcs.network.models import Operator
 from bcs.network.tokens import issue_token

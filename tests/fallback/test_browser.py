@@ -15,7 +15,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from bcs.fallback import codes
-from bcs.fallback.bundling import bundled_script
+from bcs.fallback.kit_bundle import bundled_script
 from tests.fallback.paper import HUNGARIAN, LINK, SLOVENIAN, faxed, page_count, says
 from tests.support.browser import assert_accessible
 from tests.support.processes import wait_until

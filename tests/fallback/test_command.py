@@ -7,9 +7,9 @@ from django.utils import timezone
 
 from bcs.catalogue.editions import store_edition
 from bcs.catalogue.models import Edition
+from bcs.core.errors import Rejected
 from bcs.fallback import snapshot
 from bcs.network.models import Station
-from bcs.ui.rejections import Rejected
 from tests.fallback.paper import HUNGARIAN, LINK, SLOVENIAN, poppler, says
 from tests.support.processes import free_port
 

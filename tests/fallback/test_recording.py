@@ -4,10 +4,10 @@ from uuid import uuid4
 import pytest
 from django.utils import timezone
 
+from bcs.core.errors import Rejected
 from bcs.journal.corrections import confirm_state
 from bcs.journal.reading import head_of
 from bcs.network.models import Duty
-from bcs.ui.rejections import Rejected
 from tests.fallback.paper import LINK, says
 
 A, B = "hodos", "oriszentpeter"

@@ -2,8 +2,8 @@
 
 import pytest
 
-from benchmarks.faults import checking
-from benchmarks.faults.checking import Mark, Stored
+from tests.faults import checking
+from tests.faults.checking import Mark, Stored
 
 A_TRAIN = ["a 2101 1", "b 2201 1", "a 2401 1", "b 2501 1"]
 

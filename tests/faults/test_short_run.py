@@ -2,9 +2,9 @@
 
 import pytest
 
-from benchmarks.faults import scenarios
-from benchmarks.faults.running import Plan
 from tests.desk.sockets import QUICK
+from tests.faults import scenarios
+from tests.faults.running import Plan
 from tests.support.plugin import skip_if_missing
 
 SHORT = Plan(seed=1, messages=100, links=1, rounds=1, outage_seconds=0.2, stall_seconds=1)

@@ -1,11 +1,11 @@
 import pytest
 
+from bcs.core.errors import Rejected
 from bcs.journal import corrections, duty, receipts
 from bcs.journal.models import Entry
 from bcs.journal.overview import overview
 from bcs.journal.verifying import verify
 from bcs.network.models import Operator
-from bcs.ui.rejections import Rejected
 
 HODOS = "hodos-oriszentpeter"
 

@@ -6,12 +6,12 @@ import pytest
 
 from bcs.catalogue.editions import store_edition
 from bcs.catalogue.shipped import shipped_document
+from bcs.core.errors import Rejected
 from bcs.journal import duty, messages, receipts
 from bcs.journal.messages import Draft
 from bcs.journal.models import Entry, Unacknowledged
 from bcs.journal.overview import overview
 from bcs.journal.verifying import verify
-from bcs.ui.rejections import Rejected
 
 
 def send(desks, username, draft, now=None):

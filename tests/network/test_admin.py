@@ -1,8 +1,8 @@
 import pytest
 from django.contrib import admin
 
+from bcs.catalogue.additions import add_shipped
 from bcs.catalogue.drafting import draft_document
-from bcs.catalogue.extending import add_shipped
 from bcs.network.admin_settings import LABELS
 from bcs.network.models import Link, Operator, Rulebook, Station, Token
 from bcs.rules.line import SETTINGS

@@ -4,13 +4,13 @@ import pytest
 from django.utils import timezone
 
 from bcs.catalogue.editions import current_edition
+from bcs.core.errors import Rejected
 from bcs.journal.models import Entry
 from bcs.orders import drafting
 from bcs.orders.issuing import issue
 from bcs.orders.needs import needs_of
 from bcs.phrasing import Clock, FieldType, sample_values
 from bcs.rules import Act
-from bcs.ui.rejections import Rejected
 
 SLOW = {"km_from": "403+24", "km_to": "404+00", "speed": "40"}
 

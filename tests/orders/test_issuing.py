@@ -6,14 +6,14 @@ from django.core.exceptions import ValidationError
 from django.utils import timezone
 
 from bcs.catalogue.editions import current_edition, latest_edition, store_edition
-from bcs.journal.describing import describe
+from bcs.core.errors import Rejected
 from bcs.journal.models import Entry
+from bcs.journal.summaries import describe
 from bcs.network.models import Duty
 from bcs.orders import drafting
 from bcs.orders.issuing import issue
 from bcs.orders.models import Order, OrderForm
 from bcs.phrasing import Clock, FieldType, sample_values
-from bcs.ui.rejections import Rejected
 
 SLOW = {"km_from": "68.500", "km_to": "69.000", "speed": "40"}
 

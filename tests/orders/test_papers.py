@@ -5,7 +5,7 @@ import pytest
 
 from bcs.journal import receipts
 from bcs.orders.models import OrderForm
-from bcs.orders.speaking import say_number
+from bcs.orders.spoken_numbers import say_number
 
 HOME = "/orders/hodos-oriszentpeter"
 EVENING = datetime(2026, 3, 11, 17, 46, tzinfo=UTC)

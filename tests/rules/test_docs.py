@@ -4,8 +4,8 @@ import re
 
 from bcs.rules import Line
 from bcs.rules.line import SETTINGS
-from benchmarks.safety.diagram import diagram
 from tests.rules.playing import ROOT
+from tests.safety.diagram import diagram
 
 PAGE = (ROOT / "docs/rules.md").read_text("utf-8")
 

@@ -10,6 +10,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from bcs.catalogue.editions import current_edition
+from bcs.core.errors import Rejected
 from bcs.journal import corrections, messages, receipts
 from bcs.journal.appending import writing
 from bcs.journal.models import Entry, Unacknowledged
@@ -18,7 +19,6 @@ from bcs.journal.reading import head_of
 from bcs.journal.verifying import verify
 from bcs.phrasing import Clock, sample_values
 from bcs.rules import GRANT_FOR, Act
-from bcs.ui.rejections import Rejected
 
 TRACK_LINKS = ["hodos-oriszentpeter", "sopron-baumgarten"]
 WHERE = {"hodos": "69.000", "oriszentpeter": "403+24"}

@@ -12,7 +12,7 @@ from django.urls import URLResolver, get_resolver, reverse
 from django.utils import timezone
 
 from bcs.catalogue.editions import current_edition
-from bcs.desk.admitting import admit
+from bcs.desk.admission import admit
 from bcs.network.models import Operator
 from bcs.network.tokens import issue_token
 from bcs.orders import drafting, issuing

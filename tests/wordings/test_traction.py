@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 import pytest
 from django.core.management import call_command
 
-from bcs.ui.rejections import Rejected
+from bcs.core.errors import Rejected
 
 POWER = "hodos-szombathely"
 NOON = datetime(2026, 3, 11, 11, 0, tzinfo=UTC)

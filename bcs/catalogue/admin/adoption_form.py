@@ -55,7 +55,7 @@ class AdoptionForm(forms.Form):
                 "texts": [self[name] for name in self.fields if name.startswith(f"row{index}_")],
                 "candidates": [
                     (each.row["number"], list(_compared(each, is_first=rank == 0)))
-                    for rank, each in enumerate(_offered(proposal))
+                    for rank, each in enumerate(_suggested(proposal))
                 ],
             }
 
@@ -69,7 +69,7 @@ class AdoptionForm(forms.Form):
                 yield Decision(proposal.record, choice.partition(":")[2])
 
 
-def _offered(proposal: Proposal) -> Sequence[Candidate]:
+def _suggested(proposal: Proposal) -> Sequence[Candidate]:
     return proposal.candidates[:1] if proposal.is_certain else proposal.candidates
 
 
@@ -83,7 +83,7 @@ def _compared(
 
 
 def _choices(proposal: Proposal) -> Iterator[tuple[str, str]]:
-    for rank, candidate in enumerate(_offered(proposal)):
+    for rank, candidate in enumerate(_suggested(proposal)):
         row = candidate.row
         words = {"number": row["number"], "act": label(ACT_NAMES, row.get("act", "notice"))}
         yield f"type:{row['key']}", _("It is our %(number)s (%(act)s); keep our words") % words

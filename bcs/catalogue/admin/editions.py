@@ -9,8 +9,8 @@ from django.urls import URLPattern
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from bcs.catalogue.admin.change_display import shown_changes
 from bcs.catalogue.admin.pages import PageAdmin
-from bcs.catalogue.admin.presenting import shown_changes
 from bcs.catalogue.comparing import compare
 from bcs.catalogue.drafting import draft_document, restored
 from bcs.catalogue.editions import current_edition

@@ -20,14 +20,14 @@ from bcs.catalogue.documents import digest_of
 from bcs.catalogue.drafting import draft_document
 from bcs.catalogue.editions import current_edition
 from bcs.catalogue.exchange.adopting import Adoption, is_own_table
+from bcs.catalogue.exchange.contents import MAX_FILE_BYTES, BadFile, Contents, ImportedRow, refuse
 from bcs.catalogue.exchange.files import read_file, require_small, write_file
 from bcs.catalogue.exchange.merging import damaged_letters, merge
-from bcs.catalogue.exchange.records import MAX_FILE_BYTES, BadFile, Contents, Record, refuse
 from bcs.catalogue.models import Edition, Exchange
 from bcs.catalogue.phonograms import MESSAGES
 from bcs.catalogue.vocabulary import BOOKS
+from bcs.core.errors import Rejected
 from bcs.network.models import Rulebook
-from bcs.ui.rejections import Rejected
 
 _TABLE_SALT = "bcs.catalogue.table"
 _CONTENT_TYPES = {
@@ -118,7 +118,7 @@ class ExchangeAdmin(PageAdmin[Exchange]):
 
     def _adopt(self, request: HttpRequest, table: dict[str, Any], data: Any = None) -> HttpResponse:
         draft = draft_document()
-        contents = Contents([Record(**each) for each in table["records"]], table["notes"])
+        contents = Contents([ImportedRow(**each) for each in table["records"]], table["notes"])
         adoption = Adoption(draft, contents, table["book"], table["rulebook"])
         form = AdoptionForm(adoption.propose(), data)
         if form.is_valid() and table["seen"] != digest_of(draft):

@@ -9,7 +9,7 @@ from django.http import HttpRequest
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from bcs.catalogue.admin.presenting import language_names
+from bcs.catalogue.admin.change_display import language_names
 from bcs.catalogue.admin.rows import RowAdmin, RowForm, WordingField
 from bcs.catalogue.admin.type_form import in_own_language
 from bcs.catalogue.checking import Finding, check_field

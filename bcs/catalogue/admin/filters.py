@@ -9,7 +9,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
-from bcs.catalogue.admin.presenting import language_names
+from bcs.catalogue.admin.change_display import language_names
 from bcs.catalogue.drafting import unpublished_changes
 from bcs.catalogue.models import MessageType
 from bcs.catalogue.vocabulary import BOOKS, GROUPS, ORIGINS, Labels, label

@@ -12,7 +12,7 @@ from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
 from django.utils.translation import gettext as _
 
-from bcs.catalogue.admin.presenting import shown_changes
+from bcs.catalogue.admin.change_display import shown_changes
 from bcs.catalogue.checking import check_document
 from bcs.catalogue.comparing import compare
 from bcs.catalogue.documents import digest_of, publishable

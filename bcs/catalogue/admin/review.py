@@ -13,14 +13,14 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
+from bcs.catalogue.admin.change_display import shown_changes, shown_findings
 from bcs.catalogue.admin.pages import PROPOSAL_SALT, PageAdmin
-from bcs.catalogue.admin.presenting import shown_changes, shown_findings
 from bcs.catalogue.documents import digest_of
 from bcs.catalogue.drafting import replace_draft
 from bcs.catalogue.models import Approval, Draft
 from bcs.catalogue.publishing import approve, publish, review_draft
+from bcs.core.errors import Rejected
 from bcs.network.access import operator_of
-from bcs.ui.rejections import Rejected
 
 _FURTHEST_START = timedelta(days=731)  # beyond that, a year has been mistyped
 

@@ -11,7 +11,7 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
-from bcs.catalogue.admin.presenting import form_field, shown_changes
+from bcs.catalogue.admin.change_display import form_field, shown_changes
 from bcs.catalogue.checking import Finding
 from bcs.catalogue.comparing import Change
 from bcs.catalogue.documents import IDENTIFIED_BY, Row, digest_of

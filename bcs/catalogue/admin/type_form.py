@@ -11,17 +11,18 @@ from django.utils.text import Truncator, capfirst
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from bcs.catalogue.admin.presenting import language_names
+from bcs.catalogue.admin.change_display import language_names
 from bcs.catalogue.admin.rows import RowForm, WordingField
 from bcs.catalogue.checking import Finding, check_type
 from bcs.catalogue.documents import DOTTED_BLANK, Row, book_of, canonical_row, new_key, rows_of
 from bcs.catalogue.editions import latest_edition
 from bcs.catalogue.models import FieldDefinition, MessageType
-from bcs.catalogue.origins import APPROVED, BACKED, EDITED, wording
+from bcs.catalogue.origins import APPROVED, EDITED, wording
 from bcs.catalogue.phonograms import MESSAGES
 from bcs.catalogue.vocabulary import ACT_NAMES, ATTRIBUTES, BOOKS, GROUPS, ORIGINS, Labels, label
 from bcs.network.admin_base import gathered
 from bcs.network.models import Link, Rulebook
+from bcs.phrasing import APPROVED_ORIGINS
 from bcs.rules import Act
 
 _MODES = ("optional", "unspoken")
@@ -134,7 +135,7 @@ class MessageTypeForm(RowForm[MessageType]):
                     "text": self[name],
                     "approve": self[f"approve_{code}"],
                     "origin": label(ORIGINS, origin),
-                    "is_backed": origin in BACKED,
+                    "is_backed": origin in APPROVED_ORIGINS,
                 }
 
     def edited_row(self) -> Row:
@@ -166,7 +167,7 @@ class MessageTypeForm(RowForm[MessageType]):
             words = wording(row, code, library)
             same = (old for old, fields in versions if wording(old, code, fields) == words)
             origins[code] = next((old.get("origin", {}).get(code, "") for old in same), EDITED)
-            if self.cleaned_data[f"approve_{code}"] and origins[code] not in BACKED:
+            if self.cleaned_data[f"approve_{code}"] and origins[code] not in APPROVED_ORIGINS:
                 origins[code] = APPROVED
         return origins
 

@@ -19,7 +19,7 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
 from bcs.catalogue.admin import filters
-from bcs.catalogue.admin.presenting import language_names
+from bcs.catalogue.admin.change_display import language_names
 from bcs.catalogue.admin.rows import RowAdmin
 from bcs.catalogue.admin.type_form import (
     FieldListWidget,
@@ -31,12 +31,12 @@ from bcs.catalogue.drafting import editing
 from bcs.catalogue.editions import edition_numbered, latest_edition
 from bcs.catalogue.exchange.headers import fold
 from bcs.catalogue.models import MessageType
-from bcs.catalogue.origins import APPROVED, BACKED
+from bcs.catalogue.origins import APPROVED
 from bcs.catalogue.phonograms import MESSAGES, Phonogram
 from bcs.catalogue.previewing import preview
 from bcs.catalogue.vocabulary import ACT_NAMES, BOOKS, label
 from bcs.network.access import operator_of
-from bcs.phrasing import BadSyntax, Field, render_blank
+from bcs.phrasing import APPROVED_ORIGINS, BadSyntax, Field, render_blank
 
 _LISTED_LENGTH = 90
 
@@ -155,7 +155,7 @@ def _text_column(code: str, name: str, fields: list[Field]) -> Callable[[Message
     def wording(obj: MessageType) -> str:
         if code not in obj.text:
             return "—"
-        mark = "" if obj.origin.get(code) in BACKED else "unapproved"
+        mark = "" if obj.origin.get(code) in APPROVED_ORIGINS else "unapproved"
         text = obj.text[code]
         with suppress(BadSyntax):  # a retired text is not checked
             text = render_blank(text, code, fields, {})
@@ -170,7 +170,7 @@ def _approve(
 ) -> None:
     with editing(operator_of(request).full_name):
         for each in queryset.all():
-            if language in each.text and each.origin.get(language) not in BACKED:
+            if language in each.text and each.origin.get(language) not in APPROVED_ORIGINS:
                 each.origin[language] = APPROVED
                 each.save(update_fields=["origin"])
     messages.success(request, gettext("Saved in the draft, and not published yet."))

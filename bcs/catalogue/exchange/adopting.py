@@ -8,14 +8,14 @@ from django.utils.translation import gettext as _
 
 from bcs.catalogue.documents import Row, book_of, document_of, new_key, rows_of, spare_number
 from bcs.catalogue.exchange.aligning import Alignment, align, as_literal, words_in
+from bcs.catalogue.exchange.contents import Contents, ImportedRow, refuse
 from bcs.catalogue.exchange.merging import Merged, retire_others, vet, with_settled_origins
-from bcs.catalogue.exchange.records import Contents, Record, refuse
 from bcs.catalogue.origins import placeholders
 from bcs.catalogue.phonograms import MESSAGES, Document
 from bcs.network.models import Station
 
 _SHORTLIST = 8
-_OFFERED = 3
+_SUGGESTED = 3
 _LEAST_SIMILARITY = 0.6
 
 
@@ -35,14 +35,14 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Proposal:
-    record: Record
+    record: ImportedRow
     candidates: Sequence[Candidate]  # the likeliest first
     is_certain: bool = False  # the first has the same words, and nothing else could be meant
 
 
 @dataclass(frozen=True)
 class Decision:
-    record: Record
+    record: ImportedRow
     key: str = ""  # the type that the row is; empty for a new notice
     texts: Mapping[str, str] = field(default_factory=dict)  # wordings to take over
 
@@ -69,14 +69,14 @@ class Adoption:
             ]
             likely = [each for each in candidates if each.similarity >= _LEAST_SIMILARITY]
             likely.sort(key=lambda each: (not each.is_same, -each.similarity))
-            proposals.append(Proposal(record, likely[:_OFFERED]))
+            proposals.append(Proposal(record, likely[:_SUGGESTED]))
         claims = Counter(c.row["key"] for each in proposals for c in each.candidates if c.is_same)
         return [replace(each, is_certain=_is_certain(each, claims)) for each in proposals]
 
     def apply(self, decisions: Sequence[Decision], *, retire_absent: bool = False) -> Merged:
         """Raises BadFile where the decisions contradict each other or a text is unsound."""
         types = rows_of(self.draft, "types")
-        sources: dict[str, Record] = {}
+        sources: dict[str, ImportedRow] = {}
         problems = []
         for decision in decisions:
             row = self._adopted(decision, types)
@@ -95,7 +95,7 @@ class Adoption:
         return Merged(document, frozenset(sources), notes)
 
     def _numbering_problems(self) -> Iterator[str]:
-        seen: dict[str, Record] = {}
+        seen: dict[str, ImportedRow] = {}
         for record in self.contents.records:
             number = record.values.get("number")
             if not number:
@@ -127,7 +127,9 @@ class Adoption:
             "awaits_review": True,
         }
 
-    def _make_room(self, types: dict[str, Row], sources: Mapping[str, Record]) -> Iterator[str]:
+    def _make_room(
+        self, types: dict[str, Row], sources: Mapping[str, ImportedRow]
+    ) -> Iterator[str]:
         """The railway's numbers stand; a type of ours that has one of them moves aside."""
         claimed = {record.values["number"] for record in sources.values()}
         for key, row in types.items():
@@ -154,7 +156,7 @@ def cautious_decision(proposal: Proposal) -> Decision:
     return Decision(proposal.record, key)
 
 
-def _shortlist(record: Record, rows: Sequence[Row]) -> list[Row]:
+def _shortlist(record: ImportedRow, rows: Sequence[Row]) -> list[Row]:
     theirs = {code: words_in(text) for code, text in record.values["text"].items() if text}
 
     def overlap(row: Row) -> float:
@@ -167,7 +169,7 @@ def _shortlist(record: Record, rows: Sequence[Row]) -> list[Row]:
 
 
 def _alignments(
-    row: Row, record: Record, fields: Mapping[str, Row], stations: Sequence[str]
+    row: Row, record: ImportedRow, fields: Mapping[str, Row], stations: Sequence[str]
 ) -> dict[str, Alignment]:
     theirs = {code: text for code, text in record.values["text"].items() if text}
     shared = {

@@ -5,7 +5,7 @@ import re
 
 from django.utils.translation import gettext as _
 
-from bcs.catalogue.exchange.records import BadFile
+from bcs.catalogue.exchange.contents import BadFile
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

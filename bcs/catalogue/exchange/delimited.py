@@ -8,9 +8,7 @@ from itertools import islice
 
 from django.utils.translation import gettext as _
 
-from bcs.catalogue.exchange.decoding import decode
-from bcs.catalogue.exchange.headers import Headers
-from bcs.catalogue.exchange.records import (
+from bcs.catalogue.exchange.contents import (
     MAX_ROWS,
     BadFile,
     Cell,
@@ -19,6 +17,8 @@ from bcs.catalogue.exchange.records import (
     row_place,
     too_many_cells,
 )
+from bcs.catalogue.exchange.decoding import decode
+from bcs.catalogue.exchange.headers import Headers
 
 _DELIMITERS = ",;\t|"
 _DECLARATION = re.compile(r'"?sep=([,;\t|:])"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)

@@ -7,15 +7,15 @@ import yaml
 from django.utils.translation import gettext as _
 
 from bcs.catalogue.documents import DEFAULTS
-from bcs.catalogue.exchange.decoding import decode
-from bcs.catalogue.exchange.records import (
+from bcs.catalogue.exchange.contents import (
     MAX_ROWS,
     BadFile,
     Contents,
-    Record,
+    ImportedRow,
     refuse,
     too_many_cells,
 )
+from bcs.catalogue.exchange.decoding import decode
 from bcs.catalogue.exchange.values import read_value
 from bcs.catalogue.phonograms import Document
 
@@ -50,14 +50,14 @@ def read(data: bytes) -> Contents:
             ):
                 raise _malformed(rows.start_mark.line)
             for node in rows.value:
-                record = Record(section, _line(node.start_mark.line), dict(DEFAULTS[section]))
+                record = ImportedRow(section, _line(node.start_mark.line), dict(DEFAULTS[section]))
                 problems += _fill(record, node)
                 records.append(record)
     refuse(problems)
     return Contents(records)
 
 
-def _fill(record: Record, node: yaml.Node) -> Iterator[str]:
+def _fill(record: ImportedRow, node: yaml.Node) -> Iterator[str]:
     for name, value in _pairs(node):
         try:
             if name not in DEFAULTS[record.section]:

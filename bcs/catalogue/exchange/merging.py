@@ -18,9 +18,9 @@ from bcs.catalogue.documents import (
     new_key,
     rows_of,
 )
+from bcs.catalogue.exchange.contents import Contents, ImportedRow, refuse
 from bcs.catalogue.exchange.decoding import lost_letters
-from bcs.catalogue.exchange.records import Contents, Record, refuse
-from bcs.catalogue.exchange.scanning import unknown_language
+from bcs.catalogue.exchange.from_tables import unknown_language
 from bcs.catalogue.models import DraftRow, Edition, FieldDefinition, MessageType
 from bcs.catalogue.origins import placeholders, settle_origins
 from bcs.catalogue.phonograms import Document
@@ -40,7 +40,7 @@ class Merged:
 def merge(draft: Document, contents: Contents, *, retire_absent: bool = False) -> Merged:
     """Raises BadFile, with every row that is wrong."""
     rows = {section: rows_of(draft, section) for section in ("fields", "types")}
-    sources: dict[str, Record] = {}
+    sources: dict[str, ImportedRow] = {}
     problems = []
     for record in contents.records:
         section = rows[record.section]
@@ -109,7 +109,7 @@ def damaged_letters(draft: Document, contents: Contents) -> Iterator[str]:
                     yield record.problem(language, cause % {"word": word})
 
 
-def vet(draft: Document, document: Document, sources: Mapping[str, Record]) -> Iterator[str]:
+def vet(draft: Document, document: Document, sources: Mapping[str, ImportedRow]) -> Iterator[str]:
     """What the editor's forms would refuse in the rows that changed."""
     languages = set(Language.objects.values_list("code", flat=True))
     fields = rows_of(document, "fields")
@@ -130,7 +130,7 @@ def vet(draft: Document, document: Document, sources: Mapping[str, Record]) -> I
                     yield record.problem(finding.aspect, finding.detail)
 
 
-def _column_problems(record: Record, model: DraftRow, row: Row) -> Iterator[str]:
+def _column_problems(record: ImportedRow, model: DraftRow, row: Row) -> Iterator[str]:
     model.take(row)
     try:
         model.clean_fields()
@@ -139,7 +139,7 @@ def _column_problems(record: Record, model: DraftRow, row: Row) -> Iterator[str]
             yield record.problem(column, causes[0])
 
 
-def _key(record: Record, draft: Document) -> str:
+def _key(record: ImportedRow, draft: Document) -> str:
     """A row without a key is the type with its wording or, failing that, with its number."""
     if key := record.values.get("key"):
         return str(key)
@@ -154,7 +154,7 @@ def _key(record: Record, draft: Document) -> str:
     return str(found[0]["key"]) if found else ""
 
 
-def _laid_over(known: Row | None, record: Record, key: str) -> Row:
+def _laid_over(known: Row | None, record: ImportedRow, key: str) -> Row:
     """Columns that the file lacks keep their values; an empty cell clears one."""
     before, values = known or {}, record.values
     row: Row = before | values | ({"key": key} if record.section == "types" else {})

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 from django.utils.translation import gettext as _
 
-from bcs.catalogue.exchange.records import MAX_UNPACKED_BYTES, BadFile
+from bcs.catalogue.exchange.contents import MAX_UNPACKED_BYTES, BadFile
 
 _MAX_PARTS = 2000
 

@@ -6,8 +6,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from bcs.catalogue.documents import BY_LANGUAGE, DEFAULTS
+from bcs.catalogue.exchange.contents import turned_into_date
 from bcs.catalogue.exchange.headers import fold
-from bcs.catalogue.exchange.records import turned_into_date
 from bcs.catalogue.vocabulary import TEXT_PROBLEMS
 from bcs.phrasing.characters import FORBIDDEN, MAX_TYPED_LENGTH, tidy
 

@@ -12,8 +12,8 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Mm, Pt
 
+from bcs.catalogue.exchange.contents import MAX_COLUMNS, MAX_ROWS, Cell, Grid, Table, too_many_cells
 from bcs.catalogue.exchange.office import unpacking
-from bcs.catalogue.exchange.records import MAX_COLUMNS, MAX_ROWS, Cell, Grid, Table, too_many_cells
 
 _CHARACTERS = {"w:p": "\n", "w:br": "\n", "w:cr": "\n", "w:tab": " ", "w:noBreakHyphen": "-"}
 _STANDS_FOR = {qn(tag): text for tag, text in _CHARACTERS.items()}

@@ -13,8 +13,7 @@ from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange
 
-from bcs.catalogue.exchange.office import unpacking
-from bcs.catalogue.exchange.records import (
+from bcs.catalogue.exchange.contents import (
     MAX_COLUMNS,
     MAX_ROWS,
     Cell,
@@ -23,6 +22,7 @@ from bcs.catalogue.exchange.records import (
     too_many_cells,
     turned_into_date,
 )
+from bcs.catalogue.exchange.office import unpacking
 
 _MERGE = re.compile(rb"""<(?:\w+:)?mergeCell [^>]*?ref=["']([A-Z]+[0-9]+:[A-Z]+[0-9]+)""")
 _LAST_ROW = 1_048_576

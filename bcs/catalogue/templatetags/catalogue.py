@@ -1,6 +1,6 @@
 from django import template
 
-from bcs.catalogue.shortfalls import shortfalls
+from bcs.catalogue.upgrade_tasks import shortfalls
 
 register = template.Library()
 

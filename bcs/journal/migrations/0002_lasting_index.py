@@ -1,6 +1,6 @@
 from django.db import migrations, models
 
-import bcs.journal.purposes
+import bcs.journal.lookups
 
 
 class Migration(migrations.Migration):
@@ -14,7 +14,7 @@ class Migration(migrations.Migration):
             model_name="entry",
             index=models.Index(
                 condition=models.Q(
-                    bcs.journal.purposes.HasPurpose(
+                    bcs.journal.lookups.HasPurpose(
                         "planned_closure",
                         "planned_closure_ended",
                         "unplanned_closure",

@@ -1,6 +1,6 @@
 from django.db import migrations, models
 
-import bcs.journal.purposes
+import bcs.journal.lookups
 
 
 class Migration(migrations.Migration):
@@ -18,7 +18,7 @@ class Migration(migrations.Migration):
             model_name="entry",
             index=models.Index(
                 condition=models.Q(
-                    bcs.journal.purposes.HasPurpose(
+                    bcs.journal.lookups.HasPurpose(
                         "closed_elsewhere",
                         "danger_over",
                         "emergency",

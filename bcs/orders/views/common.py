@@ -8,12 +8,12 @@ from django.utils import timezone
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
-from bcs.catalogue.describing import describe_catalogue
+from bcs.catalogue.as_json import describe_catalogue
 from bcs.catalogue.editions import current_edition
 from bcs.catalogue.phonograms import MESSAGES, Catalogue
 from bcs.journal.models import Entry
 from bcs.network.access import caller_on, desk_on, operator_of, readable_links
-from bcs.network.describing import describe_link
+from bcs.network.as_json import describe_link
 from bcs.network.models import Link, Operator
 from bcs.orders.history import local
 from bcs.orders.kinds import Book

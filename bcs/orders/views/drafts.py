@@ -15,6 +15,7 @@ from django.views.decorators.http import require_POST, require_safe
 from bcs.catalogue.composing import label_of
 from bcs.catalogue.editions import current_edition
 from bcs.catalogue.phonograms import Catalogue, Phonogram
+from bcs.core.errors import Rejected, not_found
 from bcs.journal.models import Entry
 from bcs.network.models import Link, Operator
 from bcs.orders import drafting
@@ -27,7 +28,6 @@ from bcs.orders.models import Order
 from bcs.orders.needs import Need, needs_of
 from bcs.orders.views.common import composer_data, desk_of, whole_number
 from bcs.phrasing import render_blank, train_digits
-from bcs.ui.rejections import Rejected, not_found
 
 _LONGEST_TYPED = 2000  # twice what any field takes, so that a long text is refused and not cut
 _ORDERS_SEARCHED = 20

@@ -7,12 +7,12 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_safe
 
 from bcs.catalogue.editions import current_edition
+from bcs.core.errors import not_found
 from bcs.orders.drafting import forms_of
 from bcs.orders.history import histories
 from bcs.orders.models import Order
 from bcs.orders.needs import needs_of
 from bcs.orders.views.common import desk_of, shown, tabs, wall_time
-from bcs.ui.rejections import not_found
 
 PAGE = 25
 

@@ -11,6 +11,7 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
 from bcs.catalogue.editions import current_edition
+from bcs.core.errors import Rejected, not_found
 from bcs.journal.models import Entry
 from bcs.network.access import caller_on
 from bcs.network.models import Link, Operator
@@ -23,7 +24,6 @@ from bcs.orders.needs import needs_of
 from bcs.orders.papers import order_pdf
 from bcs.orders.views.common import desk_of, pdf_response, shown, whole_number
 from bcs.orders.views.drafts import editor
-from bcs.ui.rejections import Rejected, not_found
 
 Step = Callable[[HttpRequest, Link, Operator, UUID], object]
 

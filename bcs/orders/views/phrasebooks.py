@@ -7,14 +7,14 @@ from django.views.decorators.http import require_safe
 from bcs.catalogue.editions import current_edition
 from bcs.catalogue.phonograms import Catalogue
 from bcs.catalogue.vocabulary import BOOKS
+from bcs.core.errors import not_found
 from bcs.network.models import Link
-from bcs.orders import speaking
+from bcs.orders import spoken_numbers
 from bcs.orders.kinds import Book, Note
 from bcs.orders.labels import translated
 from bcs.orders.papers import card_pdf
 from bcs.orders.views import common
 from bcs.phrasing import grammar_data
-from bcs.ui.rejections import not_found
 
 TITLES = {book.value: BOOKS[book] for book in (Book.DRIVER, Book.PASSENGERS)}
 LISTED = 10
@@ -33,12 +33,12 @@ def first(request: HttpRequest) -> HttpResponse:
 def phrasebook(request: HttpRequest, slug: str, book: str) -> HttpResponse:
     link, _operator, station = common.desk_of(request, slug)
     catalogue = _catalogue_with(link, book)
-    languages = speaking.spoken_languages(link.languages)
+    languages = spoken_numbers.spoken_languages(link.languages)
     data = common.composer_data(link, station, catalogue, book)
     data["catalogue"]["grammar"] |= grammar_data(languages)
-    data["points"] = speaking.DECIMAL_POINTS
+    data["points"] = spoken_numbers.DECIMAL_POINTS
     data["spoken"] = {
-        each.number: {code: speaking.say_number(each.number, code) for code in languages}
+        each.number: {code: spoken_numbers.say_number(each.number, code) for code in languages}
         for each in catalogue.in_use(link.rulebook_id, book)
     }
     used = common.recent(link, days=1).filter(kind=Note.PHRASE_USED, sender=station)

@@ -6,6 +6,7 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from bcs.catalogue.editions import current_edition
+from bcs.core.errors import not_found
 from bcs.journal.models import Entry, Kind
 from bcs.network.access import caller_on
 from bcs.network.models import Link
@@ -13,7 +14,6 @@ from bcs.orders import papers
 from bcs.orders.kinds import Book, Note
 from bcs.orders.views import common
 from bcs.rules import Act
-from bcs.ui.rejections import not_found
 
 LISTED = 20
 

@@ -9,15 +9,15 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from bcs.core.errors import Rejected
 from bcs.journal.reading import head_of
 from bcs.network.models import Link
 from bcs.printing import PrintingError, render_pdf, run_isolated
-from bcs.register.exports.joining import Joiner, renumber
+from bcs.register.exports.pdf_stream import Joiner, renumber
 from bcs.register.exports.tables import registers_by_day
 from bcs.register.periods import Days, clock
 from bcs.register.reading import entries_in
 from bcs.register.restrictions import restrictions_in
-from bcs.ui.rejections import Rejected
 
 logger = logging.getLogger(__name__)
 T = TypeVar("T")

@@ -5,12 +5,12 @@ from django.http import StreamingHttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
+from bcs.core.errors import Rejected
 from bcs.network.models import Link
 from bcs.register.exports.pdf import write_pdf
 from bcs.register.exports.spreadsheets import write_csv, write_xlsx
 from bcs.register.exports.tables import table_of
 from bcs.register.periods import Days
-from bcs.ui.rejections import Rejected
 
 CONTENT_TYPES = {
     "csv": "text/csv; charset=utf-8",

@@ -5,11 +5,10 @@ from django import template
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from bcs.phrasing import APPROVED_ORIGINS
 from bcs.ui.problems import VALUE_PROBLEMS
 
 register = template.Library()
-
-APPROVED_ORIGINS = ("prescribed", "approved")
 
 
 @register.inclusion_tag("ui/composer.html")

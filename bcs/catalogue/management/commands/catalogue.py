@@ -6,15 +6,15 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError
 from django.db import transaction
 
+from bcs.catalogue.as_markdown import markdown_listing
 from bcs.catalogue.comparing import Change, compare
 from bcs.catalogue.documents import canonical
 from bcs.catalogue.drafting import draft_document, lock_draft, replace_draft, unpublished_changes
 from bcs.catalogue.editions import current_edition
 from bcs.catalogue.exchange.adopting import Adoption, Proposal, cautious_decision, is_own_table
+from bcs.catalogue.exchange.contents import MAX_FILE_BYTES, BadFile, Contents
 from bcs.catalogue.exchange.files import format_of, read_file, write_file
 from bcs.catalogue.exchange.merging import Merged, damaged_letters, merge
-from bcs.catalogue.exchange.records import MAX_FILE_BYTES, BadFile, Contents
-from bcs.catalogue.listing import markdown_listing
 from bcs.catalogue.models import Edition
 from bcs.catalogue.phonograms import MESSAGES, Document
 from bcs.catalogue.publishing import publish, review_draft
@@ -118,7 +118,7 @@ class Command(BaseCommand):
             self.stdout.write(f"Published edition {publish(by=AUTHOR, note=name[:200])}.")
         else:
             for finding in review.findings:
-                self.stdout.write(f"To mend before publishing: {finding}")
+                self.stdout.write(f"To correct before publishing: {finding}")
             self.stdout.write("The changes are in the draft. Publish them in the admin.")
 
 

@@ -7,11 +7,11 @@ import { Banner } from "./banner.js";
 import { Cards } from "./cards.js";
 import { Connection, everySecond } from "./connection.js";
 import { offerCorrection } from "./correction.js";
+import { drawDiagram } from "./diagram.js";
 import { followOtherLinks } from "./elsewhere.js";
 import { offerEmergencies } from "./emergency-menu.js";
 import { Failures } from "./failures.js";
 import { listenForKeys } from "./keys.js";
-import { drawLine } from "./line.js";
 import { addToLog } from "./log.js";
 import { plainText } from "./message-view.js";
 import { cardsFor, RANK } from "./needs.js";
@@ -167,7 +167,7 @@ function onTick() {
 function draw() {
   if (!state) return;
   banner?.show(state);
-  drawLine(part(document, "#line"), state, writing.voltages);
+  drawDiagram(part(document, "#line"), state, writing.voltages);
   part(document, "#watching").hidden = state.holds_desk;
   for (const control of document.querySelectorAll("#writing, #correct, #hand-over")) {
     control.toggleAttribute("hidden", !state.holds_desk);

@@ -3,7 +3,7 @@ import { spellDigits } from "../phrasing/sentence.js";
 import { Composer } from "../ui/composer.js";
 import { element, fillIn, pageData, part } from "../ui/dom.js";
 import { lastState } from "./last-state.js";
-import { messageLine, smallButton } from "./lines.js";
+import { messageRow, smallButton } from "./message-row.js";
 import { wallParts } from "./moments.js";
 import { printSheet } from "./sheet.js";
 import { addToLog, keep, kept, offlineLog, removeFromLog, serverNow } from "./shelf.js";
@@ -165,7 +165,7 @@ function drawLog() {
       drawLog();
     };
     const canPrint = Boolean(message.serial) && message.from === kit.station;
-    return messageLine(
+    return messageRow(
       message,
       link,
       element("span", { class: "tag" }, `${kit.channels[message.channel]} ${message.serial}`),

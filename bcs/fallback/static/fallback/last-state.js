@@ -1,6 +1,6 @@
 /** The state that the desk saw last, with its age. */
 import { element, fillIn } from "../ui/dom.js";
-import { messageLine } from "./lines.js";
+import { messageRow } from "./message-row.js";
 import { wallParts } from "./moments.js";
 import { kept, offlineLog, serverNow } from "./shelf.js";
 
@@ -27,7 +27,7 @@ export function lastState(link, strings) {
     .map((message) => {
       const begins =
         message.begins_at && fillIn(strings.begins, { time: written(message.begins_at) });
-      return messageLine(message, link, begins && element("span", { class: "tag" }, begins));
+      return messageRow(message, link, begins && element("span", { class: "tag" }, begins));
     });
   const words = strings.headlines[headline ?? ""];
   return [

@@ -1,7 +1,7 @@
 /** Messages that were composed without being sent: each waits to be recorded or discarded. */
 import { callApi } from "../ui/api.js";
 import { element, part } from "../ui/dom.js";
-import { messageLine, smallButton } from "./lines.js";
+import { messageRow, smallButton } from "./message-row.js";
 import { addToLog, byTime, keep, kept, offlineLog, removeFromLog } from "./shelf.js";
 
 /** @import { Logged } from "./shelf.js" */
@@ -95,7 +95,7 @@ export class Pending {
       const channel = element("select", { "aria-label": this.strings.channel }, ...options);
       channel.value = this.chosenChannels.get(message.id) ?? message.channel;
       channel.addEventListener("change", () => this.chosenChannels.set(message.id, channel.value));
-      return messageLine(
+      return messageRow(
         message,
         this.link,
         channel,

@@ -7,12 +7,12 @@ from django.core.exceptions import ObjectDoesNotExist
 from django.core.management import BaseCommand, call_command
 from django.utils import timezone
 
-from bcs.demo.guarding import require_demo_installation
+from bcs.core.errors import Rejected
 from bcs.demo.history import play_history
-from bcs.demo.simulating import simulating
+from bcs.demo.real_data_guard import require_demo_installation
+from bcs.demo.simulator_thread import simulating
 from bcs.network.models import Operator
 from bcs.site import serving
-from bcs.ui.rejections import Rejected
 
 HOST = "127.0.0.1"
 

@@ -1,0 +1,1 @@
+"""Signing in, sessions, the lockout, and a user's own settings."""

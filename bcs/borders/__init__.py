@@ -1,0 +1,1 @@
+"""`bcs load`: a link with its stations, sentences and forms, from one border file."""

@@ -1,0 +1,99 @@
+"""The file that describes a further link, and how it is read."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import yaml
+from django.utils.translation import gettext as _
+from pydantic import BaseModel, ConfigDict, Field, JsonValue, ValidationError
+
+from bcs.core.errors import Rejected
+from bcs.paths import FIXTURES
+
+EXAMPLES = FIXTURES / "examples"
+_PROBLEMS_NAMED = 5
+
+Name = Annotated[str, Field(pattern=r"^[\w.-]{1,80}$")]
+Words = dict[Name, str]  # by language
+Row = dict[str, JsonValue]  # its model checks it
+
+
+class _Strict(BaseModel):
+    model_config = ConfigDict(extra="forbid", strict=True)
+
+
+class FieldRow(_Strict):
+    name: Name
+    type: str = ""
+    label: Words = {}
+    options: dict[str, Words] = {}
+    default: str = ""
+    minimum: int | None = None
+    maximum: int | None = None
+
+
+class TypeRow(_Strict):
+    key: Name
+    number: Annotated[str, Field(pattern=r"^\S{1,20}$")] = ""
+    book: Name = ""
+    group: Name = ""
+    rulebooks: list[Name] = []
+    act: Name = ""
+    variant: Name = ""
+    fields: list[Name] = []
+    optional: list[Name] = []
+    unspoken: list[Name] = []
+    replies: list[Name] = []
+    source: str = ""
+    text: Words = {}
+    origin: Words = {}
+
+
+class BorderFile(_Strict):
+    languages: list[Row] = []
+    railways: list[Row] = []
+    rulebooks: list[Row] = []
+    stations: list[Row] = []
+    links: list[Row] = []
+    order_forms: list[Row] = []
+    fields: list[FieldRow] = []
+    types: list[TypeRow] = []
+    demo_accounts: list[Row] = []
+
+    def catalogue(self) -> dict[str, Any]:
+        return {"fields": [], "types": []} | self.model_dump(
+            include={"fields", "types"}, exclude_unset=True
+        )
+
+
+def example_names() -> list[str]:
+    return sorted(path.stem for path in EXAMPLES.glob("*.yaml"))
+
+
+def read_border_file(source: str) -> BorderFile:
+    """`source` is the name of a shipped example, or a path."""
+    path = EXAMPLES / f"{source}.yaml" if source in example_names() else Path(source)
+    if not path.is_file():
+        detail = _("%(name)s is neither a file nor one of the examples: %(examples)s.")
+        raise bad_file(detail % {"name": source, "examples": ", ".join(example_names())})
+    try:
+        document = yaml.safe_load(path.read_text("utf-8-sig"))
+    except (yaml.YAMLError, ValueError, RecursionError) as error:
+        detail = _("%(name)s is not YAML in UTF-8: %(problem)s")
+        raise bad_file(detail % {"name": path.name, "problem": error}) from None
+    if not isinstance(document, dict) or not document:
+        detail = _("%(name)s has none of these sections: %(sections)s.")
+        raise bad_file(detail % {"name": path.name, "sections": ", ".join(BorderFile.model_fields)})
+    try:
+        return BorderFile.model_validate(document)
+    except ValidationError as error:
+        problems = (f"{_place(each['loc'])}: {each['msg']}." for each in error.errors())
+        raise bad_file(" ".join(list(problems)[:_PROBLEMS_NAMED])) from None
+
+
+def _place(location: tuple[int | str, ...]) -> str:
+    return ", ".join(f"#{step + 1}" if isinstance(step, int) else step for step in location)
+
+
+def bad_file(detail: str) -> Rejected:
+    return Rejected(422, "bad_file", detail)

@@ -1,0 +1,181 @@
+"""From grids as people lay them out to records: titles, headings and repeated headers go."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from django.utils.translation import gettext as _
+
+from bcs.catalogue.documents import DEFAULTS
+from bcs.catalogue.exchange.contents import (
+    MAX_COLUMNS,
+    BadFile,
+    Cell,
+    Contents,
+    Grid,
+    ImportedRow,
+    refuse,
+    row_place,
+    too_many_cells,
+)
+from bcs.catalogue.exchange.headers import DETAILS, FIELD_COLUMNS, TYPE_COLUMNS, Headers, fold
+from bcs.catalogue.exchange.values import clean, read_value
+
+
+def scan(grids: Sequence[Grid], headers: Headers, *, continued: bool = False) -> Contents:
+    """With `continued`, a grid without a header goes on from the last, as Word's tables do."""
+    scanner = _Scanner(headers)
+    for grid in grids:
+        widths = {len(cells) for cells in grid.rows.values()}
+        if not (continued and len(scanner.columns) in widths):
+            scanner.columns = []
+        for number, cells in grid.rows.items():
+            scanner.take(row_place(grid.name, number), cells)
+        if grid.rows and not scanner.columns:
+            scanner.notes.append(_("Passed over, having no header: %(name)s") % {"name": grid.name})
+    refuse(scanner.problems)
+    if not scanner.titles:
+        raise BadFile(
+            _(
+                "No header row was found. Above the messages, one row must name the column of "
+                "numbers and each language, such as: Number, Slovenian, Hungarian."
+            )
+        )
+    return Contents(scanner.records, list(dict.fromkeys(scanner.notes)))
+
+
+@dataclass
+class _Scanner:
+    headers: Headers
+    columns: list[str] = field(default_factory=list)
+    titles: list[str] = field(default_factory=list)
+    records: list[ImportedRow] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+    _fields: dict[str, ImportedRow] = field(default_factory=dict)
+
+    def take(self, place: str, cells: Sequence[Cell]) -> None:
+        texts = [cell.text.strip() for cell in cells]
+        if not any(texts):
+            return
+        if any(texts[MAX_COLUMNS:]):
+            raise too_many_cells()
+        if columns := self._as_header(texts):
+            self._start_table(place, cells, columns)
+        elif self.columns and self._is_heading(cells):
+            self.notes.append(_("Passed over as a heading: %(name)s") % {"name": place})
+        elif self.columns:
+            self._read_row(place, cells)
+
+    def _as_header(self, texts: list[str]) -> list[str] | None:
+        # Short, or else every sentence would be folded in vain.
+        columns = self.headers.read([text if len(text) < 60 else "" for text in texts])
+        if columns and self.columns:  # a row of data may happen to hold two such words
+            return columns if 2 * sum(map(bool, columns)) >= sum(map(bool, texts)) else None
+        return columns
+
+    def _start_table(self, place: str, cells: Sequence[Cell], columns: list[str]) -> None:
+        self.columns, self.titles = columns, [" ".join(cell.text.split())[:60] for cell in cells]
+        header = ImportedRow("", place, {})
+        for index, (cell, title) in enumerate(zip(cells, self.titles, strict=True)):
+            column = columns[index]
+            if cell.is_spanned or not title:
+                continue
+            if column and column in columns[:index]:
+                cause = _("An earlier column holds the same. Rename or delete one of them.")
+                self.problems.append(ImportedRow("", place, {}, {"-": title}).problem("-", cause))
+            elif not column and re.fullmatch("[a-z]{2}", title) and title != "id":
+                self.problems.append(header.problem(title, unknown_language()))
+            elif not column:
+                self.notes.append(_("Column not read: %(name)s") % {"name": title})
+
+    def _is_heading(self, cells: Sequence[Cell]) -> bool:
+        """One text alone, in the first column or the numbers', that is no number."""
+        filled = [i for i, cell in enumerate(cells) if cell.text.strip() and not cell.is_spanned]
+        if len(filled) != 1 or cells[filled[0]].fault:
+            return False
+        is_first = filled[0] == 0 and self.columns[0] not in self.headers.languages
+        is_merged = any(cell.is_spanned for cell in cells) and filled[0] == 0
+        is_placed = is_first or is_merged or self.columns[filled[0] :][:1] == ["number"]
+        return is_placed and not re.fullmatch(r"\w?[0-9.]+\w?", cells[filled[0]].text.strip())
+
+    def _read_row(self, place: str, cells: Sequence[Cell]) -> None:
+        titles = dict(zip(self.columns, self.titles, strict=True))
+        titles["name"] = titles.get("field", "")
+        here = ImportedRow("", place, {}, titles)
+        texts = dict.fromkeys(filter(None, self.columns), "")
+        for index, cell in enumerate(cells):
+            column = self.columns[index] if index < len(self.columns) else ""
+            if cause := self._objection(index, cell, texts.get(column, "")):
+                from openpyxl.utils import get_column_letter  # late, as in files.py
+
+                self.problems.append(here.problem(column or get_column_letter(index + 1), cause))
+                return
+            if column and cell.text.strip():
+                texts[column] = cell.text.strip()
+        if any(texts.values()):
+            self.problems += self._record(here, texts)
+
+    def _objection(self, index: int, cell: Cell, earlier: str) -> str:
+        text = cell.text.strip()
+        if index >= len(self.columns) or not self.titles[index]:
+            is_stray = text and not cell.is_spanned and any(self.titles[:index])
+            return _("This cell has no header. Has a sentence been split?") if is_stray else ""
+        if not self.columns[index] or not (text or cell.fault):
+            return ""
+        if cell.is_spanned and self.columns[index - 1] not in ("", self.columns[index]):
+            return _("This cell is merged with another column's. Split them.")
+        if earlier and earlier != text:
+            return _("There are two different cells under this header.")
+        return cell.fault
+
+    def _record(self, here: ImportedRow, texts: dict[str, str]) -> Iterator[str]:
+        section = "fields" if texts.get("field") else "types"
+        record = ImportedRow(section, here.place, {}, here.columns)
+        if DETAILS in texts:
+            yield from self._unfold_details(record, texts)
+        worded = {}
+        for column, text in texts.items():
+            try:
+                if column in self.headers.languages:
+                    worded[column] = clean(text)
+                elif (name := "name" if column == "field" else column) in DEFAULTS[section]:
+                    record.values[name] = read_value(section, name, text)
+            except ValueError as error:
+                yield record.problem(column, str(error))
+        record.values["text" if section == "types" else "label"] = worded
+        if section == "fields":
+            yield from self._add_field(record, fold(texts.get("option", "")) and texts["option"])
+        elif not self.records or self.records[-1].values != record.values:  # else rows are merged
+            self.records.append(record)
+
+    def _unfold_details(self, record: ImportedRow, texts: dict[str, str]) -> Iterator[str]:
+        lines = [line.partition(":") for line in texts.pop(DETAILS).splitlines() if line.strip()]
+        names = TYPE_COLUMNS if record.section == "types" else FIELD_COLUMNS
+        for name in names if lines else ():
+            texts.setdefault(name, "")
+        for title, _colon, text in lines:
+            if (name := self.headers.column(title)) in names:
+                texts[name] = text.strip()
+            else:
+                cause = _("“%(name)s” is not a detail that a row can have.") % {"name": title[:40]}
+                yield record.problem(DETAILS, cause)
+
+    def _add_field(self, record: ImportedRow, option: str) -> Iterator[str]:
+        """A field's options are rows of their own, and may come before it in a sorted sheet."""
+        name = record.values.get("name", "")
+        if name not in self._fields:
+            self._fields[name] = ImportedRow("fields", record.place, {"name": name}, record.columns)
+            self.records.append(self._fields[name])
+        values = self._fields[name].values
+        options = values.setdefault("options", {}) if option else {}
+        if option.lower() in options or (not option and "label" in values):
+            yield record.problem("field", _("An earlier row describes the same."))
+        elif option:
+            options[option.lower()] = record.values["label"]
+        else:
+            values.update(record.values)
+
+
+def unknown_language() -> str:
+    return _("This language is not installed. An administrator must add it first.")

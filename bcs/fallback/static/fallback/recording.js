@@ -1,0 +1,185 @@
+/** Recording afterwards: a paper log line by line, an uploaded form, or what was composed here. */
+import { callApi, csrfToken } from "../ui/api.js";
+import { Composer } from "../ui/composer.js";
+import { element, fillIn, pageData, part } from "../ui/dom.js";
+import { messageRow } from "./message-row.js";
+import { runOn, wallParts } from "./moments.js";
+import { Pending } from "./pending.js";
+
+/**
+ * @typedef {Pick<import("./shelf.js").Logged,
+ *   "id" | "from" | "type" | "fields" | "edition" | "channel" | "happened_at" | "signed_by">} Line
+ */
+
+const UPLOAD_PATIENCE_MS = 90_000;
+const page = pageData("composing");
+const { link, strings } = page;
+const date = part(document, "#date", HTMLInputElement);
+const time = part(document, "#time", HTMLInputElement);
+const channel = part(document, "#channel", HTMLSelectElement);
+const sender = part(document, "#sender", HTMLSelectElement);
+const signedBy = part(document, "#signed-by", HTMLInputElement);
+const upload = part(document, "#upload", HTMLInputElement);
+const names = new Map([[page.station, page.operator]]);
+/** @type {number | null} when the line before happened */
+let before = null;
+/** @type {(Line & {composerId: string}) | null} what filled the form, with its own id and values */
+let source = null;
+/** @type {any[]} further forms of the uploaded file */
+let queue = [];
+let isBusy = false;
+
+const pending = new Pending(page, record);
+const composer = new Composer(part(document, "#composer"), {
+  catalogue: page.catalogue,
+  link,
+  sender: page.station,
+  now: () => new Date(happenedAt() ?? page.now),
+  onSubmit: recordComposed,
+});
+
+function happenedAt() {
+  return runOn(date.value, time.value, before, link.zone);
+}
+
+/** @param {number} instant */
+function setMoment(instant) {
+  ({ date: date.value, time: time.value } = wallParts(instant, link.zone));
+}
+
+/** @param {string} station */
+function setSender(station) {
+  sender.value = station;
+  signedBy.value = names.get(station) ?? "";
+  composer.update({ sender: station });
+}
+
+/**
+ * @param {Line} line
+ * @returns {Promise<string>} what went wrong, if anything
+ */
+async function record({ id, from, type, fields, edition, channel, happened_at, signed_by }) {
+  const line = { id, from, type, fields, edition, channel, happened_at, signed_by };
+  const { ok, status, body } = await callApi("POST", `/links/${link.link}/recordings`, line);
+  if (!ok) return body.detail ?? strings.no_answer;
+  const outcome = fillIn(status === 201 ? strings.recorded : strings.known, body);
+  const tone = status === 201 ? "tag success" : "tag";
+  const item = messageRow(body, link, element("span", { class: tone }, outcome));
+  if (body.conflict_detail) {
+    item.append(element("p", { class: "notice warning" }, body.conflict_detail));
+  }
+  part(document, "#recorded").prepend(item);
+  pending.settle(id);
+  return "";
+}
+
+/** @param {import("../ui/composer.js").Composed} composed */
+async function recordComposed({ id, type, fields, edition }) {
+  const at = happenedAt();
+  if (at === null) {
+    composer.showError(strings.bad_time);
+    return time.select();
+  }
+  if (isBusy) return;
+  isBusy = true;
+  // Left as it was filled in, it keeps the form's id, by which the other desk's record is known.
+  const same = source?.composerId === id && source.from === sender.value ? source : null;
+  const problem = await record({
+    ...{ type, edition, id: same?.id ?? id, fields: { ...fields, ...same?.fields } },
+    from: sender.value,
+    channel: channel.value,
+    happened_at: new Date(at).toISOString(),
+    signed_by: signedBy.value,
+  });
+  isBusy = false;
+  if (problem) return composer.showError(problem);
+  before = at;
+  setMoment(at);
+  if (composer.id === id) composer.reset();
+  if (queue.length) return fillFromScan();
+  showUpload("");
+  time.select();
+}
+
+/** @param {Line} line */
+function fill(line) {
+  if (line.signed_by) names.set(line.from, line.signed_by);
+  before = Date.parse(line.happened_at);
+  setMoment(before);
+  setSender(line.from);
+  composer.open(line.type, line.fields);
+  source = { ...line, composerId: composer.id };
+}
+
+function fillFromScan() {
+  const scan = queue.shift();
+  if (scan.edition !== page.catalogue.edition) composer.update({ catalogue: scan.catalogue });
+  else composer.update({ catalogue: page.catalogue });
+  channel.value = scan.signature === "absent" ? "fax" : "email";
+  fill(scan);
+  const more = queue.length ? fillIn(strings.more, { count: queue.length }) : "";
+  const tone = { valid: "success", absent: "warning" }[String(scan.signature)] ?? "error";
+  showUpload(`${strings.signatures[scan.signature]} ${strings.compare} ${more}`, tone);
+}
+
+/** @param {File} file */
+async function read(file) {
+  showUpload(strings.reading);
+  const body = new FormData();
+  body.set("file", file);
+  const answer = await fetch(`/api/v1/links/${link.link}/form-scans`, {
+    method: "POST",
+    headers: { "X-CSRFToken": csrfToken() },
+    body,
+    signal: AbortSignal.timeout(UPLOAD_PATIENCE_MS),
+  })
+    .then((response) => response.json())
+    .catch(() => ({ detail: strings.no_answer }));
+  upload.value = "";
+  queue = answer.forms ?? [];
+  if (queue.length) fillFromScan();
+  else showUpload(`${answer.detail} ${strings.by_hand}`, "error");
+}
+
+/**
+ * @param {string} words
+ * @param {string} [tone]
+ */
+function showUpload(words, tone = "") {
+  const outcome = part(document, "#upload-outcome");
+  outcome.className = `notice ${tone}`;
+  outcome.textContent = words;
+  outcome.hidden = !words;
+}
+
+/** The form's page sends its message along, in case it was only read out. */
+function fillFromAddress() {
+  const { id, type, ...fields } = Object.fromEntries(new URLSearchParams(location.search));
+  history.replaceState(null, "", location.pathname);
+  if (!type || pending.issued.some((message) => message.id === id)) return;
+  channel.value = "phone";
+  const passage = { from: page.station, channel: "phone", happened_at: page.now, signed_by: "" };
+  fill({ id, type, fields, edition: page.catalogue.edition, ...passage });
+}
+
+// An uploaded form may be of an older edition. That lasts only as long as its message.
+composer.form.addEventListener("preview", () => {
+  if (composer.type || composer.catalogue === page.catalogue || composer.line.value) return;
+  queueMicrotask(() => composer.type || composer.update({ catalogue: page.catalogue }));
+});
+time.addEventListener("keydown", (event) => {
+  if (event.key === "Enter") composer.line.focus();
+  else if (event.key === "ArrowUp" || event.key === "ArrowDown") {
+    setSender(sender.options[1 - sender.selectedIndex].value);
+  } else return;
+  event.preventDefault();
+});
+time.addEventListener("change", () => composer.update({}));
+sender.addEventListener("change", () => setSender(sender.value));
+signedBy.addEventListener("input", () => names.set(sender.value, signedBy.value));
+upload.addEventListener("change", () => upload.files?.[0] && read(upload.files[0]));
+
+date.value = wallParts(Date.parse(page.now), link.zone).date;
+setSender(page.station);
+time.focus();
+fillFromAddress();

@@ -1,0 +1,99 @@
+"""The parts of a link's state that no message on that link changes."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from typing import Any
+
+from django.conf import settings
+from django.db.models import Q
+
+from bcs.catalogue.editions import current_edition
+from bcs.catalogue.phonograms import Catalogue
+from bcs.core.prepared import Prepared
+from bcs.journal.models import Head, Unacknowledged
+from bcs.journal.reading import NEWEST_WAITING, waiting_emergencies
+from bcs.network.models import SIMULATOR_PREFIX, Duty, Link, Operator
+
+_duties = Prepared(
+    lambda a, b: Duty.objects.filter(
+        Q(station=a) | Q(station=b), operator__is_active=True
+    ).select_related("operator")
+)
+_waiting_elsewhere = Prepared(
+    lambda station, link: (
+        Unacknowledged.objects.filter(receiver=station)
+        .exclude(link=link)
+        .order_by("-entry")
+        .values_list("link__slug", flat=True)[: 5 * NEWEST_WAITING]
+    )
+)
+_heads_elsewhere = Prepared(
+    lambda station, link: (
+        Head.objects.filter(Q(link__station_a=station) | Q(link__station_b=station))
+        .exclude(link=link)
+        .values_list("link__slug", "seq")
+    )
+)
+
+
+@dataclass(frozen=True, slots=True)
+class DeskContext:
+    link: Link
+    station: str | None  # the reader's
+    seq: int  # where the journal ended before these were read
+    read_at: datetime
+    catalogue: Catalogue
+    holds_desk: bool
+    duty: Mapping[str, dict[str, Any] | None]  # by station
+    waiting_elsewhere: Mapping[str, str]
+    emergencies_elsewhere: Sequence[dict[str, Any]] = ()  # waiting entries, each with its `link`
+    seqs_elsewhere: Mapping[str, int] = field(default_factory=dict)  # where those journals end
+
+    @property
+    def unstaffed(self) -> list[str]:
+        return [station for station, duty in self.duty.items() if duty is None]
+
+
+def read_desk_context(link: Link, reader: Operator, seq: int, now: datetime) -> DeskContext:
+    station = reader.desk
+    duties = {duty.station_id: duty for duty in _duties(*link.ends)}
+    elsewhere = _links_waiting(station, but=link) if station else {}
+    emergencies = [
+        each.to_json(each.link) | {"link": each.link.slug}
+        for each in (waiting_emergencies(station) if station and elsewhere else ())
+        if each.link_id != link.pk
+    ]
+    return DeskContext(
+        link,
+        station,
+        seq,
+        read_at=now,
+        catalogue=current_edition(now),
+        holds_desk=station in duties and duties[station].operator_id == reader.pk,
+        duty={end: describe_duty(duties.get(end), now) for end in link.ends},
+        waiting_elsewhere=elsewhere | {each["link"]: "emergency" for each in emergencies},
+        emergencies_elsewhere=emergencies,
+        seqs_elsewhere=dict(_heads_elsewhere(station, link.pk)) if station else {},
+    )
+
+
+def describe_duty(duty: Duty | None, now: datetime) -> dict[str, Any] | None:
+    if duty is None:
+        return None
+    simulated = duty.operator.is_demo and duty.operator.username.startswith(SIMULATOR_PREFIX)
+    return {
+        "operator": duty.operator.full_name,
+        "since": duty.since.isoformat(),
+        "connected": simulated or is_connected(duty.seen_at, now),
+        "simulated": simulated,
+    }
+
+
+def is_connected(seen_at: datetime | None, now: datetime) -> bool:
+    grace = timedelta(seconds=3 * settings.BCS_HEARTBEAT_SECONDS)
+    return seen_at is not None and now - seen_at < grace
+
+
+def _links_waiting(station: str, but: Link) -> dict[str, str]:
+    return dict.fromkeys(_waiting_elsewhere(station, but.pk), "message")
