@@ -6,14 +6,40 @@ from functools import cached_property
 from typing import Any, Self
 
 from django.utils.translation import gettext as _
+from typing_extensions import TypedDict
 
 from bcs.catalogue.finer_acts import act_of
 from bcs.core.errors import Rejected
-from bcs.phrasing import Field
-from bcs.rules import ACTS, Act, Signature, family_of
+from bcs.phrasing import Field, FieldJson
+from bcs.rules import ACTS, Act, Role, Signature, family_of
 
 MESSAGES = "messages"  # the book of what operators send each other
 Document = Mapping[str, Any]  # {"fields": [...], "types": [...]}
+
+
+class Meaning(TypedDict):
+    """What a message does. `act` is the broad family, and `effect` the exact act."""
+
+    act: str
+    effect: str
+
+
+class PhonogramJson(Meaning):
+    """One message type of an edition."""
+
+    key: str
+    number: str
+    book: str
+    group: str
+    rulebooks: tuple[str, ...]  # empty: every link
+    variant: str
+    fields: list[FieldJson]
+    replies: tuple[str, ...]
+    source: str
+    text: dict[str, str]  # by language
+    origin: dict[str, str]  # by language
+    retired: bool
+    role: Role
 
 
 @dataclass(frozen=True)
@@ -66,18 +92,30 @@ class Phonogram:
         return Signature(self.key, self.act, self.variant, names)
 
     @property
-    def meaning(self) -> dict[str, str]:
-        """As entries and the API give it: `act` stays the broad one that programs know."""
+    def meaning(self) -> Meaning:
         return {"act": family_of(self.act).value, "effect": self.act.value}
 
     def belongs_to(self, rulebook: str) -> bool:
         return not self.rulebooks or rulebook in self.rulebooks
 
-    def to_json(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in self.__dataclass_fields__} | {
-            **self.meaning,
-            "role": ACTS[self.act].role,
+    def to_json(self) -> PhonogramJson:
+        meaning = self.meaning
+        return {
+            "key": self.key,
+            "number": self.number,
+            "book": self.book,
+            "group": self.group,
+            "rulebooks": self.rulebooks,
+            "act": meaning["act"],
+            "variant": self.variant,
             "fields": [field.to_json() for field in self.fields],
+            "replies": self.replies,
+            "source": self.source,
+            "text": dict(self.text),
+            "origin": dict(self.origin),
+            "retired": self.retired,
+            "effect": meaning["effect"],
+            "role": ACTS[self.act].role,
         }
 
 

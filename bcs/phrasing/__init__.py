@@ -2,8 +2,8 @@
 
 from bcs.phrasing._origins import APPROVED_ORIGINS
 from bcs.phrasing.checks import TEXT_PROBLEM_CODES, TextProblem, check_texts
-from bcs.phrasing.fields import Clock, Field, FieldType
-from bcs.phrasing.grammar import grammar_data, spell_digits
+from bcs.phrasing.fields import Clock, Field, FieldJson, FieldType
+from bcs.phrasing.grammar import GrammarJson, grammar_data, spell_digits
 from bcs.phrasing.problems import PROBLEM_CODES, InvalidValues, Problem
 from bcs.phrasing.samples import sample_values
 from bcs.phrasing.sentence import BLANK, render, render_blank
@@ -19,7 +19,9 @@ __all__ = [
     "BadSyntax",
     "Clock",
     "Field",
+    "FieldJson",
     "FieldType",
+    "GrammarJson",
     "InvalidValues",
     "Problem",
     "TextProblem",

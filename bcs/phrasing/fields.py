@@ -5,8 +5,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from enum import StrEnum
-from typing import Any, Self
+from typing import Any, NotRequired, Self
 from zoneinfo import ZoneInfo
+
+from typing_extensions import TypedDict
 
 
 class FieldType(StrEnum):
@@ -19,6 +21,20 @@ class FieldType(StrEnum):
     REFERENCE = "reference"
     TEXT = "text"
     PARAGRAPH = "paragraph"
+
+
+class FieldJson(TypedDict):
+    """A blank of a sentence. An attribute that has its default value is left out."""
+
+    name: str
+    type: str
+    label: NotRequired[dict[str, str]]  # by language
+    options: NotRequired[dict[str, dict[str, str]]]  # each option's labels, by language
+    default: NotRequired[str]
+    minimum: NotRequired[int]
+    maximum: NotRequired[int]
+    optional: NotRequired[bool]
+    spoken: NotRequired[bool]
 
 
 @dataclass(frozen=True)
@@ -34,13 +50,23 @@ class Field:
     # An unspoken field has a value for the rules but no placeholder: "Nein, warten!"
     spoken: bool = True
 
-    def to_json(self) -> dict[str, Any]:
-        """The attributes under their own names, those at their default left out."""
-        plain = dataclasses.asdict(Field(self.name, self.type))
-        changed = {
-            key: value for key, value in dataclasses.asdict(self).items() if value != plain[key]
-        }
-        return {"name": self.name, "type": str(self.type), **changed}
+    def to_json(self) -> FieldJson:
+        data = FieldJson(name=self.name, type=str(self.type))
+        if self.label:
+            data["label"] = dict(self.label)
+        if self.options:
+            data["options"] = {key: dict(labels) for key, labels in self.options.items()}
+        if self.default:
+            data["default"] = self.default
+        if self.minimum is not None:
+            data["minimum"] = self.minimum
+        if self.maximum is not None:
+            data["maximum"] = self.maximum
+        if self.optional:
+            data["optional"] = True
+        if not self.spoken:
+            data["spoken"] = False
+        return data
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> Self:

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from copy import deepcopy
 from datetime import datetime
 from functools import lru_cache
-from typing import Any, TypedDict
 
 from babel import Locale, UnknownLocaleError, localedata
 from babel.dates import tokenize_pattern
 from babel.plural import PluralRule
+from typing_extensions import TypedDict
 
 PLURAL_CATEGORIES = ("zero", "one", "two", "few", "many", "other")
 
@@ -25,8 +25,8 @@ _DIGIT_WORDS = {
 _HUNGARIAN_BACK_VOWEL_DAYS = {2, 3, 6, 8, 13, 16, 18, 20, 23, 26, 28, 30}
 
 
-class Grammar(TypedDict):
-    """The patterns name the parts that `format_moment` fills in."""
+class GrammarJson(TypedDict):
+    """How one language writes times, dates and digits. A pattern names its parts in braces."""
 
     locale: str
     time: str
@@ -37,16 +37,19 @@ class Grammar(TypedDict):
     digits: list[str]
 
 
-def grammar_data(languages: Iterable[str]) -> dict[str, Any]:
+Grammar = GrammarJson  # its released name
+
+
+def grammar_data(languages: Iterable[str]) -> dict[str, GrammarJson]:
     """JSON for the browser's renderer, by language."""
     return {language: deepcopy(grammar(language)) for language in languages}
 
 
 @lru_cache(maxsize=64)
-def grammar(language: str) -> Grammar:
+def grammar(language: str) -> GrammarJson:
     locale = _locale(language)
     date = _numeric_date(locale)
-    rules = Grammar(
+    rules = GrammarJson(
         locale=locale.language,
         time="{H}.{mm}" if locale.language in _DOTTED_TIMES else "{HH}:{mm}",
         date=date,
@@ -65,7 +68,7 @@ def grammar(language: str) -> Grammar:
     return rules
 
 
-def format_moment(pattern: str, moment: datetime, rules: Grammar) -> str:
+def format_moment(pattern: str, moment: datetime, rules: GrammarJson) -> str:
     parts = {"y": str(moment.year)}
     for letter, number in zip("MdHm", moment.timetuple()[1:5], strict=True):
         parts |= {letter: str(number), letter * 2: f"{number:02}"}
