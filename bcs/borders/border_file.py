@@ -1,12 +1,13 @@
 """The file that describes a further link, and how it is read."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import yaml
 from django.utils.translation import gettext as _
 from pydantic import BaseModel, ConfigDict, Field, JsonValue, ValidationError
 
+from bcs.catalogue._shapes import Document
 from bcs.core.errors import Rejected
 from bcs.paths import FIXTURES
 
@@ -15,7 +16,7 @@ _PROBLEMS_NAMED = 5
 
 Name = Annotated[str, Field(pattern=r"^[\w.-]{1,80}$")]
 Words = dict[Name, str]  # by language
-Row = dict[str, JsonValue]  # its model checks it
+Row = dict[str, JsonValue]  # a model's columns, checked by that model
 
 
 class _Strict(BaseModel):
@@ -60,10 +61,9 @@ class BorderFile(_Strict):
     types: list[TypeRow] = []
     demo_accounts: list[Row] = []
 
-    def catalogue(self) -> dict[str, Any]:
-        return {"fields": [], "types": []} | self.model_dump(
-            include={"fields", "types"}, exclude_unset=True
-        )
+    def catalogue(self) -> Document:
+        given = self.model_dump(include={"fields", "types"}, exclude_unset=True)
+        return {"fields": given.get("fields", []), "types": given.get("types", [])}
 
 
 def example_names() -> list[str]:

@@ -1,17 +1,17 @@
 """Adding what the product ships to an installation's catalogue, and overwriting nothing."""
 
+from bcs.catalogue._shapes import Document, FieldRow, TypeRow
 from bcs.catalogue.comparing import Change, compare
 from bcs.catalogue.documents import (
-    Row,
     book_of,
     canonical,
     document_of,
-    rows_of,
+    fields_of,
     spare_number,
+    types_of,
 )
 from bcs.catalogue.drafting import editing, write_rows
 from bcs.catalogue.editions import latest_edition, store_edition
-from bcs.catalogue.phonograms import Document
 from bcs.catalogue.publishing import Review, require_sound
 
 SHIPPED_BY = "BCS"
@@ -36,10 +36,10 @@ def add_shipped(document: Document, *, note: str = "", publish: bool = False) ->
 
 
 def extended(base: Document, addition: Document) -> Document:
-    fields, types = rows_of(base, "fields"), rows_of(base, "types")
-    for name, row in rows_of(canonical(addition), "fields").items():
-        fields[name] = _completed_field(fields[name], row) if name in fields else row
-    for key, row in rows_of(canonical(addition), "types").items():
+    fields, types = fields_of(base), types_of(base)
+    for name, field in fields_of(canonical(addition)).items():
+        fields[name] = _completed_field(fields[name], field) if name in fields else field
+    for key, row in types_of(canonical(addition)).items():
         if key in types:
             types[key] = _completed_type(types[key], row)
         elif "number" in row:
@@ -59,17 +59,17 @@ def _publish_alone(addition: Document, note: str) -> None:
         store_edition(review.draft, by=SHIPPED_BY, note=note, effective_at=starts)
 
 
-def _completed_field(row: Row, addition: Row) -> Row:
-    offered = addition.get("options", {})
-    options = {key: offered.get(key, {}) | own for key, own in row.get("options", {}).items()}
+def _completed_field(row: FieldRow, addition: FieldRow) -> FieldRow:
+    added = addition.get("options", {})
+    options = {key: added.get(key, {}) | own for key, own in row.get("options", {}).items()}
     return row | {"label": addition.get("label", {}) | row.get("label", {}), "options": options}
 
 
-def _completed_type(row: Row, addition: Row) -> Row:
+def _completed_type(row: TypeRow, addition: TypeRow) -> TypeRow:
     new = {code: text for code, text in addition.get("text", {}).items() if code not in row["text"]}
     origins = {code: addition.get("origin", {}).get(code, "added") for code in new}
     completed = row | {"text": row["text"] | new, "origin": row.get("origin", {}) | origins}
-    # No rulebooks at all means every link, which needs no widening.
-    for name in ("replies", "rulebooks") if row.get("rulebooks") else ("replies",):
-        completed[name] = list(dict.fromkeys([*row.get(name, ()), *addition.get(name, ())]))
+    completed["replies"] = list(dict.fromkeys(row.get("replies", []) + addition.get("replies", [])))
+    if rulebooks := row.get("rulebooks"):  # none at all means every link already
+        completed["rulebooks"] = list(dict.fromkeys(rulebooks + addition.get("rulebooks", [])))
     return completed

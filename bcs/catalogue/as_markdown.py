@@ -1,7 +1,8 @@
 """A catalogue as a page to read."""
 
+from bcs.catalogue._shapes import Document
 from bcs.catalogue.documents import book_of, number_order
-from bcs.catalogue.phonograms import Catalogue, Document, Phonogram
+from bcs.catalogue.phonograms import Catalogue, Phonogram
 from bcs.catalogue.vocabulary import BOOKS, label
 from bcs.phrasing import APPROVED_ORIGINS, render_blank
 
@@ -25,11 +26,11 @@ def markdown_listing(document: Document) -> str:
         lines += [f"## {label(BOOKS, book)}", "", "| Number | Wording | Use |", "|---|---|---|"]
         in_use = [each for each in catalogue.phonograms if each.book == book and not each.retired]
         in_use.sort(key=lambda each: number_order(each.number))
-        lines += [*(_line(each, catalogue) for each in in_use), ""]
+        lines += [*(_table_row(each, catalogue) for each in in_use), ""]
     return "\n".join(lines)
 
 
-def _line(phonogram: Phonogram, catalogue: Catalogue) -> str:
+def _table_row(phonogram: Phonogram, catalogue: Catalogue) -> str:
     wordings = [
         f"`{language}` {render_blank(text, language, phonogram.fields, {})}"
         + ("" if phonogram.origin.get(language) in APPROVED_ORIGINS else " †")

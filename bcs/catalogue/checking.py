@@ -9,9 +9,10 @@ from datetime import UTC
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from bcs.catalogue.documents import Row, book_of, rows_of
+from bcs.catalogue._shapes import Document, FieldRow, TypeRow
+from bcs.catalogue.documents import book_of, fields_of, types_of
 from bcs.catalogue.editions import current_edition, edition_numbered, latest_edition
-from bcs.catalogue.phonograms import MESSAGES, Catalogue, Document, Phonogram
+from bcs.catalogue.phonograms import MESSAGES, Catalogue, Phonogram
 from bcs.catalogue.vocabulary import ACT_NAMES, FIELD_TYPES, TEXT_PROBLEMS, label
 from bcs.network.models import Link
 from bcs.phrasing import Clock, Field, FieldType, InvalidValues, check_texts, parse_values
@@ -31,7 +32,7 @@ _NUMBERS_NAMED = 8
 
 @dataclass(frozen=True)
 class Finding:
-    """Something wrong, and its place: a row's attribute, or a language of its text."""
+    """A problem and where it is: a row's attribute, or one language of its text."""
 
     code: str
     detail: str
@@ -46,7 +47,7 @@ class Finding:
 
 
 def check_document(document: Document, previous: Document | None = None) -> list[Finding]:
-    fields, types = rows_of(document, "fields"), rows_of(document, "types")
+    fields, types = fields_of(document), types_of(document)
     findings = [each for row in fields.values() for each in check_field(row)]
     if findings:
         return findings  # the types cannot be read without their fields
@@ -64,7 +65,7 @@ def check_document(document: Document, previous: Document | None = None) -> list
     return findings
 
 
-def check_field(row: Row) -> Iterator[Finding]:
+def check_field(row: FieldRow) -> Iterator[Finding]:
     def finding(aspect: str, detail: str) -> Finding:
         return Finding("bad_field", detail, "fields", row["name"], aspect, row["name"])
 
@@ -89,8 +90,8 @@ def check_field(row: Row) -> Iterator[Finding]:
             yield finding("default", _("This is not a value that the field accepts."))
 
 
-def check_type(row: Row, fields: Mapping[str, Row]) -> Iterator[Finding]:
-    """All that can be said of one type without looking at the others."""
+def check_type(row: TypeRow, fields: Mapping[str, FieldRow]) -> Iterator[Finding]:
+    """The checks of one type that do not depend on other types."""
     names = row.get("fields", [])
     if row.get("act", Act.NOTICE) not in ACTS:
         detail = _("“%(name)s” is not a meaning that the rules know.") % {"name": row["act"]}
@@ -110,7 +111,7 @@ def check_type(row: Row, fields: Mapping[str, Row]) -> Iterator[Finding]:
             yield _at(row, problem.code, f"text.{problem.language}", detail)
 
 
-def check_replies(row: Row, types: Mapping[str, Row]) -> Iterator[Finding]:
+def check_replies(row: TypeRow, types: Mapping[str, TypeRow]) -> Iterator[Finding]:
     for key in [] if row.get("retired") else row.get("replies", []):
         reply = types.get(key)
         if reply is None or reply.get("retired") or book_of(reply) != book_of(row):
@@ -120,7 +121,7 @@ def check_replies(row: Row, types: Mapping[str, Row]) -> Iterator[Finding]:
 
 
 def link_objections(link: Link) -> Iterator[str]:
-    """Why the edition in force, or one that is to come, could not serve this link."""
+    """Why this link could not work with the edition in force or a scheduled one."""
     in_force = current_edition()
     for number in range(in_force.edition, latest_edition().number + 1):
         catalogue = edition_numbered(number) or in_force
@@ -139,11 +140,11 @@ def link_objections(link: Link) -> Iterator[str]:
         yield from (finding.detail for finding in _check_acts(link, catalogue))
 
 
-def _at(row: Row, code: str, aspect: str, detail: str) -> Finding:
+def _at(row: TypeRow, code: str, aspect: str, detail: str) -> Finding:
     return Finding(code, detail, "types", row["key"], aspect, row["number"])
 
 
-def _check_needs(row: Row, phonogram: Phonogram) -> Iterator[Finding]:
+def _check_needs(row: TypeRow, phonogram: Phonogram) -> Iterator[Finding]:
     required = {field.name for field in phonogram.fields if not field.optional}
     for name in ACTS[phonogram.act].needs:
         if name not in required:
@@ -152,7 +153,7 @@ def _check_needs(row: Row, phonogram: Phonogram) -> Iterator[Finding]:
             yield _at(row, "act_needs_field", "fields", detail % words)
 
 
-def _check_numbers(types: Iterable[Row]) -> Iterator[Finding]:
+def _check_numbers(types: Iterable[TypeRow]) -> Iterator[Finding]:
     holders = defaultdict(list)
     for row in types:
         if not row.get("retired"):
@@ -184,7 +185,7 @@ def _check_acts(link: Link, catalogue: Catalogue) -> Iterator[Finding]:
 
 
 def _check_open_business(link: Link, before: Catalogue, after: Catalogue) -> Iterator[Finding]:
-    """What was begun under the last edition must still find its answer, retired or not."""
+    """Whatever is open under the last edition still needs a type to answer it, retired or not."""
     old = before.in_use(link.rulebook_id)
     kept = [each for each in after.phonograms if each.book == MESSAGES]
     remaining = _meanings(each for each in kept if each.belongs_to(link.rulebook_id))

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 from functools import cached_property
 
-from bcs.catalogue.documents import BY_LANGUAGE, DEFAULTS, IDENTIFIED_BY, Row, rows_of
-from bcs.catalogue.phonograms import Document
+from bcs.catalogue._shapes import ByName, Document, Row
+from bcs.catalogue.documents import BY_LANGUAGE, DEFAULTS, IDENTIFIED_BY, rows_of
 
 Authors = Mapping[str, Mapping[str, str]]
 
@@ -78,7 +78,8 @@ def _differs(before: Row | None, after: Row | None) -> bool:
 
 
 def _aspects(section: str, row: Row | None) -> Iterator[tuple[str, str]]:
-    for name, value in (DEFAULTS[section] | row).items() if row else ():
+    attributes: ByName = DEFAULTS[section] | row if row else {}
+    for name, value in attributes.items():
         if name in BY_LANGUAGE:
             yield from ((f"{name}.{language}", text) for language, text in value.items())
         elif name == "options":

@@ -6,18 +6,17 @@ import re
 from collections.abc import Collection, Iterable, Mapping
 from functools import lru_cache
 from itertools import count
-from typing import Any
+from typing import Any, Final, cast
 
 from django.conf import settings
 from django.utils.text import slugify
 
+from bcs.catalogue._shapes import ByName, Document, FieldRow, Row, TypeRow
 from bcs.catalogue.finer_acts import act_of
-from bcs.catalogue.phonograms import MESSAGES, Document
-
-Row = dict[str, Any]
+from bcs.catalogue.phonograms import MESSAGES
 
 IDENTIFIED_BY = {"fields": "name", "types": "key"}
-# Every attribute in the order in which it is written, with the value that goes without saying.
+# Every attribute in the order in which it is written, with its default value.
 DEFAULTS: Mapping[str, Row] = {
     "fields": {
         "name": "",
@@ -47,7 +46,7 @@ DEFAULTS: Mapping[str, Row] = {
         "awaits_review": False,
     },
 }
-BY_LANGUAGE = ("label", "text", "origin")
+BY_LANGUAGE: Final = ("label", "text", "origin")
 DOTTED_BLANK = re.compile(r"[.…]*…[.…]*|\.{3,}|_{2,}")
 _FIRST_SPARE_NUMBER = 9001
 
@@ -66,11 +65,11 @@ def _by_language(values: Mapping[str, str]) -> dict[str, str]:
     return {code: values[code] for code in in_language_order(values) if values[code]}
 
 
-def canonical_row(section: str, row: Mapping[str, Any]) -> Row:
-    """A copy in one spelling for each meaning, so that equal rows compare equal."""
+def canonical_row(section: str, row: ByName) -> Row:
+    """A normalised copy without default values, so that rows that mean the same are equal."""
     result = {}
     for name, default in DEFAULTS[section].items():
-        value: Any = act_of(row) if name == "act" else row.get(name, default)
+        value: Any = act_of(cast(TypeRow, row)) if name == "act" else row.get(name, default)
         if value == default:
             continue
         if name in BY_LANGUAGE:
@@ -83,22 +82,35 @@ def canonical_row(section: str, row: Mapping[str, Any]) -> Row:
             value = str(value)
         if value != default:
             result[name] = value
-    return result
+    return cast(Row, result)
 
 
-def canonical(document: Document) -> dict[str, list[Row]]:
+def canonical(document: Document) -> Document:
     return {
-        section: [canonical_row(section, row) for row in document.get(section, ())]
-        for section in IDENTIFIED_BY
+        "fields": [canonical_row("fields", row) for row in document.get("fields", ())],
+        "types": [canonical_row("types", row) for row in document.get("types", ())],
     }
 
 
+def key_of(section: str, row: Row) -> str:
+    return row["name"] if section == "fields" else row["key"]
+
+
 def rows_of(document: Document, section: str) -> dict[str, Row]:
-    return {row[IDENTIFIED_BY[section]]: row for row in document.get(section, ())}
+    sections: ByName = document
+    return {row[IDENTIFIED_BY[section]]: row for row in sections.get(section, ())}
 
 
-def document_of(fields: Mapping[str, Row], types: Mapping[str, Row]) -> dict[str, list[Row]]:
-    return canonical({"fields": fields.values(), "types": types.values()})
+def fields_of(document: Document) -> dict[str, FieldRow]:
+    return {row["name"]: row for row in document.get("fields", ())}
+
+
+def types_of(document: Document) -> dict[str, TypeRow]:
+    return {row["key"]: row for row in document.get("types", ())}
+
+
+def document_of(fields: Mapping[str, FieldRow], types: Mapping[str, TypeRow]) -> Document:
+    return canonical({"fields": list(fields.values()), "types": list(types.values())})
 
 
 def publishable(document: Document) -> Document:
@@ -117,7 +129,7 @@ def digest_of(content: object) -> str:
     return hashlib.sha256(json.dumps(content).encode()).hexdigest()
 
 
-def book_of(row: Mapping[str, Any]) -> str:
+def book_of(row: TypeRow) -> str:
     return str(row.get("book", MESSAGES))
 
 
@@ -127,7 +139,7 @@ def number_order(number: str) -> list[tuple[int, str]]:
     return [(len(part) if part.isdigit() else 99, part) for part in parts]
 
 
-def spare_number(types: Iterable[Mapping[str, Any]]) -> str:
+def spare_number(types: Iterable[TypeRow]) -> str:
     taken = {row.get("number") for row in types}
     return next(str(each) for each in count(_FIRST_SPARE_NUMBER) if str(each) not in taken)
 

@@ -1,4 +1,4 @@
-"""The draft: read as one document, and changed through one door."""
+"""The draft: read as one document, and changed only inside `editing`."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -6,11 +6,19 @@ from contextlib import contextmanager
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from bcs.catalogue._shapes import Document
 from bcs.catalogue.comparing import Change, compare
-from bcs.catalogue.documents import IDENTIFIED_BY, digest_of, document_of, publishable, rows_of
+from bcs.catalogue.documents import (
+    IDENTIFIED_BY,
+    digest_of,
+    document_of,
+    fields_of,
+    publishable,
+    rows_of,
+    types_of,
+)
 from bcs.catalogue.editions import latest_edition
 from bcs.catalogue.models import Approval, Draft, DraftRow, Edition, FieldDefinition, MessageType
-from bcs.catalogue.phonograms import Document
 from bcs.core.errors import Rejected
 
 _MODELS: tuple[type[DraftRow], ...] = (FieldDefinition, MessageType)
@@ -18,8 +26,8 @@ _MODELS: tuple[type[DraftRow], ...] = (FieldDefinition, MessageType)
 
 def draft_document() -> Document:
     return {
-        model.section: [each.to_row() for each in model._default_manager.order_by("pk")]
-        for model in _MODELS
+        "fields": [each.to_row() for each in FieldDefinition.objects.order_by("pk")],
+        "types": [each.to_row() for each in MessageType.objects.order_by("pk")],
     }
 
 
@@ -41,7 +49,7 @@ def require_unchanged(seen: str) -> None:
 
 @contextmanager
 def editing(by: str) -> Iterator[Document]:
-    """Yield the draft as it stands. Afterwards note who changed what, and void approvals."""
+    """Lock and yield the draft. Afterwards store who changed what, and delete the approvals."""
     with transaction.atomic():
         draft = lock_draft()
         before = draft_document()
@@ -62,13 +70,13 @@ def write_rows(document: Document) -> None:
         stored = {getattr(each, IDENTIFIED_BY[model.section]): each for each in manager.all()}
         new = []
         for key, row in rows_of(document, model.section).items():
-            record = stored.pop(key, None) or model()
-            if record.pk is None:
-                record.take(row)
-                new.append(record)
-            elif digest_of(record.to_row()) != digest_of(row):
-                record.take(row)
-                record.save()
+            instance = stored.pop(key, None) or model()
+            if instance.pk is None:
+                instance.take(row)
+                new.append(instance)
+            elif digest_of(instance.to_row()) != digest_of(row):
+                instance.take(row)
+                instance.save()
         manager.filter(pk__in=[each.pk for each in stored.values()]).delete()
         manager.bulk_create(new)
 
@@ -81,8 +89,8 @@ def replace_draft(document: Document, *, by: str, seen: str | None = None) -> No
 
 
 def restored(edition: Edition) -> Document:
-    """An old edition as the next one. Later types are retired, so that they can still answer."""
+    """An old edition's document. Types added since are kept as retired, to answer what is open."""
     latest, old = latest_edition().read(), edition.read()
-    retired = {key: row | {"retired": True} for key, row in rows_of(latest, "types").items()}
-    fields = rows_of(latest, "fields") | rows_of(old, "fields")
-    return document_of(fields, retired | rows_of(old, "types"))
+    retired = {key: row | {"retired": True} for key, row in types_of(latest).items()}
+    fields = fields_of(latest) | fields_of(old)
+    return document_of(fields, retired | types_of(old))

@@ -11,11 +11,22 @@ from django.db.models import Max
 from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from typing_extensions import TypedDict
 
+from bcs.catalogue._shapes import Document
 from bcs.catalogue.models import Edition
-from bcs.catalogue.phonograms import Catalogue, Document
+from bcs.catalogue.phonograms import Catalogue
 from bcs.core.errors import Rejected
 from bcs.core.prepared import Prepared
+
+
+class ApprovalJson(TypedDict):
+    """A railway's approval, as its edition stores it."""
+
+    railway: str
+    by: str
+    at: str  # ISO 8601
+
 
 edition_published = Signal()  # sent after the commit, with `edition`
 _in_force = Prepared(
@@ -38,7 +49,7 @@ def edition_numbered(number: int) -> Catalogue | None:
 
 
 def latest_edition() -> Edition:
-    """The one that the draft continues. Its time may be still to come."""
+    """The edition that the draft is based on. It may not be in force yet."""
     return Edition.objects.latest("number")
 
 
@@ -56,7 +67,7 @@ def store_edition(
     note: str = "",
     effective_at: datetime | None = None,
     authors: Mapping[str, Mapping[str, str]] | None = None,
-    approvals: Sequence[Mapping[str, str]] = (),
+    approvals: Sequence[ApprovalJson] = (),
 ) -> Edition:
     text = json.dumps(document, ensure_ascii=False)
     now = timezone.now()

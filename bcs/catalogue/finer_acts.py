@@ -1,12 +1,12 @@
 """The finer acts of shipped messages that release 1.0.0 published as notices or emergencies.
 
-An edition never changes, so it gains them as it is read. Rows are known by their keys, which
-survive renumbering and rewording.
+A stored edition never changes, so the finer act is applied when it is read. Rows are identified by
+their keys, which survive renumbering and rewording.
 """
 
 from collections.abc import Mapping
-from typing import Any
 
+from bcs.catalogue._shapes import TypeRow
 from bcs.rules import ACTS, Act, family_of
 
 FINER_ACTS: Mapping[str, Act] = {
@@ -38,8 +38,8 @@ FINER_ACTS: Mapping[str, Act] = {
 }
 
 
-def act_of(row: Mapping[str, Any]) -> str:
-    """An editor's own choice of act stands, and so does a row without the fields for the finer."""
+def act_of(row: TypeRow) -> str:
+    """The finer act, unless an editor chose another or the row lacks a field that it needs."""
     written = str(row.get("act", Act.NOTICE))
     finer = FINER_ACTS.get(row.get("key", ""))
     if finer is None or written != family_of(finer):

@@ -1,17 +1,17 @@
 """Editions, which never change, and the draft of the next one."""
 
 import json
-from collections.abc import Mapping
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from bcs.catalogue.documents import DEFAULTS, Row, canonical, canonical_row
+from bcs.catalogue._shapes import Document, Row
+from bcs.catalogue.documents import DEFAULTS, canonical, canonical_row
 from bcs.catalogue.finer_acts import act_of
-from bcs.catalogue.phonograms import MESSAGES, Document
+from bcs.catalogue.phonograms import MESSAGES
 from bcs.network.models import Railway
 
 validate_number = RegexValidator(
@@ -36,7 +36,7 @@ class Edition(models.Model):
     published_by = models.CharField(_("published by"), max_length=320, blank=True)
     note = models.CharField(_("note"), max_length=200, blank=True)
     authors = models.JSONField(default=dict)  # as the draft had them
-    approvals = models.JSONField(default=list)  # [{"railway", "by", "at"}]
+    approvals = models.JSONField(default=list)  # each an `editions.ApprovalJson`
 
     class Meta:
         ordering = ["-number"]
@@ -54,10 +54,10 @@ class Edition(models.Model):
 
 
 class Draft(models.Model):
-    """The one row that editors lock, with what is known of the draft as a whole."""
+    """A single row: editors lock it, and it holds the data about the draft as a whole."""
 
     authors = models.JSONField(default=dict)  # {"types/request": {"text.sl": "who changed it"}}
-    offered = models.JSONField(default=list)  # keys of the shipped types that it has been given
+    offered = models.JSONField(default=list)  # keys of the shipped types added so far
 
     class Meta:
         verbose_name = _("draft")
@@ -76,7 +76,7 @@ class Exchange(Draft):
 
 
 class Approval(models.Model):
-    """A railway's consent to the draft as it stands. Any edit deletes it."""
+    """A railway's approval of the current draft. Any edit deletes it."""
 
     railway = models.OneToOneField(Railway, models.CASCADE, primary_key=True)
     username = models.CharField(max_length=150)
@@ -99,9 +99,9 @@ class DraftRow(models.Model):
         return canonical_row(self.section, self.attributes())
 
     def attributes(self) -> Row:
-        return {name: getattr(self, name) for name in DEFAULTS[self.section]}
+        return cast(Row, {name: getattr(self, name) for name in DEFAULTS[self.section]})
 
-    def take(self, row: Mapping[str, Any]) -> None:
+    def take(self, row: Row) -> None:
         for name, default in DEFAULTS[self.section].items():
             setattr(self, name, row.get(name, default))
 
@@ -125,9 +125,11 @@ class FieldDefinition(DraftRow):
         return self.name
 
     def attributes(self) -> Row:
-        return super().attributes() | {"options": dict(self.options)}
+        row = super().attributes()
+        row["options"] = dict(self.options)
+        return row
 
-    def take(self, row: Mapping[str, Any]) -> None:
+    def take(self, row: Row) -> None:
         super().take(row)
         self.options = [list(pair) for pair in row.get("options", {}).items()]
 

@@ -1,11 +1,11 @@
-"""Where each text came from, and when it loses a railway's backing."""
+"""Where each text came from, and when it stops counting as approved."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 
-from bcs.catalogue.documents import Row, document_of, rows_of
-from bcs.catalogue.phonograms import Document
+from bcs.catalogue._shapes import Document, FieldRow, TypeRow
+from bcs.catalogue.documents import document_of, fields_of, types_of
 from bcs.phrasing import BadSyntax
 from bcs.phrasing.syntax import Clause, Placeholder, parse
 
@@ -20,7 +20,7 @@ def placeholders(text: str) -> Iterator[Placeholder]:
             yield from (piece for piece in pieces if isinstance(piece, Placeholder))
 
 
-def wording(row: Row, language: str, fields: Mapping[str, Row]) -> tuple[str, ...]:
+def wording(row: TypeRow, language: str, fields: Mapping[str, FieldRow]) -> tuple[str, ...]:
     """All that a type can say in a language: its text, and the options that it prints."""
     text = row.get("text", {}).get(language, "")
     printed = [fields.get(each.name, {}) for each in placeholders(text) if not each.branches]
@@ -29,15 +29,15 @@ def wording(row: Row, language: str, fields: Mapping[str, Row]) -> tuple[str, ..
 
 
 def settle_origins(document: Document, known: Iterable[Document]) -> Document:
-    """An origin that `known` documents give only to other words has been left over: drop it."""
+    """Mark a text as edited if the `known` documents give its origin only to other wordings."""
     seen: dict[tuple[str, str, str], set[tuple[str, ...]]] = defaultdict(set)
     for earlier in known:
-        earlier_fields = rows_of(earlier, "fields")
+        earlier_fields = fields_of(earlier)
         for row in earlier["types"]:
             for language, origin in row.get("origin", {}).items():
                 seen[row["key"], language, origin].add(wording(row, language, earlier_fields))
 
-    fields, types = rows_of(document, "fields"), rows_of(document, "types")
+    fields, types = fields_of(document), types_of(document)
     for key, row in types.items():
         origins = {}
         for language, origin in row.get("origin", {}).items():

@@ -3,18 +3,18 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Self
 
 from django.utils.translation import gettext as _
 from typing_extensions import TypedDict
 
+from bcs.catalogue._shapes import Document, TypeRow
 from bcs.catalogue.finer_acts import act_of
 from bcs.core.errors import Rejected
 from bcs.phrasing import Field, FieldJson
 from bcs.rules import ACTS, Act, Role, Signature, family_of
 
 MESSAGES = "messages"  # the book of what operators send each other
-Document = Mapping[str, Any]  # {"fields": [...], "types": [...]}
 
 
 class Meaning(TypedDict):
@@ -61,7 +61,7 @@ class Phonogram:
     retired: bool
 
     @classmethod
-    def from_row(cls, row: Mapping[str, Any], library: Mapping[str, Field]) -> Self:
+    def from_row(cls, row: TypeRow, library: Mapping[str, Field]) -> Self:
         fields = (
             replace(
                 library[name],

@@ -1,10 +1,10 @@
 """What the editor sees while typing: sample sentences, problems, and what a click inserts."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from typing_extensions import TypedDict
 
 from bcs.catalogue.composing import label_of
 from bcs.catalogue.phonograms import Phonogram
@@ -17,12 +17,29 @@ from bcs.phrasing.grammar import PLURAL_CATEGORIES, plural_category
 _SAMPLES = 5  # enough for every Slovenian plural and both Hungarian articles
 
 
-def preview(phonogram: Phonogram, languages: Sequence[str]) -> dict[str, Any]:
+class TextPreview(TypedDict):
+    problems: list[str]
+    samples: list[str]  # empty while there are problems
+
+
+class Insert(TypedDict):
+    """A button that puts a placeholder into a text."""
+
+    label: str
+    text: Mapping[str, str]  # by language
+
+
+class Preview(TypedDict):
+    texts: dict[str, TextPreview]  # by language
+    inserts: list[Insert]
+
+
+def preview(phonogram: Phonogram, languages: Sequence[str]) -> Preview:
     route = _route_for(phonogram)
     clock = Clock(timezone.now(), route.zone)
     fields = phonogram.fields
     samples = [sample_values(fields, clock, index) for index in range(_SAMPLES)]
-    texts = {}
+    texts: dict[str, TextPreview] = {}
     for language, text in phonogram.text.items():
         problems = [
             str(TEXT_PROBLEMS[problem.code]) % {"name": problem.name}
@@ -33,7 +50,7 @@ def preview(phonogram: Phonogram, languages: Sequence[str]) -> dict[str, Any]:
             for values in ([] if problems else samples)
         ]
         texts[language] = {"problems": problems, "samples": list(dict.fromkeys(sentences))}
-    inserts = [{"label": label, "text": text} for label, text in _inserts(fields, languages)]
+    inserts = [Insert(label=label, text=text) for label, text in _inserts(fields, languages)]
     return {"texts": texts, "inserts": inserts}
 
 

@@ -9,14 +9,14 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from bcs.catalogue._shapes import Document, TypeRow
 from bcs.catalogue.checking import Finding, check_document
 from bcs.catalogue.comparing import Change, compare
-from bcs.catalogue.documents import Row, document_of, publishable, rows_of
+from bcs.catalogue.documents import document_of, fields_of, publishable, types_of
 from bcs.catalogue.drafting import draft_document, lock_draft, require_unchanged, write_rows
 from bcs.catalogue.editions import latest_edition, store_edition
 from bcs.catalogue.models import Approval, Edition
 from bcs.catalogue.origins import APPROVED, wording
-from bcs.catalogue.phonograms import Document
 from bcs.core.errors import Rejected
 from bcs.network.models import Link, Operator, Railway
 from bcs.phrasing import APPROVED_ORIGINS
@@ -26,7 +26,7 @@ _FINDINGS_NAMED = 5
 
 @dataclass(frozen=True)
 class Review:
-    """A draft set against the edition that it continues."""
+    """A draft compared with the latest edition."""
 
     draft: Document
     latest: Edition
@@ -46,7 +46,7 @@ class Review:
     @cached_property
     def approvers(self) -> list[Railway]:
         """The railways that must approve. With none, one editor is enough."""
-        rows = []
+        rows: list[TypeRow] = []
         for change in self.changes:
             if change.section == "types":
                 rows += [row for row in (change.before, change.after) if row]
@@ -61,13 +61,13 @@ class Review:
 
     @property
     def overtakes(self) -> bool:
-        """Whether the draft holds the changes of an edition whose time has not come."""
+        """Whether the latest edition, whose changes the draft includes, is not in force yet."""
         return self.latest.effective_at > timezone.now()
 
     def with_approved_texts(self) -> Document:
-        """The draft, once railways have approved the words that changed, and only those."""
-        fields, types = rows_of(self.draft, "fields"), rows_of(self.draft, "types")
-        old_fields, old_types = rows_of(self.previous, "fields"), rows_of(self.previous, "types")
+        """The draft, with each changed text marked as approved if a railway must approve it."""
+        fields, types = fields_of(self.draft), types_of(self.draft)
+        old_fields, old_types = fields_of(self.previous), types_of(self.previous)
         for row in publishable(self.draft)["types"]:
             old, origins = old_types.get(row["key"], {}), row.get("origin", {})
             approved = {
@@ -90,7 +90,7 @@ class Review:
             if station.railway.must_approve
         ]
 
-    def _approvers_of(self, rows: Iterable[Row]) -> list[Railway]:
+    def _approvers_of(self, rows: Iterable[TypeRow]) -> list[Railway]:
         scopes = {tuple(row.get("rulebooks", ())) for row in rows}
         concerned = {
             railway

@@ -1,18 +1,18 @@
 from collections.abc import Callable
 
+from bcs.catalogue._shapes import Document
 from bcs.catalogue.additions import add_shipped
-from bcs.catalogue.documents import canonical, rows_of
+from bcs.catalogue.documents import canonical, types_of
 from bcs.catalogue.drafting import write_rows
 from bcs.catalogue.editions import latest_edition, store_edition
 from bcs.catalogue.finer_acts import FINER_ACTS, act_of
 from bcs.catalogue.models import Draft, Edition, FieldDefinition, MessageType
-from bcs.catalogue.phonograms import Document
 from bcs.catalogue.shipped import shipped_document
 from bcs.catalogue.upgrade_tasks import shortfalls
 
 
 def install(report: Callable[[str], object]) -> None:
-    """Publish the shipped catalogue once. After an upgrade, offer its new types as a draft."""
+    """Publish the shipped catalogue once. After an upgrade, add its new types to the draft."""
     shipped = canonical(shipped_document())
     if not Edition.objects.exists():
         store_edition(shipped)
@@ -21,21 +21,21 @@ def install(report: Callable[[str], object]) -> None:
         Draft.objects.create(pk=1)
     for row in MessageType.objects.filter(key__in=FINER_ACTS):  # so that the editor sees them
         MessageType.objects.filter(pk=row.pk).update(act=act_of(row.attributes()))
-    offered = Draft.objects.get().offered
-    if (news := _not_yet_offered(shipped, offered))["types"]:
+    added = Draft.objects.get().offered
+    if (news := _not_yet_added(shipped, added))["types"]:
         add_shipped(news)
         report(
             f"New message types in the draft: {len(news['types'])}. "
             "Review and publish them under Administration."
         )
-    # Remembered, so that a type which an editor turned down is not offered again.
-    Draft.objects.update(offered=sorted({*offered, *rows_of(shipped, "types")}))
+    # Remembered, so that a type which an editor deleted is not added again.
+    Draft.objects.update(offered=sorted({*added, *types_of(shipped)}))
     for shortfall in shortfalls():
         report(shortfall)
 
 
-def _not_yet_offered(shipped: Document, offered: list[str]) -> Document:
-    known = {*offered, *MessageType.objects.values_list("key", flat=True)}
+def _not_yet_added(shipped: Document, added: list[str]) -> Document:
+    known = {*added, *MessageType.objects.values_list("key", flat=True)}
     types = [row for row in shipped["types"] if row["key"] not in known]
     needed = {name for row in types for name in row.get("fields", ())}
     needed -= set(FieldDefinition.objects.values_list("name", flat=True))

@@ -1,17 +1,17 @@
 """The catalogue that comes with the product."""
 
-from typing import Any
-
 import yaml
 
+from bcs.catalogue._shapes import ByName, Document
 from bcs.paths import FIXTURES
 
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
-def shipped_document() -> dict[str, list[dict[str, Any]]]:
-    document: dict[str, list[dict[str, Any]]] = {"fields": [], "types": []}
+def shipped_document() -> Document:
+    document = Document(fields=[], types=[])
+    sections: ByName = document
     for path in sorted((FIXTURES / "catalogue").glob("*.yaml")):
         for section, rows in yaml.load(path.read_text("utf-8"), _Loader).items():
-            document[section] += rows
+            sections[section].extend(rows)
     return document

@@ -17,7 +17,7 @@ _REWORD, _NOTICE, _SKIP = "reword", "notice", "skip"
 
 
 class AdoptionForm(forms.Form):
-    """Only a row with the very same words, or with nothing like it, comes already decided."""
+    """A choice is preselected only for a row that matches one type exactly or resembles none."""
 
     def __init__(self, proposals: Sequence[Proposal], data: Any = None) -> None:
         super().__init__(data, use_required_attribute=False)
@@ -47,7 +47,7 @@ class AdoptionForm(forms.Form):
                     detail = _("A dotted blank is left. Put a field in its place.")
                     self.add_error(f"{name}_{code}", detail)
 
-    def rows(self) -> Iterator[dict[str, Any]]:
+    def rows(self) -> Iterator[dict[str, object]]:
         for index, proposal in enumerate(self.proposals):
             yield {
                 "proposal": proposal,

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any
 
 from django.urls import reverse
+from typing_extensions import TypedDict
 
 from bcs.catalogue import vocabulary
 from bcs.catalogue.checking import Finding
@@ -24,14 +24,33 @@ _CODED = {
 }
 
 
+class ShownDifference(TypedDict):
+    label: str
+    language: str  # empty unless the value is text in a language
+    words: list[tuple[str, str]]  # as `Difference.words`
+    by: str
+
+
+class ShownChange(TypedDict):
+    name: str
+    where: str
+    kind: str
+    url: str | None  # None: the row is not in the draft
+    reminder: str
+    lines: list[ShownDifference]
+
+
+class ShownFinding(TypedDict):
+    text: str
+    url: str
+
+
 def language_names(also: Iterable[str] = ()) -> dict[str, str]:
     names = dict(Language.objects.values_list("code", "name"))
     return {code: names.get(code, code) for code in in_language_order([*names, *also])}
 
 
-def shown_changes(
-    changes: Iterable[Change], authors: Authors | None = None
-) -> list[dict[str, Any]]:
+def shown_changes(changes: Iterable[Change], authors: Authors | None = None) -> list[ShownChange]:
     urls = _edit_urls()
     return [
         {
@@ -41,14 +60,15 @@ def shown_changes(
             "url": urls.get(change.path),
             "reminder": _reminder(change),
             "lines": [
-                _line(each, (authors or {}).get(change.path, {})) for each in change.differences
+                _shown_difference(each, (authors or {}).get(change.path, {}))
+                for each in change.differences
             ],
         }
         for change in changes
     ]
 
 
-def shown_findings(findings: Iterable[Finding]) -> list[dict[str, str]]:
+def shown_findings(findings: Iterable[Finding]) -> list[ShownFinding]:
     urls = _edit_urls()
     add = reverse("admin:catalogue_messagetype_add")
     return [
@@ -69,7 +89,7 @@ def aspect_label(aspect: str) -> str:
     return " ".join([label(ATTRIBUTES, name), *parts])
 
 
-def _line(difference: Difference, authors: Mapping[str, str]) -> dict[str, Any]:
+def _shown_difference(difference: Difference, authors: Mapping[str, str]) -> ShownDifference:
     name, _dot, rest = difference.aspect.partition(".")
     is_worded = name in ("text", "label", "options") and bool(rest)
     if labels := _CODED.get(name):

@@ -1,6 +1,5 @@
 """Import and export. An import is shown first, and stores nothing until it is confirmed."""
 
-from dataclasses import asdict
 from typing import Any
 
 from django import forms
@@ -13,7 +12,9 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
+from typing_extensions import TypedDict
 
+from bcs.catalogue._shapes import Row
 from bcs.catalogue.admin.adoption_form import AdoptionForm
 from bcs.catalogue.admin.pages import PageAdmin
 from bcs.catalogue.documents import digest_of
@@ -36,6 +37,24 @@ _CONTENT_TYPES = {
     "csv": "text/csv; charset=utf-8",
     "yaml": "application/yaml",
 }
+
+
+class _ImportedRowJson(TypedDict):
+    section: str
+    place: str
+    values: Row
+    columns: dict[str, str]
+
+
+class _OwnTable(TypedDict):
+    """A railway's own table with the import's options. The adoption form carries it, signed."""
+
+    records: list[_ImportedRowJson]
+    notes: list[str]
+    book: str
+    rulebook: str
+    retire_absent: bool
+    seen: str  # the digest of the draft that the editor was shown
 
 
 class ImportForm(forms.Form):
@@ -93,18 +112,29 @@ class ExchangeAdmin(PageAdmin[Exchange]):
             megabytes=MAX_FILE_BYTES // 2**20,
         )
 
-    def _read(self, request: HttpRequest, file: Any, **options: Any) -> HttpResponse:
+    def _read(
+        self,
+        request: HttpRequest,
+        file: Any,
+        *,
+        retire_absent: bool,
+        keep_letters: bool,
+        book: str,
+        rulebook: Rulebook | None,
+    ) -> HttpResponse:
         require_small(file.size)
         draft, contents = draft_document(), read_file(file.name, file.read())
-        if not options["keep_letters"]:
+        if not keep_letters:
             refuse(damaged_letters(draft, contents))
         if not is_own_table(contents):
-            merged = merge(draft, contents, retire_absent=options["retire_absent"])
+            merged = merge(draft, contents, retire_absent=retire_absent)
             return self.propose(request, draft, merged.document, merged.notes)
-        table = asdict(contents) | {
-            "book": options["book"] or MESSAGES,
-            "rulebook": options["rulebook"].pk if options["rulebook"] else "",
-            "retire_absent": options["retire_absent"],
+        table: _OwnTable = {
+            "records": [_as_json(each) for each in contents.records],
+            "notes": contents.notes,
+            "book": book or MESSAGES,
+            "rulebook": rulebook.pk if rulebook else "",
+            "retire_absent": retire_absent,
             "seen": digest_of(draft),
         }
         return self._adopt(request, table)
@@ -116,7 +146,7 @@ class ExchangeAdmin(PageAdmin[Exchange]):
             raise Rejected(400, "bad_request", gettext("The request could not be read.")) from None
         return self._adopt(request, table, request.POST)
 
-    def _adopt(self, request: HttpRequest, table: dict[str, Any], data: Any = None) -> HttpResponse:
+    def _adopt(self, request: HttpRequest, table: _OwnTable, data: Any = None) -> HttpResponse:
         draft = draft_document()
         contents = Contents([ImportedRow(**each) for each in table["records"]], table["notes"])
         adoption = Adoption(draft, contents, table["book"], table["rulebook"])
@@ -136,3 +166,12 @@ class ExchangeAdmin(PageAdmin[Exchange]):
         return self.page(
             request, "adoption", gettext("A railway's own table"), form=form, table=signed
         )
+
+
+def _as_json(row: ImportedRow) -> _ImportedRowJson:
+    return {
+        "section": row.section,
+        "place": row.place,
+        "values": row.values,
+        "columns": dict(row.columns),
+    }

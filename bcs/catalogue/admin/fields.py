@@ -9,11 +9,12 @@ from django.http import HttpRequest
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
+from bcs.catalogue._shapes import FieldRow, Row
 from bcs.catalogue.admin.change_display import language_names
 from bcs.catalogue.admin.rows import RowAdmin, RowForm, WordingField
 from bcs.catalogue.admin.type_form import in_own_language
 from bcs.catalogue.checking import Finding, check_field
-from bcs.catalogue.documents import Row, canonical_row, languages_of
+from bcs.catalogue.documents import canonical_row, languages_of
 from bcs.catalogue.drafting import draft_document, editing, write_rows
 from bcs.catalogue.models import FieldDefinition, MessageType
 from bcs.catalogue.origins import settle_origins
@@ -38,11 +39,11 @@ class FieldDefinitionForm(RowForm[FieldDefinition]):
     def edited_row(self) -> Row:
         values = self.cleaned_data
         options = {values[key]: gathered(values, f"{key}_") for key in self._option_keys()}
-        worded = {
+        worded: FieldRow = {
             "label": gathered(values, "label_"),
             "options": {key: labels for key, labels in options.items() if key or labels},
         }
-        return canonical_row("fields", self.stored | values | worded)
+        return canonical_row("fields", {**self.stored, **values, **worded})
 
     def findings(self, row: Row) -> Iterable[Finding]:
         keys = [self.cleaned_data[key] for key in self._option_keys() if self.cleaned_data[key]]
@@ -79,7 +80,7 @@ class FieldDefinitionAdmin(RowAdmin[FieldDefinition]):
         }
         for code, name in languages.items():
             fields[f"label_{code}"] = _cell(name, own.label.get(code))
-        options: list[tuple[str, Row]] = [*own.options, *[("", {})] * _SPARE_OPTIONS]
+        options: list[tuple[str, dict[str, str]]] = [*own.options, *[("", {})] * _SPARE_OPTIONS]
         for index, (key, labels) in enumerate(options):
             fields[f"option{index}"] = _cell(str(ATTRIBUTES["name"]), key)
             for code, name in languages.items():

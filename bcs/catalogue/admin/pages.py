@@ -11,16 +11,24 @@ from django.http import HttpRequest, HttpResponse
 from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
 from django.utils.translation import gettext as _
+from typing_extensions import TypedDict
 
+from bcs.catalogue._shapes import Document
 from bcs.catalogue.admin.change_display import shown_changes
 from bcs.catalogue.checking import check_document
 from bcs.catalogue.comparing import compare
 from bcs.catalogue.documents import digest_of, publishable
-from bcs.catalogue.phonograms import Document
 
 Shown = TypeVar("Shown", bound=Model)
 FORMATS = (("docx", "Word"), ("xlsx", "Excel"), ("csv", "CSV"), ("yaml", "YAML"))
 PROPOSAL_SALT = "bcs.catalogue.proposal"
+
+
+class ProposedDraft(TypedDict):
+    """A document to replace the draft. The confirmation form carries it, signed."""
+
+    document: Document
+    seen: str  # the digest of the draft that the editor was shown
 
 
 class PageAdmin(admin.ModelAdmin[Shown]):
@@ -42,7 +50,9 @@ class PageAdmin(admin.ModelAdmin[Shown]):
         full_name = f"catalogue_{self.opts.model_name}_{name}"
         return path(pattern, self.admin_site.admin_view(for_editors), name=full_name)
 
-    def page(self, request: HttpRequest, template: str, title: str, **context: Any) -> HttpResponse:
+    def page(
+        self, request: HttpRequest, template: str, title: str, **context: object
+    ) -> HttpResponse:
         request.current_app = self.admin_site.name
         frame = self.admin_site.each_context(request) | {"title": title, "formats": FORMATS}
         return TemplateResponse(request, f"catalogue/{template}.html", frame | context)
@@ -50,10 +60,10 @@ class PageAdmin(admin.ModelAdmin[Shown]):
     def propose(
         self, request: HttpRequest, draft: Document, document: Document, notes: Sequence[str] = ()
     ) -> HttpResponse:
-        """Show what a document would do to the draft. It travels, signed, in the page's form."""
+        """Show how a document would change the draft, and ask for confirmation."""
         changes = compare(draft, document)
         kinds = [change.kind for change in changes if change.section == "types"]
-        proposal = {"document": document, "seen": digest_of(draft)}
+        proposal = ProposedDraft(document=document, seen=digest_of(draft))
         return self.page(
             request,
             "proposal",

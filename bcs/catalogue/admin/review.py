@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
 from bcs.catalogue.admin.change_display import shown_changes, shown_findings
-from bcs.catalogue.admin.pages import PROPOSAL_SALT, PageAdmin
+from bcs.catalogue.admin.pages import PROPOSAL_SALT, PageAdmin, ProposedDraft
 from bcs.catalogue.documents import digest_of
 from bcs.catalogue.drafting import replace_draft
 from bcs.catalogue.models import Approval, Draft
@@ -86,7 +86,9 @@ class ReviewAdmin(PageAdmin[Draft]):
     def take_view(self, request: HttpRequest) -> HttpResponse:
         """Put a proposed document, from a file or an old edition, into the draft."""
         try:
-            proposal = signing.loads(request.POST.get("proposal", ""), salt=PROPOSAL_SALT)
+            proposal: ProposedDraft = signing.loads(
+                request.POST.get("proposal", ""), salt=PROPOSAL_SALT
+            )
         except signing.BadSignature:
             raise Rejected(400, "bad_request", gettext("The request could not be read.")) from None
         try:

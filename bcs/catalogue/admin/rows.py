@@ -11,10 +11,11 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
-from bcs.catalogue.admin.change_display import form_field, shown_changes
+from bcs.catalogue._shapes import Row
+from bcs.catalogue.admin.change_display import ShownChange, form_field, shown_changes
 from bcs.catalogue.checking import Finding
 from bcs.catalogue.comparing import Change
-from bcs.catalogue.documents import IDENTIFIED_BY, Row, digest_of
+from bcs.catalogue.documents import digest_of, key_of
 from bcs.catalogue.drafting import editing, lock_draft, unpublished_changes
 from bcs.catalogue.exchange.values import clean
 from bcs.catalogue.models import DraftRow
@@ -43,9 +44,9 @@ class RowForm(forms.ModelForm[Edited]):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.stored = self.instance.to_row() if self.instance.pk else {}
+        self.stored: Row = self.instance.to_row() if self.instance.pk else {}
         self.initial["seen"] = digest_of(self.stored)
-        self.conflict: list[dict[str, Any]] = []
+        self.conflict: list[ShownChange] = []
 
     def edited_row(self) -> Row:
         raise NotImplementedError
@@ -70,7 +71,7 @@ class RowForm(forms.ModelForm[Edited]):
 
     def _report_conflict(self, row: Row) -> None:
         section = self.instance.section
-        change = Change(section, self.stored[IDENTIFIED_BY[section]], self.stored, row)
+        change = Change(section, key_of(section, self.stored), self.stored, row)
         self.conflict = shown_changes([change])
         names = sorted(set(lock_draft().authors.get(change.path, {}).values()))
         detail = _(
@@ -89,16 +90,16 @@ class RowAdmin(SpreadAdmin[Edited]):
         request: HttpRequest,
         object_id: str | None = None,
         form_url: str = "",
-        extra_context: dict[str, Any] | None = None,
+        extra_context: dict[str, object] | None = None,
     ) -> HttpResponse:
         context = {"needs_approval": Railway.objects.filter(must_approve=True).exists()}
         with transaction.atomic():
             if request.method == "POST":
-                lock_draft()  # before the row is read, so that `seen` meets its last state
+                lock_draft()  # before the row is read, so that `seen` is compared with the latest
             return super().changeform_view(request, object_id, form_url, context)
 
     def changelist_view(
-        self, request: HttpRequest, extra_context: dict[str, Any] | None = None
+        self, request: HttpRequest, extra_context: dict[str, object] | None = None
     ) -> HttpResponse:
         return super().changelist_view(request, {"unpublished": len(unpublished_changes())})
 
@@ -127,7 +128,7 @@ class RowAdmin(SpreadAdmin[Edited]):
         if "_publish" not in request.POST:
             return None
         review = review_draft()
-        own = {f"{obj.section}/{obj.to_row()[IDENTIFIED_BY[obj.section]]}"}
+        own = {f"{obj.section}/{key_of(obj.section, obj.to_row())}"}
         is_alone = {change.path for change in review.changes} == own
         if is_alone and not (review.approvers or review.findings or review.overtakes):
             edition = publish(by=operator_of(request).full_name)

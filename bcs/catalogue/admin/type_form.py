@@ -1,7 +1,7 @@
 """The form of one message type, with its languages side by side."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 from django.contrib.admin.widgets import FilteredSelectMultiple
@@ -11,10 +11,18 @@ from django.utils.text import Truncator, capfirst
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from bcs.catalogue._shapes import ByName, FieldRow, Row, TypeRow
 from bcs.catalogue.admin.change_display import language_names
 from bcs.catalogue.admin.rows import RowForm, WordingField
 from bcs.catalogue.checking import Finding, check_type
-from bcs.catalogue.documents import DOTTED_BLANK, Row, book_of, canonical_row, new_key, rows_of
+from bcs.catalogue.documents import (
+    DOTTED_BLANK,
+    book_of,
+    canonical_row,
+    fields_of,
+    new_key,
+    types_of,
+)
 from bcs.catalogue.editions import latest_edition
 from bcs.catalogue.models import FieldDefinition, MessageType
 from bcs.catalogue.origins import APPROVED, EDITED, wording
@@ -28,7 +36,7 @@ from bcs.rules import Act
 _MODES = ("optional", "unspoken")
 
 
-def field_library() -> dict[str, Row]:
+def field_library() -> dict[str, FieldRow]:
     return {each.name: each.to_row() for each in FieldDefinition.objects.all()}
 
 
@@ -37,20 +45,22 @@ def in_own_language(texts: Mapping[str, str]) -> str:
 
 
 class FieldListWidget(forms.Widget):
-    """A type's fields in typing order, each with how it is used, and an empty line for more."""
+    """A type's fields in typing order, each with how it is used, and an empty row for one more."""
 
     use_fieldset = True
 
-    def value_from_datadict(self, data: Any, files: Any, name: str) -> dict[str, list[str]]:
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> TypeRow:
         pairs = zip(data.getlist(name), data.getlist(f"{name}_mode"), strict=False)
         modes = {field: mode.split() for field, mode in pairs if field}
-        return {"fields": list(modes)} | {
-            mode: [field for field in modes if mode in modes[field]] for mode in _MODES
+        return {
+            "fields": list(modes),
+            "optional": [field for field in modes if "optional" in modes[field]],
+            "unspoken": [field for field in modes if "unspoken" in modes[field]],
         }
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
-        row = value or {}
-        lines = [
+        row: ByName = value or {}
+        chosen = [
             (field, " ".join(mode for mode in _MODES if field in row.get(mode, ())))
             for field in [*row.get("fields", ()), ""]
         ]
@@ -60,7 +70,7 @@ class FieldListWidget(forms.Widget):
         ]
         modes = {"": _("always given")} | {mode: label(ATTRIBUTES, mode) for mode in _MODES}
         modes[" ".join(_MODES)] = "; ".join(modes[mode] for mode in _MODES)
-        context = {"name": name, "lines": lines, "modes": modes.items()}
+        context = {"name": name, "lines": chosen, "modes": modes.items()}
         context["library"] = sorted(library, key=lambda pair: pair[1])
         return render_to_string("catalogue/field_list.html", context)
 
@@ -120,12 +130,17 @@ def type_fields(obj: MessageType | None) -> dict[str, forms.Field]:
     return fields
 
 
+def _in_order(stored: list[str], chosen: list[str]) -> list[str]:
+    """The chosen items, with the stored ones first and in their order, which the widgets lose."""
+    return list(dict.fromkeys([each for each in stored if each in chosen] + chosen))
+
+
 class MessageTypeForm(RowForm[MessageType]):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.initial["fields"] = self.stored
 
-    def columns(self) -> Iterator[dict[str, Any]]:
+    def columns(self) -> Iterator[dict[str, object]]:
         for name in self.fields:
             if name.startswith("text_"):
                 code = name.removeprefix("text_")
@@ -140,27 +155,28 @@ class MessageTypeForm(RowForm[MessageType]):
 
     def edited_row(self) -> Row:
         values, stored = self.cleaned_data, self.stored
-        row = stored | values | values["fields"]
+        row = cast(TypeRow, {**stored, **values, **values["fields"]})
         row["text"] = {
             code: old
             if (old := stored.get("text", {}).get(code, "")).split() == new.split()
             else new
             for code, new in gathered(values, "text_").items()
         }
-        for name in ("replies", "rulebooks", *_MODES):  # the widgets do not keep the order
-            kept = [each for each in stored.get(name, ()) if each in row[name]]
-            row[name] = list(dict.fromkeys(kept + row[name]))
+        row["replies"] = _in_order(stored.get("replies", []), row["replies"])
+        row["rulebooks"] = _in_order(stored.get("rulebooks", []), row["rulebooks"])
+        row["optional"] = _in_order(stored.get("optional", []), row["optional"])
+        row["unspoken"] = _in_order(stored.get("unspoken", []), row["unspoken"])
         if not stored:
             taken = set(MessageType.objects.values_list("key", flat=True))
             row["key"] = new_key(values.get("book", MESSAGES), values["number"], taken)
         return canonical_row("types", row | {"origin": self._origins(row)})
 
-    def _origins(self, row: Row) -> dict[str, str]:
-        """Words keep their origin, and get it back when an edit is undone."""
+    def _origins(self, row: TypeRow) -> dict[str, str]:
+        """An unchanged text keeps its origin, and gets it back when an edit is undone."""
         library, published = field_library(), latest_edition().read()
-        versions = [
+        versions: list[tuple[TypeRow, dict[str, FieldRow]]] = [
             (self.stored, library),
-            (rows_of(published, "types").get(row["key"], {}), rows_of(published, "fields")),
+            (types_of(published).get(row["key"], {}), fields_of(published)),
         ]
         origins = {}
         for code in row["text"]:

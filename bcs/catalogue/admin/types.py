@@ -138,7 +138,7 @@ class MessageTypeAdmin(RowAdmin[MessageType]):
             raise PermissionDenied
         languages = list(language_names())
         library = {name: Field.from_json(row) for name, row in field_library().items()}
-        row: dict[str, Any] = FieldListWidget().value_from_datadict(request.POST, {}, "fields")
+        row = FieldListWidget().value_from_datadict(request.POST, {}, "fields")
         texts = {code: request.POST.get(f"text_{code}", "").strip() for code in languages}
         row |= {
             "key": "",

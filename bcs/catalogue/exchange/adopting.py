@@ -6,12 +6,20 @@ from dataclasses import dataclass, field, replace
 
 from django.utils.translation import gettext as _
 
-from bcs.catalogue.documents import Row, book_of, document_of, new_key, rows_of, spare_number
+from bcs.catalogue._shapes import Document, FieldRow, TypeRow
+from bcs.catalogue.documents import (
+    book_of,
+    document_of,
+    fields_of,
+    new_key,
+    spare_number,
+    types_of,
+)
 from bcs.catalogue.exchange.aligning import Alignment, align, as_literal, words_in
 from bcs.catalogue.exchange.contents import Contents, ImportedRow, refuse
 from bcs.catalogue.exchange.merging import Merged, retire_others, vet, with_settled_origins
 from bcs.catalogue.origins import placeholders
-from bcs.catalogue.phonograms import MESSAGES, Document
+from bcs.catalogue.phonograms import MESSAGES
 from bcs.network.models import Station
 
 _SHORTLIST = 8
@@ -21,7 +29,7 @@ _LEAST_SIMILARITY = 0.6
 
 @dataclass(frozen=True)
 class Candidate:
-    row: Row
+    row: TypeRow
     alignments: Mapping[str, Alignment]
 
     @property
@@ -56,26 +64,26 @@ class Adoption:
 
     def propose(self) -> list[Proposal]:
         refuse(self._numbering_problems())
-        fields = rows_of(self.draft, "fields")
+        fields = fields_of(self.draft)
         names = Station.objects.values_list("name", "names")
         stations = [each for name, others in names for each in (name, *others.values())]
         types = list(self._eligible())
         proposals = []
-        for record in self.contents.records:
+        for imported in self.contents.records:
             candidates = [
                 Candidate(row, alignments)
-                for row in _shortlist(record, types)
-                if (alignments := _alignments(row, record, fields, stations))
+                for row in _shortlist(imported, types)
+                if (alignments := _alignments(row, imported, fields, stations))
             ]
             likely = [each for each in candidates if each.similarity >= _LEAST_SIMILARITY]
             likely.sort(key=lambda each: (not each.is_same, -each.similarity))
-            proposals.append(Proposal(record, likely[:_SUGGESTED]))
+            proposals.append(Proposal(imported, likely[:_SUGGESTED]))
         claims = Counter(c.row["key"] for each in proposals for c in each.candidates if c.is_same)
         return [replace(each, is_certain=_is_certain(each, claims)) for each in proposals]
 
     def apply(self, decisions: Sequence[Decision], *, retire_absent: bool = False) -> Merged:
         """Raises BadFile where the decisions contradict each other or a text is unsound."""
-        types = rows_of(self.draft, "types")
+        types = types_of(self.draft)
         sources: dict[str, ImportedRow] = {}
         problems = []
         for decision in decisions:
@@ -89,31 +97,31 @@ class Adoption:
         if retire_absent:
             retire_others(types, sources, [self.book], self.rulebook)
         notes = [*self.contents.notes, *self._make_room(types, sources)]
-        fields = rows_of(self.draft, "fields")
+        fields = fields_of(self.draft)
         document = with_settled_origins(document_of(fields, types), self.draft)
         refuse(vet(self.draft, document, sources))
         return Merged(document, frozenset(sources), notes)
 
     def _numbering_problems(self) -> Iterator[str]:
         seen: dict[str, ImportedRow] = {}
-        for record in self.contents.records:
-            number = record.values.get("number")
+        for imported in self.contents.records:
+            number = imported.values.get("number")
             if not number:
-                yield record.problem("number", _("The number is missing."))
-            elif not any(record.values["text"].values()):
-                yield record.problem("", _("The text is empty."))
-            elif (earlier := seen.setdefault(number, record)) is not record:
+                yield imported.problem("number", _("The number is missing."))
+            elif not any(imported.values["text"].values()):
+                yield imported.problem("", _("The text is empty."))
+            elif (earlier := seen.setdefault(number, imported)) is not imported:
                 cause = _("This is given twice. See also: %(place)s") % {"place": earlier.place}
-                yield record.problem("number", cause)
+                yield imported.problem("number", cause)
 
-    def _eligible(self) -> Iterator[Row]:
+    def _eligible(self) -> Iterator[TypeRow]:
         for row in self.draft["types"]:
-            scope = row.get("rulebooks")
-            is_on_line = not (self.rulebook and scope) or self.rulebook in scope
-            if book_of(row) == self.book and is_on_line and not row.get("retired"):
+            scope = row.get("rulebooks", [])
+            is_in_scope = not (self.rulebook and scope) or self.rulebook in scope
+            if book_of(row) == self.book and is_in_scope and not row.get("retired"):
                 yield row
 
-    def _adopted(self, decision: Decision, types: Mapping[str, Row]) -> Row:
+    def _adopted(self, decision: Decision, types: Mapping[str, TypeRow]) -> TypeRow:
         values = decision.record.values
         if decision.key:
             row = types[decision.key]
@@ -128,10 +136,10 @@ class Adoption:
         }
 
     def _make_room(
-        self, types: dict[str, Row], sources: Mapping[str, ImportedRow]
+        self, types: dict[str, TypeRow], sources: Mapping[str, ImportedRow]
     ) -> Iterator[str]:
-        """The railway's numbers stand; a type of ours that has one of them moves aside."""
-        claimed = {record.values["number"] for record in sources.values()}
+        """Give a spare number to each type whose number the file uses for another message."""
+        claimed = {imported.values["number"] for imported in sources.values()}
         for key, row in types.items():
             is_in_use = book_of(row) == self.book and not row.get("retired")
             if is_in_use and row["number"] in claimed and f"types/{key}" not in sources:
@@ -141,25 +149,25 @@ class Adoption:
 
 
 def is_own_table(contents: Contents) -> bool:
-    """Whether the file says nothing of keys, meanings or fields."""
+    """Whether the file has only numbers and sentences: no keys, acts or fields."""
     return not any(
-        record.section == "fields"
-        or any(record.values.get(name) for name in ("key", "act", "fields"))
-        or any(any(placeholders(text)) for text in record.values["text"].values())
-        for record in contents.records
+        row.section == "fields"
+        or any((row.values.get("key"), row.values.get("act"), row.values.get("fields")))
+        or any(any(placeholders(text)) for text in row.values["text"].values())
+        for row in contents.records
     )
 
 
 def cautious_decision(proposal: Proposal) -> Decision:
-    """With nobody to ask, only the very same words are a match."""
+    """The decision without an editor: only an exact match counts."""
     key = proposal.candidates[0].row["key"] if proposal.is_certain else ""
     return Decision(proposal.record, key)
 
 
-def _shortlist(record: ImportedRow, rows: Sequence[Row]) -> list[Row]:
-    theirs = {code: words_in(text) for code, text in record.values["text"].items() if text}
+def _shortlist(imported: ImportedRow, rows: Sequence[TypeRow]) -> list[TypeRow]:
+    theirs = {code: words_in(text) for code, text in imported.values["text"].items() if text}
 
-    def overlap(row: Row) -> float:
+    def overlap(row: TypeRow) -> float:
         ours = {code: words_in(row["text"].get(code, "")) for code in theirs}
         return sum(
             len(ours[c] & words) / (len(ours[c] | words) or 1) for c, words in theirs.items()
@@ -169,9 +177,9 @@ def _shortlist(record: ImportedRow, rows: Sequence[Row]) -> list[Row]:
 
 
 def _alignments(
-    row: Row, record: ImportedRow, fields: Mapping[str, Row], stations: Sequence[str]
+    row: TypeRow, imported: ImportedRow, fields: Mapping[str, FieldRow], stations: Sequence[str]
 ) -> dict[str, Alignment]:
-    theirs = {code: text for code, text in record.values["text"].items() if text}
+    theirs = {code: text for code, text in imported.values["text"].items() if text}
     shared = {
         code: align(row["text"][code], text, code, fields, stations)
         for code, text in theirs.items()

@@ -1,4 +1,4 @@
-"""Setting a sentence with dotted blanks beside one of ours, word by word."""
+"""Comparing a file's sentence (theirs) with a catalogue text (ours), word by word."""
 
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -7,7 +7,8 @@ from difflib import SequenceMatcher
 from functools import lru_cache
 from itertools import chain
 
-from bcs.catalogue.documents import DOTTED_BLANK, Row
+from bcs.catalogue._shapes import FieldRow
+from bcs.catalogue.documents import DOTTED_BLANK
 from bcs.catalogue.origins import placeholders
 from bcs.phrasing import BLANK, PLACES
 from bcs.phrasing.syntax import Placeholder
@@ -37,7 +38,7 @@ class Token:
 class Alignment:
     similarity: float
     is_same: bool
-    text: str  # their words round our placeholders; a blank that has no field stays dotted
+    text: str  # their words around our placeholders; a blank that has no field stays dotted
 
 
 @lru_cache(maxsize=4096)
@@ -46,12 +47,12 @@ def words_in(text: str) -> frozenset[str]:
 
 
 def as_literal(text: str) -> str:
-    """Their sentence as a text of ours that has no fields."""
+    """A sentence as a catalogue text without fields: its brackets are escaped."""
     return re.sub(r"[][{}]", r"\g<0>\g<0>", DOTTED_BLANK.sub(BLANK, text))
 
 
 def align(
-    ours: str, theirs: str, language: str, fields: Mapping[str, Row], stations: Collection[str]
+    ours: str, theirs: str, language: str, fields: Mapping[str, FieldRow], stations: Collection[str]
 ) -> Alignment:
     left = list(_tokens(_OURS, ours))
     options = [text for each in placeholders(ours) for text in _wordings(each, language, fields)]
@@ -82,7 +83,7 @@ def align(
 
 
 def _with_plain_blanks(text: str) -> str:
-    """Set blanks off from their neighbours. "…… / ……" is one permit number."""
+    """Put spaces between blanks and words. "…… / ……" is one permit number."""
     text = re.sub(f"{BLANK} ?/ ?{BLANK}", BLANK, DOTTED_BLANK.sub(BLANK, text))
     return re.sub(rf"(?<=\w)(?={BLANK})|(?<={BLANK})(?=\w)", " ", text)
 
@@ -122,13 +123,13 @@ def _phrases(tokens: Sequence[Token]) -> list[list[Token]]:
     return phrases
 
 
-def _wordings(placeholder: Placeholder, language: str, fields: Mapping[str, Row]) -> list[str]:
+def _wordings(placeholder: Placeholder, language: str, fields: Mapping[str, FieldRow]) -> list[str]:
     options = fields.get(placeholder.name, {}).get("options", {}).values()
     return [text for _, text in placeholder.branches] or [o.get(language, "") for o in options]
 
 
 def _pair_choice(
-    token: Token, theirs: list[Token], language: str, fields: Mapping[str, Row]
+    token: Token, theirs: list[Token], language: str, fields: Mapping[str, FieldRow]
 ) -> tuple[Token, list[Token]]:
     """Where they print one of a choice's wordings, give it and the placeholder the same key."""
     placeholder = next(placeholders(token.source))

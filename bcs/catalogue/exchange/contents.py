@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
-from bcs.catalogue.documents import Row
+from bcs.catalogue._shapes import Row
 from bcs.core.errors import Rejected
 
 MAX_FILE_BYTES = 5 * 1024 * 1024
@@ -56,7 +56,7 @@ class Grid:
 
 @dataclass(frozen=True)
 class ImportedRow:
-    """One type or field. `values` has the attributes that the file speaks of, and no others."""
+    """One type or field. `values` has only the attributes that the file gives."""
 
     section: str
     place: str
@@ -77,7 +77,7 @@ class Contents:
     notes: list[str] = field(default_factory=list)  # what was passed over
 
     def of(self, section: str) -> list[ImportedRow]:
-        return [record for record in self.records if record.section == section]
+        return [row for row in self.records if row.section == section]
 
 
 def row_place(grid: str, number: int) -> str:

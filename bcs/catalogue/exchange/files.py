@@ -4,13 +4,13 @@ from pathlib import PurePath
 
 from django.utils.translation import gettext as _
 
+from bcs.catalogue._shapes import Document
 from bcs.catalogue.documents import in_language_order, languages_of
 from bcs.catalogue.exchange import delimited, fixture
 from bcs.catalogue.exchange.contents import MAX_FILE_BYTES, BadFile, Contents
 from bcs.catalogue.exchange.from_tables import scan
 from bcs.catalogue.exchange.headers import Headers
 from bcs.catalogue.exchange.to_tables import one_table, two_tables
-from bcs.catalogue.phonograms import Document
 from bcs.network.models import Language
 
 _ALIASES = {"yml": "yaml", "tsv": "csv", "txt": "csv"}

@@ -1,11 +1,11 @@
 """The fixtures' own format: YAML."""
 
 from collections.abc import Iterator
-from typing import Any
 
 import yaml
 from django.utils.translation import gettext as _
 
+from bcs.catalogue._shapes import Document
 from bcs.catalogue.documents import DEFAULTS
 from bcs.catalogue.exchange.contents import (
     MAX_ROWS,
@@ -16,8 +16,7 @@ from bcs.catalogue.exchange.contents import (
     too_many_cells,
 )
 from bcs.catalogue.exchange.decoding import decode
-from bcs.catalogue.exchange.values import read_value
-from bcs.catalogue.phonograms import Document
+from bcs.catalogue.exchange.values import set_value
 
 # The base loader leaves every scalar a string: 1.10 is not 1.1, and `no` is not false.
 _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
@@ -41,7 +40,7 @@ def read(data: bytes) -> Contents:
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         raise _malformed(mark.line if mark else 0) from None
-    records = []
+    imported = []
     problems: list[str] = []
     for root in documents:
         for section, rows in _pairs(root):
@@ -50,25 +49,25 @@ def read(data: bytes) -> Contents:
             ):
                 raise _malformed(rows.start_mark.line)
             for node in rows.value:
-                record = ImportedRow(section, _line(node.start_mark.line), dict(DEFAULTS[section]))
-                problems += _fill(record, node)
-                records.append(record)
+                row = ImportedRow(section, _line(node.start_mark.line), DEFAULTS[section].copy())
+                problems += _fill(row, node)
+                imported.append(row)
     refuse(problems)
-    return Contents(records)
+    return Contents(imported)
 
 
-def _fill(record: ImportedRow, node: yaml.Node) -> Iterator[str]:
+def _fill(row: ImportedRow, node: yaml.Node) -> Iterator[str]:
     for name, value in _pairs(node):
         try:
-            if name not in DEFAULTS[record.section]:
+            if name not in DEFAULTS[row.section]:
                 raise ValueError(_("There is no such column."))
-            record.values[name] = read_value(record.section, name, _plain(value))
+            set_value(row, name, _plain(value))
         except ValueError as error:
-            yield record.problem(name, str(error))
+            yield row.problem(name, str(error))
 
 
 def _require_plain(text: str) -> None:
-    """Aliases and deep nesting are how a small file is made to fill the memory."""
+    """Refuse aliases and deep nesting, with which a small file could fill the memory."""
     depth = 0
     for count, event in enumerate(yaml.parse(text, _Loader)):
         depth += isinstance(event, yaml.CollectionStartEvent)
@@ -90,7 +89,7 @@ def _pairs(node: yaml.Node) -> list[tuple[str, yaml.Node]]:
     return list(pairs.items())
 
 
-def _plain(node: yaml.Node) -> Any:
+def _plain(node: yaml.Node) -> object:
     if isinstance(node, yaml.MappingNode):
         return {key: _plain(value) for key, value in _pairs(node)}
     if isinstance(node, yaml.SequenceNode):

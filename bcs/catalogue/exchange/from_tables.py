@@ -1,4 +1,4 @@
-"""From grids as people lay them out to records: titles, headings and repeated headers go."""
+"""Reading rows from tables that people laid out, skipping titles, headings and repeated headers."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -19,11 +19,11 @@ from bcs.catalogue.exchange.contents import (
     too_many_cells,
 )
 from bcs.catalogue.exchange.headers import DETAILS, FIELD_COLUMNS, TYPE_COLUMNS, Headers, fold
-from bcs.catalogue.exchange.values import clean, read_value
+from bcs.catalogue.exchange.values import clean, set_value
 
 
 def scan(grids: Sequence[Grid], headers: Headers, *, continued: bool = False) -> Contents:
-    """With `continued`, a grid without a header goes on from the last, as Word's tables do."""
+    """With `continued`, a grid without a header continues the previous one, as in Word."""
     scanner = _Scanner(headers)
     for grid in grids:
         widths = {len(cells) for cells in grid.rows.values()}
@@ -41,7 +41,7 @@ def scan(grids: Sequence[Grid], headers: Headers, *, continued: bool = False) ->
                 "numbers and each language, such as: Number, Slovenian, Hungarian."
             )
         )
-    return Contents(scanner.records, list(dict.fromkeys(scanner.notes)))
+    return Contents(scanner.rows, list(dict.fromkeys(scanner.notes)))
 
 
 @dataclass
@@ -49,7 +49,7 @@ class _Scanner:
     headers: Headers
     columns: list[str] = field(default_factory=list)
     titles: list[str] = field(default_factory=list)
-    records: list[ImportedRow] = field(default_factory=list)
+    rows: list[ImportedRow] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
     _fields: dict[str, ImportedRow] = field(default_factory=dict)
@@ -90,7 +90,7 @@ class _Scanner:
                 self.notes.append(_("Column not read: %(name)s") % {"name": title})
 
     def _is_heading(self, cells: Sequence[Cell]) -> bool:
-        """One text alone, in the first column or the numbers', that is no number."""
+        """Whether the only filled cell is in the first or the number column, and is no number."""
         filled = [i for i, cell in enumerate(cells) if cell.text.strip() and not cell.is_spanned]
         if len(filled) != 1 or cells[filled[0]].fault:
             return False
@@ -114,7 +114,7 @@ class _Scanner:
             if column and cell.text.strip():
                 texts[column] = cell.text.strip()
         if any(texts.values()):
-            self.problems += self._record(here, texts)
+            self.problems += self._add_row(here, texts)
 
     def _objection(self, index: int, cell: Cell, earlier: str) -> str:
         text = cell.text.strip()
@@ -129,29 +129,31 @@ class _Scanner:
             return _("There are two different cells under this header.")
         return cell.fault
 
-    def _record(self, here: ImportedRow, texts: dict[str, str]) -> Iterator[str]:
+    def _add_row(self, here: ImportedRow, texts: dict[str, str]) -> Iterator[str]:
         section = "fields" if texts.get("field") else "types"
-        record = ImportedRow(section, here.place, {}, here.columns)
+        row = ImportedRow(section, here.place, {}, here.columns)
         if DETAILS in texts:
-            yield from self._unfold_details(record, texts)
+            yield from self._unfold_details(row, texts)
         worded = {}
         for column, text in texts.items():
             try:
                 if column in self.headers.languages:
                     worded[column] = clean(text)
                 elif (name := "name" if column == "field" else column) in DEFAULTS[section]:
-                    record.values[name] = read_value(section, name, text)
+                    set_value(row, name, text)
             except ValueError as error:
-                yield record.problem(column, str(error))
-        record.values["text" if section == "types" else "label"] = worded
+                yield row.problem(column, str(error))
         if section == "fields":
-            yield from self._add_field(record, fold(texts.get("option", "")) and texts["option"])
-        elif not self.records or self.records[-1].values != record.values:  # else rows are merged
-            self.records.append(record)
+            row.values["label"] = worded
+            yield from self._add_field(row, fold(texts.get("option", "")) and texts["option"])
+            return
+        row.values["text"] = worded
+        if not self.rows or self.rows[-1].values != row.values:  # else rows are merged
+            self.rows.append(row)
 
-    def _unfold_details(self, record: ImportedRow, texts: dict[str, str]) -> Iterator[str]:
+    def _unfold_details(self, row: ImportedRow, texts: dict[str, str]) -> Iterator[str]:
         lines = [line.partition(":") for line in texts.pop(DETAILS).splitlines() if line.strip()]
-        names = TYPE_COLUMNS if record.section == "types" else FIELD_COLUMNS
+        names = TYPE_COLUMNS if row.section == "types" else FIELD_COLUMNS
         for name in names if lines else ():
             texts.setdefault(name, "")
         for title, _colon, text in lines:
@@ -159,22 +161,22 @@ class _Scanner:
                 texts[name] = text.strip()
             else:
                 cause = _("“%(name)s” is not a detail that a row can have.") % {"name": title[:40]}
-                yield record.problem(DETAILS, cause)
+                yield row.problem(DETAILS, cause)
 
-    def _add_field(self, record: ImportedRow, option: str) -> Iterator[str]:
+    def _add_field(self, row: ImportedRow, option: str) -> Iterator[str]:
         """A field's options are rows of their own, and may come before it in a sorted sheet."""
-        name = record.values.get("name", "")
+        name = row.values.get("name", "")
         if name not in self._fields:
-            self._fields[name] = ImportedRow("fields", record.place, {"name": name}, record.columns)
-            self.records.append(self._fields[name])
+            self._fields[name] = ImportedRow("fields", row.place, {"name": name}, row.columns)
+            self.rows.append(self._fields[name])
         values = self._fields[name].values
         options = values.setdefault("options", {}) if option else {}
         if option.lower() in options or (not option and "label" in values):
-            yield record.problem("field", _("An earlier row describes the same."))
+            yield row.problem("field", _("An earlier row describes the same."))
         elif option:
-            options[option.lower()] = record.values["label"]
+            options[option.lower()] = row.values["label"]
         else:
-            values.update(record.values)
+            values.update(row.values)
 
 
 def unknown_language() -> str:

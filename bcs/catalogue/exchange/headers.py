@@ -18,7 +18,7 @@ TYPE_COLUMNS = (
 FIELD_COLUMNS = ("type", "default", "minimum", "maximum")
 DETAILS = "details"  # in Word, one column of `name: value` lines stands for all of the above
 
-# Beside these, each column answers to its label in the editor, in every interface language.
+# Beside these, a column is recognised by its label in the editor, in every interface language.
 _SYNONYMS = {
     "number": "no|nr|num|#|številka|št|štev|zap št|szám|sorszám|ssz|sz|nummer|lfd nr|fonogram",
     "field": "polje|mező|feld",

@@ -1,20 +1,19 @@
 """A catalogue as tables, for every format that has rows and columns."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
 
+from bcs.catalogue._shapes import Document
 from bcs.catalogue.documents import DEFAULTS
 from bcs.catalogue.exchange.contents import Table
 from bcs.catalogue.exchange.headers import DETAILS, FIELD_COLUMNS, TYPE_COLUMNS
-from bcs.catalogue.phonograms import Document
 
-_Line = dict[str, str]
+_Cells = dict[str, str]  # one row of a table, by column
 
 
 def one_table(document: Document, languages: Sequence[str]) -> Table:
     """Types, then fields, under one header."""
     header = ["number", *languages, *TYPE_COLUMNS, "field", "option", *FIELD_COLUMNS]
-    return _table(header, [*_type_lines(document), *_field_lines(document)])
+    return _table(header, [*_type_rows(document), *_field_rows(document)])
 
 
 def two_tables(
@@ -22,27 +21,30 @@ def two_tables(
 ) -> dict[str, Table]:
     """`compact` gathers all but the number and the wordings into one column, to fit a page."""
     tables = {}
-    for title, first, details, lines in (
-        ("Message types", ["number"], TYPE_COLUMNS, list(_type_lines(document))),
-        ("Fields", ["field", "option"], FIELD_COLUMNS, list(_field_lines(document))),
+    for title, first, details, rows in (
+        ("Message types", ["number"], TYPE_COLUMNS, list(_type_rows(document))),
+        ("Fields", ["field", "option"], FIELD_COLUMNS, list(_field_rows(document))),
     ):
-        for line in lines:
-            line[DETAILS] = "\n".join(f"{name}: {line[name]}" for name in details if line.get(name))
-        tables[title] = _table([*first, *languages, *([DETAILS] if compact else details)], lines)
+        for cells in rows:
+            cells[DETAILS] = "\n".join(
+                f"{name}: {cells[name]}" for name in details if cells.get(name)
+            )
+        tables[title] = _table([*first, *languages, *([DETAILS] if compact else details)], rows)
     return tables
 
 
-def _table(header: list[str], lines: list[_Line]) -> Table:
-    return [header, *([line.get(column, "") for column in header] for line in lines)]
+def _table(header: list[str], rows: list[_Cells]) -> Table:
+    return [header, *([cells.get(column, "") for column in header] for cells in rows)]
 
 
-def _type_lines(document: Document) -> Iterator[_Line]:
+def _type_rows(document: Document) -> Iterator[_Cells]:
     for row in document["types"]:
-        full = DEFAULTS["types"] | row
-        yield {name: _shown(full[name]) for name in ("number", *TYPE_COLUMNS)} | full["text"]
+        full = {**DEFAULTS["types"], **row}
+        attributes = {name: _shown(full[name]) for name in ("number", *TYPE_COLUMNS)}
+        yield attributes | row.get("text", {})
 
 
-def _field_lines(document: Document) -> Iterator[_Line]:
+def _field_rows(document: Document) -> Iterator[_Cells]:
     for row in document["fields"]:
         attributes = {name: _shown(row.get(name)) for name in FIELD_COLUMNS}
         yield {"field": row["name"], **attributes, **row.get("label", {})}
@@ -50,7 +52,7 @@ def _field_lines(document: Document) -> Iterator[_Line]:
             yield {"field": row["name"], "option": key, **labels}
 
 
-def _shown(value: Any) -> str:
+def _shown(value: object) -> str:
     if isinstance(value, Mapping):
         return ", ".join(f"{key}={each}" for key, each in value.items())
     if isinstance(value, list):

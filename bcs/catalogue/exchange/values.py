@@ -1,12 +1,13 @@
 """One cell or YAML value as an attribute of a row. A ValueError says why it cannot be one."""
 
 import re
-from typing import Any
+from typing import cast
 
 from django.utils.translation import gettext as _
 
+from bcs.catalogue._shapes import ByName
 from bcs.catalogue.documents import BY_LANGUAGE, DEFAULTS
-from bcs.catalogue.exchange.contents import turned_into_date
+from bcs.catalogue.exchange.contents import ImportedRow, turned_into_date
 from bcs.catalogue.exchange.headers import fold
 from bcs.catalogue.vocabulary import TEXT_PROBLEMS
 from bcs.phrasing.characters import FORBIDDEN, MAX_TYPED_LENGTH, tidy
@@ -32,8 +33,14 @@ def clean(text: object) -> str:
     return tidy(text)
 
 
-def read_value(section: str, name: str, value: Any) -> Any:
-    default = DEFAULTS[section][name]
+def set_value(row: ImportedRow, name: str, value: object) -> None:
+    # `read_value` gives each attribute the type that `Row` declares for it.
+    cast(dict[str, object], row.values)[name] = read_value(row.section, name, value)
+
+
+def read_value(section: str, name: str, value: object) -> object:
+    defaults: ByName = DEFAULTS[section]
+    default = defaults[name]
     if name == "options":
         return {key: _by_language(labels) for key, labels in _mapping(value).items()}
     if name in BY_LANGUAGE:
@@ -53,7 +60,7 @@ def read_value(section: str, name: str, value: Any) -> Any:
     return (text.lower() if name in _CODES else text) or default
 
 
-def _mapping(value: Any) -> dict[str, Any]:
+def _mapping(value: object) -> dict[str, object]:
     if isinstance(value, dict):
         return {clean(key): each for key, each in value.items()}
     pairs = re.findall(r"([\w-]+) ?[=:] ?([\w-]+)", text := clean(value))
@@ -62,7 +69,7 @@ def _mapping(value: Any) -> dict[str, Any]:
     return {key.lower(): each.lower() for key, each in pairs}
 
 
-def _by_language(value: Any) -> dict[str, str]:
+def _by_language(value: object) -> dict[str, str]:
     return {code: clean(text) for code, text in _mapping(value).items()}
 
 

@@ -1,11 +1,13 @@
 from argparse import ArgumentParser
 from collections import Counter
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from django.core.management import BaseCommand, CommandError
 from django.db import transaction
+from typing_extensions import TypedDict
 
+from bcs.catalogue._shapes import Document
 from bcs.catalogue.as_markdown import markdown_listing
 from bcs.catalogue.comparing import Change, compare
 from bcs.catalogue.documents import canonical
@@ -16,12 +18,27 @@ from bcs.catalogue.exchange.contents import MAX_FILE_BYTES, BadFile, Contents
 from bcs.catalogue.exchange.files import format_of, read_file, write_file
 from bcs.catalogue.exchange.merging import Merged, damaged_letters, merge
 from bcs.catalogue.models import Edition
-from bcs.catalogue.phonograms import MESSAGES, Document
+from bcs.catalogue.phonograms import MESSAGES
 from bcs.catalogue.publishing import publish, review_draft
 from bcs.catalogue.shipped import shipped_document
 from bcs.network.models import Rulebook
 
 AUTHOR = "bcs catalogue import"
+
+
+class _Options(TypedDict, total=False):
+    """The flags of `export`, or those of `import`."""
+
+    draft: bool
+    edition: int | None
+    shipped: bool
+    publish: bool
+    dry_run: bool
+    retire_absent: bool
+    keep_letters: bool
+    confirm: bool
+    book: str
+    rulebook: str
 
 
 class Command(BaseCommand):
@@ -52,25 +69,26 @@ class Command(BaseCommand):
         own.add_argument("--rulebook", default="", help="match only this rulebook's types")
 
     def handle(self, *args: Any, action: str, file: Path, **options: Any) -> None:
+        flags = cast(_Options, options)
         if action == "export":
-            self.export(file, options)
+            self.export(file, flags)
             return
         with file.open("rb") as stream:
             contents = read_file(file.name, stream.read(MAX_FILE_BYTES + 1))
         with transaction.atomic():
             lock_draft()
             draft = draft_document()
-            if not options["keep_letters"] and (damaged := list(damaged_letters(draft, contents))):
+            if not flags["keep_letters"] and (damaged := list(damaged_letters(draft, contents))):
                 raise BadFile("If these letters are meant, add --keep-letters.", *damaged)
             if is_own_table(contents):
-                merged = self.adopt(draft, contents, options)
+                merged = self.adopt(draft, contents, flags)
             else:
-                merged = merge(draft, contents, retire_absent=options["retire_absent"])
+                merged = merge(draft, contents, retire_absent=flags["retire_absent"])
             self.report(draft, merged)
-            if not options["dry_run"]:
-                self.store(merged, file.name, publishing=options["publish"])
+            if not flags["dry_run"]:
+                self.store(merged, file.name, publishing=flags["publish"])
 
-    def export(self, file: Path, options: dict[str, Any]) -> None:
+    def export(self, file: Path, options: _Options) -> None:
         document = _source(options)
         if format_of(file.name) == "md":
             file.write_text(markdown_listing(document), "utf-8")
@@ -78,7 +96,7 @@ class Command(BaseCommand):
             file.write_bytes(write_file(file.name, document))
         self.stdout.write(f"Wrote {len(document['types'])} message types to {file}.")
 
-    def adopt(self, draft: Document, contents: Contents, options: dict[str, Any]) -> Merged:
+    def adopt(self, draft: Document, contents: Contents, options: _Options) -> Merged:
         if options["rulebook"] and not Rulebook.objects.filter(pk=options["rulebook"]).exists():
             raise CommandError(f"There is no rulebook {options['rulebook']!r}.")
         adoption = Adoption(draft, contents, options["book"], options["rulebook"])
@@ -122,7 +140,7 @@ class Command(BaseCommand):
             self.stdout.write("The changes are in the draft. Publish them in the admin.")
 
 
-def _source(options: dict[str, Any]) -> Document:
+def _source(options: _Options) -> Document:
     if options["shipped"]:
         return canonical(shipped_document())
     if options["draft"]:
