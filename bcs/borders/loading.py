@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -17,7 +16,7 @@ from bcs.catalogue.publishing import require_sound
 from bcs.core.errors import Rejected
 from bcs.network.demo import add_demo_accounts
 from bcs.network.models import Language, Link, Operator, Rulebook
-from bcs.network.setup import SECTIONS, columns
+from bcs.network.setup import SECTIONS, FixtureRow, columns
 from bcs.orders.models import OrderForm
 from bcs.rules import Line
 
@@ -41,9 +40,9 @@ def load(file: BorderFile, *, note: str, demo: bool = False) -> Loaded:
     loaded = Loaded()
     for section, (model, key) in _SECTIONS.items():
         for place, row in enumerate(getattr(file, section), start=1):
-            if record := _checked(f"{section}, #{place}", model, key, row):
-                record.save(force_insert=True)
-                loaded.added.append(record)
+            if instance := _checked(f"{section}, #{place}", model, key, row):
+                instance.save(force_insert=True)
+                loaded.added.append(instance)
     loaded.edition = _add_sentences(file, note)
 
     for link in [each for each in loaded.added if isinstance(each, Link)]:
@@ -82,8 +81,8 @@ def _add_accounts(file: BorderFile) -> list[str]:
     return [str(row["username"]) for row in file.demo_accounts]
 
 
-def _checked(where: str, model: type[Model], key: str, row: Mapping[str, Any]) -> Model | None:
-    """The record to add, or None if there is one by that name already."""
+def _checked(where: str, model: type[Model], key: str, row: FixtureRow) -> Model | None:
+    """The instance to add, or None if there is one by that name already."""
     fields = {each.name: each for each in model._meta.fields if each.editable and each.name != "id"}
     _require_columns(where, row, set(fields))
     for name, value in {key: None, **row}.items():
@@ -92,36 +91,38 @@ def _checked(where: str, model: type[Model], key: str, row: Mapping[str, Any]) -
             raise bad_file(f"{where}, {name}: " + _("This is missing, or of the wrong kind."))
     if model._default_manager.filter(**{key: row[key]}).exists():
         return None
-    record = model(**columns(model, row))
+    instance = model(**columns(model, row))
     try:
-        record.full_clean()
-        _require_workable(record)
+        instance.full_clean()
+        _require_workable(instance)
     except ValidationError as error:
         problems = (f"{name}: {' '.join(why)}" for name, why in error.message_dict.items())
         raise bad_file(f"{where}, {' '.join(problems)}".replace("__all__: ", "")) from None
     except ValueError as error:
         raise bad_file(f"{where}, {error}") from None
-    return record
+    return instance
 
 
-def _require_columns(where: str, row: Mapping[str, Any], known: set[str]) -> None:
+def _require_columns(where: str, row: FixtureRow, known: set[str]) -> None:
     if unknown := row.keys() - known:
         detail = _("“%(name)s” is not one of: %(known)s.")
         words = {"name": min(unknown), "known": ", ".join(sorted(known))}
         raise bad_file(f"{where}: {detail % words}")
 
 
-def _require_workable(record: Model) -> None:
-    """What a model's columns cannot say. Raises ValueError, naming the column or setting."""
+def _require_workable(instance: Model) -> None:
+    """Check the JSON columns' contents. Raises ValueError, naming the column or setting."""
     for name in ("names", "citations", "settings"):
-        value = getattr(record, name, {})
+        value = getattr(instance, name, {})
         is_words = isinstance(value, dict) and all(type(each) is str for each in value.values())
         if not (isinstance(value, dict) if name == "settings" else is_words):
             raise ValueError(f"{name}: " + _("This is missing, or of the wrong kind."))
-    if isinstance(record, Link):
-        Line.build(record.ends, record.zone, {**record.rulebook.settings, **record.settings})
+    if isinstance(instance, Link):
+        Line.build(
+            instance.ends, instance.zone, {**instance.rulebook.settings, **instance.settings}
+        )
         known = list(Language.objects.values_list("code", flat=True))
-        codes = record.languages if isinstance(record.languages, list) else [record.languages]
+        codes = instance.languages if isinstance(instance.languages, list) else [instance.languages]
         if unknown := [code for code in codes if code not in known]:
             detail = _("“%(name)s” is not one of: %(known)s.")
             raise ValueError(

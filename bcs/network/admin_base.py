@@ -9,10 +9,11 @@ from django.db.models import Model
 from django.http import HttpRequest
 
 Edited = TypeVar("Edited", bound=Model)
+_Value = TypeVar("_Value")
 
 
 class SpreadAdmin(admin.ModelAdmin[Edited]):
-    """Spreads a JSON column over real fields, which depend on the data: one for each language."""
+    """Edits a JSON column through form fields built per request, such as one per language."""
 
     fixed_once_saved: tuple[str, ...] = ()
 
@@ -29,7 +30,7 @@ class SpreadAdmin(admin.ModelAdmin[Edited]):
         return list(self.fixed_once_saved) if obj else []
 
 
-def gathered(values: Mapping[str, Any], prefix: str) -> dict[str, Any]:
+def gathered(values: Mapping[str, _Value], prefix: str) -> dict[str, _Value]:
     """The filled-in fields `text_sl` and `text_hu` as {"sl": …, "hu": …}."""
     return {
         name.removeprefix(prefix): value

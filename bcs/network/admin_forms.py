@@ -1,4 +1,4 @@
-"""Forms that gather real fields back into the network's JSON columns, and check the result."""
+"""Forms that collect their fields into the network's JSON columns, and check the result."""
 
 from collections.abc import Iterator
 from copy import copy
@@ -122,7 +122,7 @@ def _objections(link: Link, *, ask_above: bool) -> Iterator[str]:
 
 
 class _AccountRules(forms.ModelForm[Operator]):
-    """Entries and forms are signed with the full name, and each role needs its place."""
+    """Entries and forms are signed with the full name, and a role may need a station or railway."""
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -6,6 +6,8 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+from typing_extensions import TypedDict
 
 from bcs.rules import Line
 from bcs.rules.line import LARGEST_NUMBER, SETTINGS
@@ -44,6 +46,12 @@ LABELS = {
 _DEFAULTS = Line.build(("a", "b"), "UTC", {})
 
 
+class _FieldOptions(TypedDict):
+    label: StrOrPromise
+    required: bool
+    initial: object
+
+
 class HoursField(forms.CharField):
     """`6, 12, 18`, or `-` for none at all."""
 
@@ -58,7 +66,9 @@ class HoursField(forms.CharField):
         return tuple(map(int, hours)) if text else None
 
 
-def setting_fields(own: Mapping[str, Any], inherited: Mapping[str, Any]) -> dict[str, forms.Field]:
+def setting_fields(
+    own: Mapping[str, object], inherited: Mapping[str, object]
+) -> dict[str, forms.Field]:
     return {
         PREFIX + name: _field(name, own.get(name), inherited.get(name, getattr(_DEFAULTS, name)))
         for name in SETTINGS
@@ -74,8 +84,8 @@ def explain(error: ValueError) -> str:
     return gettext("“%(name)s” does not fit the other settings.") % {"name": LABELS.get(name, name)}
 
 
-def _field(name: str, initial: Any, inherited: Any) -> forms.Field:
-    options: dict[str, Any] = {
+def _field(name: str, initial: object, inherited: object) -> forms.Field:
+    options: _FieldOptions = {
         "label": LABELS.get(name, name.replace("_", " ")),
         "required": False,
         "initial": initial,

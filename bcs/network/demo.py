@@ -1,16 +1,15 @@
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Iterable
 
 from django.contrib.auth.hashers import make_password
 from django.utils import timezone
 
 from bcs.network.models import Duty, Operator
-from bcs.network.setup import columns, read_fixture
+from bcs.network.setup import FixtureRow, columns, read_fixture
 from bcs.paths import FIXTURES
 
 
-def add_demo_accounts(rows: Iterable[Mapping[str, Any]] | None = None) -> None:
-    """These, or else the shipped ones. An operator among them takes a desk that is empty."""
+def add_demo_accounts(rows: Iterable[FixtureRow] | None = None) -> None:
+    """Add these accounts, or the shipped ones. A new operator goes on duty if nobody is."""
     for row in read_fixture(FIXTURES / "demo.yaml")["accounts"] if rows is None else rows:
         defaults = columns(Operator, row) | {
             "email": f"{row['username']}@example.org",

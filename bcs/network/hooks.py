@@ -1,4 +1,4 @@
-"""What the layers above tell the network's forms, from their `AppConfig.ready`."""
+"""Registries for the network's forms, which higher packages fill in their `AppConfig.ready`."""
 
 from collections.abc import Callable, Iterable
 

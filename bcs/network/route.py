@@ -15,7 +15,7 @@ class Place:
 
 @dataclass(frozen=True, slots=True)
 class Route:
-    """A link as one of its stations writes over it: all that wording needs, and no database."""
+    """A link seen from its sending station: what rendering a sentence needs, as plain data."""
 
     station_a: Place
     station_b: Place

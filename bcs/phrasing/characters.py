@@ -1,4 +1,4 @@
-"""Which characters may stand in a value or a sentence.
+"""Which characters may appear in a value or a sentence.
 
 The classes are spelled out, because Python and JavaScript disagree about what a space is.
 """

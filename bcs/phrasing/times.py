@@ -73,7 +73,7 @@ def _nearest(wall: time, clock: Clock) -> datetime:
 
 
 def ends_day(local: datetime, stated_date: str) -> bool:
-    """Whether the time has to be said as 24:00, lest it be taken for a day earlier."""
+    """Whether the time must be written as 24:00, because 0:00 would mean a day earlier."""
     return local.time() == time() and str(local.date() - timedelta(days=1)) == stated_date
 
 
