@@ -8,7 +8,7 @@ PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 PIN := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
 	--custom-compile-command "make requirements"
 
-.PHONY: help run install test lint bench messages requirements product-packages test-packages
+.PHONY: help run install test lint bench messages schemas requirements product-packages test-packages
 
 help: ## List these targets
 	@sed -n 's/^\([a-z]*\):.*## /\1:/p' Makefile | awk -F: '{ printf "make %-13s %s\n", $$1, $$2 }'
@@ -38,6 +38,9 @@ bench: test-packages .venv/.development ## Run the benchmarks
 
 messages: install ## Update locale/ from the sources and list what is untranslated
 	$(BIN)/python -m bcs.translations
+
+schemas: install ## Update docs/openapi.json and the browser's types from the Python types
+	$(BIN)/python -m bcs.api
 
 requirements: .venv/.development ## Pin pyproject.toml's dependencies (UPGRADE=1 takes the newest)
 	$(PIN) $(if $(UPGRADE),--upgrade) --output-file requirements.txt

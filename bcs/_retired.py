@@ -5,16 +5,23 @@ Programs reach them by their old paths, through `_moved.py`.
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import datetime
+from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any, Literal
 from uuid import UUID, uuid4
 
 from pydantic import BaseModel, ConfigDict
 
+from bcs.catalogue.editions import current_edition
 from bcs.core.files import write_private
+from bcs.desk.heartbeat import outdated_at
+from bcs.journal import models
+from bcs.journal.as_json import LinkStateJson
+from bcs.journal.desk_context import DeskContext
+from bcs.journal.overview import Overview
+from bcs.network.models import Link
 from bcs.phrasing import APPROVED_ORIGINS
-from bcs.rules import Headline
+from bcs.rules import Headline, State
 
 BACKED = frozenset(APPROVED_ORIGINS)
 
@@ -32,6 +39,26 @@ def private_draft(file: Path, content: bytes) -> Iterator[Path]:
         yield draft
     finally:
         draft.unlink(missing_ok=True)
+
+
+def overview_in(around: DeskContext, head: models.Head, now: datetime) -> LinkStateJson:
+    return Overview.at(head, around, now).to_json()
+
+
+def good_until(link: Link, state: Any, lateness: timedelta = timedelta()) -> datetime:
+    """`heartbeat.outdated_at`, for a caller that has only the state frame."""
+    now = datetime.fromisoformat(state["now"])
+    waiting = [
+        models.Unacknowledged(
+            seq=each["seq"],
+            entry=models.Entry(sender=each["from"], at=datetime.fromisoformat(each["at"])),
+            delivered_at=each["delivered_at"],
+        )
+        for each in state["waiting"]
+    ]
+    context = DeskContext(link, None, state["seq"], now, current_edition(now), False, {}, {})
+    overview = Overview(context, state["seq"], State.from_json(state["line"]), waiting, now)
+    return outdated_at(overview, bool(state["offers"]), lateness)
 
 
 # Models that check an answer's main keys, and allow any others.

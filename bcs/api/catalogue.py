@@ -1,8 +1,7 @@
 from django.http import HttpRequest, JsonResponse
 from ninja import Router
 
-from bcs import _retired as schemas
-from bcs.catalogue.as_json import describe_catalogue
+from bcs.catalogue.as_json import CatalogueJson, describe_catalogue
 from bcs.catalogue.editions import current_edition
 from bcs.catalogue.phonograms import MESSAGES
 from bcs.core.schemas import responses
@@ -10,7 +9,7 @@ from bcs.core.schemas import responses
 router = Router(tags=["catalogue"])
 
 
-@router.get("/catalogue", response=responses(200, schema=schemas.Catalogue))
+@router.get("/catalogue", response=responses(200, schema=CatalogueJson))
 def catalogue(request: HttpRequest, book: str = MESSAGES) -> JsonResponse:
     """One book of the edition in force."""
     edition = current_edition()

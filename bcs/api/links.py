@@ -6,16 +6,17 @@ from django.http import HttpRequest, JsonResponse
 from ninja import Path, Query, Router, Schema
 from pydantic import Field, StrictBool
 
-from bcs import _retired as schemas
+from bcs.api._answers import EntriesJson, LinksJson
 from bcs.core.schemas import Body, Seq, responses
 from bcs.journal import corrections, duty
+from bcs.journal.as_json import EntryJson, LinkStateJson
 from bcs.journal.overview import overview
 from bcs.journal.reading import PAGE, entries_after
 from bcs.journal.summaries import summarised
 from bcs.network.access import caller_on, operator_of, readable_links
 
 router = Router(tags=["links"])
-_ENTRY = responses(201, schema=schemas.Entry)
+_ENTRY = responses(201, schema=EntryJson)
 
 
 class Page(Schema):
@@ -42,19 +43,19 @@ class Takeover(Body):
     seen: dict[str, Seq]
 
 
-@router.get("/links", response=responses(200, schema=schemas.Links))
+@router.get("/links", response=responses(200, schema=LinksJson))
 def links(request: HttpRequest) -> JsonResponse:
     """The state of every link that the caller may read."""
     operator = operator_of(request)
     return JsonResponse({"links": [overview(link, operator) for link in readable_links(operator)]})
 
 
-@router.get("/links/{link}", response=responses(200, schema=schemas.LinkState))
+@router.get("/links/{link}", response=responses(200, schema=LinkStateJson))
 def link_state(request: HttpRequest, link: str) -> JsonResponse:
     return JsonResponse(overview(*caller_on(request, link)))
 
 
-@router.get("/links/{link}/entries", response=responses(200, schema=schemas.Entries))
+@router.get("/links/{link}/entries", response=responses(200, schema=EntriesJson))
 def entries(
     request: HttpRequest,
     link: str,
@@ -97,7 +98,7 @@ def confirm_state(request: HttpRequest, link: str, body: Confirmation) -> JsonRe
     return JsonResponse(summarised(entry.to_json(found), found), status=201)
 
 
-@router.post("/duty", response=responses(200, schema=schemas.Links))
+@router.post("/duty", response=responses(200, schema=LinksJson))
 def take_duty(request: HttpRequest, body: Takeover) -> JsonResponse:
     """Take the caller's desk. `seen` gives, by link, the `seq` of the state that was read."""
     duty.take_duty(operator_of(request), body.seen)
@@ -106,7 +107,7 @@ def take_duty(request: HttpRequest, body: Takeover) -> JsonResponse:
     return links(request)
 
 
-@router.delete("/duty", response=responses(200, schema=schemas.Links))
+@router.delete("/duty", response=responses(200, schema=LinksJson))
 def leave_duty(request: HttpRequest) -> JsonResponse:
     duty.leave_duty(operator_of(request))
     return links(request)

@@ -4,11 +4,12 @@ from django.http import HttpRequest, JsonResponse
 from ninja import Path, Router
 from pydantic import Field
 
-from bcs import _retired as schemas
+from bcs.api._answers import TrialJson
 from bcs.core.errors import Rejected
 from bcs.core.schemas import Body, Seq, responses
 from bcs.journal import messages, receipts
 from bcs.journal.appending import Stored
+from bcs.journal.as_json import EntryJson, MessageJson
 from bcs.journal.summaries import summarised
 from bcs.network.access import caller_on
 from bcs.network.models import Link
@@ -30,21 +31,21 @@ class NewMessage(Body):
         )
 
 
-@router.post("/links/{link}/messages", response=responses(200, 201, schema=schemas.Message))
+@router.post("/links/{link}/messages", response=responses(200, 201, schema=MessageJson))
 def send_message(request: HttpRequest, link: str, body: NewMessage) -> JsonResponse:
     """201 once stored and committed; 200 with the first entry when `id` and content repeat."""
     found, operator = caller_on(request, link)
     return _answer(found, messages.send(found, operator, body.draft()))
 
 
-@router.post("/links/{link}/trials", response=responses(200, schema=schemas.Trial))
+@router.post("/links/{link}/trials", response=responses(200, schema=TrialJson))
 def try_message(request: HttpRequest, link: str, body: NewMessage) -> JsonResponse:
     """What sending this would be refused with now, or null. Stores nothing."""
     verdict = messages.trial(*caller_on(request, link), body.draft())
     return JsonResponse({"refusal": verdict.to_json() if isinstance(verdict, Rejected) else None})
 
 
-@router.post("/links/{link}/messages/{seq}/ack", response=responses(200, 201, schema=schemas.Entry))
+@router.post("/links/{link}/messages/{seq}/ack", response=responses(200, 201, schema=EntryJson))
 def acknowledge(request: HttpRequest, link: str, seq: Path[Seq]) -> JsonResponse:
     """200 with the earlier acknowledgement, or the reply that was one, when there is such."""
     found, operator = caller_on(request, link)

@@ -9,6 +9,5 @@ from bcs.api.v1 import api
 
 def openapi_text() -> str:
     with translation.override("en"):
-        # Through JSON and back, so that status codes sort as the strings they become.
-        schema = json.loads(json.dumps(api.get_openapi_schema()))
+        schema = api.get_openapi_schema()
     return json.dumps(schema, indent=1, sort_keys=True, ensure_ascii=False) + "\n"

@@ -1,6 +1,6 @@
 """Version 1 of the API: its routers, and how errors leave it."""
 
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from django.http import Http404, HttpRequest
 from django.utils.translation import gettext as _
@@ -9,6 +9,7 @@ from ninja.errors import AuthenticationError, HttpError, ValidationError
 from ninja.operation import Operation
 
 from bcs.api import catalogue, links, messages, records
+from bcs.api._entry_kinds import add_entry_kinds, without_suffixes
 from bcs.api.auth import CookieAuth, TokenAuth
 from bcs.api.parsing import ObjectParser
 from bcs.core.errors import Rejected, not_found
@@ -20,6 +21,11 @@ from bcs.orders.api import router as orders_router
 class Api(NinjaAPI):
     def get_openapi_operation_id(self, operation: Operation) -> str:
         return operation.view_func.__name__  # without the module, which is no part of the API
+
+    def get_openapi_schema(self, *args: Any, **kwargs: Any) -> Any:
+        document = without_suffixes(super().get_openapi_schema(*args, **kwargs))
+        add_entry_kinds(document["components"]["schemas"])
+        return document
 
 
 api = Api(

@@ -1,6 +1,6 @@
 """What the routers of the API share."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 from ninja import Schema
 from pydantic import BaseModel, ConfigDict, Field
@@ -14,12 +14,22 @@ class Body(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
 
+class Instead(Schema):
+    type: str
+    fields: dict[str, str]
+
+
 class Error(Schema):
+    """A stable code, and the reason in the caller's language. docs/api.md lists the codes."""
+
     code: str
     detail: str
+    fields: dict[str, str] = Field(default={}, description="The reason for each bad value.")
+    may_insist: bool = Field(default=False, description="Whether `irregular` would let it pass.")
+    instead: Instead | None = Field(default=None, description="What to send in its place.")
 
 
-def responses(*statuses: int, schema: Any = dict[str, Any]) -> dict[Any, Any]:
+def responses(*statuses: int, schema: object = dict[str, object]) -> dict[object, object]:
     """A route's documented answers: these statuses, and the errors that any route may give."""
     errors = frozenset({400, 401, 403, 404, 409, 413, 422, 429, 503})
     return dict.fromkeys(statuses, schema) | {errors: Error}

@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator, Mapping
 from datetime import datetime, timedelta
-from typing import Any
 
 from django.utils import timezone
 
 from bcs.catalogue.editions import current_edition
 from bcs.catalogue.phonograms import MESSAGES
 from bcs.journal import corrections, messages, receipts
+from bcs.journal.as_json import OfferJson
 from bcs.journal.models import Entry
-from bcs.journal.overview import overview
+from bcs.journal.overview import Overview
 from bcs.network.models import Link, Operator
 from bcs.phrasing import train_digits
-from bcs.rules import Act, Headline, Role, State
+from bcs.rules import Act, Headline, Role
 from bcs.rules.acts import GRANT_FOR
 
 # Seconds after the message that a step follows. A train runs far faster than a real one, so that
@@ -51,8 +51,8 @@ class Neighbour:
         self.link, self.me = link, simulator
         self.stamp = now  # without one, the journal reads the clock under its lock
         self.now = now or timezone.now()
-        self.seen = overview(link, simulator, self.now)
-        self.state = State.from_json(self.seen["line"])
+        overview = Overview.read(link, simulator, self.now)
+        self.seen, self.state = overview.to_json(), overview.state
 
     def act(self) -> None:
         """Send one message at most: after that, what it has seen is out of date."""
@@ -77,7 +77,7 @@ class Neighbour:
         if self._wants_to_send_a_train():
             yield from self._unprompted(Act.REQUEST, train=TRAINS[self.seen["seq"] % len(TRAINS)])
 
-    def _is_due(self, offer: Mapping[str, Any]) -> bool:
+    def _is_due(self, offer: OfferJson) -> bool:
         act, about = offer["effect"], offer["about"]
         subject = Entry.objects.filter(link=self.link, seq=about or 0).first()
         if act not in PAUSES or subject is None or self._is_held_back(offer):
@@ -91,7 +91,7 @@ class Neighbour:
             return age >= MADE_TO_WAIT
         return age >= timedelta(seconds=PAUSES[act])
 
-    def _is_held_back(self, offer: Mapping[str, Any]) -> bool:
+    def _is_held_back(self, offer: OfferJson) -> bool:
         """The rules would accept it, but it cannot be true yet."""
         state, act = self.state, offer["effect"]
         if act == Act.EXPECTED_DEPARTURE:
@@ -112,10 +112,10 @@ class Neighbour:
         last = Entry.objects.filter(link=self.link, seq=self.seen["seq"]).first()
         return bool(last and self.now - last.at >= pause)
 
-    def _completed(self, offer: Mapping[str, Any]) -> dict[str, str] | None:
+    def _completed(self, offer: OfferJson) -> dict[str, str] | None:
         """The offer's values and those that an operator would add, if they are enough."""
         local = self.now.astimezone(self.link.tzinfo)
-        mine = {"time": f"{local:%H:%M}", "order": str(offer["about"] % 50 + 1)}
+        mine = {"time": f"{local:%H:%M}", "order": str((offer["about"] or 0) % 50 + 1)}
         fields = dict(offer["fields"])
         for field in current_edition(self.now).by_key[offer["key"]].fields:
             if not (field.name in fields or field.optional or field.default):

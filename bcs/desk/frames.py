@@ -3,17 +3,17 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from typing import Any
 
 from django.utils import timezone, translation
 from pydantic import BaseModel
 
 from bcs.core.schemas import Seq
 from bcs.desk.admission import Admission, link_to_keep
-from bcs.desk.heartbeat import good_until
+from bcs.desk.heartbeat import outdated_at
+from bcs.journal.as_json import EntryJson, LinkStateJson
 from bcs.journal.desk_context import DeskContext, read_desk_context
 from bcs.journal.models import Entry
-from bcs.journal.overview import overview_in
+from bcs.journal.overview import Overview
 from bcs.journal.reading import entries_between, head_of
 from bcs.journal.summaries import summarised
 
@@ -32,12 +32,12 @@ class JournalDiffers(Exception):
 
 @dataclass(frozen=True, slots=True)
 class Reading:
-    state: dict[str, Any]
+    state: LinkStateJson
     around: DeskContext
     good_until: datetime
 
 
-def read_entries(admission: Admission, cursor: Cursor, limit: int) -> list[dict[str, Any]]:
+def read_entries(admission: Admission, cursor: Cursor, limit: int) -> list[EntryJson]:
     entries = entries_between(admission.link, cursor.after, cursor.after + limit)
     if cursor.after:  # the reader's last entry is read again, to compare it
         last = entries.pop(0) if entries else None
@@ -46,19 +46,20 @@ def read_entries(admission: Admission, cursor: Cursor, limit: int) -> list[dict[
     return described(admission, entries)
 
 
-def described(admission: Admission, entries: Iterable[Entry]) -> list[dict[str, Any]]:
+def described(admission: Admission, entries: Iterable[Entry]) -> list[EntryJson]:
     link = admission.link
     with translation.override(admission.operator.language):
         return [summarised(entry.to_json(link), link) for entry in entries]
 
 
 def read_state(admission: Admission, around: DeskContext | None, lateness: timedelta) -> Reading:
-    """With surroundings that still hold, this takes two or three queries in place of seven."""
+    """With a context that still holds, this takes two or three queries in place of seven."""
     operator, now = admission.operator, timezone.now()
     head = head_of(admission.link)
     if around is None:
         link = link_to_keep(operator, admission.link.slug)  # its settings may have changed
         around = read_desk_context(link, operator, head.seq, now)
+    overview = Overview.at(head, around, now)
     with translation.override(operator.language):
-        state = overview_in(around, head, now)
-    return Reading(state, around, good_until(around.link, state, lateness))
+        state = overview.to_json()
+    return Reading(state, around, outdated_at(overview, bool(state["offers"]), lateness))

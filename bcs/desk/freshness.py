@@ -10,7 +10,7 @@ from bcs.desk.frames import Reading
 from bcs.desk.heartbeat import Outlook, Survey
 from bcs.journal.desk_context import DeskContext
 
-_SURROUNDINGS_LAST = timedelta(minutes=1)  # nothing announces an admin's change to a link
+_CONTEXT_LASTS = timedelta(minutes=1)  # nothing announces an admin's change to a link
 _SPREAD_PER_SOCKET = timedelta(milliseconds=60)
 _WIDEST_SPREAD = timedelta(seconds=30)
 
@@ -22,7 +22,7 @@ def lateness_among(sockets: int) -> timedelta:
 
 class Freshness:
     def __init__(self) -> None:
-        self._around: DeskContext | None = None
+        self._context: DeskContext | None = None
         self._is_doubted = False
         self._duty_seq = 0
         self._outlook: Outlook | None = None
@@ -37,18 +37,18 @@ class Freshness:
         self._duty_seq = seq
 
     def take_surroundings(self) -> DeskContext | None:
-        """Those of the last state, if they still hold."""
-        around, self._around = self._around, None
+        """The context of the last state, if it still holds."""
+        around, self._context = self._context, None
         is_doubted, self._is_doubted = self._is_doubted, False
         if around is None or is_doubted or self.predates_duty_change(around):
             return None
-        return around if timezone.now() - around.read_at < _SURROUNDINGS_LAST else None
+        return around if timezone.now() - around.read_at < _CONTEXT_LASTS else None
 
     def predates_duty_change(self, around: DeskContext) -> bool:
         return around.seq < self._duty_seq
 
     def note_sent(self, reading: Reading) -> None:
-        self._around, self._good_until = reading.around, reading.good_until
+        self._context, self._good_until = reading.around, reading.good_until
         self._outlook = Outlook.shown_in(reading.state)
 
     def is_outdated_by(self, found: Survey, admission: Admission) -> bool:

@@ -1,7 +1,5 @@
 """The page on which a desk changes hands."""
 
-from typing import Any
-
 from django import forms
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
@@ -12,12 +10,13 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
 from bcs.core.errors import Rejected
+from bcs.journal.as_json import LinkStateJson, MessageJson, OpenEntryJson
 from bcs.journal.duty import leave_duty, take_duty
 from bcs.journal.overview import overview
 from bcs.journal.reading import head_of
 from bcs.network.access import operator_of, readable_links
 from bcs.network.models import Link, Operator
-from bcs.rules import Act, Bearing, State
+from bcs.rules import Act, Bearing
 from bcs.rules.reminding import left_open
 from bcs.ui.headlines import HEADLINE_WORDS
 
@@ -37,9 +36,9 @@ def duty(request: HttpRequest) -> HttpResponse:
             messages.error(request, rejected.detail)
             return redirect("desk:duty")
         return redirect("desk:home")
-    states = [_handed_over(link, operator) for link in links]
+    states = [overview(link, operator) for link in links]
     context = {
-        "states": states,
+        "states": list(map(_handed_over, links, states)),
         "holder": states[0]["duty"][operator.desk],
         "holds_desk": states[0]["holds_desk"],
         "has_something_open": _has_something_open(links),
@@ -65,28 +64,35 @@ def _change_hands(request: HttpRequest, operator: Operator, links: list[Link]) -
 
 
 def _has_something_open(links: list[Link]) -> bool:
-    return any(left_open(State.from_json(head_of(link).state)) for link in links)
+    return any(left_open(head_of(link).read_state()) for link in links)
 
 
-def _handed_over(link: Link, operator: Operator) -> dict[str, Any]:
-    state = overview(link, operator)
-    entries = {each["seq"]: each for each in state["open"] if each["bearing"] != Bearing.SETTLED}
-    for each in state["waiting"]:
-        entries[each["seq"]] = entries.get(each["seq"], {}) | each | {"is_waiting": True}
-    shown = [_shown(link, entry) for entry in entries.values()]
-    return state | {
+def _handed_over(link: Link, state: LinkStateJson) -> dict[str, object]:
+    is_open = {each["seq"]: each for each in state["open"] if each["bearing"] != Bearing.SETTLED}
+    waiting = {each["seq"]: each for each in state["waiting"]}
+    shown = [
+        _shown(link, waiting.get(seq) or is_open[seq], is_open.get(seq), seq in waiting)
+        for seq in sorted(is_open.keys() | waiting.keys())
+    ]
+    return {
+        **state,
         "name": str(link),
-        "headline_words": HEADLINE_WORDS.get(state["headline"]),
-        "entries": sorted(shown, key=lambda entry: (not entry["is_alarm"], entry["seq"])),
+        "headline_words": state["headline"] and HEADLINE_WORDS[state["headline"]],
+        "entries": sorted(shown, key=lambda entry: not entry["is_alarm"]),
     }
 
 
-def _shown(link: Link, entry: dict[str, Any]) -> dict[str, Any]:
-    return entry | {
+def _shown(
+    link: Link, entry: OpenEntryJson | MessageJson, opened: OpenEntryJson | None, is_waiting: bool
+) -> dict[str, object]:
+    return {
+        **(opened or {}),
+        **entry,
+        "is_waiting": is_waiting,
         "station": link.station(entry["from"]),
         "time": _to_the_minute(entry["happened_at"]),
-        "begins": _to_the_minute(entry.get("begins_at") or ""),
-        "is_alarm": entry.get("hazard") or entry.get("act") == Act.EMERGENCY,
+        "begins": _to_the_minute((opened and opened["begins_at"]) or ""),
+        "is_alarm": (opened and opened["hazard"]) or entry.get("act") == Act.EMERGENCY,
     }
 
 

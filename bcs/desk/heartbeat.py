@@ -4,17 +4,18 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from typing import Any, Self
+from typing import Self
 
 from django.db import transaction
 from django.db.models import Exists, OuterRef
 from django.utils import timezone
 
-from bcs import rules
 from bcs.catalogue.editions import current_edition
 from bcs.desk.admission import Admission, Ticket, still_valid
+from bcs.journal.as_json import LinkStateJson
 from bcs.journal.desk_context import is_connected
 from bcs.journal.models import Head, Unacknowledged
+from bcs.journal.overview import Overview
 from bcs.network.models import Duty, Link
 
 _MINUTE = timedelta(minutes=1)
@@ -29,7 +30,7 @@ class Outlook:
     waiting_elsewhere: frozenset[str]
 
     @classmethod
-    def shown_in(cls, state: Mapping[str, Any]) -> Self:
+    def shown_in(cls, state: LinkStateJson) -> Self:
         duties = {
             end: duty for end, duty in state["duty"].items() if duty and not duty["simulated"]
         }
@@ -70,28 +71,18 @@ def survey(admissions: Collection[Admission]) -> Survey:
     return Survey(valid, current_edition(now).edition, seqs, waiting, connected)
 
 
-def good_until(link: Link, state: Mapping[str, Any], lateness: timedelta = timedelta()) -> datetime:
-    """When the clock alone outdates this state frame: a reminder falls due, or a minute is up.
+def outdated_at(overview: Overview, has_offers: bool, lateness: timedelta) -> datetime:
+    """When the clock alone outdates a state frame: a reminder falls due, or a minute is up.
 
     The minute may be noticed `lateness` late, but a reminder may not.
     """
-    now = datetime.fromisoformat(state["now"])
-    line = rules.State.from_json(state["line"])
+    now, state = overview.now, overview.state
     limit = now + _MINUTE
-    timed = (line.permissions, line.movements, line.gangs, line.service_breaks, line.slow_orders)
-    if state["offers"] or any(timed):
+    runs = state.permissions or state.movements
+    if has_offers or runs or state.gangs or state.service_breaks or state.slow_orders:
         limit = limit.replace(second=0, microsecond=0)  # offers carry the time, and depend on it
     limit += lateness
-    waiting = [
-        rules.Waiting(
-            each["seq"],
-            each["from"],
-            datetime.fromisoformat(each["at"]),
-            bool(each["delivered_at"]),
-        )
-        for each in state["waiting"]
-    ]
-    coming = (reminder.since for reminder in rules.reminders(link.line, line, waiting, limit))
+    coming = (reminder.since for reminder in overview.reminders(limit))
     return min((since for since in coming if since > now), default=limit)
 
 

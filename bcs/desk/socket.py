@@ -3,7 +3,7 @@
 import asyncio
 import json
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -23,6 +23,7 @@ from bcs.desk.freshness import Freshness, lateness_among
 from bcs.desk.heartbeat import Survey
 from bcs.desk.hub import hub
 from bcs.journal import receipts
+from bcs.journal.as_json import EntryJson
 from bcs.journal.models import Kind
 from bcs.journal.notifying import Appended
 
@@ -204,7 +205,7 @@ class LinkSocket(AsyncWebsocketConsumer):
         await self._send_each(entries)
         return len(entries)
 
-    async def _send_each(self, entries: Iterable[dict[str, Any]]) -> None:
+    async def _send_each(self, entries: Iterable[EntryJson]) -> None:
         for entry in entries:
             await self._send({"event": "entry", "entry": entry})
             self._cursor = Cursor(after=entry["seq"], hash=entry["hash"])
@@ -228,7 +229,7 @@ class LinkSocket(AsyncWebsocketConsumer):
         self.admission = replace(self.admission, link=reading.around.link)  # one copy is enough
         await self._send({"event": "state", **reading.state})
 
-    async def _send(self, frame: dict[str, Any]) -> None:
+    async def _send(self, frame: Mapping[str, object]) -> None:
         try:
             await self.send(json.dumps(frame))
         except (OSError, RuntimeError) as error:  # how uvicorn says that the socket has closed

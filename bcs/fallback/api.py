@@ -1,4 +1,4 @@
-from typing import Any, Literal
+from typing import Literal
 from uuid import UUID
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -7,19 +7,18 @@ from pydantic import AwareDatetime, Field
 
 from bcs.core.schemas import Body, Seq, responses
 from bcs.fallback import issuing, open_forms, recording, scans
+from bcs.fallback.as_json import DiscardedJson, ScannedFormsJson, UnrecordedFormsJson
 from bcs.fallback.papers import make_paper
 from bcs.fallback.unrecorded import unrecorded_forms
-from bcs.journal.explaining import explain
+from bcs.journal.as_json import MessageJson
+from bcs.journal.explaining import with_conflict_explained
 from bcs.journal.messages import Draft, Passage
 from bcs.journal.reading import message_at
 from bcs.network.access import caller_on, desk_on
-from bcs.rules import Refusal
 
 router = Router(tags=["fallback"])
-_PDF: dict[str, Any] = {
-    "response": responses(200, schema=None),
-    "openapi_extra": {"responses": {200: {"content": {"application/pdf": {}}}}},
-}
+_PDF = responses(200, schema=None)
+_IS_PDF: dict[str, object] = {"responses": {200: {"content": {"application/pdf": {}}}}}
 
 
 class ComposedMessage(Body):
@@ -36,14 +35,14 @@ class Recording(ComposedMessage):
     edition: int | None = Field(None, ge=1, lt=2**31)
 
 
-@router.get("/links/{link}/messages/{seq}/form.pdf", **_PDF)
+@router.get("/links/{link}/messages/{seq}/form.pdf", response=_PDF, openapi_extra=_IS_PDF)
 def stored_form(request: HttpRequest, link: str, seq: Path[Seq]) -> HttpResponse:
     """The fallback form of a stored message. `BCS-Signature` is `signed` or `unsigned`."""
     found, operator = caller_on(request, link)
     return make_paper(issuing.issue_stored(found, operator, message_at(found, seq))).response()
 
 
-@router.post("/links/{link}/form.pdf", **_PDF)
+@router.post("/links/{link}/form.pdf", response=_PDF, openapi_extra=_IS_PDF)
 def composed_form(request: HttpRequest, link: str, body: ComposedMessage) -> HttpResponse:
     """The fallback form of a message that has not been sent. Applies no rules."""
     found, operator = caller_on(request, link)
@@ -51,33 +50,31 @@ def composed_form(request: HttpRequest, link: str, body: ComposedMessage) -> Htt
     return make_paper(issuing.issue_composed(found, operator, draft)).response()
 
 
-@router.get("/links/{link}/forms", response=responses(200))
+@router.get("/links/{link}/forms", response=responses(200, schema=UnrecordedFormsJson))
 def list_forms(request: HttpRequest, link: str) -> JsonResponse:
     """The caller's station's forms of composed messages that are not in the journal yet."""
     found, operator = caller_on(request, link)
     return JsonResponse({"forms": unrecorded_forms(found, desk_on(found, operator))})
 
 
-@router.delete("/links/{link}/forms/{id}", response=responses(200))
+@router.delete("/links/{link}/forms/{id}", response=responses(200, schema=DiscardedJson))
 def discard_form(request: HttpRequest, link: str, id: UUID) -> JsonResponse:
-    """Stop offering a composed message's form for recording, as it was never passed on."""
+    """Discard the form of a composed message that was never passed on."""
     return JsonResponse({"discarded": open_forms.discard(*caller_on(request, link), id)})
 
 
-@router.post("/links/{link}/recordings", response=responses(200, 201))
+@router.post("/links/{link}/recordings", response=responses(200, 201, schema=MessageJson))
 def record_message(request: HttpRequest, link: str, body: Recording) -> JsonResponse:
     """Record a message that was passed by other means. 200 with its entry if it has one."""
     found, operator = caller_on(request, link)
     draft = Draft(body.type, body.fields, body.id, edition=body.edition)
     passage = Passage(body.channel, body.sender, body.happened_at, body.signed_by)
     stored = recording.record(found, operator, draft, passage)
-    answer = stored.entry.to_json(found)
-    if conflict := answer.get("conflict"):
-        answer["conflict_detail"] = explain(found, Refusal(**conflict))
+    answer = with_conflict_explained(stored.entry, found)
     return JsonResponse(answer, status=201 if stored.created else 200)
 
 
-@router.post("/links/{link}/form-scans", response=responses(200))
+@router.post("/links/{link}/form-scans", response=responses(200, schema=ScannedFormsJson))
 def scan_forms(request: HttpRequest, link: str, file: File[UploadedFile]) -> JsonResponse:
     """Read the forms in a received PDF, scan or fax, and check its signature. Stores nothing."""
     found, operator = caller_on(request, link)

@@ -9,13 +9,13 @@ class FallbackConfig(AppConfig):
     def ready(self) -> None:
         from bcs.catalogue.editions import edition_published
         from bcs.catalogue.models import Edition
-        from bcs.fallback.mailing import MAIL, describe_mail
+        from bcs.fallback.mailing import MAIL, MailData, describe_mail
         from bcs.fallback.unrecorded import require_all_recorded
         from bcs.journal.corrections import confirming
         from bcs.journal.summaries import describe_kind
         from bcs.network.models import Link, Station
 
-        describe_kind(MAIL, describe_mail)
+        describe_kind(MAIL, describe_mail, MailData)
         confirming.connect(require_all_recorded)
         edition_published.connect(_refresh_snapshot)
         post_delete.connect(_refresh_snapshot, Edition)

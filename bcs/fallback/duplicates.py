@@ -1,4 +1,4 @@
-"""Telling whether a record is a message that the journal has already, under another id."""
+"""Telling whether the journal already has a message that is being recorded, under another id."""
 
 from collections.abc import Mapping
 from datetime import datetime, timedelta
@@ -7,6 +7,7 @@ from bcs.catalogue.composing import Composition
 from bcs.journal.appending import Journal
 from bcs.journal.messages import Passage
 from bcs.journal.models import Entry, Kind
+from bcs.journal.payloads import ProposalAnswerData
 from bcs.phrasing import train_digits
 from bcs.rules import ACTS, Act, Role
 from bcs.rules.acts import REVOCATIONS
@@ -30,8 +31,8 @@ def twin_of(journal: Journal, said: Composition, passage: Passage) -> Entry | No
     alike = [
         entry
         for entry in nearby
-        if (entry.sender, entry.data.get("key")) == (passage.sender, said.phonogram.key)
-        and _comparable(entry.data["fields"]) == values
+        if (entry.sender, _key(entry)) == (passage.sender, said.phonogram.key)
+        and _comparable(entry.message["fields"]) == values
         and not _had_no_effect(entry, said.phonogram.act)
     ]
     receiver = journal.link.neighbour_of(passage.sender).slug
@@ -42,9 +43,9 @@ def twin_of(journal: Journal, said: Composition, passage: Passage) -> Entry | No
         entry
         for entry in alike
         if (abs(entry.happened_at - at) <= LOGS_DIFFER or entry.seq in unanswered)
-        # The record shows that a revocation has reached its holder, and so frees the section.
+        # A recorded revocation has reached its holder, and so frees the section.
         and not (entry.seq in unanswered and entry.act in REVOCATIONS)
-        and not _is_another_line_of_the_same_log(entry, journal, at)
+        and not _is_another_row_of_the_same_log(entry, journal, at)
         and not any(parts(other, entry, at) or _explains(other, entry) for other in nearby)
     ]
     return min(twins, key=lambda entry: abs(entry.happened_at - at), default=None)
@@ -53,12 +54,12 @@ def twin_of(journal: Journal, said: Composition, passage: Passage) -> Entry | No
 def _had_no_effect(entry: Entry, act: Act) -> bool:
     """Version 1 of the rules let an emergency, or a report from the line, change nothing."""
     is_hazard = entry.act != act or act in (Act.EMERGENCY, Act.NOT_ARRIVED)
-    return is_hazard and "rules" not in entry.data
+    return is_hazard and entry.rules_version == 1
 
 
-def _is_another_line_of_the_same_log(entry: Entry, journal: Journal, at: datetime) -> bool:
+def _is_another_row_of_the_same_log(entry: Entry, journal: Journal, at: datetime) -> bool:
     """Two like closures need two ends, and one log does not give one message two times."""
-    is_own = "channel" in entry.data and entry.username == journal.operator.username
+    is_own = entry.is_recorded and entry.username == journal.operator.username
     begins = entry.act is not None and ACTS[entry.act].role is Role.BEGINS
     return is_own and begins and whole_minute(entry.happened_at) != whole_minute(at)
 
@@ -68,7 +69,7 @@ def parts(other: Entry, first: Entry, again_at: datetime) -> bool:
 
     Grant, revocation, grant: taking the second grant for the first would leave the section free.
     """
-    if other.data.get("key") == first.data["key"] or not _undoes(other, first):
+    if _key(other) == _key(first) or not _undoes(other, first):
         return False
     at, both = other.happened_at, (first.happened_at, again_at)
     if all(surely_after(at, each) for each in both) or all(surely_after(each, at) for each in both):
@@ -79,7 +80,8 @@ def parts(other: Entry, first: Entry, again_at: datetime) -> bool:
 
 def _undoes(other: Entry, first: Entry) -> bool:
     if not (other.act and first.act):
-        return bool(other.data.get("confirmed"))  # a correction may have undone anything
+        is_answer = other.kind == Kind.PROPOSAL_ANSWER  # a correction may have undone anything
+        return is_answer and other.payload(ProposalAnswerData)["confirmed"]
     theirs, own = ACTS[other.act], ACTS[first.act]
     if first.act in theirs.ends or other.act in own.ends:
         return other.train == first.train or not (other.train and first.train)
@@ -95,8 +97,12 @@ def _undoes(other: Entry, first: Entry) -> bool:
 def _explains(other: Entry, first: Entry) -> bool:
     """Whether `first` was entered out of order and had no effect, so it is entered again."""
     was_missing = other.seq > first.seq and other.happened_at <= first.happened_at
-    is_idle = "conflict" in first.data and first.act and ACTS[first.act].ends
+    is_idle = first.conflict and first.act and ACTS[first.act].ends
     return bool(is_idle) and was_missing and _undoes(other, first)
+
+
+def _key(entry: Entry) -> str | None:
+    return entry.message["key"] if entry.is_message else None
 
 
 def _comparable(values: Mapping[str, str]) -> dict[str, str]:

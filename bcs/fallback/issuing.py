@@ -25,12 +25,11 @@ from bcs.network.models import Link, Operator, Station
 
 def stored_slip(link: Link, entry: Entry) -> Slip:
     """From what the entry froze and from its own edition, so that no later edit reaches it."""
-    data = entry.data
+    data = entry.message
     issued = _issued_as(entry)
-    is_recorded = "channel" in data
     fields = known_edition(data["edition"]).by_key[data["key"]].fields if data["unspoken"] else ()
     operator, at = entry.operator, entry.happened_at
-    if is_recorded:  # the entry's own operator is whoever wrote it down
+    if entry.is_recorded:  # the entry's own operator is whoever wrote it down
         operator, at = (issued.operator, issued.at) if issued else (data["signed_by"], at)
     return Slip(
         link=link.slug,
@@ -46,7 +45,7 @@ def stored_slip(link: Link, entry: Entry) -> Slip:
         at=at,
         operator=operator,
         serial=str(issued.serial) if issued else "",
-        is_vouched_for=bool(issued) or not is_recorded,
+        is_vouched_for=bool(issued) or not entry.is_recorded,
     )
 
 
@@ -55,7 +54,7 @@ def _issued_as(entry: Entry) -> IssuedForm | None:
         id=entry.uuid, link=entry.link_id, station=entry.sender, number=entry.number
     )
     issued = same.first()
-    return issued if issued and issued.fields == entry.data["fields"] else None
+    return issued if issued and issued.fields == entry.message["fields"] else None
 
 
 def issue_stored(link: Link, reader: Operator, entry: Entry) -> Slip:

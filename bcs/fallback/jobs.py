@@ -1,6 +1,7 @@
 """What the worker processes do. The heavy libraries are imported there, never in the server."""
 
 import io
+from typing import Literal
 
 
 class SigningFailed(Exception):
@@ -25,7 +26,7 @@ def press(html: str, key_pem: bytes | None) -> bytes | None:
         raise SigningFailed(repr(error)) from None
 
 
-def scan(content: bytes) -> tuple[list[bytes], bytes | str]:
+def scan(content: bytes) -> tuple[list[bytes], bytes | Literal["broken", "absent"]]:
     """The payloads of an upload's QR codes, and its signer's certificate or why there is none."""
     from bcs.fallback.qr_reader import find_codes, is_pdf
     from bcs.fallback.signatures import signer_of

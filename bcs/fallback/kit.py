@@ -2,13 +2,13 @@
 
 import base64
 import hashlib
-from typing import Any
+from typing import TypedDict
 
 from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from bcs.catalogue.as_json import describe_catalogue
+from bcs.catalogue.as_json import CatalogueJson, describe_catalogue
 from bcs.catalogue.models import Edition
 from bcs.catalogue.phonograms import MESSAGES
 from bcs.fallback import codes, papers
@@ -24,6 +24,11 @@ from bcs.ui.headlines import HEADLINE_WORDS
 BOOKS = (MESSAGES, "driver", "passengers")
 
 
+class _EditionJson(TypedDict):
+    effective_at: str
+    books: dict[str, CatalogueJson]
+
+
 def channel_names() -> dict[str, str]:
     return {"fax": _("Fax"), "email": _("E-mail"), "phone": _("Telephone")}
 
@@ -36,7 +41,7 @@ def kit_page(operator: Operator, station: str, server: str) -> str:
         "server": server,
         "saved_at": now.isoformat(),
         "links": [
-            describe_link(link) | {"spoken": languages_spoken_at(link, station)} for link in links
+            {**describe_link(link), "spoken": languages_spoken_at(link, station)} for link in links
         ],
         "editions": [_describe_edition(edition, links) for edition in editions_ahead(now)],
         "form": {
@@ -83,7 +88,7 @@ def _source(inline: str) -> str:
     return f"'sha256-{base64.b64encode(hashlib.sha256(inline.encode()).digest()).decode()}'"
 
 
-def _describe_edition(edition: Edition, links: list[Link]) -> dict[str, Any]:
+def _describe_edition(edition: Edition, links: list[Link]) -> _EditionJson:
     catalogue = known_edition(edition.number)
     books = {}
     for book in BOOKS:
@@ -93,7 +98,7 @@ def _describe_edition(edition: Edition, links: list[Link]) -> dict[str, Any]:
     return {"effective_at": edition.effective_at.isoformat(), "books": books}
 
 
-def _strings() -> dict[str, Any]:
+def _strings() -> dict[str, object]:
     return {
         "headlines": HEADLINE_WORDS,
         "begins": _("Begins %(time)s"),

@@ -2,17 +2,18 @@
 
 import logging
 import smtplib
-from collections.abc import Mapping
 from email.message import EmailMessage
 from email.policy import SMTP
 from email.utils import format_datetime, make_msgid, parseaddr
-from typing import Any
+from typing import Literal, NotRequired
 
 from django.conf import settings
 from django.core.mail import EmailMessage as Mail
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from typing_extensions import TypedDict
 
+from bcs.core._json import Id
 from bcs.core.errors import Rejected
 from bcs.fallback.labels import labels_for
 from bcs.fallback.papers import Paper
@@ -24,8 +25,23 @@ from bcs.phrasing import train_digits
 
 logger = logging.getLogger(__name__)
 
-MAIL = "mail"  # the kind of the journal's note
+MAIL = "mail"  # the kind of its journal entry
 _SMTP_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+
+
+class _Attempt(TypedDict):
+    outcome: Literal["sent", "refused", "timeout", "failed"]
+    reply: NotRequired[str]  # the mail server's, if it refused
+
+
+class MailData(_Attempt):
+    """An attempt to e-mail a form."""
+
+    message: Id
+    message_type: str
+    serial: str
+    address: str
+    signed: bool
 
 
 def has_smtp() -> bool:
@@ -45,7 +61,7 @@ def send_form(link: Link, operator: Operator, slip: Slip, paper: Paper) -> Entry
     mail = Mail(subject, body, to=[address], reply_to=[reply_to] if reply_to else [])
     mail.extra_headers["Message-ID"] = _message_id()
     mail.attach(paper.name, paper.pdf, "application/pdf")
-    data = {
+    data: MailData = {
         "message": str(slip.id),
         "message_type": slip.number,
         "serial": slip.serial,
@@ -59,7 +75,7 @@ def send_form(link: Link, operator: Operator, slip: Slip, paper: Paper) -> Entry
         return journal.add(MAIL, data, about=about, train=train)
 
 
-def _attempt(mail: Mail) -> dict[str, str]:
+def _attempt(mail: Mail) -> _Attempt:
     try:
         mail.send()
     except smtplib.SMTPRecipientsRefused as error:
@@ -74,7 +90,7 @@ def _attempt(mail: Mail) -> dict[str, str]:
     return {"outcome": "sent"}
 
 
-def _refused(code: int, reply: bytes | str) -> dict[str, str]:
+def _refused(code: int, reply: bytes | str) -> _Attempt:
     words = reply.decode(errors="replace") if isinstance(reply, bytes) else reply
     return {"outcome": "refused", "reply": _one_line(f"{code} {words}")[:200]}
 
@@ -100,7 +116,7 @@ def mails_about(link: Link, slip: Slip) -> list[Entry]:
     return list(notes.filter(data__message=str(slip.id)).order_by("-seq")[:10])
 
 
-def describe_mail(entry: Mapping[str, Any], link: Link) -> str:
+def describe_mail(entry: MailData, link: Link) -> str:
     outcomes = {
         "sent": _("The mail server accepted form %(serial)s (%(message_type)s) for %(address)s."),
         "refused": _(

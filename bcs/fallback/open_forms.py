@@ -6,6 +6,7 @@ from bcs.fallback.models import IssuedForm, Repetition
 from bcs.fallback.slips import Slip
 from bcs.journal.appending import Journal, writing
 from bcs.journal.models import Kind
+from bcs.journal.payloads import FormMadeData, FormSettledData
 from bcs.network.models import Link, Operator
 from bcs.phrasing import train_digits
 from bcs.rules import ACTS, Act, Line, Role, is_emergency
@@ -29,7 +30,7 @@ def open_form(journal: Journal, slip: Slip, act: Act) -> None:
     if _open(journal, slip.id) or _is_recorded_under_another_id(journal.link, slip.id):
         return
     IssuedForm.objects.filter(id=slip.id).update(is_settled=False)
-    data = {
+    data: FormMadeData = {
         "form": str(slip.id),
         "fields": dict(slip.values),
         "text": dict(slip.text),
@@ -44,7 +45,7 @@ def settle_form(journal: Journal, id: UUID, *, discarded: bool = False) -> None:
     """The rules close a form by themselves only when its message is stored under its own id."""
     IssuedForm.objects.filter(link=journal.link, id=id).update(is_settled=True)
     if form := _open(journal, id):
-        data = {"form": str(id), "discarded": discarded}
+        data = FormSettledData(form=str(id), discarded=discarded)
         journal.add(Kind.FORM_SETTLED, data, about=form.seq, number=form.values["number"])
 
 

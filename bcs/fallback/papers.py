@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any, Literal, NamedTuple, TypeVar
+from typing import Literal, NamedTuple, TypeVar
 
 from django.http import HttpResponse
 from django.template.loader import render_to_string
@@ -131,7 +131,7 @@ def form_html(slip: Slip, layout: Layout, *, is_signed: bool) -> str:
 
 def blank_sheet(
     route: Route, languages: Sequence[str], texts: dict[str, str] | None = None
-) -> dict[str, Any]:
+) -> dict[str, object]:
     """What fallback/sheet.html needs for a form with nothing filled in."""
     labels = labels_for(route, languages)
     columns = [

@@ -1,13 +1,12 @@
 """What an uploaded form says. It only fills in the recording form: nothing is stored."""
 
-from typing import Any
-
 from cryptography.hazmat.primitives.serialization import Encoding
 from django.utils.translation import gettext as _
 
 from bcs.catalogue.as_json import describe_catalogue
 from bcs.core.errors import Rejected
 from bcs.fallback import codes, jobs, keys, scan_limits
+from bcs.fallback.as_json import ScannedFormJson, Signature
 from bcs.fallback.issuing import known_edition
 from bcs.journal.messages import require_on_link
 from bcs.network.models import Link
@@ -16,7 +15,7 @@ from bcs.printing import PrintingError, run_isolated
 DECODE_SECONDS = 30
 
 
-def read_upload(link: Link, content: bytes) -> list[dict[str, Any]]:
+def read_upload(link: Link, content: bytes) -> list[ScannedFormJson]:
     try:
         payloads, signer = run_isolated(jobs.scan, content, timeout=DECODE_SECONDS, lane="uploads")
     except scan_limits.Undecodable as error:
@@ -32,10 +31,10 @@ def read_upload(link: Link, content: bytes) -> list[dict[str, Any]]:
     ours = [code for code in found if code.link == link.slug and code.sender in link.ends]
     if not ours:
         raise _refusal("other_link")
-    return [_proposal(link, code, signer) for code in ours]
+    return [_described(link, code, signer) for code in ours]
 
 
-def _proposal(link: Link, code: codes.Code, signer: bytes | str) -> dict[str, Any]:
+def _described(link: Link, code: codes.Code, signer: bytes | Signature) -> ScannedFormJson:
     catalogue = known_edition(code.edition)
     phonogram = catalogue.find(code.number)
     require_on_link(link, phonogram)
@@ -46,12 +45,11 @@ def _proposal(link: Link, code: codes.Code, signer: bytes | str) -> dict[str, An
         "id": str(code.id),
         "from": code.sender,
         "type": code.number,
-        "fields": code.values,
+        "fields": dict(code.values),
         "happened_at": code.at.isoformat(),
         "signed_by": code.operator,
         "edition": code.edition,
         "signature": signer,
-        # The number may mean something else by now.
         "catalogue": describe_catalogue(catalogue.edition, [phonogram]),
     }
 

@@ -7,7 +7,7 @@ import time
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
-from typing import Any
+from typing import TypedDict
 from zoneinfo import ZoneInfo
 
 from django.conf import settings
@@ -21,7 +21,7 @@ from bcs.catalogue.phonograms import Catalogue
 from bcs.core.errors import Rejected
 from bcs.core.files import write_private
 from bcs.fallback import keys
-from bcs.network.as_json import describe_link
+from bcs.network.as_json import LinkJson, describe_link
 from bcs.network.models import Link, Station
 from bcs.network.route import Place, Route
 
@@ -30,10 +30,16 @@ logger = logging.getLogger(__name__)
 REFRESH_SECONDS = 30
 
 
+class _KeptEdition(TypedDict):
+    number: int
+    effective_at: str
+    document: str  # JSON, exactly as the edition has it
+
+
 @dataclass(frozen=True)
 class Snapshot:
-    links: dict[str, dict[str, Any]]  # as `describe_link` gives them, by slug
-    editions: list[dict[str, Any]]  # the newest first
+    links: dict[str, LinkJson]  # by slug
+    editions: list[_KeptEdition]  # the newest first
 
     def catalogue_at(self, now: datetime) -> Catalogue:
         in_force = (e for e in self.editions if datetime.fromisoformat(e["effective_at"]) <= now)
@@ -68,7 +74,7 @@ def refresh() -> None:
     """Bring the copy up to date, and give a key to each station that has none."""
     for slug, name in Station.objects.values_list("slug", "name"):
         keys.ensure_key(slug, name)
-    editions = [
+    editions: list[_KeptEdition] = [
         {"number": e.number, "effective_at": e.effective_at.isoformat(), "document": e.document}
         for e in editions_ahead(timezone.now())
     ]

@@ -1,13 +1,12 @@
 """Forms of composed messages that the journal does not have yet."""
 
-from typing import Any
-
 from django.db.models import Exists, OuterRef
 from django.utils.translation import gettext as _
 
 from bcs.core.errors import Rejected
+from bcs.fallback.as_json import FormJson, UnrecordedFormJson
 from bcs.fallback.issuing import issued_slip
-from bcs.fallback.mailing import mails_about
+from bcs.fallback.mailing import MailData, mails_about
 from bcs.fallback.models import IssuedForm
 from bcs.fallback.slips import Slip
 from bcs.journal.appending import Journal
@@ -17,19 +16,19 @@ from bcs.network.models import Link
 SHOWN = 50
 
 
-def unrecorded_forms(link: Link, station: str) -> list[dict[str, Any]]:
-    """In the shape of the offline log's lines."""
+def unrecorded_forms(link: Link, station: str) -> list[UnrecordedFormJson]:
+    """In the shape of the offline log's messages."""
     in_journal = Exists(Entry.objects.filter(uuid=OuterRef("id")))
     waiting = IssuedForm.objects.filter(~in_journal, link=link, station=station, is_settled=False)
-    lines = []
+    forms: list[UnrecordedFormJson] = []
     for issued in waiting.order_by("serial")[:SHOWN]:
         try:
             slip = issued_slip(link, issued)
         except Rejected:  # the link has changed its rulebook since
             continue
-        was_mailed = any(note.data["outcome"] == "sent" for note in mails_about(link, slip))
-        lines.append(describe_slip(slip) | {"channel": "email" if was_mailed else "fax"})
-    return lines
+        outcomes = (each.payload(MailData)["outcome"] for each in mails_about(link, slip))
+        forms.append({**describe_slip(slip), "channel": "email" if "sent" in outcomes else "fax"})
+    return forms
 
 
 def require_all_recorded(journal: Journal, **_details: object) -> None:
@@ -38,17 +37,17 @@ def require_all_recorded(journal: Journal, **_details: object) -> None:
         raise Rejected(409, "forms_not_recorded", detail)
 
 
-def describe_slip(slip: Slip) -> dict[str, Any]:
+def describe_slip(slip: Slip) -> FormJson:
     return {
         "id": str(slip.id),
         "link": slip.link,
         "from": slip.route.sender_slug,
         "type": slip.number,
-        "fields": slip.values,
+        "fields": dict(slip.values),
         "edition": slip.edition,
         "happened_at": slip.local_time.isoformat(),
         "signed_by": slip.operator,
-        "text": slip.text,
-        "origin": slip.origin,
+        "text": dict(slip.text),
+        "origin": dict(slip.origin),
         "serial": slip.serial,
     }

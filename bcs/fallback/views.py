@@ -1,5 +1,4 @@
 from pathlib import Path
-from typing import Any
 from urllib.parse import urlencode
 from uuid import UUID, uuid4
 
@@ -7,12 +6,10 @@ from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_http_methods, require_safe
 
-from bcs.catalogue.as_json import describe_catalogue
 from bcs.catalogue.editions import current_edition
 from bcs.core.errors import Rejected, not_found
 from bcs.fallback import issuing, keys, kit, mailing
@@ -21,11 +18,11 @@ from bcs.fallback.papers import download, make_paper
 from bcs.fallback.slips import Slip
 from bcs.fallback.telephone import languages_spoken_at
 from bcs.fallback.unrecorded import describe_slip, unrecorded_forms
+from bcs.journal._composer import ComposerJson, describe_composer
 from bcs.journal.messages import Draft
 from bcs.journal.models import Entry
 from bcs.journal.reading import message_at
 from bcs.network.access import caller_on, desk_on, operator_of, readable_links
-from bcs.network.as_json import describe_link
 from bcs.network.models import Link, Operator
 from bcs.phrasing import spell_digits
 
@@ -98,8 +95,8 @@ def _slip_page(
     mails = [
         {
             "time": f"{note.at.astimezone(link.tzinfo):%H:%M}",
-            "is_sent": note.data["outcome"] == "sent",
-            "words": mailing.describe_mail(note.data, link),
+            "is_sent": note.payload(mailing.MailData)["outcome"] == "sent",
+            "words": mailing.describe_mail(note.payload(mailing.MailData), link),
         }
         for note in mailing.mails_about(link, slip)
     ]
@@ -122,7 +119,8 @@ def _slip_page(
 @ensure_csrf_cookie
 def record(request: HttpRequest, link: str) -> HttpResponse:
     found, operator = caller_on(request, link)
-    data = _composing(found, operator) | {
+    data = {
+        **_composing(found, operator),
         "operator": operator.full_name,
         "unrecorded": unrecorded_forms(found, desk_on(found, operator)),
         "channels": kit.channel_names(),
@@ -159,7 +157,7 @@ def service_worker(request: HttpRequest) -> HttpResponse:
     return HttpResponse(script, "text/javascript", headers={"Cache-Control": "no-cache"})
 
 
-def _frame(link: Link, operator: Operator) -> dict[str, Any]:
+def _frame(link: Link, operator: Operator) -> dict[str, object]:
     key_problem = ""
     try:
         if operator.desk:
@@ -169,17 +167,11 @@ def _frame(link: Link, operator: Operator) -> dict[str, Any]:
     return {"link": link, "links": readable_links(operator), "key_problem": key_problem}
 
 
-def _composing(link: Link, operator: Operator) -> dict[str, Any]:
-    catalogue = current_edition()
-    return {
-        "station": desk_on(link, operator),
-        "link": describe_link(link),
-        "catalogue": describe_catalogue(catalogue.edition, catalogue.in_use(link.rulebook_id)),
-        "now": timezone.now().isoformat(),
-    }
+def _composing(link: Link, operator: Operator) -> ComposerJson:
+    return describe_composer(link, desk_on(link, operator), current_edition())
 
 
-def _recording_strings() -> dict[str, Any]:
+def _recording_strings() -> dict[str, object]:
     return {
         "signatures": {
             "valid": _("The signature is valid: this is the file that the sending station made."),

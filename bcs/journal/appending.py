@@ -1,11 +1,11 @@
-"""The one door into a journal: lock the link, decide, append, commit, then notify."""
+"""The only way to append to a journal: lock the link, decide, append, commit, then notify."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
-from typing import Any
+from typing import TypedDict, Unpack
 from uuid import UUID, uuid4
 
 from django.db import IntegrityError, transaction
@@ -32,6 +32,18 @@ _holders = Prepared(
 )
 
 
+class _Columns(TypedDict, total=False):
+    """What the maker of an entry may set, besides its kind and data."""
+
+    uuid: UUID
+    sender: str
+    receiver: str
+    happened_at: datetime
+    about: int | None
+    number: str
+    train: str
+
+
 @dataclass(frozen=True)
 class Stored:
     entry: Entry
@@ -47,7 +59,7 @@ class Journal:
         self.station = desk_on(link, operator)
         self.neighbour = link.neighbour_of(self.station).slug
         self.head = head
-        self.state = rules.State.from_json(head.state)
+        self.state = head.read_state()
         self.now = now
         self.appended: list[Entry] = []
 
@@ -71,9 +83,9 @@ class Journal:
     def unacknowledged(self, receiver: str) -> QuerySet[Unacknowledged]:
         return Unacknowledged.objects.filter(link=self.link, receiver=receiver)
 
-    def draft(self, kind: str, data: dict[str, Any], **columns: Any) -> Entry:
+    def draft(self, kind: str, data: Mapping[str, object], **columns: Unpack[_Columns]) -> Entry:
         """The next entry, not yet stored. `data` holds no floats: they would not hash alike."""
-        defaults = {
+        defaults: _Columns = {
             "uuid": uuid4(),
             "sender": self.station,
             "receiver": self.neighbour,
@@ -99,7 +111,7 @@ class Journal:
             event = replace(event, receiver_on_duty=on_duty, later=self._later_than(event))
         decision = rules.decide(self.link.line, self.state, event, self.now)
         if isinstance(decision, rules.Refusal):
-            values = entry.data.get("fields", {})
+            values = entry.message["fields"] if entry.is_message else {}
             rejected = explaining.rejection(self.link, decision, values.get("train", ""))
             if decision.instead:
                 explaining.suggest(rejected, self.link, decision.instead, values, self.now)
@@ -118,7 +130,7 @@ class Journal:
         events = map(replaying.event_of, later.order_by("happened_at")[:_LATER_READ])
         return tuple(filter(None, events))
 
-    def add(self, kind: str, data: dict[str, Any], **columns: Any) -> Entry:
+    def add(self, kind: str, data: Mapping[str, object], **columns: Unpack[_Columns]) -> Entry:
         """Draft, decide and append, for entries that take nothing from the decision."""
         entry = self.draft(kind, data, **columns)
         self.decide(entry)

@@ -9,6 +9,7 @@ from bcs.catalogue.composing import read_values
 from bcs.core.errors import Rejected
 from bcs.journal.appending import writing
 from bcs.journal.models import Entry, Kind
+from bcs.journal.payloads import ConfirmationData, ProposalAnswerData, ProposalData
 from bcs.journal.remarks import read_remark
 from bcs.network.models import Link, Operator
 from bcs.phrasing import Clock, Field, FieldType, train_digits
@@ -36,7 +37,7 @@ def propose(
             train = read_values([field], {"train": train}, Clock(journal.now, link.tzinfo))["train"]
             if origin not in link.ends:
                 raise Rejected(422, "missing_field", _("Say which station the train left."))
-        data = {
+        data: ProposalData = {
             "reason": read_remark("reason", reason),
             "train": train,
             "origin": origin if train else "",
@@ -50,9 +51,8 @@ def answer_proposal(
 ) -> Entry:
     with writing(link, operator, now) as journal:
         journal.require_duty()
-        return journal.add(
-            Kind.PROPOSAL_ANSWER, {"confirmed": confirmed, "rules": RULES_VERSION}, about=seq
-        )
+        data = ProposalAnswerData(confirmed=confirmed, rules=RULES_VERSION)
+        return journal.add(Kind.PROPOSAL_ANSWER, data, about=seq)
 
 
 def declare_outage(link: Link, operator: Operator, now: datetime | None = None) -> Entry:
@@ -67,4 +67,4 @@ def confirm_state(link: Link, operator: Operator, seen: int, now: datetime | Non
         journal.require_duty()
         confirming.send(Entry, journal=journal)
         journal.require_seen(seen)
-        return journal.add(Kind.CONFIRMATION, {"seen": seen})
+        return journal.add(Kind.CONFIRMATION, ConfirmationData(seen=seen))

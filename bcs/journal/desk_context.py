@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from typing import Any
+from typing import Literal
 
 from django.conf import settings
 from django.db.models import Q
@@ -11,6 +11,7 @@ from django.db.models import Q
 from bcs.catalogue.editions import current_edition
 from bcs.catalogue.phonograms import Catalogue
 from bcs.core.prepared import Prepared
+from bcs.journal.as_json import DutyJson, MessageElsewhereJson
 from bcs.journal.models import Head, Unacknowledged
 from bcs.journal.reading import NEWEST_WAITING, waiting_emergencies
 from bcs.network.models import SIMULATOR_PREFIX, Duty, Link, Operator
@@ -45,9 +46,9 @@ class DeskContext:
     read_at: datetime
     catalogue: Catalogue
     holds_desk: bool
-    duty: Mapping[str, dict[str, Any] | None]  # by station
-    waiting_elsewhere: Mapping[str, str]
-    emergencies_elsewhere: Sequence[dict[str, Any]] = ()  # waiting entries, each with its `link`
+    duty: Mapping[str, DutyJson | None]  # by station
+    waiting_elsewhere: Mapping[str, Literal["message", "emergency"]]  # by link
+    emergencies_elsewhere: Sequence[MessageElsewhereJson] = ()  # those that wait
     seqs_elsewhere: Mapping[str, int] = field(default_factory=dict)  # where those journals end
 
     @property
@@ -58,12 +59,15 @@ class DeskContext:
 def read_desk_context(link: Link, reader: Operator, seq: int, now: datetime) -> DeskContext:
     station = reader.desk
     duties = {duty.station_id: duty for duty in _duties(*link.ends)}
-    elsewhere = _links_waiting(station, but=link) if station else {}
-    emergencies = [
-        each.to_json(each.link) | {"link": each.link.slug}
+    elsewhere: dict[str, Literal["message", "emergency"]] = dict.fromkeys(
+        _waiting_elsewhere(station, link.pk) if station else (), "message"
+    )
+    emergencies: list[MessageElsewhereJson] = [
+        {**each.to_message_json(each.link), "link": each.link.slug}
         for each in (waiting_emergencies(station) if station and elsewhere else ())
         if each.link_id != link.pk
     ]
+    elsewhere.update({each["link"]: "emergency" for each in emergencies})
     return DeskContext(
         link,
         station,
@@ -72,13 +76,13 @@ def read_desk_context(link: Link, reader: Operator, seq: int, now: datetime) -> 
         catalogue=current_edition(now),
         holds_desk=station in duties and duties[station].operator_id == reader.pk,
         duty={end: describe_duty(duties.get(end), now) for end in link.ends},
-        waiting_elsewhere=elsewhere | {each["link"]: "emergency" for each in emergencies},
+        waiting_elsewhere=elsewhere,
         emergencies_elsewhere=emergencies,
         seqs_elsewhere=dict(_heads_elsewhere(station, link.pk)) if station else {},
     )
 
 
-def describe_duty(duty: Duty | None, now: datetime) -> dict[str, Any] | None:
+def describe_duty(duty: Duty | None, now: datetime) -> DutyJson | None:
     if duty is None:
         return None
     simulated = duty.operator.is_demo and duty.operator.username.startswith(SIMULATOR_PREFIX)
@@ -93,7 +97,3 @@ def describe_duty(duty: Duty | None, now: datetime) -> dict[str, Any] | None:
 def is_connected(seen_at: datetime | None, now: datetime) -> bool:
     grace = timedelta(seconds=3 * settings.BCS_HEARTBEAT_SECONDS)
     return seen_at is not None and now - seen_at < grace
-
-
-def _links_waiting(station: str, but: Link) -> dict[str, str]:
-    return dict.fromkeys(_waiting_elsewhere(station, but.pk), "message")

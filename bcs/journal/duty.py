@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from bcs.core.errors import Rejected
 from bcs.journal.appending import Journal, writing
 from bcs.journal.models import Kind
+from bcs.journal.payloads import DutyData
 from bcs.network.models import Duty, Link, Operator
 
 
@@ -24,7 +25,7 @@ def take_duty(operator: Operator, seen: Mapping[str, int], now: datetime | None 
         for journal in journals:
             last_seen = seen.get(journal.link.slug, 0)
             journal.require_seen(last_seen)
-            journal.add(Kind.DUTY, {"change": "taken", "relieved": relieved, "seen": last_seen})
+            journal.add(Kind.DUTY, DutyData(change="taken", relieved=relieved, seen=last_seen))
         Duty.objects.update_or_create(
             station_id=station,
             defaults={"operator": operator, "since": journals[0].now, "seen_at": None},
@@ -35,7 +36,7 @@ def leave_duty(operator: Operator, now: datetime | None = None) -> None:
     with _station_journals(operator, now) as journals:
         for journal in journals:
             journal.require_duty()
-            journal.add(Kind.DUTY, {"change": "left"})
+            journal.add(Kind.DUTY, DutyData(change="left"))
         Duty.objects.filter(station=journals[0].station).delete()
 
 

@@ -8,6 +8,8 @@ from django.utils.translation import gettext as _
 
 from bcs.catalogue.editions import current_edition
 from bcs.core.errors import Rejected
+from bcs.journal.as_json import MessageJson
+from bcs.journal.models import Entry
 from bcs.journal.reasons import REFUSALS, REMINDERS
 from bcs.network.models import Link
 from bcs.rules import Act, Refusal, Reminder
@@ -37,6 +39,13 @@ def explain(link: Link, subject: Refusal | Reminder) -> str:
     sentence = sentences[subject.code] % _readable(link, subject.params)
     citation = link.rulebook.citations.get(subject.code)
     return f"{sentence} ({citation})" if citation else sentence
+
+
+def with_conflict_explained(message: Entry, link: Link) -> MessageJson:
+    described = message.to_message_json(link)
+    if conflict := message.conflict:
+        described["conflict_detail"] = explain(link, conflict)
+    return described
 
 
 def _readable(link: Link, params: Mapping[str, str]) -> dict[str, str]:

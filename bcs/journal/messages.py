@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Any
 from uuid import UUID, uuid4
 
 from django.db import transaction
@@ -15,6 +14,7 @@ from bcs.catalogue.phonograms import Catalogue, Phonogram
 from bcs.core.errors import Rejected
 from bcs.journal.appending import Journal, Stored, id_reused, writing
 from bcs.journal.models import Entry, Kind
+from bcs.journal.payloads import FormMadeData, MessageData
 from bcs.journal.reading import entries_at, entry_with_id, newest_waiting, waiting_act
 from bcs.journal.remarks import read_remark
 from bcs.journal.retired_types import is_usable
@@ -89,12 +89,12 @@ def _stored_as(link: Link, draft: Draft, sender: str) -> Entry | None:
         return None
     same_route = (earlier.link_id, earlier.sender) == (link.pk, sender)
     if same_route and earlier.kind == Kind.MESSAGE and earlier.number == draft.number.strip():
-        if earlier.data["typed"] == draft.fields:
+        if earlier.message["typed"] == draft.fields:
             return earlier
-        if catalogue := edition_numbered(earlier.data["edition"]):
-            phonogram = catalogue.by_key[earlier.data["key"]]
+        if catalogue := edition_numbered(earlier.message["edition"]):
+            phonogram = catalogue.by_key[earlier.message["key"]]
             again = compose(phonogram, draft.fields, link.route(sender), earlier.happened_at)
-            if again.values == earlier.data["fields"]:
+            if again.values == earlier.message["fields"]:
                 return earlier
     raise id_reused(draft.id)
 
@@ -110,11 +110,10 @@ def append_message(
     composition = compose(phonogram, draft.fields, link.route(sender), happened_at)
     require_as_on_its_form(journal, draft.id, composition)
 
-    data = _frozen(composition, catalogue, draft)
+    signed_by = passage.signed_by if passage else journal.operator.family_name
+    data = _frozen(composition, catalogue, draft, signed_by)
     if passage:
-        data |= {"channel": passage.channel, "signed_by": passage.signed_by}
-    else:
-        data["signed_by"] = journal.operator.family_name
+        data["channel"] = passage.channel
     if draft.irregular is not None:
         data["irregular"] = read_remark("irregular", draft.irregular)
     train = composition.values.get("train")
@@ -148,8 +147,9 @@ def append_message(
 def require_as_on_its_form(journal: Journal, id: UUID, said: Composition) -> None:
     """A message under an open form's id closes that form, so it must be that form's message."""
     for form in entries_at(journal.link, {it.seq for it in journal.state.forms}):
-        is_same = (form.number, form.data["fields"]) == (said.phonogram.number, said.values)
-        if form.data["form"] == str(id) and not is_same:
+        made = form.payload(FormMadeData)
+        is_same = (form.number, made["fields"]) == (said.phonogram.number, said.values)
+        if made["form"] == str(id) and not is_same:
             raise id_reused(id)
 
 
@@ -167,12 +167,14 @@ def require_on_link(link: Link, phonogram: Phonogram) -> None:
     raise Rejected(409, "type_not_on_link", detail % words)
 
 
-def _frozen(composition: Composition, catalogue: Catalogue, draft: Draft) -> dict[str, Any]:
-    """What the message meant and what it said, so that neither needs the catalogue again."""
+def _frozen(
+    composition: Composition, catalogue: Catalogue, draft: Draft, signed_by: str
+) -> MessageData:
     phonogram = composition.phonogram
     return {
         "key": phonogram.key,
-        **phonogram.meaning,
+        "act": phonogram.meaning["act"],
+        "effect": phonogram.meaning["effect"],
         "rules": RULES_VERSION,
         "variant": phonogram.variant,
         "edition": catalogue.edition,
@@ -181,6 +183,7 @@ def _frozen(composition: Composition, catalogue: Catalogue, draft: Draft) -> dic
         "unspoken": [each.name for each in phonogram.fields if not each.spoken],
         "text": dict(composition.text),
         "origin": dict(phonogram.origin),
+        "signed_by": signed_by,
     }
 
 
@@ -210,13 +213,13 @@ def _is_acknowledged_by_reply(journal: Journal, receiver: str, seq: int) -> bool
 
 
 def _is_reply(catalogue: Catalogue, reply: Entry, question: Entry) -> bool:
-    asked = catalogue.by_key.get(question.data["key"])
-    if asked is None or reply.data["key"] not in asked.replies:
+    asked = catalogue.by_key.get(question.message["key"])
+    if asked is None or reply.message["key"] not in asked.replies:
         return False
-    given = question.data["fields"]
-    shared = reply.data["fields"].keys() & given.keys() - {"time"}
+    given = question.message["fields"]
+    shared = reply.message["fields"].keys() & given.keys() - {"time"}
     # With no value in common, nothing shows that it is this message that is being answered.
-    return bool(shared) and all(reply.data["fields"][name] == given[name] for name in shared)
+    return bool(shared) and all(reply.message["fields"][name] == given[name] for name in shared)
 
 
 def _require_wording_seen(catalogue: Catalogue, draft: Draft) -> None:

@@ -1,14 +1,20 @@
-from typing import Any
+from collections.abc import Mapping
+from typing import TypeVar, cast
 
 from django.db import models
 
+from bcs.core._json import Wording
+from bcs.journal.as_json import EntryJson, MessageJson
 from bcs.journal.lookups import IS_LASTING
+from bcs.journal.payloads import PAYLOADS, MessageData, ProposalAnswerData
 from bcs.network.models import Link
-from bcs.rules import Act
+from bcs.rules import Act, Refusal, State
+
+Data = TypeVar("Data")
 
 
 class Kind(models.TextChoices):
-    """The kinds of entry that the journal itself makes. Higher layers add theirs as notes."""
+    """The kinds of entry that the journal itself makes. Higher layers add their own."""
 
     MESSAGE = "message"
     DELIVERY = "delivery"
@@ -23,7 +29,7 @@ class Kind(models.TextChoices):
 
 
 class Entry(models.Model):
-    """One line of a link's journal. Names are copied in, so later edits cannot reach it."""
+    """One entry of a link's journal. Names are copied in, so later edits cannot reach it."""
 
     link = models.ForeignKey(Link, models.PROTECT, db_index=False)
     seq = models.PositiveBigIntegerField()
@@ -38,7 +44,8 @@ class Entry(models.Model):
     about = models.PositiveBigIntegerField(null=True)  # the seq that it answers or concerns
     number = models.CharField(max_length=20, blank=True)
     train = models.CharField(max_length=6, blank=True)  # the digits alone, for search
-    data = models.JSONField()
+    # Read it through `payload` or the properties below, where mypy knows its keys.
+    data: "models.JSONField[Mapping[str, object], Mapping[str, object]]" = models.JSONField()
     hash = models.CharField(max_length=64)
 
     class Meta:
@@ -56,15 +63,65 @@ class Entry(models.Model):
     def __str__(self) -> str:
         return f"{self.link_id}/{self.seq}"
 
+    def payload(self, expected: type[Data]) -> Data:
+        """`data`, as the type that this kind of entry has."""
+        if PAYLOADS.get(self.kind) is not expected:
+            raise TypeError(f"an entry of kind {self.kind} holds no {expected.__name__}")
+        return cast(Data, self.data)
+
+    @property
+    def message(self) -> MessageData:
+        return self.payload(MessageData)
+
+    @property
+    def is_message(self) -> bool:
+        return self.kind == Kind.MESSAGE
+
     @property
     def act(self) -> Act | None:
         """What the rules took a message for. None for an entry of another kind."""
-        if self.kind != Kind.MESSAGE:
-            return None
-        return Act(self.data.get("effect") or self.data["act"])
+        return Act(self.message.get("effect") or self.message["act"]) if self.is_message else None
 
-    def to_json(self, link: Link) -> dict[str, Any]:
-        return {
+    @property
+    def rules_version(self) -> int:
+        """Of the rules that decided a message, or the answer to a proposal."""
+        decided = self.message if self.is_message else self.payload(ProposalAnswerData)
+        return decided.get("rules", 1)
+
+    @property
+    def is_recorded(self) -> bool:
+        """Whether it is a message that went by other means, and was entered afterwards."""
+        return self.is_message and "channel" in self.message
+
+    @property
+    def channel(self) -> str:
+        return self.message.get("channel", "") if self.is_message else ""
+
+    @property
+    def signed_by(self) -> str:
+        return self.message.get("signed_by", "") if self.is_message else ""
+
+    @property
+    def reason_for_insisting(self) -> str | None:
+        return self.message.get("irregular") if self.is_message else None
+
+    @property
+    def conflict(self) -> Refusal | None:
+        """Why the rules would have refused a message that was stored all the same."""
+        stored = self.message.get("conflict") if self.is_message else None
+        return Refusal(stored["code"], stored["params"]) if stored else None
+
+    @property
+    def marks(self) -> tuple[str, ...]:
+        return tuple(self.message.get("marks", ())) if self.is_message else ()
+
+    @property
+    def wording(self) -> Wording | None:
+        """Messages, forms, written orders and phrases have one."""
+        return cast(Wording, self.data) if isinstance(self.data.get("text"), dict) else None
+
+    def to_json(self, link: Link) -> EntryJson:
+        described = {
             **self.data,
             "seq": self.seq,
             "id": str(self.uuid),
@@ -80,6 +137,12 @@ class Entry(models.Model):
             "hash": self.hash,
             **({"type": self.number} if self.number else {}),
         }
+        return cast(EntryJson, described)
+
+    def to_message_json(self, link: Link) -> MessageJson:
+        """The same as `to_json`, for an entry that is known to be a message."""
+        assert self.is_message
+        return cast(MessageJson, self.to_json(link))
 
 
 class Head(models.Model):
@@ -92,6 +155,9 @@ class Head(models.Model):
 
     def __str__(self) -> str:
         return f"{self.link_id}/{self.seq}"
+
+    def read_state(self) -> State:
+        return State.from_json(self.state)
 
 
 class Unacknowledged(models.Model):

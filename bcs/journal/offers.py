@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
-from typing import Any
 
 from bcs import rules
 from bcs.catalogue.composing import compose
 from bcs.catalogue.phonograms import Catalogue, Phonogram
 from bcs.core.errors import Rejected
+from bcs.journal.as_json import ForbiddenJson, OfferJson
 from bcs.journal.explaining import explain
 from bcs.journal.models import Entry
 from bcs.journal.retired_types import is_usable
@@ -23,7 +23,7 @@ def offers_for(
     now: datetime,
     *,
     neighbour_on_duty: bool,
-) -> list[dict[str, Any]]:
+) -> list[OfferJson]:
     return replies_for(link, state, station, catalogue, waiting, now, neighbour_on_duty)[0]
 
 
@@ -35,10 +35,10 @@ def replies_for(
     waiting: Sequence[Entry],
     now: datetime,
     neighbour_on_duty: bool,
-) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
+) -> tuple[list[OfferJson], list[ForbiddenJson]]:
     """The offers, and the replies that the rules forbid, each with its reason."""
 
-    def described(offer: rules.Offer) -> dict[str, Any]:
+    def described(offer: rules.Offer) -> OfferJson:
         return _described(link, station, catalogue.by_key[offer.key], offer, now)
 
     signatures = catalogue.signatures(link.rulebook_id)
@@ -47,8 +47,8 @@ def replies_for(
         *_retired_only_if_needed(link, catalogue, by_rules.offers),
         *(reply for entry in waiting for reply in _plain_replies(link, catalogue, entry)),
     ]
-    forbidden = [
-        described(each.offer) | {"code": each.refusal.code, "reason": explain(link, each.refusal)}
+    forbidden: list[ForbiddenJson] = [
+        {**described(each.offer), "code": each.refusal.code, "reason": explain(link, each.refusal)}
         for each in by_rules.forbidden
     ]
     return list(map(described, offers)), forbidden
@@ -74,7 +74,7 @@ def _retired_only_if_needed(
 
 def _plain_replies(link: Link, catalogue: Catalogue, entry: Entry) -> Iterator[rules.Offer]:
     """Replies that no rule governs, such as yes and no. None answers a hazard by habit."""
-    asked = catalogue.by_key.get(entry.data["key"])
+    asked = catalogue.by_key.get(entry.message["key"])
     if asked is None:
         return
     is_hazard = rules.is_emergency(asked.act) or rules.ACTS[asked.act].role is rules.Role.FINDS
@@ -86,16 +86,16 @@ def _plain_replies(link: Link, catalogue: Catalogue, entry: Entry) -> Iterator[r
         if is_open and not reply.retired and reply.belongs_to(link.rulebook_id):
             carried = reply.signature.fields - {"text", "time"}
             values = {
-                name: value for name, value in entry.data["fields"].items() if name in carried
+                name: value for name, value in entry.message["fields"].items() if name in carried
             }
             yield rules.Offer(key, values, entry.seq, routine=is_plain and not is_hazard)
 
 
 def _described(
     link: Link, station: str, phonogram: Phonogram, offer: rules.Offer, now: datetime
-) -> dict[str, Any]:
+) -> OfferJson:
     try:
-        text = compose(phonogram, offer.values, link.route(station), now).text
+        text = dict(compose(phonogram, offer.values, link.route(station), now).text)
     except Rejected:
         text = None  # the operator has values to add
     return {

@@ -1,14 +1,25 @@
 """A link's present state as one reader sees it: the API's answer, and the socket's state frame."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
+from typing import Self
 
 from django.utils import timezone
 
 from bcs import rules
+from bcs.journal.as_json import (
+    ForbiddenJson,
+    HoldJson,
+    InSectionJson,
+    LinkStateJson,
+    OfferJson,
+    OpenEntryJson,
+    ReminderJson,
+    WaitingMessageJson,
+)
 from bcs.journal.desk_context import DeskContext, read_desk_context
-from bcs.journal.explaining import explain
+from bcs.journal.explaining import explain, with_conflict_explained
 from bcs.journal.models import Entry, Head, Unacknowledged
 from bcs.journal.offers import replies_for
 from bcs.journal.reading import entries_at, head_of, newest_waiting_at_both_ends
@@ -19,60 +30,98 @@ from bcs.rules.reminding import plausible_from
 from bcs.rules.values import moment_named
 
 
-def overview(link: Link, reader: Operator, now: datetime | None = None) -> dict[str, Any]:
-    now = now or timezone.now()
-    head = head_of(link)
-    return overview_in(read_desk_context(link, reader, head.seq, now), head, now)
+@dataclass(frozen=True, slots=True)
+class Overview:
+    """A link after entry `seq`. Code reads this; `to_json` is for whoever is sent it."""
+
+    context: DeskContext
+    seq: int
+    state: rules.State
+    waiting: Sequence[Unacknowledged]  # with their entries, in order
+    now: datetime
+
+    @classmethod
+    def read(cls, link: Link, reader: Operator, now: datetime | None = None) -> Self:
+        now, head = now or timezone.now(), head_of(link)
+        return cls.at(head, read_desk_context(link, reader, head.seq, now), now)
+
+    @classmethod
+    def at(cls, head: Head, context: DeskContext, now: datetime) -> Self:
+        waiting = [row for row in newest_waiting_at_both_ends(context.link) if row.seq <= head.seq]
+        waiting.sort(key=lambda row: row.seq)
+        return cls(context, head.seq, head.read_state(), waiting, now)
+
+    def reminders(self, at: datetime) -> list[rules.Reminder]:
+        """For both desks."""
+        waiting = [
+            rules.Waiting(row.seq, row.entry.sender, row.entry.at, row.delivered_at is not None)
+            for row in self.waiting
+        ]
+        context = self.context
+        return list(rules.reminders(context.link.line, self.state, waiting, at, context.unstaffed))
+
+    def to_json(self) -> LinkStateJson:
+        context, state, now = self.context, self.state, self.now
+        link, station = context.link, context.station
+        offers, forbidden = self._replies()
+        return {
+            **describe_link(link),
+            "seq": self.seq,
+            "section": state.section if link.line.has_track else None,
+            "closed": state.closed,
+            "headline": rules.headline(link.line, state, now, context.unstaffed),
+            "holds": _holds(link, state, now, context.unstaffed),
+            "line": state.to_json(),
+            "open": _open_entries(link, state, now, at_hand=[row.entry for row in self.waiting]),
+            "in_section": _in_section(link, state),
+            "now": now.astimezone(link.tzinfo).isoformat(),
+            "edition": context.catalogue.edition,
+            "station": station,
+            "holds_desk": context.holds_desk,
+            "duty": dict(context.duty),
+            "waiting": [_describe_waiting(link, row) for row in self.waiting],
+            "waiting_elsewhere": dict(context.waiting_elsewhere),
+            "emergencies_elsewhere": list(context.emergencies_elsewhere),
+            "seqs_elsewhere": dict(context.seqs_elsewhere),
+            "offers": offers,
+            "forbidden": forbidden,
+            "reminders": [
+                _describe_reminder(link, each)
+                for each in self.reminders(now)
+                if station is None or station in each.stations
+            ],
+        }
+
+    def _replies(self) -> tuple[list[OfferJson], list[ForbiddenJson]]:
+        context, link, station = self.context, self.context.link, self.context.station
+        if not (station and context.holds_desk):
+            return [], []
+        mine = [row.entry for row in self.waiting if row.receiver == station]
+        staffed = context.duty[link.neighbour_of(station).slug] is not None
+        return replies_for(link, self.state, station, context.catalogue, mine, self.now, staffed)
 
 
-def overview_in(around: DeskContext, head: Head, now: datetime) -> dict[str, Any]:
-    link, station, catalogue = around.link, around.station, around.catalogue
-    state = rules.State.from_json(head.state)
-    waiting = [row for row in newest_waiting_at_both_ends(link) if row.seq <= head.seq]
-    waiting.sort(key=lambda row: row.seq)
+def overview(link: Link, reader: Operator, now: datetime | None = None) -> LinkStateJson:
+    return Overview.read(link, reader, now).to_json()
 
-    offers: list[dict[str, Any]] = []
-    forbidden: list[dict[str, Any]] = []
-    if station and around.holds_desk:
-        mine = [row.entry for row in waiting if row.receiver == station]
-        staffed = around.duty[link.neighbour_of(station).slug] is not None
-        offers, forbidden = replies_for(link, state, station, catalogue, mine, now, staffed)
-    return describe_link(link) | {
-        "seq": head.seq,
-        "section": state.section if link.line.has_track else None,
-        "closed": state.closed,
-        "headline": rules.headline(link.line, state, now, around.unstaffed),
-        "holds": _holds(link, state, now, around.unstaffed),
-        "line": state.to_json(),
-        "open": _open_entries(link, state, now, at_hand=[row.entry for row in waiting]),
-        "in_section": _in_section(link, state),
-        "now": now.astimezone(link.tzinfo).isoformat(),
-        "edition": catalogue.edition,
-        "station": station,
-        "holds_desk": around.holds_desk,
-        "duty": around.duty,
-        "waiting": [_describe_waiting(link, row) for row in waiting],
-        "waiting_elsewhere": around.waiting_elsewhere,
-        "emergencies_elsewhere": around.emergencies_elsewhere,
-        "seqs_elsewhere": around.seqs_elsewhere,
-        "offers": offers,
-        "forbidden": forbidden,
-        "reminders": _reminders(around, state, waiting, now),
+
+def _describe_waiting(link: Link, row: Unacknowledged) -> WaitingMessageJson:
+    delivered_at = row.delivered_at.isoformat() if row.delivered_at else None
+    return {**with_conflict_explained(row.entry, link), "delivered_at": delivered_at}
+
+
+def _describe_reminder(link: Link, reminder: rules.Reminder) -> ReminderJson:
+    return {
+        "code": reminder.code,
+        "detail": explain(link, reminder),
+        "since": reminder.since.isoformat(),
+        "about": reminder.about,
     }
-
-
-def _describe_waiting(link: Link, row: Unacknowledged) -> dict[str, Any]:
-    described = row.entry.to_json(link)
-    described["delivered_at"] = row.delivered_at.isoformat() if row.delivered_at else None
-    if conflict := row.entry.data.get("conflict"):
-        described["conflict_detail"] = explain(link, rules.Refusal(**conflict))
-    return described
 
 
 def _holds(
     link: Link, state: rules.State, now: datetime, unstaffed: Collection[str]
-) -> list[dict[str, Any]]:
-    """For each permission that cannot be used now, why not."""
+) -> list[HoldJson]:
     return [
         {"about": permission.seq, "code": refusal.code, "detail": explain(link, refusal)}
         for permission in state.permissions
@@ -80,7 +129,7 @@ def _holds(
     ]
 
 
-def _in_section(link: Link, state: rules.State) -> list[dict[str, Any]]:
+def _in_section(link: Link, state: rules.State) -> list[InSectionJson]:
     """So that a desk can question a report that comes far too soon."""
     return [
         {
@@ -95,7 +144,7 @@ def _in_section(link: Link, state: rules.State) -> list[dict[str, Any]]:
 
 def _open_entries(
     link: Link, state: rules.State, now: datetime, at_hand: Iterable[Entry]
-) -> list[dict[str, Any]]:
+) -> list[OpenEntryJson]:
     """The entries behind what is open or in force, however long ago they were made."""
     bearings: dict[int, rules.Bearing] = {}
     # One entry may begin several things, such as a movement and the report that it is standing.
@@ -107,8 +156,8 @@ def _open_entries(
     hazards = {each.seq for each in (*state.dangers, *state.standing, *state.incomplete)}
     coming = _coming(link, state, now)
     return [
-        summarised(entry.to_json(link), link)
-        | {
+        {
+            **summarised(entry.to_json(link), link),
             "bearing": bearings[entry.seq],
             "hazard": entry.seq in hazards,
             "begins_at": coming.get(entry.seq),
@@ -124,23 +173,3 @@ def _coming(link: Link, state: rules.State, now: datetime) -> dict[int, str]:
         for each in (*state.slow_orders, *state.service_breaks)
         if (start := moment_named(each.values, link.tzinfo)) and start > now
     }
-
-
-def _reminders(
-    around: DeskContext, state: rules.State, rows: Iterable[Unacknowledged], now: datetime
-) -> list[dict[str, Any]]:
-    link, station = around.link, around.station
-    waiting = [
-        rules.Waiting(row.seq, row.entry.sender, row.entry.at, row.delivered_at is not None)
-        for row in rows
-    ]
-    return [
-        {
-            "code": reminder.code,
-            "detail": explain(link, reminder),
-            "since": reminder.since.isoformat(),
-            "about": reminder.about,
-        }
-        for reminder in rules.reminders(link.line, state, waiting, now, around.unstaffed)
-        if station is None or station in reminder.stations
-    ]

@@ -1,6 +1,7 @@
 """Reading entries by their sequence number or their id."""
 
 from collections.abc import Iterator
+from typing import cast
 from uuid import UUID
 
 from django.db.models import F, Q
@@ -9,6 +10,7 @@ from bcs.core.errors import not_found
 from bcs.core.prepared import Among, Prepared
 from bcs.journal.lookups import HasPurpose
 from bcs.journal.models import Entry, Head, Kind, Unacknowledged
+from bcs.journal.payloads import MessageData
 from bcs.network.models import Link
 from bcs.rules import Act
 
@@ -108,5 +110,5 @@ def waiting_emergencies(receiver: str) -> list[Entry]:
 
 def waiting_act(link: Link, receiver: str, seq: int) -> str | None:
     """The act of this message, if it still waits for this receiver."""
-    data = _waiting_data.first(link.pk, receiver, seq)
+    data = cast("MessageData | None", _waiting_data.first(link.pk, receiver, seq))
     return data["act"] if data else None

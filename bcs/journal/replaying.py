@@ -1,15 +1,27 @@
 """What an entry means to the rules. Appending and replaying both go through here."""
 
-from datetime import UTC
-from typing import Any
+from datetime import UTC, datetime
+from typing import TypedDict, cast
 
 from bcs import rules
 from bcs.journal.models import Entry, Kind
+from bcs.journal.payloads import FormMadeData, ProposalAnswerData, ProposalData, Reopening
+
+
+class _Common(TypedDict):
+    seq: int
+    sender: str
+    receiver: str
+    at: datetime
+
+
+class _CancelledOrder(Reopening):
+    order: int
+    train: str
 
 
 def event_of(entry: Entry) -> rules.Event | None:
-    data = entry.data
-    common: dict[str, Any] = {
+    common: _Common = {
         "seq": entry.seq,
         "sender": entry.sender,
         "receiver": entry.receiver,
@@ -18,54 +30,58 @@ def event_of(entry: Entry) -> rules.Event | None:
     match entry.kind, entry.about:
         case Kind.MESSAGE, _:
             assert entry.act
+            message, conflict = entry.message, entry.conflict
             return rules.Message(
                 **common,
-                version=data.get("rules", 1),
+                version=entry.rules_version,
                 id=str(entry.uuid),
                 act=entry.act,
-                variant=data["variant"],
-                values=data["fields"],
-                insisted="irregular" in data,
-                recorded="channel" in data,
-                conflict=data.get("conflict", {}).get("code", ""),
-                marks=tuple(data.get("marks", ())),
+                variant=message["variant"],
+                values=message["fields"],
+                insisted=entry.reason_for_insisting is not None,
+                recorded=entry.is_recorded,
+                conflict=conflict.code if conflict else "",
+                marks=entry.marks,
             )
         case Kind.ACKNOWLEDGEMENT, int(about):
             return rules.Acknowledgement(**common, about=about)
         case Kind.PROPOSAL, _:
+            proposal = entry.payload(ProposalData)
             return rules.Proposal(
                 **common,
-                train=data["train"],
-                origin=data["origin"],
-                lift_restrictions=data["lift_restrictions"],
+                train=proposal["train"],
+                origin=proposal["origin"],
+                lift_restrictions=proposal["lift_restrictions"],
             )
         case Kind.PROPOSAL_ANSWER, int(about):
+            confirmed = entry.payload(ProposalAnswerData)["confirmed"]
             return rules.ProposalAnswer(
-                **common, about=about, confirmed=data["confirmed"], version=data.get("rules", 1)
+                **common, about=about, confirmed=confirmed, version=entry.rules_version
             )
         case Kind.OUTAGE, _:
             return rules.Outage(**common)
         case Kind.CONFIRMATION, _:
             return rules.Confirmation(**common)
         case Kind.FORM_MADE, _:
-            return rules.FormMade(**common, id=data["form"], number=entry.number)
+            form = entry.payload(FormMadeData)["form"]
+            return rules.FormMade(**common, id=form, number=entry.number)
         case Kind.FORM_SETTLED, int(about):
             return rules.FormSettled(**common, about=about)
-    if data.get("reopens_request"):  # a higher layer's note that a written order is cancelled
-        return rules.OrderCancelled(**common, train=data["train"], order=str(data["order"]))
+    order = cast(_CancelledOrder, entry.data)  # a higher layer's kind, which is not known here
+    if order.get("reopens_request"):
+        return rules.OrderCancelled(**common, train=order["train"], order=str(order["order"]))
     return None
 
 
 def acknowledged_by(entry: Entry) -> int | None:
     """The message that this entry acknowledges, outright or by answering it."""
-    if entry.kind == Kind.ACKNOWLEDGEMENT or entry.data.get("acknowledges"):
-        return entry.about
-    return None
+    is_answer = entry.is_message and entry.message.get("acknowledges")
+    return entry.about if is_answer or entry.kind == Kind.ACKNOWLEDGEMENT else None
 
 
 def awaits_acknowledgement(entry: Entry) -> bool:
     # A recorded message has already reached its receiver by other means.
-    return entry.kind == Kind.MESSAGE and "channel" not in entry.data
+    return entry.is_message and not entry.is_recorded
 
 
 def advance(state: rules.State, entry: Entry) -> rules.State:

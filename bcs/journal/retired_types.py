@@ -9,6 +9,6 @@ def is_usable(link: Link, phonogram: Phonogram, about: int | None) -> bool:
     if not phonogram.retired:
         return True
     subject = Entry.objects.filter(link=link, seq=about or 0, kind=Kind.MESSAGE).first()
-    edition = edition_numbered(subject.data["edition"]) if subject else None
+    edition = edition_numbered(subject.message["edition"]) if subject else None
     then = edition.by_key.get(phonogram.key) if edition else None
     return then is not None and not then.retired

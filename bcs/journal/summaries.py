@@ -1,27 +1,40 @@
-"""One line, in the active language, for each entry that is not a message."""
+"""A sentence in the active language for each entry that is not a message."""
 
-from collections.abc import Callable, Mapping
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 from django.utils.translation import gettext as _
 
+from bcs.journal.as_json import EntryJson
+from bcs.journal.payloads import (
+    PAYLOADS,
+    DutyData,
+    FormSettledData,
+    ProposalAnswerData,
+    ProposalData,
+)
 from bcs.network.models import Link
 
-Describer = Callable[[Mapping[str, Any], Link], str]
+Data = TypeVar("Data")
+Describer = Callable[[Any, Link], str]  # given an entry's JSON, which includes its payload
 
 
-def describe(entry: Mapping[str, Any], link: Link) -> str:
-    """`entry` is as `Entry.to_json` gives it. A kind that nobody describes shows its name."""
+def describe(entry: EntryJson, link: Link) -> str:
+    """A kind that nobody describes shows its name."""
     describer = _DESCRIBERS.get(entry["kind"])
-    return describer(entry, link) if describer else str(entry["kind"])
+    return describer(entry, link) if describer else entry["kind"]
 
 
-def describe_kind(kind: str, describer: Describer) -> None:
-    """For a higher layer that adds entries of its own kind."""
+def describe_kind(
+    kind: str, describer: Callable[[Data, Link], str], payload: type[Data] | None = None
+) -> None:
+    """Register a higher layer's kind of entry: how it is summarised, and what its `data` holds."""
     _DESCRIBERS[kind] = describer
+    if payload:
+        PAYLOADS[kind] = payload
 
 
-def _duty(entry: Mapping[str, Any], link: Link) -> str:
+def _duty(entry: DutyData, link: Link) -> str:
     if entry["change"] == "left":
         return _("%(operator)s has left the desk.") % entry
     if entry["relieved"]:
@@ -29,7 +42,7 @@ def _duty(entry: Mapping[str, Any], link: Link) -> str:
     return _("%(operator)s has taken the desk.") % entry
 
 
-def _proposal(entry: Mapping[str, Any], link: Link) -> str:
+def _proposal(entry: ProposalData, link: Link) -> str:
     if entry["train"]:
         claim = _("Correction proposed: only train %(train)s from %(station)s is on the line.") % {
             "train": entry["train"],
@@ -41,11 +54,11 @@ def _proposal(entry: Mapping[str, Any], link: Link) -> str:
     return " ".join(filter(None, [claim, lifted, _("Reason: %(reason)s") % entry]))
 
 
-def _proposal_answer(entry: Mapping[str, Any], link: Link) -> str:
+def _proposal_answer(entry: ProposalAnswerData, link: Link) -> str:
     return _("Correction confirmed.") if entry["confirmed"] else _("Correction turned down.")
 
 
-def _form_settled(entry: Mapping[str, Any], link: Link) -> str:
+def _form_settled(entry: FormSettledData, link: Link) -> str:
     if entry["discarded"]:
         return _("The form of message %(type)s was discarded: it was never passed on.") % entry
     return _("The form of message %(type)s is recorded.") % entry
@@ -64,5 +77,5 @@ _DESCRIBERS: dict[str, Describer] = {
 }
 
 
-def summarised(entry: dict[str, Any], link: Link) -> dict[str, Any]:
+def summarised(entry: EntryJson, link: Link) -> EntryJson:
     return entry if entry["kind"] == "message" else entry | {"summary": describe(entry, link)}

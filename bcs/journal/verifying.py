@@ -62,7 +62,7 @@ class _Replay:
         if head.seq < self.seq:
             raise Damage(self.link, head.seq + 1, "lies past the recorded end of the journal")
         try:
-            is_same = (self.hash, self.state) == (head.hash, State.from_json(head.state))
+            is_same = (self.hash, self.state) == (head.hash, head.read_state())
         except Exception:  # a garbled state can fail in any way
             is_same = False
         if not is_same:

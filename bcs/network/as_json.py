@@ -1,9 +1,25 @@
-from typing import Any
+from typing_extensions import TypedDict
 
+from bcs.core._json import ByLanguage
 from bcs.network.models import Link
 
 
-def describe_link(link: Link) -> dict[str, Any]:
+class StationJson(TypedDict):
+    slug: str
+    name: str
+    names: ByLanguage
+    railway: str
+
+
+class LinkJson(TypedDict):
+    link: str
+    rulebook: str
+    languages: list[str]
+    zone: str
+    stations: list[StationJson]
+
+
+def describe_link(link: Link) -> LinkJson:
     """What stays the same from one message to the next."""
     return {
         "link": link.slug,

@@ -5,6 +5,7 @@ from django.http import HttpRequest, JsonResponse
 from ninja import Router
 
 from bcs.core.schemas import Body, Seq, responses
+from bcs.journal.as_json import EntryJson
 from bcs.network.access import caller_on
 from bcs.orders.kinds import Book
 from bcs.orders.phrase_log import Use, note_use
@@ -21,7 +22,7 @@ class NewPhrase(Body):
     edition: Seq | None = None
 
 
-@router.post("/links/{link}/phrases", response=responses(200, 201))
+@router.post("/links/{link}/phrases", response=responses(200, 201, schema=EntryJson))
 def log_phrase(request: HttpRequest, link: str, body: NewPhrase) -> JsonResponse:
     """Log a phrase that was spoken, or a form filled in. 200 when `id` and content repeat."""
     found, operator = caller_on(request, link)

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from typing import Any
 from uuid import UUID, uuid5
 
 from django.utils.translation import get_language, gettext_lazy
@@ -16,13 +15,21 @@ from bcs.core.errors import Rejected, not_found
 from bcs.journal import messages
 from bcs.journal.appending import Journal, Stored, writing
 from bcs.journal.models import Entry
+from bcs.journal.payloads import Reopening
 from bcs.journal.remarks import read_remark
 from bcs.network.models import Link, Operator
-from bcs.orders.history import History, confirmations_of, histories, history_of, local
+from bcs.orders.history import History, confirmations_of, histories, history_of, local, order_in
 from bcs.orders.kinds import Note
 from bcs.orders.labels import translated
 from bcs.orders.models import OrderForm
 from bcs.orders.needs import Need, needs_of
+from bcs.orders.payloads import (
+    OrderCancelledData,
+    OrderData,
+    OrderDeliveredData,
+    OrderIssuedData,
+    ReadBack,
+)
 from bcs.phrasing import Clock, Field, FieldType
 from bcs.rules import Act
 from bcs.rules.values import whole_minute
@@ -63,17 +70,23 @@ def hand_over(
         kind = Note.ORDER_DICTATED if handover.dictated else Note.ORDER_HANDED_OVER
         driver, moment = _read_handover(journal, history.issued, handover)
         if earlier := history.handover:
-            if (earlier.kind, earlier.data["driver"]) == (kind, driver):
+            delivery = earlier.payload(OrderDeliveredData)
+            if (earlier.kind, delivery["driver"]) == (kind, driver):
                 return Stored(earlier, created=False)
-            detail = _("Driver %(driver)s has this order already.") % earlier.data
+            detail = _("Driver %(driver)s has this order already.") % delivery
             raise Rejected(409, "order_handed_over", detail)
         journal.require_duty()
         _require_in_force(history)
-        data: dict[str, Any] = {"driver": driver, "time": f"{local(link, moment):%H:%M}"}
-        if handover.dictated:
-            data["read_back"] = True
         sentence = _DICTATED if handover.dictated else _HANDED_OVER
-        return _note(journal, history.issued, kind, sentence, data, moment)
+        time = f"{local(link, moment):%H:%M}"
+        read_back: ReadBack = {"read_back": True} if handover.dictated else {}
+        data: OrderDeliveredData = {
+            **_about_order(history.order, sentence, driver=driver, time=time),
+            "driver": driver,
+            "time": time,
+            **read_back,
+        }
+        return _add(journal, history.issued, kind, data, moment)
 
 
 def cancel(
@@ -87,26 +100,31 @@ def cancel(
         if withdrawal_owed(link, history):
             detail = _("The driver holds this order. Hand over an order that withdraws it first.")
             raise Rejected(409, "withdrawal_needed", detail)
-        data: dict[str, Any] = {"reason": read_remark("reason", reason)}
-        if confirmations_of(link, history.issued):
-            data["reopens_request"] = True
-        return _note(journal, history.issued, Note.ORDER_CANCELLED, _CANCELLED, data, journal.now)
+        reason = read_remark("reason", reason)
+        was_confirmed = bool(confirmations_of(link, history.issued))
+        reopening: Reopening = {"reopens_request": True} if was_confirmed else {}
+        data: OrderCancelledData = {
+            **_about_order(history.order, _CANCELLED, reason=reason),
+            "reason": reason,
+            **reopening,
+        }
+        return _add(journal, history.issued, Note.ORDER_CANCELLED, data, journal.now)
 
 
 def withdrawal_owed(link: Link, history: History) -> str:
     """The key of the text that the driver has yet to get before this order can be cancelled."""
     issued = history.issued
-    key = OrderForm.objects.get(slug=issued.data["form"]["slug"]).withdrawn_by
+    key = OrderForm.objects.get(slug=history.order["form"]["slug"]).withdrawn_by
     if not key or not history.handover:
         return ""
     since = Entry.objects.filter(
         link=link, kind=Note.ORDER_ISSUED, sender=issued.sender, train=issued.train
     ).filter(seq__gt=issued.seq)
     is_withdrawn = any(
-        item["key"] == key and item["fields"].get("order") == str(issued.data["order"])
+        item["key"] == key and item["fields"].get("order") == str(history.order["order"])
         for later in histories(link, since)
         if later.handover and not later.cancellation
-        for item in later.issued.data["items"]
+        for item in later.order["items"]
     )
     return "" if is_withdrawn else key
 
@@ -125,7 +143,7 @@ def confirmations_due(
         fitting = (each for each in types if each.variant == need.variant)
         reply = min(fitting, key=lambda each: each.retired, default=None)
         if reply and need.is_answered_by(link, issued):
-            known = {**need.source.values, "order": str(issued.data["order"])}
+            known = {**need.source.values, "order": str(order_in(issued)["order"])}
             typed = {name: known[name] for name in reply.signature.fields if name in known}
             try:
                 due.append(
@@ -196,16 +214,17 @@ def _read_handover(journal: Journal, issued: Entry, handover: Handover) -> tuple
     return values["driver"], min(max(moment, issued.at), journal.now)
 
 
-def _note(
-    journal: Journal,
-    issued: Entry,
-    kind: Note,
-    sentence: StrOrPromise,
-    details: dict[str, Any],
-    moment: datetime,
-) -> Stored:
-    data = {name: issued.data[name] for name in ("order", "block", "train")} | details
-    text = translated(sentence, None, **data)
-    data |= {"text": text, "origin": dict.fromkeys(text, "added")}
+def _about_order(order: OrderIssuedData, sentence: StrOrPromise, **details: str) -> OrderData:
+    text = translated(sentence, None, order=order["order"], train=order["train"], **details)
+    return {
+        "order": order["order"],
+        "block": order["block"],
+        "train": order["train"],
+        "text": text,
+        "origin": dict.fromkeys(text, "added"),
+    }
+
+
+def _add(journal: Journal, issued: Entry, kind: Note, data: OrderData, moment: datetime) -> Stored:
     entry = journal.add(kind, data, about=issued.seq, train=issued.train, happened_at=moment)
     return Stored(entry, created=True)

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
-from typing import Any
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -12,6 +11,7 @@ from bcs.core.errors import Rejected, not_found
 from bcs.network.models import Link
 from bcs.orders.models import Order, OrderForm
 from bcs.orders.needs import Need
+from bcs.orders.payloads import TextMeaning
 from bcs.phrasing import Clock, Field, FieldType, InvalidValues, parse_values
 
 MOST_TEXTS = 30
@@ -58,7 +58,7 @@ def unmet(draft: Order, needs: Sequence[Need], catalogue: Catalogue, now: dateti
     """Those needs of the draft's train that it does not meet as it stands."""
     clock = Clock(now, draft.link.tzinfo)
     train = _readable([TRAIN], {"train": draft.train}, clock)["train"]
-    items = [
+    items: list[TextMeaning] = [
         {"variant": text.variant, "fields": _readable(text.fields, item["typed"], clock)}
         for item in draft.items
         if (text := catalogue.by_key.get(item["key"]))
@@ -77,7 +77,7 @@ def _readable(fields: Sequence[Field], typed: Mapping[str, str], clock: Clock) -
     return values
 
 
-def content_of(order: Order) -> dict[str, Any]:
+def content_of(order: Order) -> dict[str, object]:
     return {"train": order.train, "date": order.date, "items": order.items}
 
 

@@ -4,17 +4,22 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
 
 from bcs.journal.models import Entry, Kind
 from bcs.network.models import Link
 from bcs.orders.kinds import Note
+from bcs.orders.payloads import OrderIssuedData
+from bcs.rules import Act
 
 
 @dataclass(frozen=True)
 class History:
     issued: Entry
     later: list[Entry]
+
+    @property
+    def order(self) -> OrderIssuedData:
+        return order_in(self.issued)
 
     @property
     def handover(self) -> Entry | None:
@@ -28,9 +33,13 @@ class History:
         return next((entry for entry in self.later if entry.kind in kinds), None)
 
 
+def order_in(issued: Entry) -> OrderIssuedData:
+    return issued.payload(OrderIssuedData)
+
+
 def histories(link: Link, issued: Iterable[Entry]) -> list[History]:
     orders = list(issued)
-    later: dict[Any, list[Entry]] = defaultdict(list)
+    later: dict[int | None, list[Entry]] = defaultdict(list)
     about_them = Entry.objects.filter(link=link, about__in=[entry.seq for entry in orders])
     for entry in about_them.order_by("seq"):
         later[entry.about].append(entry)
@@ -46,13 +55,13 @@ def confirmations_of(link: Link, issued: Entry) -> list[Entry]:
     messages = Entry.objects.filter(
         link=link, train=issued.train, seq__gt=issued.seq, sender=issued.sender
     ).order_by("seq")
-    number = str(issued.data["order"])
+    number = str(order_in(issued)["order"])
     found = []
     for entry in messages.filter(kind__in=[Kind.MESSAGE, Note.ORDER_ISSUED]).iterator():
         if entry.kind == Note.ORDER_ISSUED:
-            if str(entry.data["order"]) == number:
+            if str(order_in(entry)["order"]) == number:
                 break  # the same sheet of a later block
-        elif entry.data["act"] == "order_delivered" and entry.data["fields"]["order"] == number:
+        elif entry.act == Act.ORDER_DELIVERED and entry.message["fields"]["order"] == number:
             found.append(entry)
     return found
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from datetime import datetime
-from typing import Any
 from uuid import UUID
 
 from bcs.catalogue.composing import Composition
 from bcs.catalogue.editions import current_edition
 from bcs.catalogue.phonograms import Catalogue
+from bcs.core._json import Wording
 from bcs.core.errors import not_found
 from bcs.journal.appending import Journal, Stored, writing
 from bcs.journal.models import Entry
@@ -16,6 +16,7 @@ from bcs.orders.checking import check, require_wording_seen
 from bcs.orders.kinds import Note
 from bcs.orders.models import Order
 from bcs.orders.needs import needs_of
+from bcs.orders.payloads import AnsweredRequest, FrozenText, OrderIssuedData
 from bcs.phrasing import APPROVED_ORIGINS, train_digits
 
 
@@ -42,7 +43,7 @@ def issue(
 
         order.block, order.number = _next_number(journal.station, order.form.block_size)
         items = [frozen(composition) for composition in checked.compositions]
-        data = {
+        data: OrderIssuedData = {
             "order": order.number,
             "block": order.block,
             "train": checked.train,
@@ -53,6 +54,7 @@ def issue(
             "languages": link.languages,
             "items": items,
             **_as_one_text(items),
+            "requests": [],
         }
         entry = journal.draft(
             Note.ORDER_ISSUED, data, uuid=order.id, train=train_digits(checked.train)
@@ -63,8 +65,7 @@ def issue(
         return Stored(entry, created=True)
 
 
-def frozen(composition: Composition) -> dict[str, Any]:
-    """What a text meant and said, so that neither needs the catalogue again."""
+def frozen(composition: Composition) -> FrozenText:
     text = composition.phonogram
     return {
         "key": text.key,
@@ -86,7 +87,7 @@ def _next_number(station: str, block_size: int) -> tuple[int, int]:
     return (last.block, last.number + 1) if last.number < block_size else (last.block + 1, 1)
 
 
-def _as_one_text(items: Sequence[dict[str, Any]]) -> dict[str, dict[str, str]]:
+def _as_one_text(items: Sequence[FrozenText]) -> Wording:
     """The whole order as a message holds its text. One unapproved part marks the whole."""
     text, origin = {}, {}
     for language in items[0]["text"]:
@@ -99,7 +100,7 @@ def _as_one_text(items: Sequence[dict[str, Any]]) -> dict[str, dict[str, str]]:
 
 def _requests_answered(
     journal: Journal, catalogue: Catalogue, entry: Entry
-) -> list[dict[str, Any]]:
+) -> list[AnsweredRequest]:
     link = journal.link
     return [
         {

@@ -1,4 +1,4 @@
-from typing import Any
+from typing import TypedDict
 from uuid import uuid4
 
 from django.core.exceptions import ValidationError
@@ -8,10 +8,12 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from bcs.catalogue.phonograms import Catalogue, Phonogram
+from bcs.core._json import Values
 from bcs.journal.models import Entry
 from bcs.network.models import Link, Rulebook, Station
 from bcs.orders.kinds import Book
 from bcs.orders.labels import BLANKS, OPTIONAL_LABELS, REQUIRED_LABELS, for_reader, is_label
+from bcs.orders.payloads import FrozenForm
 
 MOST_COPIES = 5
 
@@ -89,10 +91,15 @@ class OrderForm(models.Model):
         taken = {key for keys in lists for key in keys}
         return [text for text in texts if text.key not in taken]
 
-    def frozen(self) -> dict[str, Any]:
-        """What an order keeps of its form, so that a reprint looks like the original."""
-        names = ("slug", "name", "source", "prescribed", "copies", "labels")
-        return {name: getattr(self, name) for name in names}
+    def frozen(self) -> FrozenForm:
+        return {
+            "slug": self.slug,
+            "name": self.name,
+            "source": self.source,
+            "prescribed": self.prescribed,
+            "copies": self.copies,
+            "labels": self.labels,
+        }
 
 
 def _is_by_language(value: object) -> bool:
@@ -101,6 +108,11 @@ def _is_by_language(value: object) -> bool:
         and bool(value)
         and all(type(code) is str and type(text) is str for code, text in value.items())
     )
+
+
+class DraftItem(TypedDict):
+    key: str  # of the order text
+    typed: Values
 
 
 class Order(models.Model):
@@ -112,7 +124,7 @@ class Order(models.Model):
     form = models.ForeignKey(OrderForm, models.PROTECT)
     train = models.TextField(blank=True)
     date = models.TextField(blank=True)
-    items = models.JSONField(default=list)  # [{"key": …, "typed": {field: value}}]
+    items: "models.JSONField[list[DraftItem], list[DraftItem]]" = models.JSONField(default=list)
     changed_at = models.DateTimeField(auto_now=True)
 
     entry = models.OneToOneField(Entry, models.PROTECT, null=True)

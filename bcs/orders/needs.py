@@ -3,14 +3,16 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
 
 from bcs.catalogue.phonograms import Catalogue, Phonogram
+from bcs.journal.as_json import MessageJson
 from bcs.journal.models import Entry
 from bcs.journal.reading import head_of
 from bcs.network.models import Link
+from bcs.orders.history import order_in
 from bcs.orders.kinds import Book
-from bcs.rules import Act, State
+from bcs.orders.payloads import TextMeaning
+from bcs.rules import Act
 from bcs.rules.state import Item
 from bcs.rules.values import difference
 
@@ -21,7 +23,7 @@ SLOW_LINE, SLOW_STATION = "slow-line", "slow-station"
 @dataclass(frozen=True)
 class Need:
     source: Item
-    message: Mapping[str, Any]  # the entry that began it
+    message: MessageJson  # the entry that began it
     variant: str
     values: Mapping[str, str]
     text: Phonogram | None  # the order text that says it, if the catalogue has one
@@ -33,7 +35,7 @@ class Need:
     def concerns(self, train: str) -> bool:
         return not self.is_request or self.source.concerns(train)
 
-    def is_met_by(self, items: Iterable[Mapping[str, Any]]) -> bool:
+    def is_met_by(self, items: Iterable[TextMeaning]) -> bool:
         """Whether one of an order's texts says this, with the very values that were sent."""
         return any(
             item["variant"] == self.variant and not difference(self.values, item["fields"])
@@ -41,29 +43,30 @@ class Need:
         )
 
     def is_answered_by(self, link: Link, issued: Entry) -> bool:
+        order = order_in(issued)
         # Train numbers come back every day, and yesterday's order answers nothing asked today.
-        runs_on = date.fromisoformat(issued.data["date"])
+        runs_on = date.fromisoformat(order["date"])
         asked_on = self.source.since.astimezone(link.tzinfo).date()
         return (
             self.is_request
-            and self.concerns(issued.data["train"])
+            and self.concerns(order["train"])
             and (self.source.seq < issued.seq or asked_on <= runs_on)
-            and self.is_met_by(issued.data["items"])
+            and self.is_met_by(order["items"])
         )
 
 
 def needs_of(link: Link, station: str, catalogue: Catalogue) -> list[Need]:
     """The requests first."""
-    state = State.from_json(head_of(link).state)
+    state = head_of(link).read_state()
     sources = [each for each in state.orders_requested if each.station != station]
     sources += state.slow_orders
     entries = Entry.objects.filter(link=link, seq__in=[each.seq for each in sources])
-    messages = {entry.seq: entry.to_json(link) for entry in entries}
+    messages = {entry.seq: entry.to_message_json(link) for entry in entries}
     texts = catalogue.in_use(link.rulebook_id, Book.ORDERS)
     return [_need(link, each, messages[each.seq], texts) for each in sources]
 
 
-def _need(link: Link, source: Item, message: Mapping[str, Any], texts: Sequence[Phonogram]) -> Need:
+def _need(link: Link, source: Item, message: MessageJson, texts: Sequence[Phonogram]) -> Need:
     variant = source.variant
     if source.act != Act.ORDER_REQUESTED:
         variant = SLOW_STATION if "track" in source.values else SLOW_LINE

@@ -3,19 +3,21 @@
 import logging
 from collections.abc import Mapping, Sequence
 from datetime import date
-from typing import Any
 
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from bcs.catalogue.phonograms import Catalogue
+from bcs.core._json import Wording
 from bcs.core.errors import Rejected
 from bcs.fallback.papers import spelling_out_missing
-from bcs.journal.models import Entry, Kind
+from bcs.journal.models import Entry
+from bcs.journal.replaying import acknowledged_by
 from bcs.network.models import Link
 from bcs.orders.history import History, confirmations_of, local
 from bcs.orders.labels import fill_label, translated
+from bcs.orders.payloads import AnsweredRequest, OrderDeliveredData, PhraseData
 from bcs.orders.spoken_numbers import say_number, spoken_languages
 from bcs.phrasing import APPROVED_ORIGINS, render_blank
 from bcs.printing import PrintingError, render_pdf
@@ -39,7 +41,7 @@ _WORDS = {
 
 def order_pdf(link: Link, history: History) -> bytes:
     issued = history.issued
-    data, languages = issued.data, issued.data["languages"]
+    data, languages = history.order, history.order["languages"]
     form = data["form"]
 
     def label(key: str, when: date | None = None, /, **values: str) -> list[tuple[str, str]]:
@@ -51,10 +53,11 @@ def order_pdf(link: Link, history: History) -> bytes:
 
     confirmations = {entry.about: entry for entry in confirmations_of(link, issued)}
     requests = []
-    for request in data["requests"] or [{}]:
+    answered: Sequence[AnsweredRequest | None] = data["requests"]
+    for request in answered or [None]:  # the sheet has the blank box even then
         asked_at = local(link, request["at"]) if request else None
         told = confirmations.get(request["seq"]) if request else None
-        names = {name: request.get(name, "") for name in ("station", "name")}
+        names = {"station": request["station"], "name": request["name"]} if request else {}
         told_at = local(link, told.happened_at) if told else None
         requests.append(
             [label("request", asked_at, **names), label("notified", told_at, name=_taker(told))]
@@ -65,11 +68,13 @@ def order_pdf(link: Link, history: History) -> bytes:
         "requests": requests,
         "title": label("title"),
         "train": label("train", date.fromisoformat(data["date"])),
-        "items": [_lines(item, languages) for item in data["items"]],
+        "items": [_paragraphs(item, languages) for item in data["items"]],
         "issued": label("issued", local(link, issued.at), station=data["station"]),
         "roles": {role: label(role) for role in ("driver", "operator", "second_crew")},
-        "handover": history.handover and history.handover.data,
-        "notes": [_lines(entry.data, languages) for entry in history.later if "text" in entry.data],
+        "handover": history.handover and history.handover.payload(OrderDeliveredData),
+        "notes": [
+            _paragraphs(entry.wording, languages) for entry in history.later if entry.wording
+        ],
         "is_cancelled": bool(history.cancellation),
         "is_marked": any(data["origin"].get(code) not in APPROVED_ORIGINS for code in languages),
     }
@@ -77,10 +82,11 @@ def order_pdf(link: Link, history: History) -> bytes:
 
 
 def form_pdf(link: Link, entry: Entry) -> bytes:
-    labels = entry.data["labels"]
+    filled = entry.payload(PhraseData)
     context = {
-        "lines": _lines(entry.data, link.languages),
-        "roles": {role: _in(label, link.languages) for role, label in labels.items()},
+        "source": filled["source"],
+        "lines": _paragraphs(filled, link.languages),
+        "roles": {role: _in(label, link.languages) for role, label in filled["labels"].items()},
     }
     return _printed("form", link, entry, context, link.languages)
 
@@ -88,7 +94,11 @@ def form_pdf(link: Link, entry: Entry) -> bytes:
 def voltage_pdf(link: Link, switched: Entry, restored: Entry | None) -> bytes:
     steps = [
         entry
-        and {"entry": entry, "at": _stamp(link, entry), "lines": _lines(entry.data, link.languages)}
+        and {
+            "entry": entry,
+            "at": _stamp(link, entry),
+            "lines": _paragraphs(entry.message, link.languages),
+        }
         for entry in (switched, restored)
     ]
     context = {"switched": steps[0], "restored": steps[1]}
@@ -108,7 +118,9 @@ def card_pdf(link: Link, station: str, catalogue: Catalogue, book: str, title: s
                 "number": phrase.number,
                 "group": phrase.group,
                 "spoken": [say_number(phrase.number, c) for c in spoken_languages(link.languages)],
-                "lines": _lines({"text": blank, "origin": phrase.origin}, link.languages),
+                "lines": _paragraphs(
+                    {"text": blank, "origin": dict(phrase.origin)}, link.languages
+                ),
             }
         )
     digits = [
@@ -124,8 +136,7 @@ def _taker(message: Entry | None) -> str:
     if message is None:
         return ""
     answers = Entry.objects.filter(link=message.link_id, about=message.seq).order_by("seq")
-    taken = (e for e in answers if e.kind == Kind.ACKNOWLEDGEMENT or e.data.get("acknowledges"))
-    return next((entry.operator for entry in taken), "")
+    return next((entry.operator for entry in answers if acknowledged_by(entry)), "")
 
 
 def _in(texts: Mapping[str, str], languages: Sequence[str]) -> list[tuple[str, str]]:
@@ -133,7 +144,7 @@ def _in(texts: Mapping[str, str], languages: Sequence[str]) -> list[tuple[str, s
     return [(code, texts[code]) for code in languages if code in texts] or list(texts.items())[:1]
 
 
-def _lines(said: Mapping[str, Any], languages: Sequence[str]) -> list[tuple[str, str, bool]]:
+def _paragraphs(said: Wording, languages: Sequence[str]) -> list[tuple[str, str, bool]]:
     return [
         (code, text, said["origin"].get(code) not in APPROVED_ORIGINS)
         for code, text in _in(said["text"], languages)
@@ -145,10 +156,14 @@ def _stamp(link: Link, entry: Entry) -> str:
 
 
 def _printed(
-    name: str, link: Link, entry: Entry | None, context: dict[str, Any], languages: Sequence[str]
+    name: str,
+    link: Link,
+    entry: Entry | None,
+    context: Mapping[str, object],
+    languages: Sequence[str],
 ) -> bytes:
     words = {key: " / ".join(translated(word, languages).values()) for key, word in _WORDS.items()}
-    context |= {"link": link, "language": languages[0], "words": words}
+    context = {**context, "link": link, "language": languages[0], "words": words}
     if entry:
         context |= {"entry": entry, "at": _stamp(link, entry), "place": link.station(entry.sender)}
     html = render_to_string(f"orders/paper/{name}.html", context)

@@ -1,4 +1,4 @@
-"""Recording that a phrase was spoken or a form filled in."""
+"""Logging that a phrase was spoken or a form filled in."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -18,6 +18,7 @@ from bcs.orders.checking import head_fields, line_faults, require_wording_seen
 from bcs.orders.drafting import forms_of
 from bcs.orders.issuing import frozen
 from bcs.orders.kinds import Book, Note
+from bcs.orders.payloads import PhraseData, SignatureLabels, TypedPhrase
 from bcs.phrasing import Clock, train_digits
 
 
@@ -33,11 +34,17 @@ class Use:
 
 def note_use(link: Link, operator: Operator, use: Use, now: datetime | None = None) -> Stored:
     is_form = use.book == Book.FORMS
-    typed = {"book": use.book, "number": use.number, "fields": {**use.fields}, "train": use.train}
+    typed: TypedPhrase = {
+        "book": use.book,
+        "number": use.number,
+        "fields": {**use.fields},
+        "train": use.train,
+    }
     with writing(link, operator, now) as journal:
         if earlier := Entry.objects.filter(uuid=use.id).first():
             same_desk = (earlier.link_id, earlier.sender) == (link.pk, journal.station)
-            if same_desk and earlier.data.get("typed") == typed:
+            is_phrase = earlier.kind in (Note.FORM_FILLED, Note.PHRASE_USED)
+            if same_desk and is_phrase and earlier.payload(PhraseData)["typed"] == typed:
                 return Stored(earlier, created=False)
             raise id_reused(use.id)
         journal.require_duty()
@@ -61,15 +68,16 @@ def note_use(link: Link, operator: Operator, use: Use, now: datetime | None = No
             clock = Clock(journal.now, link.tzinfo)
             given = read_values(head_fields()[:1], {"train": use.train}, clock)["train"]
             train = train or given
-        data = frozen(composition) | {
+        labels: SignatureLabels = {"labels": _signature_labels(link)} if is_form else {}
+        data: PhraseData = {
+            **frozen(composition),
             "book": use.book,
             "edition": catalogue.edition,
             "typed": typed,
             "train": train,
             "source": text.source,
+            **labels,
         }
-        if is_form:
-            data["labels"] = _signature_labels(link)
         kind = Note.FORM_FILLED if is_form else Note.PHRASE_USED
         entry = journal.add(kind, data, uuid=use.id, train=train_digits(train))
         return Stored(entry, created=True)

@@ -1,32 +1,40 @@
-"""This package's entries in one line each, for the desk and the register."""
-
-from collections.abc import Mapping
-from typing import Any
+"""A sentence for each of this package's entries, for the desk and the register."""
 
 from django.utils.translation import gettext as _
 
+from bcs.journal.as_json import EntryJson
 from bcs.journal.summaries import describe_kind
 from bcs.network.models import Link
 from bcs.orders.kinds import Note
+from bcs.orders.payloads import OrderCancelledData, OrderDeliveredData, OrderIssuedData, PhraseData
+
+_PAYLOADS: dict[Note, type] = {
+    Note.ORDER_ISSUED: OrderIssuedData,
+    Note.ORDER_HANDED_OVER: OrderDeliveredData,
+    Note.ORDER_DICTATED: OrderDeliveredData,
+    Note.ORDER_CANCELLED: OrderCancelledData,
+    Note.FORM_FILLED: PhraseData,
+    Note.PHRASE_USED: PhraseData,
+}
 
 
-def describe(entry: Mapping[str, Any], link: Link) -> str:
+def describe(entry: EntryJson, link: Link) -> str:
     match entry["kind"]:
         case Note.ORDER_ISSUED:
-            line = _("Written order no. %(order)s issued for train %(train)s.")
+            sentence = _("Written order no. %(order)s issued for train %(train)s.")
         case Note.ORDER_HANDED_OVER:
-            line = _("Written order no. %(order)s handed over.")
+            sentence = _("Written order no. %(order)s handed over.")
         case Note.ORDER_DICTATED:
-            line = _("Written order no. %(order)s dictated.")
+            sentence = _("Written order no. %(order)s dictated.")
         case Note.ORDER_CANCELLED:
-            line = _("Written order no. %(order)s cancelled.")
+            sentence = _("Written order no. %(order)s cancelled.")
         case Note.FORM_FILLED:
-            line = _("Form %(number)s filled in.")
+            sentence = _("Form %(number)s filled in.")
         case _:
-            line = _("Phrase %(number)s used.")
-    return line % entry
+            sentence = _("Phrase %(number)s used.")
+    return sentence % entry
 
 
 def describe_kinds() -> None:
     for kind in Note:
-        describe_kind(kind, describe)
+        describe_kind(kind, describe, _PAYLOADS[kind])

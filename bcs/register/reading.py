@@ -36,7 +36,7 @@ class Traffic:
 
 def read_traffic(link: Link, period: Period, now: datetime) -> Traffic:
     # The head comes first: a run that ends meanwhile then has its ending among the entries.
-    open_seqs = _open_seqs(State.from_json(head_of(link).state))
+    open_seqs = _open_seqs(head_of(link).read_state())
     history = history_of(link)
     nearby = list(_around(link, period).exclude(kind__in=RECEIPTS))
     distant = Entry.objects.filter(link=link, seq__in=open_seqs - {each.seq for each in nearby})

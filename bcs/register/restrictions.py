@@ -13,6 +13,7 @@ from django.utils import timezone
 
 from bcs.journal.lookups import IS_LASTING
 from bcs.journal.models import Entry, Kind
+from bcs.journal.payloads import ProposalAnswerData
 from bcs.journal.reading import PAGE
 from bcs.journal.replaying import advance
 from bcs.network.models import Link
@@ -135,7 +136,8 @@ def _extended(history: History, link: Link, entries: list[Entry]) -> History:
                 in_force[key] = replace(in_force[key], owners=owners, half_ended=None)
             elif owners != old[key]:
                 in_force[key] = replace(in_force[key], half_ended=step)
-        if entry.kind == Kind.PROPOSAL_ANSWER and entry.data["confirmed"] and before.correction:
+        is_answer = entry.kind == Kind.PROPOSAL_ANSWER
+        if is_answer and entry.payload(ProposalAnswerData)["confirmed"] and before.correction:
             corrections.append(Correction(step, before.correction.train, before.correction.origin))
     return History(entries[-1].seq, entries[-1].hash, state, in_force, ended, tuple(corrections))
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import partial
 from typing import Literal
 
 from django.utils.translation import gettext as _
@@ -41,6 +42,7 @@ class Row:
     times: Sequence[Step | None] = (None,) * 4  # request, grant, departure, arrival
     remarks: Sequence[Remark] = ()
     progress: str = ""
+    closures_in_red: bool = True  # the link's setting
 
     @property
     def seq(self) -> int:
@@ -48,7 +50,7 @@ class Row:
 
     @property
     def is_red(self) -> bool:
-        return self.kind in ("closure", "emergency")
+        return self.kind == "emergency" or (self.kind == "closure" and self.closures_in_red)
 
     @property
     def is_emergency(self) -> bool:
@@ -153,13 +155,14 @@ def _restriction_rows(traffic: Traffic, restriction: Restriction) -> Iterator[Ro
     at = min(_placed(restriction.since, begun), begun.sent_at)
     if restriction.since > at:
         remarks.insert(0, Remark(_("applies from"), begun, restriction.since))
-    yield Row(kind, at, [begun], title, _operators(link, [begun]), remarks=remarks)
+    row = partial(Row, kind, closures_in_red=link.line.closures_in_red)
+    yield row(at, [begun], title, _operators(link, [begun]), remarks=remarks)
     if (half := restriction.half_ended) and half.when in traffic.period:
         text = f"{title}: {words.lifted_by_one(link, half)}"
-        yield Row(kind, _placed(half.when, half), [half], text, _operators(link, [half]))
+        yield row(_placed(half.when, half), [half], text, _operators(link, [half]))
     if ended and until and until in traffic.period:
         at = _placed(until, ended)
-        yield Row(kind, at, [ended], f"{title}: {outcome}", _operators(link, [ended]))
+        yield row(at, [ended], f"{title}: {outcome}", _operators(link, [ended]))
 
 
 def _placed(named: datetime, step: Step) -> datetime:
@@ -170,7 +173,7 @@ def _placed(named: datetime, step: Step) -> datetime:
 def _is_noted(link: Link, entry: Entry) -> bool:
     if entry.kind != Kind.MESSAGE or not link.line.has_track:
         return True
-    return entry.act in _NOTED or "conflict" in entry.data or "channel" in entry.data
+    return entry.act in _NOTED or entry.conflict is not None or entry.is_recorded
 
 
 def _note_row(link: Link, entry: Entry) -> Row:

@@ -23,7 +23,7 @@ def whole_runs(link: Link, seeds: Iterable[Entry], corrections: Sequence[Correct
 
 
 def is_step(entry: Entry) -> bool:
-    return entry.act in RUN_ACTS or PUTS_ON_LINE in entry.data.get("marks", ())
+    return entry.act in RUN_ACTS or PUTS_ON_LINE in entry.marks
 
 
 class _Gatherer:

@@ -48,7 +48,7 @@ class Query:
         if self.number and entry.number != self.number:
             return False
         if self.operator:
-            names = fold(f"{entry.operator} {entry.username} {entry.data.get('signed_by', '')}")
+            names = fold(f"{entry.operator} {entry.username} {entry.signed_by}")
             if not all(name in names for name in fold(self.operator).split()):
                 return False
         text = fold(" ".join(_texts(link, entry))) if self._terms else ""
@@ -104,7 +104,7 @@ def _newest_first(entries: QuerySet[Entry], before: Entry | None) -> Iterator[En
 def _texts(link: Link, entry: Entry) -> Iterator[str]:
     yield from words.texts_of(entry).values()
     if entry.kind == Kind.MESSAGE:
-        yield entry.data.get("irregular", "")
+        yield entry.reason_for_insisting or ""
         yield _("emergency") if reports_emergency(entry) else ""
     else:
         yield words.sentence(link, entry)

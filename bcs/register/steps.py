@@ -49,7 +49,7 @@ class Step:
             act=message.act,
             station=entry.sender,
             # Whoever records a message afterwards may sit at the other station.
-            operator=entry.data.get("signed_by", "") if message.recorded else entry.operator,
+            operator=entry.signed_by if message.recorded else entry.operator,
             sent_at=at,
             when=named or at,
             values=message.values,
@@ -61,7 +61,7 @@ class Step:
             mover=Mover.TRAIN if PUTS_ON_LINE in marks else message.mover,
             marks=marks,
             version=message.version,
-            texts=entry.data["text"],
+            texts=entry.message["text"],
         )
 
     @property

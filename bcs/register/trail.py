@@ -16,7 +16,6 @@ from bcs.register.reading import run_of
 from bcs.register.restrictions import Restriction, history_of
 from bcs.register.rows import Row, run_row
 from bcs.register.steps import RECEIPTS, reports_emergency
-from bcs.rules import Refusal
 
 
 @dataclass(frozen=True)
@@ -43,7 +42,6 @@ def trail_of(link: Link, seq: int) -> Trail:
     entry, previous = near[seq], near.get(seq - 1)
     # Sorted here: asked for the order, a database may walk the whole journal by seq.
     answers = sorted(entries.filter(about=seq), key=lambda each: each.seq)
-    conflict = entry.data.get("conflict") if entry.kind == Kind.MESSAGE else None
     run = run_of(link, entry)
     return Trail(
         entry=entry,
@@ -55,7 +53,7 @@ def trail_of(link: Link, seq: int) -> Trail:
         delivery=next((each for each in answers if each.kind == Kind.DELIVERY), None),
         acknowledgement=next((each for each in answers if acknowledged_by(each)), None),
         replies=[each for each in answers if each.kind not in RECEIPTS],
-        conflict=explain(link, Refusal(**conflict)) if conflict else "",
+        conflict=explain(link, entry.conflict) if entry.conflict else "",
         run=[run_row(link, run)] if run else [],
         danger=_danger_of(link, entry) if reports_emergency(entry) else None,
     )

@@ -136,12 +136,13 @@ def _days(link: Link, form: forms.DaysForm) -> Days:
     return Days(form.cleaned_data["first"], form.cleaned_data["last"], link.tzinfo)
 
 
-def _page(request: HttpRequest, link: Link, name: str, context: dict[str, Any]) -> HttpResponse:
+def _page(request: HttpRequest, link: Link, name: str, context: dict[str, object]) -> HttpResponse:
     frame = {
         "tab": name,
         "link": link,
         "link_url": reverse("register:day", args=[link.slug]),
         "links": readable_links(operator_of(request)),
     }
-    status = 400 if "form" in context and context["form"].errors else 200
+    form = context.get("form")
+    status = 400 if isinstance(form, forms.QueryForm) and form.errors else 200
     return render(request, f"register/{name}.html", frame | context, status=status)

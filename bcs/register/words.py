@@ -62,12 +62,11 @@ def station_name(link: Link, slug: str) -> str:
 
 def texts_of(entry: Entry) -> Mapping[str, str]:
     """By language. Entries of other kinds than messages may have them too."""
-    texts = entry.data.get("text")
-    return texts if isinstance(texts, dict) else {}
+    return entry.wording["text"] if entry.wording else {}
 
 
 def sentence(link: Link, entry: Entry) -> str:
-    """One line that says what an entry is."""
+    """A sentence that says what an entry is."""
     if entry.kind != Kind.MESSAGE:
         return describe(entry.to_json(link), link)
     return in_readers_language(link, texts_of(entry))

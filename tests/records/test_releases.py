@@ -1,4 +1,4 @@
-"""Every release's data must open in this one. Mend the code when this fails, never the data."""
+"""Every release's data must open in this one. Correct the code when this fails, never the data."""
 
 import json
 from pathlib import Path

@@ -7,6 +7,7 @@ import pypdfium2
 import pytest
 from pyhanko.pdf_utils.reader import PdfFileReader
 
+from bcs.network.models import Link
 from bcs.printing import PrintingError, stop_workers
 from bcs.register import reading
 from bcs.register.exports import pdf, responses, spreadsheets
@@ -83,13 +84,30 @@ def test_cells_that_look_like_formulas_stay_text(line):
     assert [(cell.value, cell.data_type) for cell in cells] == [(each, "s") for each in FORMULAS]
 
 
-def test_a_workbook_has_real_times_and_red_closures(line):
+def test_a_workbook_has_real_times(line):
     line.run("246")
-    line.send("hodos", "5201", time="8.04")
-    _headings, run, closure = workbook(line).active.rows
+    _headings, run = workbook(line).active.rows
     assert run[2].value == "246"
     assert run[7].value == datetime.fromisoformat("2025-03-11 08:03")
-    assert (run[3].font.color, closure[3].font.color.rgb) == (None, "FFAD1A1A")
+
+
+@pytest.mark.parametrize("in_red", [True, False])
+def test_closures_are_red_where_the_links_setting_says_so_and_emergencies_always(line, in_red):
+    Link.objects.filter(pk=line.link.pk).update(settings={"closures_in_red": in_red})
+    line.run("246")
+    line.send("hodos", "5201", time="8.04")
+    line.send("hodos", "7101")
+
+    def colours(table):
+        _headings, *rows = workbook(line, table=table).active.rows
+        return [row[1].font.color and row[1].font.color.rgb for row in rows]
+
+    red = "FFAD1A1A"
+    assert colours("trains") == [None, red if in_red else None, red]
+    assert colours("closures") == [red if in_red else None]
+    for path in ("", "/closures"):
+        page = line.get(path, day="2025-03-11", first="2025-03-11", last="2025-03-11").text
+        assert ("closures-in-red" in page) == in_red
 
 
 def test_a_time_in_the_repeated_hour_keeps_its_offset_in_a_workbook(line):

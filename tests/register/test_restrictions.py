@@ -20,7 +20,7 @@ def test_a_closure_is_on_every_day_from_its_beginning_to_its_end(line, monkeypat
     assert closures(line, "2025-04-20") == [title, f"{title}: lifted"]
 
 
-def test_an_old_closure_is_a_red_row_with_its_date_and_a_band_across_the_graph(line):
+def test_an_old_closure_is_a_row_with_its_date_and_a_band_across_the_graph(line):
     line.send("hodos", "5201", time="8.00")
     page = line.get(day="2025-04-01").text
     assert '<tr class="closure">' in page

@@ -1,5 +1,4 @@
 from datetime import datetime, timedelta
-from typing import Any
 
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
@@ -8,12 +7,11 @@ from django.utils import timezone
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
-from bcs.catalogue.as_json import describe_catalogue
 from bcs.catalogue.editions import current_edition
 from bcs.catalogue.phonograms import MESSAGES, Catalogue
+from bcs.journal._composer import ComposerJson, describe_composer
 from bcs.journal.models import Entry
 from bcs.network.access import caller_on, desk_on, operator_of, readable_links
-from bcs.network.as_json import describe_link
 from bcs.network.models import Link, Operator
 from bcs.orders.history import local
 from bcs.orders.kinds import Book
@@ -21,6 +19,10 @@ from bcs.orders.models import OrderForm
 from bcs.rules import Act
 
 RECENT_DAYS = 31
+
+
+class BookComposerJson(ComposerJson):
+    book: str
 
 
 def desk_of(request: HttpRequest, slug: str) -> tuple[Link, Operator, str]:
@@ -56,15 +58,8 @@ def has_traction_papers(link: Link, catalogue: Catalogue) -> bool:
     return Act.SINGLE_VOLTAGE in acts or bool(catalogue.in_use(link.rulebook_id, Book.FORMS))
 
 
-def composer_data(link: Link, station: str, catalogue: Catalogue, book: str) -> dict[str, Any]:
-    types = catalogue.in_use(link.rulebook_id, book)
-    return {
-        "catalogue": describe_catalogue(catalogue.edition, types),
-        "link": describe_link(link),
-        "station": station,
-        "book": book,
-        "now": timezone.now().isoformat(),
-    }
+def composer_data(link: Link, station: str, catalogue: Catalogue, book: str) -> BookComposerJson:
+    return {**describe_composer(link, station, catalogue, book), "book": book}
 
 
 def recent(link: Link, days: int = RECENT_DAYS) -> QuerySet[Entry]:
@@ -72,9 +67,9 @@ def recent(link: Link, days: int = RECENT_DAYS) -> QuerySet[Entry]:
     return Entry.objects.filter(link=link, happened_at__gte=since).order_by("-happened_at", "-seq")
 
 
-def shown(link: Link, entry: Entry) -> dict[str, Any]:
+def shown(link: Link, entry: Entry) -> dict[str, object]:
     """An entry for a template, its time by the link's clock."""
-    return entry.to_json(link) | {"when": wall_time(link, entry.happened_at)}
+    return {**entry.to_json(link), "when": wall_time(link, entry.happened_at)}
 
 
 def wall_time(link: Link, moment: datetime) -> datetime:

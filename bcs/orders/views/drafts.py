@@ -1,5 +1,6 @@
 """Writing an order. Each button posts the whole draft, so what is issued is what was on screen."""
 
+from collections.abc import Container
 from typing import Any
 from uuid import UUID
 
@@ -20,11 +21,11 @@ from bcs.journal.models import Entry
 from bcs.network.models import Link, Operator
 from bcs.orders import drafting
 from bcs.orders.delivering import withdrawal_owed
-from bcs.orders.history import histories, history_of
+from bcs.orders.history import histories, history_of, order_in
 from bcs.orders.issuing import issue
 from bcs.orders.kinds import Book, Note
 from bcs.orders.labels import for_reader
-from bcs.orders.models import Order
+from bcs.orders.models import DraftItem, Order
 from bcs.orders.needs import Need, needs_of
 from bcs.orders.views.common import composer_data, desk_of, whole_number
 from bcs.phrasing import render_blank, train_digits
@@ -148,7 +149,9 @@ def editor(request: HttpRequest, draft: Order, rejected: Rejected | None = None)
     )
 
 
-def _item(draft: Order, index: int, text: Phonogram | None, faults: Any) -> dict[str, Any]:
+def _item(
+    draft: Order, index: int, text: Phonogram | None, faults: Container[str]
+) -> dict[str, object]:
     item = draft.items[index]
     inputs = [
         {
@@ -181,7 +184,7 @@ def _posted(
     form = next((each for each in drafting.forms_of(link) if each.slug == post.get("form")), None)
     if form is None:
         raise not_found()
-    items = []
+    items: list[DraftItem] = []
     for index, key in enumerate(post.getlist("key")[: drafting.MOST_TEXTS]):
         fields = catalogue.by_key[key].fields if key in catalogue.by_key else ()
         values = {field.name: typed(f"{index}-{field.name}") for field in fields}
@@ -214,6 +217,6 @@ def _withdrawal(link: Link, station: str, seq: str, catalogue: Catalogue) -> Ord
     if issued is None or text is None:
         raise not_found()
     form = drafting.form_for(link, text, catalogue)
-    draft = drafting.new_draft(link, station, form, timezone.now(), issued.data["train"])
-    drafting.add_text(draft, text, {"order": str(issued.data["order"])})
+    draft = drafting.new_draft(link, station, form, timezone.now(), order_in(issued)["train"])
+    drafting.add_text(draft, text, {"order": str(order_in(issued)["order"])})
     return draft

@@ -16,7 +16,7 @@ from bcs.journal.models import Entry
 from bcs.network.access import caller_on
 from bcs.network.models import Link, Operator
 from bcs.orders import delivering
-from bcs.orders.history import confirmations_of, history_of
+from bcs.orders.history import confirmations_of, history_of, order_in
 from bcs.orders.kinds import Note
 from bcs.orders.labels import for_reader
 from bcs.orders.models import Order
@@ -42,7 +42,7 @@ def pdf(request: HttpRequest, slug: str, order_id: UUID) -> HttpResponse:
     issued = Entry.objects.filter(link=link, uuid=order_id, kind=Note.ORDER_ISSUED).first()
     if issued is None:
         raise not_found()
-    name = f"order-{issued.sender}-{issued.data['block']}-{issued.data['order']}"
+    name = f"order-{issued.sender}-{order_in(issued)['block']}-{order_in(issued)['order']}"
     return pdf_response(order_pdf(link, history_of(link, issued)), name)
 
 
@@ -106,7 +106,7 @@ def _page(
         "link": link,
         "neighbour": link.neighbour_of(station),
         "order": shown(link, issued),
-        "form_name": for_reader(issued.data["form"]["name"]),
+        "form_name": for_reader(history.order["form"]["name"]),
         "history": history,
         "handover": history.handover and shown(link, history.handover),
         "cancellation": history.cancellation and shown(link, history.cancellation),
@@ -123,14 +123,14 @@ def _page(
             need
             for need in needs
             if need.is_request
-            and need.concerns(issued.data["train"])
+            and need.concerns(history.order["train"])
             and need.source.seq not in answered
         ],
         # One may have come in since the draft was last shown.
         "slow_orders": [
             need
             for need in needs
-            if not need.is_request and not need.is_met_by(issued.data["items"])
+            if not need.is_request and not need.is_met_by(history.order["items"])
         ],
         "confirmed": [shown(link, entry) for entry in confirmations_of(link, issued)],
         "withdrawal_owed": delivering.withdrawal_owed(link, history),

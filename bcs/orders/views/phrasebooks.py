@@ -36,8 +36,7 @@ def phrasebook(request: HttpRequest, slug: str, book: str) -> HttpResponse:
     languages = spoken_numbers.spoken_languages(link.languages)
     data = common.composer_data(link, station, catalogue, book)
     data["catalogue"]["grammar"] |= grammar_data(languages)
-    data["points"] = spoken_numbers.DECIMAL_POINTS
-    data["spoken"] = {
+    spoken = {
         each.number: {code: spoken_numbers.say_number(each.number, code) for code in languages}
         for each in catalogue.in_use(link.rulebook_id, book)
     }
@@ -48,7 +47,7 @@ def phrasebook(request: HttpRequest, slug: str, book: str) -> HttpResponse:
         "book": book,
         "title": TITLES[book],
         "languages": languages,
-        "data": data,
+        "data": {**data, "points": spoken_numbers.DECIMAL_POINTS, "spoken": spoken},
         "used": [common.shown(link, entry) for entry in used.filter(data__book=book)[:LISTED]],
     }
     return render(request, "orders/phrasebook.html", context)

@@ -55,7 +55,7 @@ def form_pdf(request: HttpRequest, slug: str, seq: int) -> HttpResponse:
 def voltage_pdf(request: HttpRequest, slug: str, seq: int) -> HttpResponse:
     link, _operator = caller_on(request, slug)
     entry = Entry.objects.filter(link=link, seq=seq, kind=Kind.MESSAGE).first()
-    if entry is None or entry.data["act"] != Act.SINGLE_VOLTAGE:
+    if entry is None or entry.act != Act.SINGLE_VOLTAGE:
         raise not_found()
     pdf = papers.voltage_pdf(link, entry, _restoration(link, entry))
     return common.pdf_response(pdf, f"voltage-{slug}-{seq}")

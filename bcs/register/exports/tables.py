@@ -39,10 +39,11 @@ def table_of(link: Link, days: Days, name: str) -> Table:
         rows = ((_entry(link, each, languages), reports_emergency(each)) for each in entries)
         return Table(_("Journal"), _entry_columns(languages), rows, link.tzinfo)
     found = restrictions_in(link, days, name)
+    in_red = link.line.closures_in_red
     return Table(
         _("Closures") if name == "closures" else _("Slow orders"),
         _restriction_columns(),
-        ((_restriction(link, each), each.is_closure) for each in found),
+        ((_restriction(link, each), each.is_closure and in_red) for each in found),
         link.tzinfo,
     )
 
@@ -169,15 +170,15 @@ def _entry(link: Link, entry: Entry, languages: Sequence[str]) -> list[Cell]:
         _how_recorded(entry) if is_message else words.sentence(link, entry),
         *(texts.get(code) for code in languages),
         _marks([step], step.is_emergency),
-        entry.data.get("irregular") if is_message else None,
+        entry.reason_for_insisting,
         entry.hash,
     ]
 
 
 def _how_recorded(message: Entry) -> str:
-    if "channel" not in message.data:
-        return ""
-    return ", ".join(filter(None, [message.data["channel"], message.data["signed_by"]]))
+    return (
+        ", ".join(filter(None, [message.channel, message.signed_by])) if message.is_recorded else ""
+    )
 
 
 def _marks(steps: Sequence[Step], is_emergency: bool = False) -> str:

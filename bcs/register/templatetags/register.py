@@ -1,7 +1,6 @@
 """These read `link` from the context, and `day` where a page is about one day."""
 
 from datetime import date, datetime
-from typing import Any
 
 from django import template
 from django.template import Context
@@ -59,7 +58,7 @@ def calendar(day: date) -> str:
 
 
 @register.filter
-def worded(entry: Entry) -> dict[str, Any] | None:
+def worded(entry: Entry) -> dict[str, object] | None:
     """What the `wording` tag takes, if the entry has a text."""
     texts = words.texts_of(entry)
     return {"origin": dict.fromkeys(texts, "approved"), **entry.data} if texts else None

@@ -4,9 +4,9 @@ import { plainText } from "./message-view.js";
 import { languages, say, station } from "./page.js";
 
 /**
- * @typedef {import("./types.js").State} State
- * @typedef {import("./types.js").Entry} Entry
- * @typedef {import("./types.js").Offer} Offer
+ * @typedef {import("../ui/protocol.js").LinkState} State
+ * @typedef {import("../ui/protocol.js").Entry} Entry
+ * @typedef {import("../ui/protocol.js").Offer} Offer
  * @typedef {import("./cards.js").Action} Action
  *
  * @typedef {object} Hands what a card's buttons can do
@@ -18,7 +18,7 @@ import { languages, say, station } from "./page.js";
  */
 
 /**
- * @param {Offer} offer with a `reason` if the rules forbid it
+ * @param {Offer & Partial<import("../ui/protocol.js").Forbidden>} offer
  * @param {State} state
  * @param {Hands} hands
  * @returns {Action}
@@ -49,11 +49,10 @@ export function offerAction(offer, state, hands) {
 }
 
 /**
- * What this station's "the danger is over" ends, a line for each.
+ * What this station's "the danger is over" ends, a sentence for each.
  * @param {State} state
  */
 export function ownDangers({ line, open }) {
-  /** @type {{seq: number, station: string}[]} */
   const dangers = line.dangers ?? [];
   return open
     .filter(({ seq }) => dangers.some((each) => each.seq === seq && each.station === station))
@@ -72,7 +71,8 @@ export function acknowledgeActions(entry, { line }, hands) {
     label: [say(key, entry.fields)],
   });
   // Acknowledging a revocation frees the section, so the button says what it vouches for.
-  const isRevoked = (/** @type {any} */ run) => run.revocation === entry.seq;
+  const isRevoked = (/** @type {{revocation?: number | null}} */ run) =>
+    run.revocation === entry.seq;
   if (line.shunting.some(isRevoked)) return [deliberate(acknowledge("acknowledge_shunting"))];
   const permission = line.permissions.find(isRevoked);
   if (!permission) return [acknowledge("acknowledge")];

@@ -15,7 +15,7 @@ const NOTE_SECONDS = 0.18;
 
 /**
  * The most urgent thing that waits for this desk, on any of its links.
- * @param {import("./types.js").State} state
+ * @param {import("../ui/protocol.js").LinkState} state
  * @param {number} [now] by the server's clock
  * @returns {Alarm | null}
  */
@@ -37,7 +37,7 @@ export function alarmOf(state, now = Date.parse(state.now)) {
 
 /**
  * The emergencies that wait for this station, on any of its links.
- * @param {import("./types.js").State} state
+ * @param {import("../ui/protocol.js").LinkState} state
  */
 export function emergenciesOf({ waiting, station, link, emergencies_elsewhere }) {
   const here = waiting.filter(({ act, to }) => act === "emergency" && to === station);

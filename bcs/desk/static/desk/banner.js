@@ -42,7 +42,7 @@ export class Banner {
     }).observe(document.body, { subtree: true, attributeFilter: ["open"] });
   }
 
-  /** @param {import("./types.js").State} state */
+  /** @param {import("../ui/protocol.js").LinkState} state */
   show(state) {
     const waiting = emergenciesOf(state);
     for (const [id, { row, notification }] of this.#shown) {

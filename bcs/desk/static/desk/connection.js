@@ -7,9 +7,14 @@ const RETRY_MS = 1500;
 /**
  * @typedef {"connecting" | "live" | "lost" | "database" | "signed-out" | "reset"} Status
  *
+ * @typedef {{event: "entry", entry: import("../ui/protocol.js").Entry, now?: undefined}
+ *   | ({event: "state"} & import("../ui/protocol.js").LinkState)
+ *   | {event: "heartbeat", seq: number, now: string, database: boolean}
+ *   | {event: "reset", now?: undefined}} Frame
+ *
  * @typedef {object} Listener
- * @property {(entry: import("./types.js").Entry) => void} [entry]
- * @property {(state: import("./types.js").State) => void} state
+ * @property {(entry: import("../ui/protocol.js").Entry) => void} [entry]
+ * @property {(state: import("../ui/protocol.js").LinkState) => void} state
  * @property {(status: Status) => void} [status]
  * @property {(serverTime: string) => void} [clock]
  */
@@ -99,7 +104,7 @@ export class Connection {
     if (!["live", "reset"].includes(this.status)) this.#become(statusAfter(status));
   }
 
-  /** @param {any} frame */
+  /** @param {Frame} frame */
   #receive(frame) {
     this.#activeAt = performance.now();
     if (frame.now) this.#listener.clock?.(frame.now);

@@ -34,7 +34,7 @@ import { Writing } from "./writing.js";
 
 const ANNOUNCEMENTS_KEPT = 5;
 
-/** @type {import("./types.js").State | null} */
+/** @type {import("../ui/protocol.js").LinkState | null} */
 let state = null;
 let unrecordedShown = 0;
 /** @type {Map<string, string>} what is wrong on the station's other links, in a word */
@@ -46,8 +46,8 @@ const banner = station ? new Banner(attention, link.link) : null;
 const failures = new Failures(drawCards);
 const outbox = new Outbox(drawCards, isLive);
 const writing = new Writing(outbox, isLive);
-const { line } = writing.composer;
-const cards = new Cards(part(document, "#cards"), () => line.focus());
+const { input } = writing.composer;
+const cards = new Cards(part(document, "#cards"), () => input.focus());
 const connection = new Connection(link.link, firstCursor, {
   entry: onEntry,
   state: onState,
@@ -71,7 +71,7 @@ if (banner) {
     },
   }));
 }
-listenForKeys(line, cards, () => writing.composer.showError(say("draft_kept")));
+listenForKeys(input, cards, () => writing.composer.showError(say("draft_kept")));
 offerCorrection();
 part(document, "#reopen").addEventListener("click", async () => {
   await callApi("POST", `/links/${link.link}/outages`);
@@ -82,7 +82,7 @@ part(document, "#reopen").addEventListener("click", async () => {
 const hands = {
   async send(offer, edition) {
     const { type, fields, about, text } = offer;
-    if (!(await isMeant(offer, state))) line.focus();
+    if (!(await isMeant(offer, state))) input.focus();
     else outbox.reply({ id: newId(), type, fields, about, edition, text: text ?? {} });
   },
   complete: ({ type, fields, about }) => writing.composer.open(type, fields, about),
@@ -94,7 +94,7 @@ const hands = {
   },
 };
 
-/** @param {import("./types.js").Entry} entry */
+/** @param {import("../ui/protocol.js").Entry} entry */
 function onEntry(entry) {
   addToLog(part(document, "#log"), entry);
   outbox.confirm(entry.id);
@@ -107,7 +107,7 @@ function onEntry(entry) {
   attention.notify(sender, plainText(entry));
 }
 
-/** @param {import("./types.js").State} next */
+/** @param {import("../ui/protocol.js").LinkState} next */
 async function onState(next) {
   const before = state;
   state = next;
@@ -116,7 +116,7 @@ async function onState(next) {
     const undelivered = next.waiting.filter((each) => each.to === station && !each.delivered_at);
     connection.reportDelivered(undelivered.map(({ seq }) => seq));
     outbox.recheck();
-    if (!before?.holds_desk && document.activeElement === document.body) line.focus();
+    if (!before?.holds_desk && document.activeElement === document.body) input.focus();
     const known = new Set(before?.reminders.map(({ detail }) => detail));
     if (next.reminders.some(({ detail }) => !known.has(detail))) attention.play("reminder");
   }
@@ -128,7 +128,7 @@ async function onState(next) {
   }
 }
 
-/** @param {import("./types.js").State} other */
+/** @param {import("../ui/protocol.js").LinkState} other */
 function onOtherLink({ link: slug, headline, open }) {
   const hasHazard = open.some(({ hazard }) => hazard);
   const isBarred = headline === "danger" || headline === "closed";

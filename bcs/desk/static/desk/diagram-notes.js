@@ -1,10 +1,12 @@
-/** The notes under the line: all that is in force, the gravest first. */
+/** The notes under the diagram: all that is in force, the gravest first. */
 import { element } from "../ui/dom.js";
 import { plainText } from "./message-view.js";
 import { languages, nameOf, say, startTime } from "./page.js";
 
 /**
- * @typedef {import("./types.js").State} State
+ * @typedef {import("../ui/protocol.js").LinkState} State
+ * @typedef {import("../ui/protocol.js").StateItem} Item
+ * @typedef {Item & Partial<import("../ui/protocol.js").StateMovement & import("../ui/protocol.js").StatePermission>} Run
  * @typedef {Record<string, Record<string, string>> | undefined} Voltages
  */
 
@@ -15,14 +17,14 @@ import { languages, nameOf, say, startTime } from "./page.js";
 export function notesOn(state, voltages) {
   const { line, headline } = state;
   const starts = new Map(state.open.map(({ seq, begins_at }) => [seq, begins_at]));
-  /** @type {(name: string, tone: string, text: (item: any) => string) => HTMLElement[]} */
+  /** @type {(name: keyof State["line"], tone: string, text: (item: Item) => string) => HTMLElement[]} */
   const each = (name, tone, text) =>
     [line[name] ?? []].flat().map((item) => {
       const start = starts.get(item.seq);
       if (!start) return note(tone, text(item));
       return note("coming", say("coming", { time: startTime(start), what: text(item) }));
     });
-  const at = (/** @type {any} */ item) => ({ station: nameOf(item.station) });
+  const at = (/** @type {Item} */ item) => ({ station: nameOf(item.station) });
   const isInDoubt = headline && (line.unconfirmed || line.forms || line.correction?.train);
   const voltage = [
     ...each("power_off", "warning", (item) => {
@@ -53,7 +55,7 @@ export function notesOn(state, voltages) {
       const track = values.track ? ` (${nameOf(station)}, ${say("on_track", values)})` : "";
       return `▼ ${say("slow_order", values)}${track}`;
     }),
-    ...each("orders_requested", "warning", (item) => say("order_wanted", item)),
+    ...each("orders_requested", "warning", ({ train }) => say("order_wanted", { train })),
     ...line.requests.map(requestNote),
     ...(isVoltageNormal ? [note("quiet", say("voltage_normal"))] : []),
   ];
@@ -61,14 +63,14 @@ export function notesOn(state, voltages) {
 
 /**
  * An assisting locomotive has no number, and goes by the train that it helps.
- * @param {any} run
+ * @param {Run} run
  * @returns {string}
  */
 export function runName(run) {
   return run.train || say("assistant", run.values);
 }
 
-/** @param {any} request */
+/** @param {import("../ui/protocol.js").StateRequest} request */
 function requestNote(request) {
   const train = runName(request);
   return request.told_to_wait
@@ -77,7 +79,7 @@ function requestNote(request) {
 }
 
 /**
- * @param {any} run
+ * @param {Run} run
  * @returns {string[]}
  */
 function qualifiers(run) {
@@ -88,7 +90,7 @@ function qualifiers(run) {
     run.values.vehicle === "work" && say("work_vehicle"),
     run.trip && run.values.km && say("trip", run.values),
     run.past_border && say("past_border"),
-  ].filter(Boolean);
+  ].flatMap((each) => each || []);
 }
 
 /**

@@ -1,9 +1,12 @@
-/** The line at a glance. Words and patterns carry the state; colour only repeats it. */
+/** The diagram: the line at a glance. Words and patterns carry the state; colour only repeats it. */
 import { element, part } from "../ui/dom.js";
 import { notesOn, runName } from "./diagram-notes.js";
 import { link, nameOf, neighbourOf, say, station, timer } from "./page.js";
 
-/** @typedef {import("./types.js").State} State */
+/**
+ * @typedef {import("../ui/protocol.js").LinkState} State
+ * @typedef {import("./diagram-notes.js").Run} Run
+ */
 
 /**
  * @param {HTMLElement} root
@@ -17,7 +20,7 @@ export function drawDiagram(root, state, voltages) {
   words.textContent = say(headline);
   words.style.setProperty("--letters", String(say(headline).length));
 
-  /** @type {[string, any[]][]} */
+  /** @type {[string, Run[]][]} */
   const kinds = [
     ["occupied", state.line.movements],
     ["shunting", state.line.shunting],
@@ -32,13 +35,13 @@ export function drawDiagram(root, state, voltages) {
   notes.classList.toggle("crowded", notes.scrollHeight > notes.clientHeight);
   root.querySelectorAll(".line-station").forEach((box, index) => {
     const { slug } = link.stations[index];
-    box.replaceChildren(...stationLines(slug, state));
+    box.replaceChildren(...stationLabels(slug, state));
   });
 }
 
 /**
  * What is in the section or has its permission, whatever the headline says.
- * @param {any} run
+ * @param {Run} run
  * @param {string} kind
  * @param {State} state
  */
@@ -71,7 +74,7 @@ function drawRun(run, kind, state) {
  * @param {string} slug
  * @param {State} state
  */
-function stationLines(slug, state) {
+function stationLabels(slug, state) {
   const duty = state.duty[slug];
   const isMe = slug === station && state.holds_desk;
   /** @type {[string, string]} */

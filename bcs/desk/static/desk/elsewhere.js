@@ -2,7 +2,7 @@
 import { keepState } from "../fallback/standby.js";
 import { callApi } from "../ui/api.js";
 
-/** @typedef {import("./types.js").State} State */
+/** @typedef {import("../ui/protocol.js").LinkState} State */
 
 /** @type {Map<string, number>} the last entry asked for, by link */
 const known = new Map();

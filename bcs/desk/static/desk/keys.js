@@ -2,11 +2,11 @@
 import { part } from "../ui/dom.js";
 
 /**
- * @param {HTMLInputElement} line
+ * @param {HTMLInputElement} input
  * @param {import("./cards.js").Cards} cards
  * @param {() => void} onDraftKept
  */
-export function listenForKeys(line, cards, onDraftKept) {
+export function listenForKeys(input, cards, onDraftKept) {
   const help = part(document, "#keys", HTMLDialogElement);
   part(document, "#show-keys").addEventListener("click", () => help.showModal());
 
@@ -29,8 +29,8 @@ export function listenForKeys(line, cards, onDraftKept) {
   addEventListener("keydown", (event) => {
     const target = /** @type {HTMLElement} */ (event.target);
     if (target.closest("dialog") || (event.ctrlKey && !event.altKey) || event.metaKey) return;
-    const isIdleLine = target === line && !line.value;
-    const isTyping = target.matches("input, select, textarea") && !isIdleLine;
+    const isIdleInput = target === input && !input.value;
+    const isTyping = target.matches("input, select, textarea") && !isIdleInput;
     const { buttons } = cards;
     const index = buttons.indexOf(target);
 
@@ -49,9 +49,9 @@ export function listenForKeys(line, cards, onDraftKept) {
     } else if (/^Arrow(Down|Up)$/.test(event.key) && target.closest("#cards")) {
       buttons[index + (event.key === "ArrowDown" ? 1 : -1)]?.focus();
     } else if (event.key === "Escape" || (event.key === "ArrowRight" && index >= 0)) {
-      line.focus();
+      input.focus();
     } else {
-      if (event.key.length === 1 && event.key !== " ") line.focus();
+      if (event.key.length === 1 && event.key !== " ") input.focus();
       return;
     }
     event.preventDefault();

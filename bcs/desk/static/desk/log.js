@@ -7,7 +7,7 @@ const ROWS = 100; // the register has the rest
 
 /**
  * @param {HTMLElement} list
- * @param {import("./types.js").Entry} entry
+ * @param {import("../ui/protocol.js").Entry} entry
  */
 export function addToLog(list, entry) {
   if (entry.kind === "delivery") mark(list, entry, "delivered");
@@ -28,7 +28,7 @@ export function addToLog(list, entry) {
   while (list.children.length > ROWS) list.lastElementChild?.remove();
 }
 
-/** @param {import("./types.js").Entry} entry */
+/** @param {import("../ui/protocol.js").Entry} entry */
 function trail(entry) {
   const isMine = entry.from === station;
   return element(
@@ -43,7 +43,7 @@ function trail(entry) {
 
 /**
  * @param {HTMLElement} list
- * @param {import("./types.js").Entry} receipt
+ * @param {import("../ui/protocol.js").Entry} receipt
  * @param {"delivered" | "acknowledged"} step
  */
 function mark(list, receipt, step) {

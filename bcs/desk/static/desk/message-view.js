@@ -3,7 +3,7 @@ import { element } from "../ui/dom.js";
 import { wording } from "../ui/wording.js";
 import { datedTime, languages, nameOf, say, station } from "./page.js";
 
-/** @typedef {import("./types.js").Entry} Entry */
+/** @typedef {import("../ui/protocol.js").Entry} Entry */
 
 /** @param {Entry} entry */
 export function heading(entry) {
@@ -46,7 +46,7 @@ export function body(entry) {
 
 /**
  * A sentence such as "Nein, warten!" names no train, so the values that it leaves out follow it.
- * @param {Entry} entry
+ * @param {import("../ui/protocol.js").Message} entry
  */
 function signature(entry) {
   const unspoken = entry.unspoken.map((name) => ` [${entry.fields[name]}]`).join("");
@@ -56,7 +56,7 @@ function signature(entry) {
 /** @param {Entry} entry */
 export function plainText(entry) {
   const language = languages.find((each) => each in (entry.text ?? {}));
-  return language ? entry.text[language] : (entry.summary ?? "");
+  return language && entry.text ? entry.text[language] : (entry.summary ?? "");
 }
 
 /** "IC 246" is train 246. */

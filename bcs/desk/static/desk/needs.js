@@ -14,8 +14,11 @@ import { body, heading, isSameTrain } from "./message-view.js";
 import { link, say, startTime, station, timer } from "./page.js";
 
 /**
- * @typedef {import("./types.js").State} State
- * @typedef {import("./types.js").Entry} Entry
+ * @typedef {import("../ui/protocol.js").LinkState} State
+ * @typedef {import("../ui/protocol.js").OpenEntry} OpenEntry
+ * @typedef {import("../ui/protocol.js").WaitingMessage} WaitingMessage
+ * @typedef {import("../ui/protocol.js").Entry & Partial<Pick<OpenEntry, "bearing" | "hazard" | "begins_at">>
+ *   & Partial<Pick<WaitingMessage, "delivered_at">>} Entry open, waiting, or both
  * @typedef {State["reminders"][number]} Reminder
  * @typedef {import("./cards.js").Card} Card
  * @typedef {import("./cards.js").Action} Action
@@ -46,9 +49,12 @@ const RECORDING = `/fallback/${link.link}/record`;
  * @returns {Card[]}
  */
 export function cardsFor(state, hands, unrecorded) {
-  const entries = new Map(state.open.map((entry) => [entry.seq, entry]));
-  for (const entry of state.waiting)
-    entries.set(entry.seq, { ...entries.get(entry.seq), ...entry });
+  const open = new Map(state.open.map((entry) => [entry.seq, entry]));
+  /** @type {Map<number, Entry>} */
+  const entries = new Map(open);
+  for (const entry of state.waiting) {
+    entries.set(entry.seq, /** @type {Entry} */ ({ ...open.get(entry.seq), ...entry }));
+  }
   // The card of a waiting message says that by itself.
   const reminders = state.reminders.filter(
     ({ code, about }) => code !== "unacknowledged" || entries.get(about ?? 0)?.to !== station,
@@ -153,7 +159,8 @@ function entryCard(entry, state, reminders, hands) {
  * @returns {Action[]}
  */
 function replies(entry, isNew, state, hands) {
-  const isAbout = (/** @type {import("./types.js").Offer} */ { about }) => about === entry.seq;
+  const isAbout = (/** @type {import("../ui/protocol.js").Offer} */ { about }) =>
+    about === entry.seq;
   const [offers, forbidden] = [state.offers.filter(isAbout), state.forbidden.filter(isAbout)];
   const hasNews =
     state.waiting.some(({ to }) => to === station) ||
@@ -192,11 +199,11 @@ function isToldToWait({ seq }, { line }) {
 /**
  * Whether a danger holds the section, or names the train that this is about.
  * @param {State} state
- * @param {import("./types.js").Offer} offer
+ * @param {import("../ui/protocol.js").Offer} offer
  */
 function isEndangered({ headline, line }, { fields }) {
-  const isNamed = (/** @type {any} */ { train }) => train && isSameTrain(train, fields.train);
-  return headline === "danger" || Boolean(line.dangers?.some(isNamed));
+  const isNamed = line.dangers?.some(({ train }) => train && isSameTrain(train, fields.train));
+  return headline === "danger" || Boolean(isNamed);
 }
 
 /**

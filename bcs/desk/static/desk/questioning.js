@@ -4,13 +4,7 @@ import { wording } from "../ui/wording.js";
 import { isSameTrain } from "./message-view.js";
 import { elapsed, languages, now, say } from "./page.js";
 
-/**
- * @typedef {object} Report
- * @property {string} role
- * @property {string} effect
- * @property {Record<string, string>} fields
- * @property {Record<string, string> | null} text
- */
+/** @typedef {Pick<import("../ui/protocol.js").Offer, "role" | "effect" | "fields" | "text">} Report */
 
 const dialog = part(document, "#question", HTMLDialogElement);
 // The second half of a double click must not answer.
@@ -20,7 +14,7 @@ dialog.addEventListener("click", (event) => {
 
 /**
  * @param {Report} report
- * @param {import("./types.js").State | null} state
+ * @param {import("../ui/protocol.js").LinkState | null} state
  * @returns {Promise<boolean>} whether to send it
  */
 export async function isMeant(report, state) {
@@ -42,11 +36,11 @@ export async function isMeant(report, state) {
 /**
  * @param {Report} report
  * @param {number} seq of a movement or of shunting
- * @param {import("./types.js").State} state
+ * @param {import("../ui/protocol.js").LinkState} state
  */
 function clears({ role, effect, fields }, seq, { line }) {
   if (role !== "clears") return false;
-  const movement = line.movements.find((/** @type {any} */ each) => each.seq === seq);
+  const movement = line.movements.find((each) => each.seq === seq);
   if (!movement || effect === "shunting_ended") return !movement && effect === "shunting_ended";
   if (Boolean(movement.train) === (effect === "assistant_arrived")) return false;
   const numbers = [movement.train || movement.values.train, ...(movement.former_trains ?? [])];

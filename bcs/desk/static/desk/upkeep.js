@@ -20,7 +20,7 @@ simulator?.addEventListener("change", () => {
 
 /**
  * Called every second while the desk is live.
- * @param {import("./types.js").State} state
+ * @param {import("../ui/protocol.js").LinkState} state
  */
 export function keepUp(state) {
   const now = performance.now();
@@ -34,7 +34,7 @@ export function keepUp(state) {
   }
 }
 
-/** @param {import("./types.js").State} state */
+/** @param {import("../ui/protocol.js").LinkState} state */
 export function showSimulator(state) {
   if (!simulator) return;
   const isOn = Boolean(state.duty[neighbourOf(station)]?.simulated);

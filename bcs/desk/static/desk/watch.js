@@ -48,7 +48,7 @@ async function connect() {
   new Connection(first.link, first.seq, { state: onState, status: onStatus });
 }
 
-/** @param {import("./types.js").State} state */
+/** @param {import("../ui/protocol.js").LinkState} state */
 function onState(state) {
   keepState(state);
   markOutdated(state);
@@ -66,7 +66,7 @@ function onState(state) {
 
 /**
  * The take-over page shows each link as it was when the page was made.
- * @param {import("./types.js").State} state
+ * @param {import("../ui/protocol.js").LinkState} state
  */
 function markOutdated({ link, headline, open, waiting }) {
   const shown = document.querySelector(`[data-shown-link="${link}"]`);

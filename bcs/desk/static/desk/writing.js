@@ -13,7 +13,7 @@ export class Writing {
   #insist = part(document, "#insist", HTMLFormElement);
   #instead = part(document, "#instead");
   #isLoading = false;
-  /** @type {import("./types.js").State | null} */
+  /** @type {import("../ui/protocol.js").LinkState | null} */
   #state = null;
   /** @type {import("./outbox.js").Outgoing | null} the draft, while its refusal is shown */
   #refused = null;
@@ -47,7 +47,7 @@ export class Writing {
   }
 
   /**
-   * @param {import("./types.js").State} state
+   * @param {import("../ui/protocol.js").LinkState} state
    * @returns {Promise<boolean>} whether another edition has been taken up
    */
   async follow(state) {
@@ -76,7 +76,7 @@ export class Writing {
     this.composer.draft = draft;
   }
 
-  /** @param {import("./types.js").Offer} offer */
+  /** @param {import("../ui/protocol.js").Offer} offer */
   outline({ type: number, fields }) {
     const { types, grammar } = this.composer.catalogue;
     const type = types.find((each) => each.number === number);
@@ -111,8 +111,8 @@ export class Writing {
     if (type) {
       history.replaceState(null, "", location.pathname);
       this.interrupt(type, values, draft);
-    } else if (this.composer.line.value) {
-      this.composer.line.dispatchEvent(new Event("input"));
+    } else if (this.composer.input.value) {
+      this.composer.input.dispatchEvent(new Event("input"));
     } else if (draft) {
       this.composer.draft = draft;
     }

@@ -14,7 +14,7 @@ new Composer(part(document, "#composer"), {
   onSubmit: ({ id, type, fields }) => {
     location.search = new URLSearchParams({ id, type, ...fields }).toString();
   },
-}).line.focus();
+}).input.focus();
 
 prepareStandby().then((isReady) => {
   part(document, isReady ? "#standby-ready" : "#standby-missing").hidden = false;

@@ -4,7 +4,7 @@ import { wallTime } from "../phrasing/times.js";
 import { parseValues } from "../phrasing/values.js";
 
 const MINUTE = 60_000;
-// In the hour that autumn repeats, this tips a time towards following the line before it.
+// In the hour that autumn repeats, this tips a time towards following the row before it.
 const LOOK_AHEAD = 25 * MINUTE;
 
 /** @type {import("../phrasing/fields.js").Field[]} */
@@ -37,10 +37,10 @@ export function writtenMoment(instant, language, zone, grammar) {
 }
 
 /**
- * The instant of a paper log's line. After 23:55, 0:05 is on the next day.
+ * The instant of a paper log's row. After 23:55, 0:05 is on the next day.
  * @param {string} date as its input holds it
- * @param {string} typed a time, or `+3` for that many minutes after the line before
- * @param {number | null} before the line before
+ * @param {string} typed a time, or `+3` for that many minutes after the row before
+ * @param {number | null} before the row before
  * @param {string} zone
  * @returns {number | null} null when it cannot be read
  */

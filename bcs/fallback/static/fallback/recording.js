@@ -1,4 +1,4 @@
-/** Recording afterwards: a paper log line by line, an uploaded form, or what was composed here. */
+/** Recording afterwards: a paper log row by row, an uploaded form, or what was composed here. */
 import { callApi, csrfToken } from "../ui/api.js";
 import { Composer } from "../ui/composer.js";
 import { element, fillIn, pageData, part } from "../ui/dom.js";
@@ -8,7 +8,7 @@ import { Pending } from "./pending.js";
 
 /**
  * @typedef {Pick<import("./shelf.js").Logged,
- *   "id" | "from" | "type" | "fields" | "edition" | "channel" | "happened_at" | "signed_by">} Line
+ *   "id" | "from" | "type" | "fields" | "edition" | "happened_at" | "signed_by"> & {channel?: string}} LogRow
  */
 
 const UPLOAD_PATIENCE_MS = 90_000;
@@ -21,11 +21,11 @@ const sender = part(document, "#sender", HTMLSelectElement);
 const signedBy = part(document, "#signed-by", HTMLInputElement);
 const upload = part(document, "#upload", HTMLInputElement);
 const names = new Map([[page.station, page.operator]]);
-/** @type {number | null} when the line before happened */
+/** @type {number | null} when the row before happened */
 let before = null;
-/** @type {(Line & {composerId: string}) | null} what filled the form, with its own id and values */
+/** @type {(LogRow & {composerId: string}) | null} what filled the form, with its own id and values */
 let source = null;
-/** @type {any[]} further forms of the uploaded file */
+/** @type {import("../ui/protocol.js").ScannedForm[]} further forms of the uploaded file */
 let queue = [];
 let isBusy = false;
 
@@ -55,12 +55,12 @@ function setSender(station) {
 }
 
 /**
- * @param {Line} line
+ * @param {LogRow} row
  * @returns {Promise<string>} what went wrong, if anything
  */
 async function record({ id, from, type, fields, edition, channel, happened_at, signed_by }) {
-  const line = { id, from, type, fields, edition, channel, happened_at, signed_by };
-  const { ok, status, body } = await callApi("POST", `/links/${link.link}/recordings`, line);
+  const row = { id, from, type, fields, edition, channel, happened_at, signed_by };
+  const { ok, status, body } = await callApi("POST", `/links/${link.link}/recordings`, row);
   if (!ok) return body.detail ?? strings.no_answer;
   const outcome = fillIn(status === 201 ? strings.recorded : strings.known, body);
   const tone = status === 201 ? "tag success" : "tag";
@@ -101,18 +101,19 @@ async function recordComposed({ id, type, fields, edition }) {
   time.select();
 }
 
-/** @param {Line} line */
-function fill(line) {
-  if (line.signed_by) names.set(line.from, line.signed_by);
-  before = Date.parse(line.happened_at);
+/** @param {LogRow} row */
+function fill(row) {
+  if (row.signed_by) names.set(row.from, row.signed_by);
+  before = Date.parse(row.happened_at);
   setMoment(before);
-  setSender(line.from);
-  composer.open(line.type, line.fields);
-  source = { ...line, composerId: composer.id };
+  setSender(row.from);
+  composer.open(row.type, row.fields);
+  source = { ...row, composerId: composer.id };
 }
 
 function fillFromScan() {
   const scan = queue.shift();
+  if (!scan) return;
   if (scan.edition !== page.catalogue.edition) composer.update({ catalogue: scan.catalogue });
   else composer.update({ catalogue: page.catalogue });
   channel.value = scan.signature === "absent" ? "fax" : "email";
@@ -164,11 +165,11 @@ function fillFromAddress() {
 
 // An uploaded form may be of an older edition. That lasts only as long as its message.
 composer.form.addEventListener("preview", () => {
-  if (composer.type || composer.catalogue === page.catalogue || composer.line.value) return;
+  if (composer.type || composer.catalogue === page.catalogue || composer.input.value) return;
   queueMicrotask(() => composer.type || composer.update({ catalogue: page.catalogue }));
 });
 time.addEventListener("keydown", (event) => {
-  if (event.key === "Enter") composer.line.focus();
+  if (event.key === "Enter") composer.input.focus();
   else if (event.key === "ArrowUp" || event.key === "ArrowDown") {
     setSender(sender.options[1 - sender.selectedIndex].value);
   } else return;

@@ -24,10 +24,7 @@ export async function prepareStandby() {
   }
 }
 
-/**
- * @typedef {{link: string, seq: number, now: string, headline: string | null, holds: object[],
- *   open: object[], line: any, holds_desk: boolean}} Frame
- */
+/** @typedef {import("../ui/protocol.js").LinkState} Frame */
 
 /**
  * Keep a link's state for the offline composer.

@@ -17,7 +17,7 @@ const table = part(document, "#spoken");
 const composer = loggingComposer(showLogged, () => train.value.trim());
 composer.form.addEventListener("input", readSpokenNumber, { capture: true });
 composer.form.addEventListener("preview", drawSpoken);
-composer.line.focus();
+composer.input.focus();
 
 /** @param {string} words */
 function plain(words) {
@@ -32,15 +32,15 @@ function plain(words) {
  */
 function readSpokenNumber(event) {
   const isDeleting = event instanceof InputEvent && event.inputType.startsWith("delete");
-  if (event.target !== composer.line || isDeleting) return;
-  const typed = composer.line.value;
+  if (event.target !== composer.input || isDeleting) return;
+  const typed = composer.input.value;
   // A number of one digit is left alone, as its word may begin a search: "hat", "one".
   const number = Object.keys(spoken).find(
     (each) =>
       each.includes(".") &&
       [each, ...Object.values(spoken[each])].some((way) => plain(way) === plain(typed)),
   );
-  if (number && typed.trim() !== number) composer.line.value = number;
+  if (number && typed.trim() !== number) composer.input.value = number;
 }
 
 function drawSpoken() {
@@ -74,7 +74,7 @@ function row(number, heading, say) {
   return element("tr", {}, element("th", { scope: "row" }, heading), ...cells);
 }
 
-/** @param {any} entry */
+/** @param {import("../ui/protocol.js").PhraseUsedEntry} entry */
 function showLogged(entry) {
   const id = `used-${entry.seq}`;
   const heading = [entry.happened_at.slice(11, 16), entry.number, entry.train].filter(Boolean);

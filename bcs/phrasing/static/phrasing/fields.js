@@ -1,19 +1,7 @@
 // The browser's twin of bcs.phrasing: each module here follows the Python module of its name.
 // The offline composer joins them into one script, so top-level names are unique across them.
 
-/**
- * @typedef {object} Field
- * @property {string} name
- * @property {string} type
- * @property {Record<string, string>} [label]
- * @property {Record<string, Record<string, string>>} [options]
- * @property {string} [default]
- * @property {number | null} [minimum]
- * @property {number | null} [maximum]
- * @property {boolean} [optional]
- * @property {boolean} [spoken]
- */
-
+/** @typedef {import("../ui/protocol.js").Field} Field */
 /** @typedef {{now: Date, zone: string}} Clock */
 
 /** Why one value is refused; the message is the problem's code. */

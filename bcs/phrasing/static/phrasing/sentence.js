@@ -7,17 +7,9 @@ import { endsDay, wallTime } from "./times.js";
 /** @import { Piece, Placeholder } from "./syntax.js" */
 
 /**
- * One language's entry in the server's `grammar_data`.
- * @typedef {object} LanguageRules
- * @property {string} locale
- * @property {string} time
- * @property {string} date
- * @property {string} date_on
- * @property {string[]} months
- * @property {string[]} day_suffixes
- * @property {string[]} digits
+ * @typedef {import("../ui/protocol.js").Grammar} LanguageRules
+ * @typedef {Record<string, LanguageRules>} Grammar
  */
-/** @typedef {Record<string, LanguageRules>} Grammar */
 
 export const BLANK = "……";
 

@@ -7,19 +7,8 @@ import { fieldInput, fieldLabel, typedValues } from "./field-inputs.js";
 import { isUnapproved, placesOf, readingOrder, wording } from "./wording.js";
 
 /**
- * @typedef {object} MessageType
- * @property {string} key
- * @property {string} number
- * @property {string} act
- * @property {string} effect
- * @property {string} role
- * @property {string} source
- * @property {string[]} rulebooks
- * @property {Parameters<typeof typedForm>[0][]} fields
- * @property {Record<string, string>} text
- * @property {Record<string, string>} origin
- *
- * @typedef {{edition: number, types: MessageType[], grammar: any}} Catalogue
+ * @typedef {import("./protocol.js").Phonogram} MessageType
+ * @typedef {import("./protocol.js").Catalogue} Catalogue
  *
  * @typedef {object} Composed
  * @property {string} id stays the same until the message is edited, so a retry repeats it
@@ -63,15 +52,15 @@ export class Composer {
     this.link = link;
     this.sender = sender;
     this.now = now;
-    this.line = part(form, ".composer-line", HTMLInputElement);
+    this.input = part(form, ".composer-line", HTMLInputElement);
     this.list = part(form, ".composer-matches");
     this.fields = part(form, ".composer-fields");
     this.error = part(form, ".composer-error");
 
-    this.line.addEventListener("input", () => this.#readLine());
-    this.line.addEventListener("keydown", (event) => this.#onLineKey(event));
+    this.input.addEventListener("input", () => this.#readInput());
+    this.input.addEventListener("keydown", (event) => this.#onInputKey(event));
     this.fields.addEventListener("input", () => {
-      this.line.value = `${this.type?.number} `;
+      this.input.value = `${this.type?.number} `;
       this.#hasStrayWords = false;
       this.#changed();
     });
@@ -99,7 +88,7 @@ export class Composer {
     const after = this.#types.find(({ key }) => key === before?.key);
     if (after && JSON.stringify(after) === JSON.stringify(before)) this.type = after;
     else this.#choose(after, typedValues(this.fields));
-    if (after && after.number !== before?.number) this.line.value = `${after.number} `;
+    if (after && after.number !== before?.number) this.input.value = `${after.number} `;
     this.#draw();
   }
 
@@ -116,19 +105,19 @@ export class Composer {
       each.name,
       typedForm(each, values[each.name], this.link.zone, values.date),
     ]);
-    this.line.value = `${number} `;
+    this.input.value = `${number} `;
     this.#hasStrayWords = false;
     this.#choose(type, Object.fromEntries(typed));
     this.#about = about;
     this.#changed();
     const empty = Object.entries(typedValues(this.fields)).find(([_name, value]) => !value);
-    (empty ? part(this.fields, `[name="${empty[0]}"]`) : this.line).focus();
+    (empty ? part(this.fields, `[name="${empty[0]}"]`) : this.input).focus();
   }
 
   reset() {
-    this.line.value = "";
-    this.#readLine();
-    this.line.focus();
+    this.input.value = "";
+    this.#readInput();
+    this.input.focus();
   }
 
   /** The types that the link has. */
@@ -142,12 +131,12 @@ export class Composer {
 
   /** What has been typed so far, to keep across a reload. */
   get draft() {
-    return { line: this.line.value, typed: typedValues(this.fields), about: this.#about };
+    return { line: this.input.value, typed: typedValues(this.fields), about: this.#about };
   }
 
   set draft({ line, typed, about }) {
-    this.line.value = line;
-    this.#readLine();
+    this.input.value = line;
+    this.#readInput();
     this.#choose(this.type, typed);
     this.#about = about;
     this.#changed();
@@ -194,8 +183,8 @@ export class Composer {
     );
   }
 
-  #readLine() {
-    const [, first = "", rest = ""] = this.line.value.match(/^\s*(\S*)(.*)$/) ?? [];
+  #readInput() {
+    const [, first = "", rest = ""] = this.input.value.match(/^\s*(\S*)(.*)$/) ?? [];
     const type = this.#types.find(({ number }) => number.toLowerCase() === first.toLowerCase());
     const typed = type ? dealOut(type.fields, rest) : {};
     this.#hasStrayWords = typed === null;
@@ -273,7 +262,7 @@ export class Composer {
 
   #drawMatches() {
     const order = readingOrder(this.link);
-    this.#matches = this.type ? [] : this.#find(this.line.value);
+    this.#matches = this.type ? [] : this.#find(this.input.value);
     const items = this.#matches.map((type, index) => {
       const lang = order.find((each) => each in type.text) ?? order[0];
       const places = placesOf(this.link, this.sender, lang);
@@ -289,8 +278,8 @@ export class Composer {
     this.list.replaceChildren(...items);
     this.list.hidden = !items.length;
     part(this.form, ".composer-none").hidden = Boolean(this.type || items.length);
-    this.line.setAttribute("aria-expanded", String(items.length > 0));
-    this.#highlight(this.line.value.trim() ? 0 : -1);
+    this.input.setAttribute("aria-expanded", String(items.length > 0));
+    this.#highlight(this.input.value.trim() ? 0 : -1);
   }
 
   /** @param {number} index */
@@ -300,12 +289,12 @@ export class Composer {
     const item = this.list.children[this.#active];
     item?.setAttribute("aria-selected", "true");
     item?.scrollIntoView({ block: "nearest" });
-    if (item) this.line.setAttribute("aria-activedescendant", item.id);
-    else this.line.removeAttribute("aria-activedescendant");
+    if (item) this.input.setAttribute("aria-activedescendant", item.id);
+    else this.input.removeAttribute("aria-activedescendant");
   }
 
   /** @param {KeyboardEvent} event */
-  #onLineKey(event) {
+  #onInputKey(event) {
     if (this.type) return;
     if (event.key === "ArrowDown") this.#highlight(this.#active + 1);
     else if (event.key === "ArrowUp") this.#highlight(Math.max(this.#active - 1, -1));

@@ -1,17 +1,9 @@
 import { element } from "./dom.js";
+import { APPROVED_ORIGINS } from "./protocol.js";
 
 /**
- * @typedef {object} Station
- * @property {string} slug
- * @property {string} name
- * @property {Record<string, string>} names
- *
- * @typedef {object} Link what `describe_link` gives
- * @property {string} link
- * @property {string} rulebook
- * @property {string[]} languages
- * @property {string} zone
- * @property {Station[]} stations
+ * @typedef {Pick<import("./protocol.js").LinkState,
+ *   "link" | "rulebook" | "languages" | "zone" | "stations">} Link
  */
 
 /**
@@ -48,12 +40,12 @@ export function placesOf(link, sender, language) {
  * @param {string} language
  */
 export function isUnapproved(origin, language) {
-  return !["prescribed", "approved"].includes(origin[language]);
+  return !APPROVED_ORIGINS.includes(origin[language]);
 }
 
 /**
  * A sentence in several languages, one under the other.
- * @param {{text: Record<string, string>, origin: Record<string, string>, act: string}} message
+ * @param {{text: Record<string, string>, origin: Record<string, string>, act?: string}} message
  * @param {string[]} languages
  */
 export function wording({ text, origin, act }, languages) {

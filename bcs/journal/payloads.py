@@ -1,0 +1,95 @@
+"""What each kind of entry holds in `data`.
+
+This is a stored format, and the hash covers it. A key may be added as `NotRequired`; none may be
+renamed, removed or given another meaning.
+"""
+
+from typing import Literal, NotRequired
+
+from typing_extensions import TypedDict
+
+from bcs.core._json import Id, Values, Wording
+
+
+class Conflict(TypedDict):
+    """Why the rules would have refused a message that was stored all the same."""
+
+    code: str
+    params: dict[str, str]
+
+
+class MessageData(Wording):
+    """What a message meant and what it said, so that neither needs the catalogue again."""
+
+    key: str
+    act: str  # the broad meaning
+    effect: NotRequired[str]  # the act that the rules applied; not in format 1
+    rules: NotRequired[int]  # their version; not in format 1
+    variant: str
+    edition: int
+    typed: Values
+    fields: Values  # canonical, see bcs.phrasing
+    unspoken: list[str]  # fields that the sentence leaves out
+    signed_by: str
+    channel: NotRequired[str]  # only if it was recorded afterwards
+    irregular: NotRequired[str]  # the operator's reason for insisting
+    marks: NotRequired[list[str]]
+    conflict: NotRequired[Conflict]
+    acknowledges: NotRequired[bool]  # the message that it answers
+
+
+class NoData(TypedDict):
+    pass
+
+
+class DutyData(TypedDict):
+    change: Literal["taken", "left"]
+    relieved: NotRequired[str]  # when taken: the previous holder's name, or empty
+    seen: NotRequired[int]  # when taken: the last entry that the new holder had read
+
+
+class ProposalData(TypedDict):
+    reason: str
+    train: str  # empty when the section is free
+    origin: str  # the station which that train left
+    lift_restrictions: bool
+
+
+class ProposalAnswerData(TypedDict):
+    confirmed: bool
+    rules: NotRequired[int]
+
+
+class ConfirmationData(TypedDict):
+    seen: int
+
+
+class FormMadeData(Wording):
+    form: Id  # the id that its message has, or will have
+    fields: Values
+
+
+class FormSettledData(TypedDict):
+    form: Id
+    discarded: bool
+
+
+class Reopening(TypedDict):
+    """A higher layer's entry with this key cancels `order`, which `train` was said to have."""
+
+    reopens_request: NotRequired[bool]
+
+
+# By kind. Higher layers add theirs through `summaries.describe_kind`.
+PAYLOADS: dict[str, type] = {
+    "message": MessageData,
+    "delivery": NoData,
+    "acknowledgement": NoData,
+    "duty": DutyData,
+    "proposal": ProposalData,
+    "proposal_answer": ProposalAnswerData,
+    "outage": NoData,
+    "confirmation": ConfirmationData,
+    "form_made": FormMadeData,
+    "form_settled": FormSettledData,
+}
