@@ -7,7 +7,14 @@ from bcs.rules.acts import ACTS, Act, Mover, Role
 from bcs.rules.events import Event, Message, ProposalAnswer
 from bcs.rules.guards.case import Case
 from bcs.rules.guards.hazards import holds_the_section
-from bcs.rules.subjects import banker_order, incoming_movement, mover_of, strands_a_train, train_of
+from bcs.rules.subjects import (
+    banker_order,
+    incoming_movement,
+    mover_of,
+    predates,
+    strands_a_train,
+    train_of,
+)
 from bcs.rules.values import same_train, surely_after, whole_minute
 
 
@@ -28,15 +35,25 @@ def _marks(case: Case) -> Iterator[str]:
         yield events.WITH_BANKER
     if act == Act.RENUMBERED and _applies_at_destination(case):
         yield events.AT_DESTINATION
-    finds = role is Role.FINDS or strands_a_train(state, message)
-    if finds and getattr(incoming_movement(state, message), "arrival", 0) is not None:
-        yield events.PUTS_ON_LINE
+    if role is Role.FINDS or strands_a_train(state, message):
+        yield from _marks_of_finding(case)
     if role is Role.ALLOWS and message.mover is not Mover.SHUNTING:
         if any(_overtakes(later, message) for later in message.later):
             yield events.OVERTAKEN
         is_out = message.recorded and incoming_movement(state, message)
         if is_out or any(_uses(later, case) for later in message.later):
             yield events.USED
+
+
+def _marks_of_finding(case: Case) -> Iterator[str]:
+    state, message = case.state, case.message
+    known = incoming_movement(state, message)
+    if known is None or known.arrival is not None:
+        yield events.PUTS_ON_LINE
+    # Recording out of order can leave a train both on the line and holding a later permission.
+    held = (each for each in state.permissions if not predates(message, each))
+    if known and any(each.banker and each.concerns(case.train) for each in held):
+        yield events.WITH_BANKER
 
 
 def _sides_in_danger(case: Case) -> set[str]:

@@ -68,3 +68,17 @@ def test_a_run_recorded_again_as_a_plain_one_keeps_its_banker():
     record(play, "east grant train=45", ago=0)
     play.confirm().send("west departed train=45; east arrived train=45")
     assert play.state.section == "occupied"
+
+
+def test_a_banker_is_not_lost_when_its_train_is_found_on_two_runs():
+    night = {
+        "west moving_again train=246": 20,
+        "east grant_banker train=246": 12,
+        "east moving_again train=246": 5,
+    }
+    for order in permutations(night):
+        play = Play()
+        for text in order:
+            record(play, text, night[text])
+        record(play, "east arrived train=246", 2)
+        assert [each.banker for each in play.state.movements] == [True], order

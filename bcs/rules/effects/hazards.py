@@ -6,7 +6,7 @@ from typing import TypeVar
 from bcs.rules.acts import ACTS, Act
 from bcs.rules.effects.items import affirmed, begun_by, stamp, swapped, voided, voided_for, without
 from bcs.rules.effects.orders import forget_delivered
-from bcs.rules.events import Message
+from bcs.rules.events import WITH_BANKER, Message
 from bcs.rules.state import Item, Movement, Permission, State
 from bcs.rules.subjects import (
     SAME_RUN,
@@ -70,6 +70,8 @@ def find_on_line(state: State, message: Message, subject: Item | None) -> State:
     if known is None:
         return _put_on_line(state, message)
     out = affirmed(known, message.at)
+    if WITH_BANKER in message.marks:
+        out = replace(out, banker=True)
     if known.arrival is not None:  # only its banker was thought to be out
         out = replace(out, arrival=None, irregular=True, found=True, needs_arrival_report=True)
     return replace(state, movements=swapped(state.movements, known, out))
