@@ -155,4 +155,4 @@ def test_a_field_concerns_every_railway_whose_types_use_it(railways):
     sz = railways[0]
     pk = sz.open("/admin/catalogue/fielddefinition/?q=after_train").tree.xpath("//tbody//a/@href")
     sz.open(pk[0].partition("?")[0]).submit(label_en="Awaited train")
-    assert {"oebb", "gysev"} <= {railway.pk for railway in review_draft().approvers}
+    assert {railway.pk for railway in review_draft().approvers} == {"gysev"}

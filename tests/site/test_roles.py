@@ -30,7 +30,7 @@ ACCOUNTS = {
     "admin": "admin",
     "colleague": {"station_id": "hodos"},
     "disabled": {"station_id": "hodos", "is_superuser": True},
-    "other supervisor": {"role": "supervisor", "railway_id": "oebb"},
+    "other supervisor": {"role": "supervisor", "railway_id": "gysev"},
     "editor": {"role": "editor", "railway_id": "sz", "station_id": "hodos"},
 }
 
