@@ -7,6 +7,7 @@ from cryptography.exceptions import UnsupportedAlgorithm
 from cryptography.hazmat.primitives import serialization
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 from django.conf import settings
+from django.core.management import CommandError
 from django.db import connection
 from django.utils.translation import gettext as _
 
@@ -37,6 +38,11 @@ def belongs_to_another_key() -> bool:
     if KeyPrint._meta.db_table not in connection.introspection.table_names():
         return False
     return KeyPrint.objects.exclude(digest=_secret_key_print()).exists()
+
+
+def require_own_key() -> None:
+    if belongs_to_another_key():
+        raise CommandError(f"{OTHER_KEY} {OTHER_KEY_HINT}")
 
 
 def signing_key_file() -> Path:

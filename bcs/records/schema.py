@@ -1,6 +1,7 @@
 """The database as a whole: whether it is there, and which release's tables it has."""
 
 from collections.abc import Collection
+from pathlib import Path
 
 from django.conf import settings
 from django.core.management import CommandError
@@ -22,6 +23,12 @@ def create_data_dir() -> None:
     database = folder / "bcs.sqlite3"
     if connection.settings_dict["NAME"] == database and not database.exists():
         database.touch(mode=0o600)  # SQLite would let everyone read it
+
+
+def lacks_database_file() -> bool:
+    """Connecting would then fail, or make a file that everyone can read."""
+    is_closed_file = connection.vendor == "sqlite" and connection.connection is None
+    return is_closed_file and not Path(connection.settings_dict["NAME"]).exists()
 
 
 def require_database() -> None:

@@ -7,6 +7,7 @@ connection, and hop threads for each middleware.
 import gc
 import os
 import sys
+from collections.abc import Awaitable, Callable
 from importlib import import_module
 from typing import Any
 
@@ -33,7 +34,7 @@ _sockets: list[Any] = [
 _wsgi: Any = gate.with_that_body(_http)
 _pool: Any = WSGIMiddleware(_wsgi, workers=settings.BCS_HTTP_THREADS)
 _router: Any = URLRouter(_sockets)
-_protocols: dict[str, Any] = {
+_protocols: dict[str, Callable[..., Awaitable[None]]] = {
     "http": gate.allow_own_address(gate.read_body_first(_pool)),
     "websocket": gate.allow_own_address(metrics.count_sockets(_router)),
     "lifespan": lifespan,

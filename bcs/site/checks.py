@@ -1,7 +1,6 @@
 """Numbered checks of the installation. `bcs serve` runs them; docs/deploying.md lists them."""
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Any
 
 from django.conf import settings
@@ -12,7 +11,7 @@ from django.db import DatabaseError, connection
 from bcs.catalogue.upgrade_tasks import shortfalls
 from bcs.network.models import Operator
 from bcs.records import keys, triggers
-from bcs.records.schema import is_up_to_date
+from bcs.records.schema import is_up_to_date, lacks_database_file
 
 _SHORTEST_METRICS_TOKEN = 20
 
@@ -44,8 +43,7 @@ def check_database(databases: Sequence[str] | None = None, **kwargs: Any) -> lis
 @register()
 def check_catalogue(**kwargs: Any) -> list[CheckMessage]:
     """Without the database tag, so that a plain `bcs check` says it too."""
-    is_closed_file = connection.vendor == "sqlite" and connection.connection is None
-    if is_closed_file and not Path(connection.settings_dict["NAME"]).exists():  # it would be made
+    if lacks_database_file():
         return []
     try:
         found = list(shortfalls()) if is_up_to_date() else []

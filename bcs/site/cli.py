@@ -2,6 +2,7 @@
 
 import os
 import sys
+from argparse import ArgumentParser
 from difflib import get_close_matches
 
 import django
@@ -11,9 +12,11 @@ from django.core.management import (
     CommandError,
     execute_from_command_line,
     get_commands,
+    handle_default_options,
     load_command_class,
 )
 from django.db import Error as DatabaseError
+from django.db import IntegrityError
 
 from bcs import __version__
 from bcs.core.errors import Rejected
@@ -33,6 +36,8 @@ _FIRST = (
     "backup",
     "restore",
 )
+# Django's commands that BCS overrides. They keep Django's parsing, and stay out of `bcs --help`.
+_OVERRIDDEN = ("loaddata", "migrate", "runserver", "test")
 
 
 def main() -> None:
@@ -54,7 +59,7 @@ def main() -> None:
     except Exception as error:
         if "--traceback" in arguments:
             raise
-        print("Error:", redact(" ".join(_explain(error).split())), file=sys.stderr)
+        print(error_line(error), file=sys.stderr)
         sys.exit(getattr(error, "returncode", 1))
 
 
@@ -65,6 +70,9 @@ def _dispatch(arguments: list[str]) -> None:
         from bcs.translations import compile_catalogues
 
         compile_catalogues(RESOURCES / "locale")
+    _choose_settings(arguments)
+    if arguments[:1] == ["runserver"]:  # Django sets itself up, so as to outlive a typing error
+        return execute_from_command_line(["bcs", *arguments])
     django.setup()
     if arguments in ([], ["help"], ["--help"], ["-h"]):
         return print(_help())
@@ -72,9 +80,24 @@ def _dispatch(arguments: list[str]) -> None:
     if name != "help" and name not in apps:
         guesses = "".join(f" Did you mean `{each}`?" for each in get_close_matches(name, apps, 1))
         raise CommandError(f"There is no command {name!r}.{guesses} See `bcs --help`.")
-    if not apps.get(name, "").startswith("bcs."):
-        return execute_from_command_line(["bcs", *arguments])
-    return _run(load_command_class(apps[name], name), name, arguments[1:])
+    if name in _own_commands():
+        return _run(load_command_class(apps[name], name), name, arguments[1:])
+    from bcs.site._django_commands import run_django_command  # needs the models loaded
+
+    return run_django_command(name, arguments[1:])
+
+
+def _choose_settings(arguments: list[str]) -> None:
+    """Django would read these two options only after `django.setup()`, and so ignore them."""
+    parser = ArgumentParser("bcs", add_help=False, allow_abbrev=False)
+    parser.add_argument("--settings")
+    parser.add_argument("--pythonpath")
+    handle_default_options(parser.parse_known_args(arguments)[0])
+
+
+def _own_commands() -> list[str]:
+    own = (name for name, app in get_commands().items() if app.startswith("bcs."))
+    return sorted(name for name in own if name not in _OVERRIDDEN)
 
 
 def _run(command: BaseCommand, name: str, arguments: list[str]) -> None:
@@ -95,8 +118,7 @@ def _run(command: BaseCommand, name: str, arguments: list[str]) -> None:
 
 
 def _help() -> str:
-    apps = get_commands()
-    own = sorted(name for name, app in apps.items() if app.startswith("bcs."))
+    apps, own = get_commands(), _own_commands()
     lines = ["usage: bcs COMMAND [options]", ""]
     for name in dict.fromkeys([*(name for name in _FIRST if name in own), *own]):
         summary = load_command_class(apps[name], name).help.split(". ")[0].rstrip(".")
@@ -104,13 +126,19 @@ def _help() -> str:
     lines += [
         "",
         "`bcs COMMAND --help` says more. BCS_DATA_DIR names the folder that holds the data.",
-        "Django's commands work too, such as createsuperuser, changepassword and check;",
+        "Django's commands work too, such as createsuperuser, changepassword and runserver;",
         "`bcs help --commands` lists them all.",
     ]
     return "\n".join(lines)
 
 
+def error_line(error: Exception) -> str:
+    return f"Error: {redact(' '.join(_explain(error).split()))}"
+
+
 def _explain(error: Exception) -> str:
+    if isinstance(error, IntegrityError):
+        return f"The database refused the change ({error})."
     if isinstance(error, DatabaseError):
         return f"The database cannot be used ({error}). Is it running, and has `bcs init` run?"
     if isinstance(error, OSError) and error.filename:

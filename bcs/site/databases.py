@@ -1,8 +1,11 @@
 """How BCS connects to each of its two databases."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from bcs.site import environment
+
+Options = dict[str, str | int]  # for the driver
 
 # A machine that loses its power or its cable closes nothing. Left to itself, the other end would
 # wait for two hours: a worker for its answer, and PostgreSQL with a link's lock held.
@@ -16,21 +19,22 @@ _SERVER = {
 }
 
 
-def tuned(database: dict[str, Any]) -> dict[str, Any]:
+def tuned(database: Mapping[str, Any]) -> dict[str, object]:
     """An entry for DATABASES.
 
     The server's threads are few and long-lived, so each keeps its connection. A pool would pause
     after each dead one that it finds, and so refuse sends after the database has restarted.
     """
     is_sqlite = database["ENGINE"].endswith("sqlite3")
-    return database | {
+    return {
+        **database,
         "CONN_MAX_AGE": None,
         "CONN_HEALTH_CHECKS": not is_sqlite,
         "OPTIONS": _sqlite() if is_sqlite else _postgresql(database.get("OPTIONS", {})),
     }
 
 
-def _sqlite() -> dict[str, Any]:
+def _sqlite() -> Options:
     return {
         "transaction_mode": "IMMEDIATE",  # stands in for select_for_update
         "timeout": 20,
@@ -39,10 +43,10 @@ def _sqlite() -> dict[str, Any]:
     }
 
 
-def _postgresql(given: dict[str, Any]) -> dict[str, Any]:
+def _postgresql(given: Options) -> Options:
     """What the URL gives comes last, and so wins."""
     on_server = [f"-c {name}={value}" for name, value in _SERVER.items()]
-    on_server.append(given.get("options") or environment.text("PGOPTIONS"))
+    on_server.append(str(given.get("options") or environment.text("PGOPTIONS")))
     return {
         "connect_timeout": 3,
         **_CLIENT,
@@ -50,5 +54,5 @@ def _postgresql(given: dict[str, Any]) -> dict[str, Any]:
         "server_side_binding": True,
         "prepare_threshold": 2,
         **given,
-        "options": " ".join(map(str, on_server)).strip(),
+        "options": " ".join(on_server).strip(),
     }

@@ -50,20 +50,33 @@ def require_checks_to_pass() -> None:
             logger.warning(line)
 
 
-def require_free_port(host: str, port: int) -> None:
+def require_free_port(
+    host: str, port: int, advice: str = "Choose another --host or --port."
+) -> None:
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
         socket.create_server((host, port), family=family).close()
     except (OSError, TypeError) as error:
         reason = str(getattr(error, "strerror", error)).partition(" (while")[0]
         raise CommandError(
-            f"Cannot listen on {host}:{port} ({reason}). Choose another --host or --port."
+            f"Cannot listen on {_bracketed(host)}:{port} ({reason}). {advice}"
         ) from error
 
 
 def allow_host_names(*names: str) -> None:
     settings.ALLOWED_HOSTS.extend(names)
     os.environ["BCS_ALLOWED_HOSTS"] = ",".join(settings.ALLOWED_HOSTS)  # for the workers
+
+
+def allow_address(host: str, port: int) -> str:
+    """Accept the names that a server on this host goes by. Returns the URL to open."""
+    name = _bracketed(socket.gethostname() if host in EVERY_ADDRESS else host)
+    allow_host_names(name, socket.gethostname())
+    return f"{settings.BCS_PUBLIC_URL or f'http://{name}:{port}'}/"
+
+
+def _bracketed(host: str) -> str:
+    return f"[{host}]" if ":" in host else host
 
 
 def serve(host: str, port: int, workers: int = 1) -> None:
@@ -77,7 +90,7 @@ def serve(host: str, port: int, workers: int = 1) -> None:
 
 
 def run_uvicorn(host: str, port: int, workers: int = 1) -> None:
-    options: dict[str, Any] = {
+    options: dict[str, Any] = {  # keyword arguments, for either of uvicorn's two ways to start
         "app": "bcs.site.asgi:application",
         "host": host,
         "port": port,

@@ -2,14 +2,13 @@
 
 from datetime import timedelta
 from pathlib import Path
-from typing import Any
 
 import django_stubs_ext
 import environ
 import font_source_sans_pro
 from csp.constants import NONE, SELF
 
-from bcs.paths import RESOURCES
+from bcs.paths import FIXTURES, RESOURCES
 from bcs.site import databases, environment
 from bcs.site.folders import default_data_dir, read_secret_key
 
@@ -111,8 +110,9 @@ _embedded = {"ENGINE": "django.db.backends.sqlite3", "NAME": BCS_DATA_DIR / "bcs
 _database = env.db_url_config(DATABASE_URL) if DATABASE_URL else _embedded
 DATABASES = {"default": databases.tuned(_database)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+FIXTURE_DIRS = [FIXTURES, FIXTURES / "catalogue", FIXTURES / "examples"]
 
-CHANNEL_LAYERS: dict[str, dict[str, Any]] = {
+CHANNEL_LAYERS: dict[str, dict[str, object]] = {
     "default": {"BACKEND": "channels.layers.InMemoryChannelLayer", "CONFIG": {"capacity": 1000}}
 }
 if REDIS_URL:
@@ -196,6 +196,7 @@ LOGGING = {
     "loggers": {
         "bcs": {"level": _level},
         "django": {"handlers": [], "level": "WARNING"},
+        "django.utils.autoreload": {"level": "INFO"},  # why `runserver` restarts
         # What these would say, BCS says once, with its context.
         "django.request": {"level": "ERROR"},
         "axes": {"level": "ERROR"},

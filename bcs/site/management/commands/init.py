@@ -29,8 +29,8 @@ class Command(BaseCommand):
         schema.create_data_dir()
         schema.require_database()
         schema.require_known_migrations(schema.applied_migrations(), "The database")
-        if not new_keys and keys.belongs_to_another_key():
-            raise CommandError(f"{keys.OTHER_KEY} {keys.OTHER_KEY_HINT}")
+        if not new_keys:
+            keys.require_own_key()
         keys.keep_secret_key()
         call_command("migrate", verbosity=0, skip_checks=True)
         with transaction.atomic():

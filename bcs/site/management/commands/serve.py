@@ -1,4 +1,3 @@
-import socket
 from argparse import ArgumentParser
 from typing import Any
 
@@ -31,9 +30,6 @@ class Command(BaseCommand):
         serving.require_installation()
         serving.require_free_port(host, port)
         serving.require_checks_to_pass()
-        name = socket.gethostname() if host in serving.EVERY_ADDRESS else host
-        name = f"[{name}]" if ":" in name else name
-        serving.allow_host_names(name, socket.gethostname())
-        self.stdout.write(f"BCS is at {settings.BCS_PUBLIC_URL or f'http://{name}:{port}'}/")
+        self.stdout.write(f"BCS is at {serving.allow_address(host, port)}")
         self.stdout.flush()
         serving.serve(host, port, workers)
