@@ -80,7 +80,11 @@ def _script() -> str:
 
 def _styles() -> str:
     return bundled_styles(
-        "ui/bcs.css", "ui/headline.css", "fallback/fallback.css", "fallback/form.css"
+        "ui/bcs.css",
+        "ui/composer.css",
+        "ui/headline.css",
+        "fallback/fallback.css",
+        "fallback/form.css",
     )
 
 
