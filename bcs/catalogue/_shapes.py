@@ -35,6 +35,8 @@ class TypeRow(TypedDict, total=False):
     source: str
     text: dict[str, str]  # by language
     origin: dict[str, str]  # by language
+    title: dict[str, str]  # by language
+    search: dict[str, str]  # by language: words or phrases, with commas between them
     retired: bool
     awaits_review: bool
 

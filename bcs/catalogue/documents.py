@@ -42,11 +42,13 @@ DEFAULTS: Mapping[str, Row] = {
         "source": "",
         "text": {},
         "origin": {},
+        "title": {},
+        "search": {},
         "retired": False,
         "awaits_review": False,
     },
 }
-BY_LANGUAGE: Final = ("label", "text", "origin")
+BY_LANGUAGE: Final = ("label", "text", "origin", "title", "search")
 DOTTED_BLANK = re.compile(r"[.…]*…[.…]*|\.{3,}|_{2,}")
 _FIRST_SPARE_NUMBER = 9001
 

@@ -58,6 +58,7 @@ class Draft(models.Model):
 
     authors = models.JSONField(default=dict)  # {"types/request": {"text.sl": "who changed it"}}
     offered = models.JSONField(default=list)  # keys of the shipped types added so far
+    offered_words = models.JSONField(default=list)  # the shipped titles and corrections so far
 
     class Meta:
         verbose_name = _("draft")
@@ -151,6 +152,8 @@ class MessageType(DraftRow):
     source = models.CharField(_("rulebook section"), max_length=120, blank=True)
     text = models.JSONField(default=dict, blank=True)
     origin = models.JSONField(default=dict, blank=True)
+    title = models.JSONField(default=dict, blank=True)
+    search = models.JSONField(default=dict, blank=True)
     retired = models.BooleanField(_("retired"), default=False)
     awaits_review = models.BooleanField(_("awaits review"), default=False)
 

@@ -1,5 +1,6 @@
 """A catalogue as frozen data, read from the document that fixtures and editions share."""
 
+import dataclasses
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -40,6 +41,8 @@ class PhonogramJson(Meaning):
     origin: dict[str, str]  # by language
     retired: bool
     role: Role
+    title: dict[str, str]  # by language; any may be missing
+    search: dict[str, str]  # by language: words or phrases, with commas between them
 
 
 @dataclass(frozen=True)
@@ -59,6 +62,8 @@ class Phonogram:
     text: Mapping[str, str]
     origin: Mapping[str, str]
     retired: bool
+    title: Mapping[str, str] = dataclasses.field(default_factory=dict)
+    search: Mapping[str, str] = dataclasses.field(default_factory=dict)
 
     @classmethod
     def from_row(cls, row: TypeRow, library: Mapping[str, Field]) -> Self:
@@ -84,6 +89,8 @@ class Phonogram:
             text=row["text"],
             origin=row.get("origin", {}),
             retired=row.get("retired", False),
+            title=row.get("title", {}),
+            search=row.get("search", {}),
         )
 
     @cached_property
@@ -116,6 +123,8 @@ class Phonogram:
             "retired": self.retired,
             "effect": meaning["effect"],
             "role": ACTS[self.act].role,
+            "title": dict(self.title),
+            "search": dict(self.search),
         }
 
 

@@ -567,8 +567,10 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   retired: boolean,
  *   role: Role,
  *   rulebooks: Array<string>,
+ *   search: Record<string, string>,
  *   source: string,
  *   text: Record<string, string>,
+ *   title: Record<string, string>,
  *   variant: string,
  * }} Phonogram
  */
