@@ -1,4 +1,4 @@
-"""docs/rules.md describes the rules as they are."""
+"""docs/rules.md and docs/rules-testing.md describe the rules as they are."""
 
 import re
 
@@ -8,6 +8,7 @@ from tests.rules.playing import ROOT
 from tests.safety.diagram import diagram
 
 PAGE = (ROOT / "docs/rules.md").read_text("utf-8")
+TESTING_PAGE = (ROOT / "docs/rules-testing.md").read_text("utf-8")
 
 
 def text_of(pattern):
@@ -19,13 +20,22 @@ def test_the_state_diagram_is_current():
 
 
 def test_the_tests_that_it_names_exist():
-    named = set(re.findall(r"`(test_\w+)`", PAGE))
+    named = set(re.findall(r"`(test_\w+)`", PAGE + TESTING_PAGE))
     assert named
-    assert named <= set(re.findall(r"def (test_\w+)", text_of("tests/rules/*.py")))
+    tests = text_of("tests/rules/*.py") + text_of("tests/safety/*.py")
+    assert named <= set(re.findall(r"def (test_\w+)", tests))
+
+
+def test_every_rule_has_a_number_of_its_own_and_a_test():
+    rules = re.findall(r"^\| (R\d+) \|", PAGE, re.MULTILINE)
+    tested = re.findall(r"^\| (R\d+) \|[^|]+\| `test_", TESTING_PAGE, re.MULTILINE)
+    assert rules
+    assert len(rules) == len(set(rules))
+    assert sorted(rules) == sorted(tested)
 
 
 def test_the_messages_that_it_names_exist():
-    cells = re.findall(r"^\|[^|]+\| ([\d, –]+) \|[^|]+\| `test_", PAGE, re.MULTILINE)
+    cells = re.findall(r"^\| R\d+ \|[^|]+\| ([\d, –]+) \|", PAGE, re.MULTILINE)
     named = set(re.findall(r"\d+", " ".join(cells)))
     assert named
     assert named <= set(re.findall(r'number: "(\d+)"', text_of("fixtures/catalogue/*.yaml")))
