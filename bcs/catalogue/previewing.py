@@ -81,6 +81,9 @@ def _inserts(
         elif field.type == FieldType.NUMBER:
             plurals = {language: _branches(field, language) for language in languages}
             yield _("%(field)s: word by number") % {"field": label}, plurals
+        elif field.type == FieldType.POSITION:
+            units = everywhere(f"{field.name}: km=km | hm=")
+            yield _("%(field)s: word for 69.178 or for 403+24") % {"field": label}, units
     yield from ((str(label), everywhere(name)) for name, label in PLACES.items())
     yield from ((article, everywhere(article)) for article in ("a/az", "A/Az"))
 

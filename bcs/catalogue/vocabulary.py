@@ -166,7 +166,7 @@ TEXT_PROBLEMS: Labels = {
     "unspoken_field": _("{%(name)s} is marked as not said, but stands in the text."),
     "reserved_name": _("{%(name)s} is a place, and cannot be a field."),
     "bad_attribute": _("{%(name)s} is not a part that this field has."),
-    "bad_branches": _("{%(name)s} is neither a choice nor a number, so it cannot pick words."),
+    "bad_branches": _("{%(name)s} is no choice, number or position, so it cannot pick words."),
     "missing_branch": _("Words are missing for “%(name)s”."),
     "unknown_branch": _("“%(name)s” is not an option of that field."),
     "repeated_branch": _("“%(name)s” is given twice."),

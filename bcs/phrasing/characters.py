@@ -29,3 +29,9 @@ def tidy(typed: str, *, keep_lines: bool = False) -> str:
     text = unicodedata.normalize("NFC", _INVISIBLE.sub("", typed))
     text = _SPACES.sub(" ", _LINE_BREAK.sub("\n" if keep_lines else " ", text))
     return re.sub(" ?\n ?", "\n", text).strip(" \n")
+
+
+def folded(text: str) -> str:
+    """In lower case and without accents, for comparing with a word. Digits stay as they are."""
+    letters = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text.lower()))
+    return letters.replace("ß", "ss").replace("đ", "d")

@@ -1,12 +1,21 @@
 """What must hold of a message type's texts before anyone may send it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from bcs.phrasing.characters import FORBIDDEN
 from bcs.phrasing.fields import Field, FieldType
 from bcs.phrasing.grammar import PLURAL_CATEGORIES, grammar
-from bcs.phrasing.syntax import PLACES, Article, BadSyntax, Clause, Piece, Placeholder, parse
+from bcs.phrasing.syntax import (
+    NOTATIONS,
+    PLACES,
+    Article,
+    BadSyntax,
+    Clause,
+    Piece,
+    Placeholder,
+    parse,
+)
 
 MAX_TEXT_LENGTH = 2000
 
@@ -21,7 +30,7 @@ TEXT_PROBLEM_CODES = (
     "unspoken_field",  # a placeholder for an unspoken field; the field
     "reserved_name",  # a field named like a place; the field
     "bad_attribute",  # train.hour
-    "bad_branches",  # branches on what is neither a choice nor a number; the field
+    "bad_branches",  # branches on what is no choice, number or position; the field
     "missing_branch",  # vehicle: work
     "unknown_branch",  # vehicle: tram
     "repeated_branch",  # vehicle: work
@@ -98,7 +107,7 @@ def _is_said(field: Field, pieces: Sequence[Piece]) -> bool:
     uses = [
         piece for piece in pieces if isinstance(piece, Placeholder) and piece.name == field.name
     ]
-    if field.type == FieldType.NUMBER:
+    if field.type in (FieldType.NUMBER, FieldType.POSITION):
         return any(not use.branches for use in uses)
     attributes = {use.attribute for use in uses}
     return bool(uses) and attributes not in ({"hour"}, {"minute"})
@@ -122,16 +131,24 @@ def _check_placeholder(use: Placeholder, language: str, field: Field | None) -> 
 
 
 def _check_branches(use: Placeholder, field: Field) -> Iterator[_Finding]:
-    if field.type not in (FieldType.CHOICE, FieldType.NUMBER):
-        yield "bad_branches", use.name
-        return
-    is_choice = field.type == FieldType.CHOICE
+    allowed: Collection[str]
+    required: Collection[str]
+    match field.type:
+        case FieldType.CHOICE:
+            allowed = required = field.options
+        case FieldType.POSITION:
+            allowed = required = NOTATIONS
+        case FieldType.NUMBER:
+            allowed, required = PLURAL_CATEGORIES, ["other"]
+        case _:
+            yield "bad_branches", use.name
+            return
     keys = [key for key, _ in use.branches]
-    for key in field.options if is_choice else ["other"]:
+    for key in required:
         if key not in keys:
             yield "missing_branch", f"{use.name}: {key}"
     for key in keys:
-        if key not in (field.options if is_choice else PLURAL_CATEGORIES):
+        if key not in allowed:
             yield "unknown_branch", f"{use.name}: {key}"
         elif keys.count(key) > 1:
             yield "repeated_branch", f"{use.name}: {key}"

@@ -12,6 +12,8 @@ from bcs.phrasing.times import ends_day
 
 BLANK = "……"
 
+_USUAL_BRANCHES = {FieldType.NUMBER: "other", FieldType.POSITION: "km"}
+
 
 def render(
     text: str,
@@ -27,7 +29,7 @@ def render(
 
     def fill(placeholder: Placeholder, field: Field) -> str:
         if not (value := values.get(field.name)):
-            return _plural_or_blank(placeholder, field)
+            return _usual_or_blank(placeholder, field)
         if field.type == FieldType.TIME:
             local = datetime.fromisoformat(value).astimezone(zone)
             return _time(placeholder, local, stated_date(field, fields, values), language)
@@ -44,7 +46,7 @@ def render_blank(
 
     def fill(placeholder: Placeholder, field: Field) -> str:
         if field.type != FieldType.CHOICE:
-            return _plural_or_blank(placeholder, field)
+            return _usual_or_blank(placeholder, field)
         # Sorted, because a database may hand the options back in any order.
         keys = sorted(field.options, key=lambda key: (key != field.default, key))
         labels = [_label(field, key, language) for key in keys]
@@ -109,6 +111,8 @@ def _filled(placeholder: Placeholder, field: Field, value: str, language: str) -
             return branches.get(value, _label(field, value, language))
         case FieldType.NUMBER if branches:
             return branches.get(plural_category(int(value), language), branches.get("other", BLANK))
+        case FieldType.POSITION if branches:
+            return branches.get("hm" if "+" in value else "km", BLANK)
         case FieldType.DATE:
             pattern = rules["date_on"] if placeholder.attribute == "on" else rules["date"]
             return format_moment(pattern, datetime.fromisoformat(value), rules)
@@ -116,10 +120,8 @@ def _filled(placeholder: Placeholder, field: Field, value: str, language: str) -
             return value
 
 
-def _plural_or_blank(placeholder: Placeholder, field: Field) -> str:
-    return (
-        dict(placeholder.branches).get("other", BLANK) if field.type == FieldType.NUMBER else BLANK
-    )
+def _usual_or_blank(placeholder: Placeholder, field: Field) -> str:
+    return dict(placeholder.branches).get(_USUAL_BRANCHES.get(field.type, ""), BLANK)
 
 
 def _label(field: Field, key: str, language: str) -> str:

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 PLACES = ("sender", "receiver", "station_a", "station_b")
+# The branches of a position: 69.178 is in kilometres, and 403+24 in hectometres.
+NOTATIONS = ("km", "hm")
 
 _TOKEN = re.compile(r"\{\{|\}\}|\[\[|\]\]|\{[^{}\[\]]*\}|[^{}\[\]]+|[{}\[\]]")
 _PLACEHOLDER = re.compile(r"\{ *(\w+)(?:\.(\w+) *| *:([^}]*)| *)\}", re.ASCII)

@@ -4,6 +4,8 @@ import re
 from datetime import UTC, date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
+from bcs.phrasing._words import NOW_WORDS
+from bcs.phrasing.characters import folded
 from bcs.phrasing.fields import Clock
 from bcs.phrasing.problems import Unreadable
 
@@ -13,6 +15,7 @@ _INSTANT = re.compile(
     r"(\d{4})-(\d\d)-(\d\d)T(\d\d):(\d\d)(?::[0-5]\d(?:\.\d{1,9})?)?(Z|[+-][01]\d:[0-5]\d)",
     re.ASCII,
 )
+_AHEAD = re.compile(rf"\+(\d{{1,3}})|{NOW_WORDS}", re.ASCII)
 _TIME = re.compile(r"(\d{1,2})(?: ?[:.,] ?| )?(\d\d)", re.ASCII)
 # 8.5 may be 8.05 or 8.50; 123 may be 1.23, or 12.3x with a digit lost.
 _DOUBTFUL_TIME = re.compile(r"\d{1,2} ?[:.,] ?\d|(?:[01]\d|2[0-3])\d", re.ASCII)
@@ -30,6 +33,9 @@ def canonical_time(instant: datetime, zone: ZoneInfo) -> str:
 def read_time(text: str, clock: Clock, stated_date: str) -> str:
     if match := _INSTANT.fullmatch(text):
         return canonical_time(_instant(match, clock.zone), clock.zone)
+    if match := _AHEAD.fullmatch(folded(text)):
+        ahead = timedelta(minutes=int(match[1] or 0))
+        return canonical_time(clock.now.astimezone(UTC) + ahead, clock.zone)
     if _DOUBTFUL_TIME.fullmatch(text):
         raise Unreadable("ambiguous")
     if not (match := _TIME.fullmatch(text)):
@@ -78,6 +84,8 @@ def ends_day(local: datetime, stated_date: str) -> bool:
 
 
 def read_date(text: str, clock: Clock) -> str:
+    if match := _AHEAD.fullmatch(folded(text)):
+        return str(clock.now.astimezone(clock.zone).date() + timedelta(int(match[1] or 0)))
     if match := _YEAR_FIRST.fullmatch(text):
         day = _date(int(match[1]), int(match[2]), int(match[3]))
     elif match := _DAY_FIRST.fullmatch(text):

@@ -5,6 +5,7 @@ from bcs.phrasing import TEXT_PROBLEM_CODES, Field, FieldType, TextProblem, chec
 TRAIN = Field("train", FieldType.TRAIN)
 TIME = Field("time", FieldType.TIME)
 COUNT = Field("n", FieldType.NUMBER)
+KM = Field("km", FieldType.POSITION)
 NOTE = Field("note", FieldType.TEXT, optional=True)
 UNSPOKEN = Field("train", FieldType.TRAIN, spoken=False)
 KIND = Field("kind", FieldType.CHOICE, options={"a": {"sl": "A"}, "b": {"hu": "B"}})
@@ -31,6 +32,10 @@ FAULTS = [
     ([COUNT], "{n} {n: one=x}", "missing_branch", "n: other"),
     ([COUNT], "{n} {n: dual=x | other=y}", "unknown_branch", "n: dual"),
     ([KIND], "{kind: a=x | b=y | a=z}", "repeated_branch", "kind: a"),
+    ([KM], "{km} {km: km=km-ig}", "missing_branch", "km: hm"),
+    ([KM], "{km} {km: hm=szelvényig}", "missing_branch", "km: km"),
+    ([KM], "{km} {km: km=a | hm=b | other=c}", "unknown_branch", "km: other"),
+    ([KM], "{km: km=a | hm=b}", "missing_field", "km"),
     ([KIND], "{kind}", "missing_label", "kind: b"),
     ([NOTE], "{note}", "optional_outside_clause", "note"),
     ([], "Vlak [danes]", "clause_without_optional", ""),

@@ -83,6 +83,13 @@ def test_times_and_dates_take_the_languages_form_in_the_links_zone(twin, languag
     )
 
 
+def test_a_position_picks_the_words_for_its_notation(twin):
+    sentence = "{position} {position: km=km-ig | hm=sz. szelvényig}"
+    assert say(twin, sentence, "hu", position="69.178") == "69.178 km-ig"
+    assert say(twin, sentence, "hu", position="403+24") == "403+24 sz. szelvényig"
+    assert say(twin, sentence, "hu") == twin.render_blank(sentence, "hu", FIELDS, {}) == "…… km-ig"
+
+
 def test_a_choice_picks_its_branch_or_its_label(twin):
     sentence = "{vehicle} {vehicle: train=je odpeljal | work= je odpeljalo }"
     assert say(twin, sentence, "sl", vehicle="work") == "progovno vozilo je odpeljalo"

@@ -31,3 +31,17 @@ export function tidyTyped(typed, keepLines) {
 export function printableText(text) {
   return text.replace(FORBIDDEN_CHARACTER, "\ufffd");
 }
+
+/**
+ * In lower case and without accents, for comparing with a word. Unlike the search's `fold`, it
+ * never makes a digit of anything else, as of the ² in 4².
+ * @param {string} text
+ */
+export function foldedTyped(text) {
+  return text
+    .toLowerCase()
+    .normalize("NFD")
+    .replace(/[\u0300-\u036f]/g, "")
+    .replaceAll("ß", "ss")
+    .replaceAll("đ", "d");
+}

@@ -13,6 +13,9 @@ import { endsDay, wallTime } from "./times.js";
 
 export const BLANK = "……";
 
+/** @type {Record<string, string>} */
+const USUAL_BRANCHES = { number: "other", position: "km" };
+
 /**
  * The sentence for canonical `values`. One that is missing shows as a blank.
  * @param {string} text
@@ -31,7 +34,7 @@ export function render(text, language, fields, values, places, zone, grammar) {
   });
   return joinPieces(pieces, fields, places, (placeholder, field) => {
     const value = ownEntry(values, field.name);
-    if (!value) return pluralOrBlank(placeholder, field);
+    if (!value) return usualOrBlank(placeholder, field);
     if (field.type !== "time") return filledValue(placeholder, field, value, language, rules);
     const wall = wallTime(Date.parse(value), zone);
     const pattern = { hour: "{H}", minute: "{mm}" }[placeholder.attribute] ?? rules.time;
@@ -49,7 +52,7 @@ export function render(text, language, fields, values, places, zone, grammar) {
  */
 export function renderBlank(text, language, fields, places) {
   return joinPieces(parseSentence(text).flat(), fields, places, (placeholder, field) => {
-    if (field.type !== "choice") return pluralOrBlank(placeholder, field);
+    if (field.type !== "choice") return usualOrBlank(placeholder, field);
     const labels = Object.keys(field.options ?? {})
       .sort()
       .sort((a, b) => +(b === field.default) - +(a === field.default))
@@ -114,6 +117,9 @@ function filledValue({ attribute, branches }, field, value, language, rules) {
   if (field.type === "date") {
     return formatMoment(attribute === "on" ? rules.date_on : rules.date, Date.parse(value), rules);
   }
+  if (field.type === "position" && branches.size) {
+    return branches.get(value.includes("+") ? "hm" : "km") ?? BLANK;
+  }
   if (field.type === "number" && branches.size) {
     const category = new Intl.PluralRules(rules.locale).select(Number(value));
     return branches.get(category) ?? branches.get("other") ?? BLANK;
@@ -138,8 +144,8 @@ function formatMoment(pattern, wall, rules) {
  * @param {Placeholder} placeholder
  * @param {Field} field
  */
-function pluralOrBlank({ branches }, field) {
-  return (field.type === "number" ? branches.get("other") : undefined) ?? BLANK;
+function usualOrBlank({ branches }, field) {
+  return branches.get(USUAL_BRANCHES[field.type]) ?? BLANK;
 }
 
 /**

@@ -1,5 +1,7 @@
 // A "wall" time is what the link's clocks show, counted in milliseconds as if it were UTC.
+import { foldedTyped } from "./characters.js";
 import { Unreadable } from "./fields.js";
+import { NOW_WORDS } from "./words.js";
 
 /** @import { Clock } from "./fields.js" */
 
@@ -56,6 +58,9 @@ export function endsDay(wall, statedDay) {
 export function readTime(text, { now, zone }, statedDay) {
   const instant = TYPED_INSTANT.exec(text);
   if (instant) return canonicalTime(typedInstant(instant, zone), zone);
+  const ahead = typedAhead(text);
+  if (ahead !== null)
+    return canonicalTime((Math.floor(+now / MINUTE_MS) + ahead) * MINUTE_MS, zone);
   if (DOUBTFUL_TIME.test(text)) throw new Unreadable("ambiguous");
   const match = TYPED_TIME.exec(text);
   if (!match) throw new Unreadable("malformed");
@@ -73,6 +78,8 @@ export function readTime(text, { now, zone }, statedDay) {
  * @param {Clock} clock
  */
 export function readDate(text, clock) {
+  const ahead = typedAhead(text);
+  if (ahead !== null) return new Date(wallToday(clock) + ahead * DAY_MS).toISOString().slice(0, 10);
   const yearFirst = YEAR_FIRST.exec(text);
   const match = yearFirst ?? DAY_FIRST.exec(text);
   if (!match) throw new Unreadable(DOUBTFUL_DATE.test(text) ? "ambiguous" : "malformed");
@@ -171,4 +178,10 @@ function calendarDay(year, month, day) {
   const date = new Date(Date.UTC(year, month - 1, day));
   const exists = date.getUTCMonth() === month - 1 && date.getUTCDate() === day;
   return exists && year >= 2000 && year < 2100 ? date.getTime() : null;
+}
+
+/** @param {string} text */
+function typedAhead(text) {
+  if (NOW_WORDS.split("|").includes(foldedTyped(text))) return 0;
+  return /^\+\d{1,3}$/.test(text) ? Number(text) : null;
 }
