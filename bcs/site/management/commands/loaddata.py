@@ -70,7 +70,7 @@ def _require_loadable(path: Path) -> None:
             f"Nothing was loaded: the accounts in {path.name} have no password. Run `bcs demo`, "
             "which adds them to its own data and signs them in."
         )
-    if sections <= {"fields", "types"}:
+    if path.parent == FIXTURES / "catalogue" or sections <= {"fields", "types"}:
         command = shlex.join(["bcs", "catalogue", "import", str(path), "--publish"])
         raise CommandError(
             f"Nothing was loaded: {path.name} is catalogue text. `bcs init` loads the shipped "
