@@ -9,6 +9,8 @@ from pathlib import Path
 from babel.messages.catalog import Catalog, Message
 from babel.messages.pofile import read_po, write_po
 
+from bcs.translations._articles import MARKER
+
 # The same rules as Django's own catalogues. Babel would give Hungarian a single form.
 PLURAL_FORMS = {
     "sl": "nplurals=4; plural=(n%100==1 ? 0 : n%100==2 ? 1 : n%100==3 || n%100==4 ? 2 : 3);",
@@ -32,11 +34,13 @@ msgstr ""
 
 PERCENT_PLACEHOLDER = re.compile(r"%(?:\(\w+\))?[\d.]*[sdfr]")
 BRACE_OR_TAG = re.compile(r"\{\w*\}|</?[a-z]+\b")
+# A marker that nothing would resolve, or a way of avoiding one.
+UNCHOSEN_ARTICLE = re.compile(r"\{\s*az?\s*/\s*az?\s*\}|\ba\(z\)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Fault:
-    """Why a message would not reach its reader: missing, fuzzy, obsolete or placeholders."""
+    """Why a message would not read right: missing, fuzzy, obsolete, placeholders, article."""
 
     kind: str
     message: Message
@@ -93,6 +97,8 @@ def find_faults(sources: Catalog, stored: Catalog) -> Iterator[Fault]:
             yield Fault("fuzzy", source)
         elif not all(_fits(form, forms(source.id)) for form in forms(known.string)):
             yield Fault("placeholders", source)
+        elif any(_has_stray_article(form, source, stored) for form in forms(known.string)):
+            yield Fault("article", source)
     for message in [*_messages(stored), *stored.obsolete.values()]:
         if _counterpart(message, sources) is None:
             yield Fault("obsolete", message)
@@ -122,6 +128,11 @@ def _fits(translation: str, originals: tuple[str, ...]) -> bool:
     if is_formatted and "%" in PERCENT_PLACEHOLDER.sub("", translation.replace("%%", "")):
         return False
     return any(_placeholders(translation) == _placeholders(original) for original in originals)
+
+
+def _has_stray_article(translation: str, source: Message, stored: Catalog) -> bool:
+    left = MARKER.sub("", translation) if str(stored.locale) == "hu" else translation
+    return UNCHOSEN_ARTICLE.findall(left) != UNCHOSEN_ARTICLE.findall(forms(source.id)[0])
 
 
 def _placeholders(text: str) -> set[str]:

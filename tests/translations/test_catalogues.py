@@ -131,6 +131,23 @@ def test_a_faulty_translation_is_named(text, translation, flags, expected):
     assert [fault.kind for fault in find_faults(sources, stored)] == expected
 
 
+@pytest.mark.parametrize(
+    ("language", "translation", "expected"),
+    [
+        ("hu", "{A/Az} %(train)s sz. vonat", []),
+        ("hu", "A(z) %(train)s sz. vonat", ["article"]),
+        ("hu", "{A/az} %(train)s sz. vonat", ["article"]),
+        ("hu", "{A/Az} vonat: %(train)s", ["article"]),
+        ("de", "{A/Az} %(train)s", ["article"]),
+    ],
+)
+def test_an_article_that_would_not_be_chosen_is_a_fault(language, translation, expected):
+    sources, stored = Catalog(), Catalog(locale=language)
+    sources.add("Train %(train)s")
+    stored.add("Train %(train)s", translation)
+    assert [fault.kind for fault in find_faults(sources, stored)] == expected
+
+
 def test_a_reworded_message_is_both_missing_and_obsolete():
     sources, stored = Catalog(), Catalog()
     sources.add("Sign in")

@@ -1,4 +1,5 @@
 /** Building pages from data. Strings only ever become text nodes, never markup. */
+import { hungarianArticle } from "../phrasing/hungarian.js";
 
 /** A button that has just appeared or moved cannot be pressed for this long. */
 export const ARMING_MS = 700;
@@ -43,12 +44,19 @@ export function pageData(id) {
 }
 
 /**
- * Fill a translated string's `%(name)s` placeholders.
+ * Fill a translated string's `%(name)s` placeholders, and choose the Hungarian article that
+ * `{a/az}` marks before one, as bcs/translations/_articles.py does.
  * @param {string} template
  * @param {Record<string, string | number>} values
  */
 export function fillIn(template, values) {
-  return template.replace(/%\((\w+)\)s/g, (_match, name) => String(values[name]));
+  // Split before filling in, so that a marker inside a value stays text.
+  return template.split(/\{(a\/az|A\/Az)\}(?= „?%\()/).reduceRight((rest, piece, index) => {
+    const isMarker = index % 2 === 1;
+    if (!isMarker) return piece.replace(/%\((\w+)\)s/g, (_all, name) => `${values[name]}`) + rest;
+    const article = hungarianArticle(rest);
+    return (piece === "A/Az" ? `A${article.slice(1)}` : article) + rest;
+  }, "");
 }
 
 /** A random UUID. `crypto.randomUUID` is missing on plain HTTP. */
