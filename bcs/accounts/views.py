@@ -44,7 +44,7 @@ class SignInView(LoginView):
 class PreferencesForm(forms.ModelForm[Operator]):
     class Meta:
         model = Operator
-        fields = ["language", "theme"]
+        fields = ["language", "reading_language", "theme", "hears_messages"]
 
 
 @login_required
@@ -55,6 +55,8 @@ def profile(request: HttpRequest) -> HttpResponse:
     preferences = PreferencesForm(
         request.POST if posted == "preferences" else None, instance=operator
     )
+    if not operator.desk:
+        del preferences.fields["hears_messages"]
     password = PasswordChangeForm(operator, request.POST if posted == "password" else None)
     password.fields["old_password"].widget.attrs.pop("autofocus")
     for form in (preferences, password):

@@ -21,7 +21,7 @@ from bcs.orders.models import OrderForm
 from bcs.rules import Line
 
 _SECTIONS: Mapping[str, tuple[type[Model], str]] = {**SECTIONS, "order_forms": (OrderForm, "slug")}
-_DEMO_COLUMNS = {"username", "first_name", "last_name", "language", "station"}
+_DEMO_COLUMNS = {"username", "first_name", "last_name", "language", "reading_language", "station"}
 
 
 @dataclass
@@ -58,7 +58,12 @@ def load(file: BorderFile, *, note: str, demo: bool = False) -> Loaded:
 def _add_sentences(file: BorderFile, note: str) -> int | None:
     addition, before = file.catalogue(), latest_edition()
     known = {row["key"] for row in before.read()["types"]}
+    languages = list(Language.objects.values_list("code", flat=True))
     for place, row in enumerate(file.types, start=1):
+        if unknown := {*row.title, *row.search}.difference(languages):
+            detail = _("“%(name)s” is not one of: %(known)s.")
+            detail %= {"name": min(unknown), "known": ", ".join(languages)}
+            raise bad_file(f"types, #{place}: {detail}")
         if row.key not in known and not row.number:
             detail = _("The catalogue has no type %(key)s, and a new one needs a number.")
             raise bad_file(f"types, #{place}: {detail % {'key': row.key}}")

@@ -48,6 +48,7 @@ def console(request: HttpRequest, link: str) -> HttpResponse:
         "link": describe_link(found),
         "links": [describe_link(each) for each in links],
         "station": operator.desk,
+        "hears_messages": operator.hears_messages,
         "after": max(0, head_of(found).seq - HISTORY),
         "strings": desk_strings(found),
     }

@@ -1,6 +1,6 @@
 """Stations, links, languages and accounts in the admin."""
 
-import re
+from collections import defaultdict
 from typing import Any
 
 from django import forms
@@ -87,7 +87,7 @@ class RulebookAdmin(SpreadAdmin[Rulebook]):
         cited = obj.citations if obj else {}
         return {
             f"cite_{code}": forms.CharField(
-                label=re.sub(r"%\(\w+\)s", "…", str(CITABLE.get(code, code))),
+                label=CITABLE[code] % defaultdict(lambda: "…") if code in CITABLE else code,
                 required=False,
                 max_length=60,
                 initial=cited.get(code),
@@ -126,7 +126,10 @@ class LinkAdmin(SpreadAdmin[Link]):
         return not has_journal and super().has_delete_permission(request, obj)
 
 
-_PERSON: Any = (None, {"fields": ("first_name", "last_name", "email", "language")})
+_PERSON: Any = (
+    None,
+    {"fields": ("first_name", "last_name", "email", "language", "reading_language")},
+)
 _ROLE: Any = (_("role"), {"fields": ("role", "station", "railway", "is_active", "is_superuser")})
 
 

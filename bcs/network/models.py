@@ -177,6 +177,20 @@ class Operator(AbstractUser):
     language = models.CharField(
         _("language"), max_length=12, choices=site_settings.LANGUAGES, default="en"
     )
+    reading_language = models.ForeignKey(
+        Language,
+        models.SET_NULL,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name=_("language of sentences"),
+        help_text=_("Sentences are shown in it first. If empty, in the interface's language."),
+    )
+    hears_messages = models.BooleanField(
+        _("read arriving messages aloud"),
+        default=False,
+        help_text=_("At the desk, with this computer's own voices. The alarm sounds as well."),
+    )
     theme = models.CharField(_("theme"), max_length=8, choices=Theme, default=Theme.AUTO)
     is_demo = models.BooleanField(default=False, editable=False)
 

@@ -15,6 +15,7 @@ from bcs.register.run import Run
 from bcs.register.steps import Step
 from bcs.rules import ACTS, Act, Mover, Role
 from bcs.rules.values import WORK_VEHICLE
+from bcs.ui._reading import reading_order
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -73,7 +74,7 @@ def sentence(link: Link, entry: Entry) -> str:
 
 
 def in_readers_language(link: Link, texts: Mapping[str, str]) -> str:
-    preferred = (code for code in (get_language() or "", *link.languages, *texts) if code in texts)
+    preferred = (code for code in reading_order([*link.languages, *texts]) if code in texts)
     return texts[next(preferred)]
 
 

@@ -13,6 +13,7 @@ from bcs.core.errors import Rejected
 from bcs.network.models import Operator
 from bcs.network.tokens import bearer_token, owner_of
 from bcs.site.gate import body_limit
+from bcs.ui._reading import read_first
 
 logger = logging.getLogger(__name__)
 
@@ -43,7 +44,7 @@ def speak_the_operators_language(get_response: Handler) -> Handler:
             return respond(request, _unreadable())
         try:
             if request.path != "/healthz" and isinstance(request.user, Operator):
-                _activate(request.user.language)
+                _activate(request.user.language, request.user.reading_language_id)
         except (OperationalError, InterfaceError) as error:
             return respond(request, _database_down(error))
         return get_response(request)
@@ -91,10 +92,11 @@ class RejectionMiddleware:
         return respond(request, error) if isinstance(error, Rejected) else None
 
 
-def _activate(language: str | None) -> None:
+def _activate(language: str | None, reading_language: str | None = None) -> None:
     # Not undone afterwards: a streamed response is written after the middleware returns.
     known = language in dict(settings.LANGUAGES)
     translation.activate(language if language and known else settings.LANGUAGE_CODE)
+    read_first(reading_language)
 
 
 def _unreadable() -> Rejected:

@@ -9,7 +9,6 @@ from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils import timezone
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
@@ -29,6 +28,7 @@ from bcs.orders.models import DraftItem, Order
 from bcs.orders.needs import Need, needs_of
 from bcs.orders.views.common import composer_data, desk_of, whole_number
 from bcs.phrasing import render_blank, train_digits
+from bcs.ui._reading import reading_order
 
 _LONGEST_TYPED = 2000  # twice what any field takes, so that a long text is refused and not cut
 _ORDERS_SEARCHED = 20
@@ -169,7 +169,7 @@ def _item(
 
 
 def _blank(draft: Order, text: Phonogram) -> tuple[str, str]:
-    wanted: list[str] = [get_language() or "en", *draft.link.languages, *text.text]
+    wanted = reading_order([*draft.link.languages, *text.text])
     code = next(each for each in wanted if each in text.text)
     places = draft.link.route(draft.station_id).places(code)
     return code, render_blank(text.text[code], code, text.fields, places)

@@ -6,7 +6,6 @@ from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
 from django.utils import timezone
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from bcs.journal.models import Entry, Kind
@@ -17,6 +16,7 @@ from bcs.register.reading import entries_in, read_traffic
 from bcs.register.restrictions import Restriction, restrictions_in
 from bcs.register.rows import Remark, Row, register_rows, restriction_remarks
 from bcs.register.steps import Step, reports_emergency
+from bcs.ui._reading import reading_order
 
 Cell = str | int | datetime | None
 _TIME, _NAME, _SHORT, _TEXT = 19, 22, 10, 60  # column widths, in characters
@@ -34,7 +34,7 @@ def table_of(link: Link, days: Days, name: str) -> Table:
     if name == "trains":
         return Table(_("Train register"), _train_columns(link), _trains(link, days), link.tzinfo)
     if name == "entries":
-        languages = list(dict.fromkeys([*link.languages, get_language() or "en"]))
+        languages = list(dict.fromkeys([*link.languages, *reading_order()]))
         entries = entries_in(link, days.period)
         rows = ((_entry(link, each, languages), reports_emergency(each)) for each in entries)
         return Table(_("Journal"), _entry_columns(languages), rows, link.tzinfo)

@@ -1,5 +1,6 @@
 /** The buttons on the cards. */
 import { element } from "../ui/dom.js";
+import { verbatim } from "../ui/wording.js";
 import { plainText } from "./message-view.js";
 import { languages, say, station } from "./page.js";
 
@@ -38,9 +39,9 @@ export function offerAction(offer, state, hands) {
       element(
         "span",
         {},
-        sentence,
+        verbatim(sentence, language),
         !(offer.text || offer.reason) && element("i", {}, ` ${say("complete")}`),
-        ...notes.map((text) => element("small", {}, text)),
+        ...notes.map((text) => element("small", { translate: !offer.reason && "no" }, text)),
       ),
     ],
     run: () => (offer.text ? hands.send(offer, state.edition) : hands.complete(offer)),

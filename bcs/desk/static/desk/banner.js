@@ -1,7 +1,7 @@
 /** The banner on every page: each emergency that waits for the station, and a lost server. */
 import { callApi } from "../ui/api.js";
 import { ARMING_MS, element, fillIn, pageData, part } from "../ui/dom.js";
-import { readingOrder, stationName } from "../ui/wording.js";
+import { firstLanguage, stationName } from "../ui/wording.js";
 import { emergenciesOf } from "./attention.js";
 
 /** @typedef {ReturnType<typeof emergenciesOf>[number]} Emergency */
@@ -83,8 +83,7 @@ export class Banner {
   /** @param {Emergency} entry */
   #add(entry) {
     const link = this.links.find((each) => each.link === entry.link);
-    const order = [...(link ? readingOrder(link) : []), ...Object.keys(entry.text)];
-    const lang = order.find((each) => each in entry.text) ?? "";
+    const lang = firstLanguage(entry.text, link);
     const strings = this.#strings;
     const sender = fillIn(strings.from, { station: stationName(link, entry.from) });
     const title = `${strings.emergency} · ${sender}`;
@@ -101,7 +100,7 @@ export class Banner {
         "p",
         {},
         `⚠ ${title} · ${entry.happened_at.slice(11, 16)} · ${entry.type}`,
-        element("strong", { lang }, entry.text[lang]),
+        element("strong", { lang, translate: "no" }, entry.text[lang]),
         problem,
       ),
       entry.link !== this.#desk &&

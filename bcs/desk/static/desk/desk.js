@@ -13,7 +13,7 @@ import { offerEmergencies } from "./emergency-menu.js";
 import { Failures } from "./failures.js";
 import { listenForKeys } from "./keys.js";
 import { addToLog } from "./log.js";
-import { plainText } from "./message-view.js";
+import { inlineText, plainText } from "./message-view.js";
 import { cardsFor, RANK } from "./needs.js";
 import { Outbox } from "./outbox.js";
 import {
@@ -102,7 +102,7 @@ function onEntry(entry) {
   if (!isNews || entry.act === "emergency") return; // the banner announces those
   const sender = say("from", { station: nameOf(entry.from) });
   const announcer = part(document, "#announcer");
-  announcer.append(element("p", {}, `${sender}: ${plainText(entry)}`));
+  announcer.append(element("p", {}, `${sender}: `, inlineText(entry)));
   if (announcer.children.length > ANNOUNCEMENTS_KEPT) announcer.firstElementChild?.remove();
   attention.notify(sender, plainText(entry));
 }

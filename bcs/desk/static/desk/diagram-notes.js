@@ -1,7 +1,8 @@
 /** The notes under the diagram: all that is in force, the gravest first. */
 import { element } from "../ui/dom.js";
-import { plainText } from "./message-view.js";
-import { languages, nameOf, say, startTime } from "./page.js";
+import { firstLanguage } from "../ui/wording.js";
+import { inlineText } from "./message-view.js";
+import { link, nameOf, say, startTime } from "./page.js";
 
 /**
  * @typedef {import("../ui/protocol.js").LinkState} State
@@ -31,7 +32,8 @@ export function notesOn(state, voltages) {
       return `⚡︎ ${say(item.act === "station_power_off" ? item.act : "power_off", at(item))}`;
     }),
     ...each("single_voltage", "warning", ({ values }) => {
-      const label = voltages?.[values.voltage]?.[languages[0]] ?? values.voltage;
+      const labels = voltages?.[values.voltage] ?? {};
+      const label = labels[firstLanguage(labels, link)] ?? values.voltage;
       return `⚡︎ ${say("single_voltage", { voltage: label })}`;
     }),
   ];
@@ -39,7 +41,7 @@ export function notesOn(state, voltages) {
   const isVoltageNormal = voltages && !(voltage.length || line.dangers || isInDoubt);
   const runs = [...line.movements, ...line.permissions];
   return [
-    ...state.open.filter(({ hazard }) => hazard).map((it) => note("error", `⚠ ${plainText(it)}`)),
+    ...state.open.filter(({ hazard }) => hazard).map((it) => note("error", "⚠ ", inlineText(it))),
     ...each("closures", "error", (item) => say("closure", at(item))),
     ...(isInDoubt && headline !== "unconfirmed" ? [note("warning", say("unconfirmed"))] : []),
     ...(headline === "held" ? state.holds.map(({ detail }) => note("warning", detail)) : []),
@@ -95,8 +97,8 @@ function qualifiers(run) {
 
 /**
  * @param {string} tone
- * @param {string} text
+ * @param {...(Node | string)} words
  */
-function note(tone, text) {
-  return element("li", { class: `tag ${tone}` }, text);
+function note(tone, ...words) {
+  return element("li", { class: `tag ${tone}` }, ...words);
 }

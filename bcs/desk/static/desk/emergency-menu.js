@@ -2,7 +2,7 @@
 import { renderBlank } from "../phrasing/sentence.js";
 import { callApi } from "../ui/api.js";
 import { element, fillIn, pageData, part } from "../ui/dom.js";
-import { placesOf, readingOrder, stationName } from "../ui/wording.js";
+import { firstLanguage, placesOf, stationName, verbatim } from "../ui/wording.js";
 
 /**
  * @typedef {import("../ui/wording.js").Link} Link
@@ -51,13 +51,13 @@ export function offerEmergencies(whereabouts) {
       .filter(({ act }) => act === "emergency")
       .filter(({ rulebooks }) => !rulebooks.length || rulebooks.includes(link.rulebook))
       .map(({ number, text, fields }) => {
-        const lang = readingOrder(link).find((each) => each in text) ?? Object.keys(text)[0];
+        const lang = firstLanguage(text, link);
         const sentence = renderBlank(text[lang], lang, fields, placesOf(link, station, lang));
         const button = element(
           "button",
           {},
           element("b", {}, number),
-          element("span", { lang }, sentence),
+          verbatim(sentence, lang),
         );
         button.addEventListener("click", () => {
           dialog.close();

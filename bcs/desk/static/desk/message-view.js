@@ -1,7 +1,7 @@
 /** An entry as the cards and the log both show it. */
 import { element } from "../ui/dom.js";
-import { wording } from "../ui/wording.js";
-import { datedTime, languages, nameOf, say, station } from "./page.js";
+import { firstLanguage, verbatim, wording } from "../ui/wording.js";
+import { datedTime, languages, link, nameOf, say, station } from "./page.js";
 
 /** @typedef {import("../ui/protocol.js").Entry} Entry */
 
@@ -57,6 +57,16 @@ function signature(entry) {
 export function plainText(entry) {
   const language = languages.find((each) => each in (entry.text ?? {}));
   return language && entry.text ? entry.text[language] : (entry.summary ?? "");
+}
+
+/**
+ * The same, for the page.
+ * @param {Entry} entry
+ */
+export function inlineText(entry) {
+  if (!entry.text) return plainText(entry);
+  const isTyped = entry.act === "free_text";
+  return verbatim(plainText(entry), isTyped ? undefined : firstLanguage(entry.text, link));
 }
 
 /** "IC 246" is train 246. */

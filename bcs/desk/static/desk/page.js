@@ -12,6 +12,8 @@ export const links = [link, ...data.links.filter((/** @type {any} */ it) => it.l
 export const station = data.station;
 /** @type {number} */
 export const firstCursor = data.after;
+/** @type {boolean} */
+export const hearsMessages = data.hears_messages;
 export const languages = readingOrder(link);
 
 /**
@@ -45,7 +47,7 @@ export function setClock(serverTime) {
 }
 
 const timeOfDay = new Intl.DateTimeFormat("en-GB", { timeZone: link.zone, timeStyle: "medium" });
-const day = new Intl.DateTimeFormat(languages[0], {
+const day = new Intl.DateTimeFormat(document.documentElement.lang, {
   timeZone: link.zone,
   day: "numeric",
   month: "short",

@@ -2,6 +2,7 @@
 import { keepState } from "../fallback/standby.js";
 import { callApi } from "../ui/api.js";
 import { part } from "../ui/dom.js";
+import { firstLanguage } from "../ui/wording.js";
 import { Attention, alarmOf, emergenciesOf } from "./attention.js";
 import { Banner } from "./banner.js";
 import { Connection, everySecond, statusAfter } from "./connection.js";
@@ -60,7 +61,8 @@ function onState(state) {
   const [elsewhere] = waitsHere ? [] : Object.keys(state.waiting_elsewhere);
   waiting.href = `/desk/${elsewhere ?? state.link}`;
   waiting.hidden = !alarm || Boolean(emergency);
-  const sentence = emergency?.text[document.documentElement.lang];
+  const link = banner.links.find((each) => each.link === emergency?.link);
+  const sentence = emergency?.text[firstLanguage(emergency.text, link)];
   attention.raise(alarm, sentence ?? waiting.textContent ?? "");
 }
 

@@ -7,11 +7,32 @@ import { APPROVED_ORIGINS } from "./protocol.js";
  */
 
 /**
- * The reader's language first, then the link's.
- * @param {Link} link
+ * The language that the reader chose for sentences, the interface's, then the link's.
+ * A sentence may lack any of them.
+ * @param {Pick<Link, "languages">} [link]
  */
 export function readingOrder(link) {
-  return [...new Set([document.documentElement.lang, ...link.languages])];
+  const chosen = document.head.querySelector('[name="reading-language"]')?.getAttribute("content");
+  const own = chosen ? [chosen, document.documentElement.lang] : [document.documentElement.lang];
+  return [...new Set([...own, ...(link?.languages ?? [])])];
+}
+
+/**
+ * The one language in which to show a sentence, where there is room for one only.
+ * @param {Record<string, string>} text
+ * @param {Link} [link]
+ */
+export function firstLanguage(text, link) {
+  return readingOrder(link).find((each) => each in text) ?? Object.keys(text)[0];
+}
+
+/**
+ * A sentence among other words. A browser that translates the page must leave it as it is.
+ * @param {string} text
+ * @param {string} [lang]
+ */
+export function verbatim(text, lang) {
+  return element("span", { lang, translate: "no" }, text);
 }
 
 /**
@@ -51,10 +72,11 @@ export function isUnapproved(origin, language) {
 export function wording({ text, origin, act }, languages) {
   const present = languages.filter((language) => language in text);
   if (act === "free_text") {
-    return element("div", { class: "wording free-text" }, element("p", {}, text[present[0]]));
+    const typed = element("p", {}, text[present[0]]);
+    return element("div", { class: "wording free-text", translate: "no" }, typed);
   }
   const lines = present.map((lang) =>
     element("p", { lang, class: isUnapproved(origin, lang) && "unapproved" }, text[lang]),
   );
-  return element("div", { class: "wording" }, ...lines);
+  return element("div", { class: "wording", translate: "no" }, ...lines);
 }
