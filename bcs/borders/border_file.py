@@ -48,6 +48,8 @@ class TypeRow(_Strict):
     source: str = ""
     text: Words = {}
     origin: Words = {}
+    title: Words = {}
+    search: Words = {}
 
 
 class BorderFile(_Strict):

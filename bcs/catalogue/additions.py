@@ -3,6 +3,7 @@
 from bcs.catalogue._shapes import Document, FieldRow, TypeRow
 from bcs.catalogue.comparing import Change, compare
 from bcs.catalogue.documents import (
+    FOR_FINDING,
     book_of,
     canonical,
     document_of,
@@ -21,8 +22,8 @@ def add_shipped(document: Document, *, note: str = "", publish: bool = False) ->
     """Add a document to the draft, and return what that changed. Safe to repeat.
 
     A row with a new key or name is added whole. A row for an existing one may be partial, and
-    gives it only what it lacks: `text`, `origin`, `label` and `options` in further languages, and
-    further `rulebooks` and `replies`.
+    gives it only what it lacks: `text`, `origin`, `title`, `search`, `label` and `options` in
+    further languages, and further `rulebooks` and `replies`.
 
     With `publish`, the same is added to the latest edition and published, without the draft's
     other edits. Where a railway must approve that, it stays in the draft.
@@ -69,6 +70,8 @@ def _completed_type(row: TypeRow, addition: TypeRow) -> TypeRow:
     new = {code: text for code, text in addition.get("text", {}).items() if code not in row["text"]}
     origins = {code: addition.get("origin", {}).get(code, "added") for code in new}
     completed = row | {"text": row["text"] | new, "origin": row.get("origin", {}) | origins}
+    for name in FOR_FINDING:
+        completed[name] = addition.get(name, {}) | row.get(name, {})
     completed["replies"] = list(dict.fromkeys(row.get("replies", []) + addition.get("replies", [])))
     if rulebooks := row.get("rulebooks"):  # none at all means every link already
         completed["rulebooks"] = list(dict.fromkeys(rulebooks + addition.get("rulebooks", [])))

@@ -10,10 +10,11 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from bcs.catalogue._shapes import Document, FieldRow, TypeRow
-from bcs.catalogue.documents import book_of, fields_of, types_of
+from bcs.catalogue._titles import title_problems
+from bcs.catalogue.documents import book_of, fields_of, is_for_finding, types_of
 from bcs.catalogue.editions import current_edition, edition_numbered, latest_edition
 from bcs.catalogue.phonograms import MESSAGES, Catalogue, Phonogram
-from bcs.catalogue.vocabulary import ACT_NAMES, FIELD_TYPES, TEXT_PROBLEMS, label
+from bcs.catalogue.vocabulary import ACT_NAMES, ATTRIBUTES, FIELD_TYPES, TEXT_PROBLEMS, label
 from bcs.network.models import Link
 from bcs.phrasing import Clock, Field, FieldType, InvalidValues, check_texts, parse_values
 from bcs.rules import ACTS, Act, missing_acts
@@ -42,7 +43,9 @@ class Finding:
     name: str = ""  # the row's number or name, as people know it
 
     def __str__(self) -> str:
-        place = " ".join(filter(None, [self.name, self.aspect.partition(".")[2]]))
+        attribute, _dot, language = self.aspect.partition(".")
+        kind = label(ATTRIBUTES, attribute) if is_for_finding(attribute) else ""
+        place = " ".join(filter(None, [self.name, kind, language]))
         return f"{place}: {self.detail}" if place else self.detail
 
 
@@ -92,6 +95,7 @@ def check_field(row: FieldRow) -> Iterator[Finding]:
 
 def check_type(row: TypeRow, fields: Mapping[str, FieldRow]) -> Iterator[Finding]:
     """The checks of one type that do not depend on other types."""
+    yield from (_at(row, "bad_title", aspect, cause) for aspect, cause in title_problems(row))
     names = row.get("fields", [])
     if row.get("act", Act.NOTICE) not in ACTS:
         detail = _("“%(name)s” is not a meaning that the rules know.") % {"name": row["act"]}

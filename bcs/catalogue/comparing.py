@@ -7,6 +7,7 @@ from difflib import SequenceMatcher
 from functools import cached_property
 
 from bcs.catalogue._shapes import ByName, Document, Row
+from bcs.catalogue._titles import meaning_of, titles_left_behind
 from bcs.catalogue.documents import BY_LANGUAGE, DEFAULTS, IDENTIFIED_BY, rows_of
 
 Authors = Mapping[str, Mapping[str, str]]
@@ -49,6 +50,15 @@ class Change:
     @property
     def kind(self) -> str:
         return "added" if self.before is None else "removed" if self.after is None else "changed"
+
+    @property
+    def alters_meaning(self) -> bool:
+        return meaning_of(self.before or self.row) != meaning_of(self.row)
+
+    @property
+    def stale_titles(self) -> dict[str, str]:
+        """By language, the titles that this change may have made false."""
+        return titles_left_behind(self.before, self.after) if self.before and self.after else {}
 
     @cached_property
     def differences(self) -> list[Difference]:

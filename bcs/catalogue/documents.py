@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection, Iterable, Mapping
 from functools import lru_cache
 from itertools import count
-from typing import Any, Final, cast
+from typing import Any, Final, Literal, cast
 
 from django.conf import settings
 from django.utils.text import slugify
@@ -48,9 +48,15 @@ DEFAULTS: Mapping[str, Row] = {
         "awaits_review": False,
     },
 }
+FOR_FINDING: tuple[Literal["title", "search"], ...] = ("title", "search")
 BY_LANGUAGE: Final = ("label", "text", "origin", "title", "search")
 DOTTED_BLANK = re.compile(r"[.…]*…[.…]*|\.{3,}|_{2,}")
 _FIRST_SPARE_NUMBER = 9001
+
+
+def is_for_finding(aspect: str) -> bool:
+    """Whether this is a title or search words, such as title.sl."""
+    return aspect.partition(".")[0] in FOR_FINDING
 
 
 def in_language_order(codes: Iterable[str]) -> list[str]:
@@ -122,6 +128,7 @@ def publishable(document: Document) -> Document:
 
 def languages_of(document: Document) -> list[str]:
     worded = [row.get("text", {}) for row in document["types"]]
+    worded += [row.get(name, {}) for row in document["types"] for name in FOR_FINDING]
     for row in document["fields"]:
         worded += [row.get("label", {}), *row.get("options", {}).values()]
     return in_language_order(code for each in worded for code in each)

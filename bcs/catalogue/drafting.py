@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from bcs.catalogue._shapes import Document
 from bcs.catalogue.comparing import Change, compare
 from bcs.catalogue.documents import (
+    FOR_FINDING,
     IDENTIFIED_BY,
     digest_of,
     document_of,
@@ -93,4 +94,10 @@ def restored(edition: Edition) -> Document:
     latest, old = latest_edition().read(), edition.read()
     retired = {key: row | {"retired": True} for key, row in types_of(latest).items()}
     fields = fields_of(latest) | fields_of(old)
-    return document_of(fields, retired | types_of(old))
+    types = retired | types_of(old)
+    # An edition from before there were titles is no reason to lose them.
+    if not any(name in row for row in old["types"] for name in FOR_FINDING):
+        for key, row in types_of(latest).items():
+            for name in FOR_FINDING:
+                types[key][name] = row.get(name, {})
+    return document_of(fields, types)

@@ -58,7 +58,7 @@ class Draft(models.Model):
 
     authors = models.JSONField(default=dict)  # {"types/request": {"text.sl": "who changed it"}}
     offered = models.JSONField(default=list)  # keys of the shipped types added so far
-    offered_words = models.JSONField(default=list)  # the shipped titles and corrections so far
+    offered_words = models.JSONField(default=list)  # see `_revisions.Revision.considered`
 
     class Meta:
         verbose_name = _("draft")

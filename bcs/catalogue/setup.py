@@ -1,18 +1,19 @@
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
+from bcs.catalogue._revisions import Revision, revise
 from bcs.catalogue._shapes import Document
-from bcs.catalogue.additions import add_shipped
+from bcs.catalogue.additions import SHIPPED_BY, add_shipped
 from bcs.catalogue.documents import canonical, types_of
-from bcs.catalogue.drafting import write_rows
+from bcs.catalogue.drafting import editing, write_rows
 from bcs.catalogue.editions import latest_edition, store_edition
 from bcs.catalogue.finer_acts import FINER_ACTS, act_of
 from bcs.catalogue.models import Draft, Edition, FieldDefinition, MessageType
-from bcs.catalogue.shipped import shipped_document
-from bcs.catalogue.upgrade_tasks import shortfalls
+from bcs.catalogue.shipped import shipped_document, superseded_words
+from bcs.catalogue.upgrade_tasks import row_names, shortfalls
 
 
 def install(report: Callable[[str], object]) -> None:
-    """Publish the shipped catalogue once. After an upgrade, add its new types to the draft."""
+    """Publish the shipped catalogue once. After an upgrade, add what is new to the draft."""
     shipped = canonical(shipped_document())
     if not Edition.objects.exists():
         store_edition(shipped)
@@ -30,8 +31,38 @@ def install(report: Callable[[str], object]) -> None:
         )
     # Remembered, so that a type which an editor deleted is not added again.
     Draft.objects.update(offered=sorted({*added, *types_of(shipped)}))
-    for shortfall in shortfalls():
-        report(shortfall)
+    for line in [*_described(_revise_draft(shipped)), *shortfalls()]:
+        report(line)
+
+
+def _revise_draft(shipped: Document) -> Revision:
+    with editing(SHIPPED_BY) as draft:
+        considered = set(Draft.objects.get().offered_words)
+        revision = revise(draft, shipped, superseded_words(), considered)
+        if revision.corrected or revision.titled:
+            write_rows(revision.document)
+        Draft.objects.update(offered_words=sorted(considered | revision.considered))
+    return revision
+
+
+def _described(revision: Revision) -> Iterator[str]:
+    then = "Review and publish them under Administration."
+    if revision.titled:
+        count = len(revision.titled)
+        yield f"Message types with new titles and search words in the draft: {count}. {then}"
+    if revision.untitled:
+        yield (
+            "These messages were edited, so the shipped titles might not fit and were not added: "
+            f"{row_names(revision.document, revision.untitled)}."
+        )
+    if revision.corrected:
+        count = len(revision.corrected)
+        yield f"Message types and fields with corrected words in the draft: {count}. {then}"
+    if revision.uncorrected:
+        yield (
+            "This release corrects the words of these, but an editor's version stands. Check it "
+            f"for the same fault: {row_names(revision.document, revision.uncorrected)}."
+        )
 
 
 def _not_yet_added(shipped: Document, added: list[str]) -> Document:

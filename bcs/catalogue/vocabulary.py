@@ -6,6 +6,8 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
+from bcs.ui import _groups
+
 Labels = Mapping[str, StrOrPromise]
 
 BOOKS: Labels = {
@@ -15,19 +17,7 @@ BOOKS: Labels = {
     "driver": _("Phrases for drivers"),
     "passengers": _("Announcements to passengers"),
 }
-GROUPS: Labels = {
-    "notices": _("Notices"),
-    "trains": _("Trains"),
-    "work": _("Work and shunting"),
-    "slow-orders": _("Slow orders"),
-    "closures": _("Closures"),
-    "traction": _("Traction"),
-    "incidents": _("Incidents"),
-    "general": _("General"),
-    "normal": _("Normal working"),
-    "degraded": _("Degraded working"),
-    "emergency": _("Emergency"),
-}
+GROUPS: Labels = _groups.GROUPS
 ORIGINS: Labels = {
     "prescribed": _("prescribed"),
     "approved": _("approved"),
@@ -68,6 +58,8 @@ ATTRIBUTES: Labels = {
     "source": _("rulebook section"),
     "text": _("text"),
     "origin": _("origin"),
+    "title": _("title"),
+    "search": _("search words"),
     "retired": _("retired"),
     "awaits_review": _("awaits review"),
     "type": _("kind of value"),

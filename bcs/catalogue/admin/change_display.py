@@ -4,12 +4,13 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from django.urls import reverse
+from django.utils.translation import gettext as _
 from typing_extensions import TypedDict
 
 from bcs.catalogue import vocabulary
 from bcs.catalogue.checking import Finding
 from bcs.catalogue.comparing import Authors, Change, Difference
-from bcs.catalogue.documents import book_of, in_language_order
+from bcs.catalogue.documents import FOR_FINDING, book_of, in_language_order
 from bcs.catalogue.models import FieldDefinition, MessageType
 from bcs.catalogue.phonograms import MESSAGES
 from bcs.catalogue.vocabulary import ATTRIBUTES, BOOKS, label
@@ -38,6 +39,7 @@ class ShownChange(TypedDict):
     url: str | None  # None: the row is not in the draft
     reminder: str
     lines: list[ShownDifference]
+    warning: str
 
 
 class ShownFinding(TypedDict):
@@ -63,9 +65,17 @@ def shown_changes(changes: Iterable[Change], authors: Authors | None = None) -> 
                 _shown_difference(each, (authors or {}).get(change.path, {}))
                 for each in change.differences
             ],
+            "warning": title_warning(change),
         }
         for change in changes
     ]
+
+
+def title_warning(change: Change) -> str:
+    if not (stale := change.stale_titles):
+        return ""
+    detail = _("The words or the meaning changed, but not the title. Does it still fit? %(titles)s")
+    return detail % {"titles": "; ".join(f"{code}: {title}" for code, title in stale.items())}
 
 
 def shown_findings(findings: Iterable[Finding]) -> list[ShownFinding]:
@@ -91,7 +101,7 @@ def aspect_label(aspect: str) -> str:
 
 def _shown_difference(difference: Difference, authors: Mapping[str, str]) -> ShownDifference:
     name, _dot, rest = difference.aspect.partition(".")
-    is_worded = name in ("text", "label", "options") and bool(rest)
+    is_worded = name in ("text", "label", "options", *FOR_FINDING) and bool(rest)
     if labels := _CODED.get(name):
         before, after = label(labels, difference.before), label(labels, difference.after)
         difference = replace(difference, before=before, after=after)

@@ -89,6 +89,13 @@ class MissingTextFilter(_Filter):
         return lambda each: value not in each.text and not each.retired
 
 
+class MissingTitleFilter(MissingTextFilter):
+    title, parameter_name = _("missing title"), "untitled"
+
+    def test_for(self, value: str) -> Test:
+        return lambda each: value in each.text and value not in each.title and not each.retired
+
+
 class StateFilter(_Filter):
     title, parameter_name = _("state"), "state"
 

@@ -1,6 +1,6 @@
 """What editing a type and editing a field have in common."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 from django import forms
@@ -12,7 +12,7 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
 from bcs.catalogue._shapes import Row
-from bcs.catalogue.admin.change_display import ShownChange, form_field, shown_changes
+from bcs.catalogue.admin.change_display import ShownChange, form_field, shown_changes, title_warning
 from bcs.catalogue.checking import Finding
 from bcs.catalogue.comparing import Change
 from bcs.catalogue.documents import digest_of, key_of
@@ -30,9 +30,11 @@ Edited = TypeVar("Edited", bound=DraftRow)
 class WordingField(forms.CharField):
     """Tidied as an import would, so that what is typed survives an export."""
 
+    read: Callable[[object], str] = staticmethod(clean)
+
     def to_python(self, value: Any) -> str:
         try:
-            return clean(super().to_python(value))
+            return self.read(super().to_python(value))
         except ValueError as error:
             raise forms.ValidationError(str(error)) from None
 
@@ -130,7 +132,12 @@ class RowAdmin(SpreadAdmin[Edited]):
         review = review_draft()
         own = {f"{obj.section}/{key_of(obj.section, obj.to_row())}"}
         is_alone = {change.path for change in review.changes} == own
-        if is_alone and not (review.approvers or review.findings or review.overtakes):
+        is_doubtful = any(each.alters_meaning and each.stale_titles for each in review.changes)
+        if is_alone and not (
+            review.approvers or review.findings or review.overtakes or is_doubtful
+        ):
+            for warning in filter(None, map(title_warning, review.changes)):
+                messages.warning(request, warning)
             edition = publish(by=operator_of(request).full_name)
             messages.success(request, _("Edition %(number)s is published.") % {"number": edition})
             return self.response_post_save_change(request, obj)

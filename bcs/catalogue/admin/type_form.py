@@ -17,6 +17,7 @@ from bcs.catalogue.admin.rows import RowForm, WordingField
 from bcs.catalogue.checking import Finding, check_type
 from bcs.catalogue.documents import (
     DOTTED_BLANK,
+    FOR_FINDING,
     book_of,
     canonical_row,
     fields_of,
@@ -24,6 +25,7 @@ from bcs.catalogue.documents import (
     types_of,
 )
 from bcs.catalogue.editions import latest_edition
+from bcs.catalogue.exchange.values import listed_words
 from bcs.catalogue.models import FieldDefinition, MessageType
 from bcs.catalogue.origins import APPROVED, EDITED, wording
 from bcs.catalogue.phonograms import MESSAGES
@@ -75,6 +77,10 @@ class FieldListWidget(forms.Widget):
         return render_to_string("catalogue/field_list.html", context)
 
 
+class _SearchWordsField(WordingField):
+    read = staticmethod(listed_words)
+
+
 def type_fields(obj: MessageType | None) -> dict[str, forms.Field]:
     own = obj or MessageType()
     others = list(MessageType.objects.exclude(pk=own.pk).order_by("number"))
@@ -117,7 +123,7 @@ def type_fields(obj: MessageType | None) -> dict[str, forms.Field]:
             required=False,
         ),
     }
-    for code, name in language_names(own.text).items():
+    for code, name in language_names([*own.text, *own.title, *own.search]).items():
         fields[f"text_{code}"] = WordingField(
             label=name,
             required=False,
@@ -126,6 +132,18 @@ def type_fields(obj: MessageType | None) -> dict[str, forms.Field]:
         )
         fields[f"approve_{code}"] = forms.BooleanField(
             label=_("The railway has approved this text"), required=False
+        )
+        fields[f"title_{code}"] = WordingField(
+            label=capfirst(ATTRIBUTES["title"]),
+            required=False,
+            initial=own.title.get(code),
+            widget=forms.TextInput({"lang": code}),
+        )
+        fields[f"search_{code}"] = _SearchWordsField(
+            label=capfirst(ATTRIBUTES["search"]),
+            required=False,
+            initial=own.search.get(code),
+            widget=forms.Textarea({"lang": code, "rows": 3}),
         )
     return fields
 
@@ -149,6 +167,7 @@ class MessageTypeForm(RowForm[MessageType]):
                     "code": code,
                     "text": self[name],
                     "approve": self[f"approve_{code}"],
+                    "finding": [self[f"{each}_{code}"] for each in FOR_FINDING],
                     "origin": label(ORIGINS, origin),
                     "is_backed": origin in APPROVED_ORIGINS,
                 }
@@ -162,6 +181,13 @@ class MessageTypeForm(RowForm[MessageType]):
             else new
             for code, new in gathered(values, "text_").items()
         }
+        for name in FOR_FINDING:
+            # A form that was opened before an upgrade lacks these inputs, and must erase nothing.
+            given = gathered(values, f"{name}_")
+            kept = stored.get(name, {}).items()
+            row[name] = given | {
+                code: old for code, old in kept if f"{name}_{code}" not in self.data
+            }
         row["replies"] = _in_order(stored.get("replies", []), row["replies"])
         row["rulebooks"] = _in_order(stored.get("rulebooks", []), row["rulebooks"])
         row["optional"] = _in_order(stored.get("optional", []), row["optional"])

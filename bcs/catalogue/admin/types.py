@@ -52,6 +52,7 @@ class MessageTypeAdmin(RowAdmin[MessageType]):
         filters.LinkFilter,
         filters.OriginFilter,
         filters.MissingTextFilter,
+        filters.MissingTitleFilter,
     )
     list_per_page = 50
     search_fields = ("number",)
@@ -86,7 +87,8 @@ class MessageTypeAdmin(RowAdmin[MessageType]):
         """Every word, in any language, with or without its accents."""
 
         def matches(each: MessageType) -> bool:
-            said = fold(" ".join([each.number, each.key, each.source, *each.text.values()]))
+            words = [*each.text.values(), *each.title.values(), *each.search.values()]
+            said = fold(" ".join([each.number, each.key, each.source, *words]))
             return all(word in said for word in fold(search_term).split())
 
         return (filters.those(queryset, matches) if search_term else queryset), False
@@ -153,14 +155,16 @@ class MessageTypeAdmin(RowAdmin[MessageType]):
 def _text_column(code: str, name: str, fields: list[Field]) -> Callable[[MessageType], str]:
     @admin.display(description=name)
     def wording(obj: MessageType) -> str:
+        title = obj.title.get(code)
+        heading = format_html('<b lang="{}" class="title">{}</b> ', code, title) if title else ""
         if code not in obj.text:
-            return "—"
+            return format_html("{}—", heading)
         mark = "" if obj.origin.get(code) in APPROVED_ORIGINS else "unapproved"
         text = obj.text[code]
         with suppress(BadSyntax):  # a retired text is not checked
             text = render_blank(text, code, fields, {})
         shown = Truncator(text).chars(_LISTED_LENGTH)
-        return format_html('<span lang="{}" class="{}">{}</span>', code, mark, shown)
+        return format_html('{}<span lang="{}" class="{}">{}</span>', heading, code, mark, shown)
 
     return wording
 

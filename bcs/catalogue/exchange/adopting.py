@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from bcs.catalogue._shapes import Document, FieldRow, TypeRow
 from bcs.catalogue.documents import (
+    FOR_FINDING,
     book_of,
     document_of,
     fields_of,
@@ -96,7 +97,7 @@ class Adoption:
         refuse(problems)
         if retire_absent:
             retire_others(types, sources, [self.book], self.rulebook)
-        notes = [*self.contents.notes, *self._make_room(types, sources)]
+        notes = [*self.contents.notes, *self._unread_columns(), *self._make_room(types, sources)]
         fields = fields_of(self.draft)
         document = with_settled_origins(document_of(fields, types), self.draft)
         refuse(vet(self.draft, document, sources))
@@ -113,6 +114,16 @@ class Adoption:
             elif (earlier := seen.setdefault(number, imported)) is not imported:
                 cause = _("This is given twice. See also: %(place)s") % {"place": earlier.place}
                 yield imported.problem("number", cause)
+
+    def _unread_columns(self) -> list[str]:
+        """Such a table gives numbers and sentences. Its own headings are not taken for titles."""
+        headers = (
+            row.columns.get(f"{name}.{code}", f"{name}.{code}")
+            for row in self.contents.records
+            for name in FOR_FINDING
+            for code in row.values.get(name, {})
+        )
+        return [_("Column not read: %(name)s") % {"name": each} for each in dict.fromkeys(headers)]
 
     def _eligible(self) -> Iterator[TypeRow]:
         for row in self.draft["types"]:
@@ -150,6 +161,8 @@ class Adoption:
 
 def is_own_table(contents: Contents) -> bool:
     """Whether the file has only numbers and sentences: no keys, acts or fields."""
+    if not any(row.values.get("text") for row in contents.records):
+        return False  # titles alone
     return not any(
         row.section == "fields"
         or any((row.values.get("key"), row.values.get("act"), row.values.get("fields")))

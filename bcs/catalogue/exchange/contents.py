@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from django.utils.translation import gettext as _
 
 from bcs.catalogue._shapes import Row
+from bcs.catalogue.documents import is_for_finding
 from bcs.core.errors import Rejected
 
 MAX_FILE_BYTES = 5 * 1024 * 1024
@@ -64,7 +65,7 @@ class ImportedRow:
     columns: Mapping[str, str] = field(default_factory=dict)  # the file's header for each
 
     def problem(self, aspect: str, cause: str) -> str:
-        column = aspect.rpartition(".")[2]
+        column = aspect if is_for_finding(aspect) else aspect.rpartition(".")[2]
         if not column:
             return f"{self.place}: {cause}"
         words = {"place": self.place, "column": self.columns.get(column, column), "cause": cause}

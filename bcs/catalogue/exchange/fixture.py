@@ -91,10 +91,17 @@ def _pairs(node: yaml.Node) -> list[tuple[str, yaml.Node]]:
 
 def _plain(node: yaml.Node) -> object:
     if isinstance(node, yaml.MappingNode):
+        # {sl: one, two} is two entries to YAML, and the second would be dropped unnoticed.
+        if node.flow_style and any(_is_left_out(value) for _key, value in node.value):
+            raise ValueError(_("Put a text in quotation marks if it is empty or has a comma."))
         return {key: _plain(value) for key, value in _pairs(node)}
     if isinstance(node, yaml.SequenceNode):
         return [_plain(each) for each in node.value]
     return "" if node.value in ("null", "~") and not getattr(node, "style", "") else node.value
+
+
+def _is_left_out(node: yaml.Node) -> bool:
+    return node.value == "" and not getattr(node, "style", "")
 
 
 def _line(index: int) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
-from bcs.catalogue.documents import DEFAULTS
+from bcs.catalogue.documents import DEFAULTS, is_for_finding
 from bcs.catalogue.exchange.contents import (
     MAX_COLUMNS,
     BadFile,
@@ -19,7 +19,7 @@ from bcs.catalogue.exchange.contents import (
     too_many_cells,
 )
 from bcs.catalogue.exchange.headers import DETAILS, FIELD_COLUMNS, TYPE_COLUMNS, Headers, fold
-from bcs.catalogue.exchange.values import clean, set_value
+from bcs.catalogue.exchange.values import add_words, clean, set_value
 
 
 def scan(grids: Sequence[Grid], headers: Headers, *, continued: bool = False) -> Contents:
@@ -130,7 +130,7 @@ class _Scanner:
         return cell.fault
 
     def _add_row(self, here: ImportedRow, texts: dict[str, str]) -> Iterator[str]:
-        section = "fields" if texts.get("field") else "types"
+        section = "fields" if texts.get("field") or texts.get("option") else "types"
         row = ImportedRow(section, here.place, {}, here.columns)
         if DETAILS in texts:
             yield from self._unfold_details(row, texts)
@@ -139,6 +139,8 @@ class _Scanner:
             try:
                 if column in self.headers.languages:
                     worded[column] = clean(text)
+                elif is_for_finding(column):
+                    add_words(row, column, text)
                 elif (name := "name" if column == "field" else column) in DEFAULTS[section]:
                     set_value(row, name, text)
             except ValueError as error:
@@ -157,7 +159,9 @@ class _Scanner:
         for name in names if lines else ():
             texts.setdefault(name, "")
         for title, _colon, text in lines:
-            if (name := self.headers.column(title)) in names:
+            if (name := self.headers.column(title)) in names or is_for_finding(name):
+                if is_for_finding(name) and texts.get(name, "") not in ("", text.strip()):
+                    yield row.problem(name, _("This is given twice."))
                 texts[name] = text.strip()
             else:
                 cause = _("“%(name)s” is not a detail that a row can have.") % {"name": title[:40]}

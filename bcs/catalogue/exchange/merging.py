@@ -12,6 +12,7 @@ from bcs.catalogue.checking import check_field, check_type
 from bcs.catalogue.comparing import compare
 from bcs.catalogue.documents import (
     BY_LANGUAGE,
+    FOR_FINDING,
     book_of,
     canonical_row,
     document_of,
@@ -47,6 +48,9 @@ def merge(draft: Document, contents: Contents, *, retire_absent: bool = False) -
     for imported in contents.records:
         section, values = rows[imported.section], imported.values
         key = values.get("name", "") if imported.section == "fields" else _key(imported, draft)
+        if not key and (lacking := _lacking(imported)):
+            problems.append(lacking)
+            continue
         key = key or new_key(book_of(values), values.get("number", ""), section)
         if earlier := sources.get(f"{imported.section}/{key}"):
             cause = _("This is given twice. See also: %(place)s") % {"place": earlier.place}
@@ -63,6 +67,15 @@ def merge(draft: Document, contents: Contents, *, retire_absent: bool = False) -
     document = with_settled_origins(document_of(rows["fields"], types), draft)
     refuse(vet(draft, document, sources))
     return Merged(document, frozenset(sources), contents.notes)
+
+
+def _lacking(imported: ImportedRow) -> str:
+    """Why a row that matches none in the draft cannot be added either."""
+    if imported.section == "fields":
+        return imported.problem("name", _("The name is missing."))
+    if not imported.values.get("number"):
+        return imported.problem("number", _("The number is missing."))
+    return ""
 
 
 def retire_others(
@@ -95,21 +108,25 @@ def damaged_letters(draft: Document, contents: Contents) -> Iterator[str]:
     for imported in contents.records:
         values = imported.values
         if imported.section == "types":
-            pairs = [(values["text"], types.get(_key(imported, draft), {}).get("text", {}))]
+            old = types.get(_key(imported, draft), {})
+            columns = [("", values["text"], old.get("text", {}))]
+            columns += [
+                (f"{name}.", values.get(name, {}), old.get(name, {})) for name in FOR_FINDING
+            ]
         else:
             known = fields.get(values.get("name", ""), {})
-            pairs = [(values.get("label", {}), known.get("label", {}))] + [
-                (labels, known.get("options", {}).get(option, {}))
+            columns = [("", values.get("label", {}), known.get("label", {}))] + [
+                ("", labels, known.get("options", {}).get(option, {}))
                 for option, labels in values.get("options", {}).items()
             ]
-        for texts, before in pairs:
+        for prefix, texts, before in columns:
             for language, text in texts.items():
                 if word := lost_letters(text, language, before.get(language, "")):
                     cause = _(
                         "“%(word)s” seems to have lost a letter such as ő, ű or č. "
                         "Save the original as .xlsx, .docx or CSV in UTF-8."
                     )
-                    yield imported.problem(language, cause % {"word": word})
+                    yield imported.problem(prefix + language, cause % {"word": word})
 
 
 def vet(draft: Document, document: Document, sources: Mapping[str, ImportedRow]) -> Iterator[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from bcs.catalogue._shapes import Document
-from bcs.catalogue.documents import DEFAULTS
+from bcs.catalogue.documents import DEFAULTS, FOR_FINDING
 from bcs.catalogue.exchange.contents import Table
 from bcs.catalogue.exchange.headers import DETAILS, FIELD_COLUMNS, TYPE_COLUMNS
 
@@ -13,6 +13,7 @@ _Cells = dict[str, str]  # one row of a table, by column
 def one_table(document: Document, languages: Sequence[str]) -> Table:
     """Types, then fields, under one header."""
     header = ["number", *languages, *TYPE_COLUMNS, "field", "option", *FIELD_COLUMNS]
+    header += _finding_columns(languages)
     return _table(header, [*_type_rows(document), *_field_rows(document)])
 
 
@@ -21,8 +22,9 @@ def two_tables(
 ) -> dict[str, Table]:
     """`compact` gathers all but the number and the wordings into one column, to fit a page."""
     tables = {}
+    of_types = (*TYPE_COLUMNS, *_finding_columns(languages))
     for title, first, details, rows in (
-        ("Message types", ["number"], TYPE_COLUMNS, list(_type_rows(document))),
+        ("Message types", ["number"], of_types, list(_type_rows(document))),
         ("Fields", ["field", "option"], FIELD_COLUMNS, list(_field_rows(document))),
     ):
         for cells in rows:
@@ -33,6 +35,10 @@ def two_tables(
     return tables
 
 
+def _finding_columns(languages: Sequence[str]) -> list[str]:
+    return [f"{name} {code}" for name in FOR_FINDING for code in languages]
+
+
 def _table(header: list[str], rows: list[_Cells]) -> Table:
     return [header, *([cells.get(column, "") for column in header] for cells in rows)]
 
@@ -41,6 +47,8 @@ def _type_rows(document: Document) -> Iterator[_Cells]:
     for row in document["types"]:
         full = {**DEFAULTS["types"], **row}
         attributes = {name: _shown(full[name]) for name in ("number", *TYPE_COLUMNS)}
+        for name in FOR_FINDING:
+            attributes |= {f"{name} {code}": words for code, words in row.get(name, {}).items()}
         yield attributes | row.get("text", {})
 
 

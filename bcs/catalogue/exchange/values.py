@@ -38,11 +38,25 @@ def set_value(row: ImportedRow, name: str, value: object) -> None:
     cast(dict[str, object], row.values)[name] = read_value(row.section, name, value)
 
 
+def add_words(row: ImportedRow, column: str, text: str) -> None:
+    """Read a cell of a column such as title.sl."""
+    name, _dot, language = column.partition(".")
+    if row.section == "types":
+        given: ByName = row.values
+        set_value(row, name, {**given.get(name, {}), language: text})
+    elif text:
+        raise ValueError(_("Only a message has a title and search words. This row is a field."))
+
+
 def read_value(section: str, name: str, value: object) -> object:
     defaults: ByName = DEFAULTS[section]
     default = defaults[name]
     if name == "options":
         return {key: _by_language(labels) for key, labels in _mapping(value).items()}
+    if name == "origin" and isinstance(value, str):
+        return _origins(value)
+    if name == "search":
+        return {code: listed_words(words) for code, words in _mapping(value).items()}
     if name in BY_LANGUAGE:
         return _by_language(value)
     if isinstance(default, list):
@@ -63,6 +77,20 @@ def read_value(section: str, name: str, value: object) -> object:
 def _mapping(value: object) -> dict[str, object]:
     if isinstance(value, dict):
         return {clean(key): each for key, each in value.items()}
+    if value:
+        raise ValueError(_("Give each value under its name, such as {sl: …, hu: …}."))
+    return {}
+
+
+def listed_words(words: object) -> str:
+    """Search words that stand one below the other are a list too, not one phrase."""
+    if isinstance(words, str):
+        lines = [line for line in re.split(r"[\r\n]+", words) if line.strip()]
+        words = [line.strip(" ,") for line in lines] if len(lines) > 1 else [words]
+    return clean(", ".join(map(clean, words)) if isinstance(words, list) else words)
+
+
+def _origins(value: str) -> dict[str, str]:
     pairs = re.findall(r"([\w-]+) ?[=:] ?([\w-]+)", text := clean(value))
     if text and not pairs:
         raise ValueError(_("Give a value for each language, such as sl=approved, hu=approved."))

@@ -47,9 +47,10 @@ def write(tables: Mapping[str, Table]) -> bytes:
         table = document.add_table(rows=0, cols=len(header), style="Table Grid")
         table.autofit = False
         narrow = 2 if header[0] == "field" else 1
-        wide = (_PAGE_MM[0] - 2 * _MARGIN_MM - narrow * _NARROW_MM) / (len(header) - narrow)
+        shares = [1] * (len(header) - narrow - 1) + [2 if narrow == 1 else 1]  # a type's details
+        share = (_PAGE_MM[0] - 2 * _MARGIN_MM - narrow * _NARROW_MM) / sum(shares)
         for index, column in enumerate(table.columns):
-            column.width = Mm(_NARROW_MM if index < narrow else wide)
+            column.width = Mm(_NARROW_MM if index < narrow else share * shares[index - narrow])
         for texts in (header, *rows):
             row = table.add_row()
             mark = "w:tblHeader" if texts is header else "w:cantSplit"

@@ -159,6 +159,8 @@ def _described(change: Change) -> str:
     lines = [f"{change.kind} {_name(change)}"]
     for each in change.differences if change.before else ():
         lines.append(f"  {each.aspect}: {each.before or '-'} -> {each.after or '-'}")
+    for language, title in change.stale_titles.items():
+        lines.append(f"  title.{language} is unchanged; check that it still fits: {title}")
     return "\n".join(lines)
 
 

@@ -77,15 +77,14 @@ function insert(area, text) {
 }
 
 editor.addEventListener("focusin", ({ target }) => {
-  if (target instanceof HTMLTextAreaElement) lastFocused = target;
+  if (target instanceof HTMLTextAreaElement && !target.closest(".finding")) lastFocused = target;
 });
 fieldList.addEventListener("change", () => {
   const last = part(fieldList, ".field-line:last-child select", HTMLSelectElement);
   if (last.value) fieldList.append(emptyLine.cloneNode(true));
 });
 form.addEventListener("input", ({ target }) => {
-  if (target instanceof HTMLTextAreaElement)
-    target.parentElement?.querySelector(".errorlist")?.remove();
+  if (target instanceof HTMLElement) document.getElementById(`${target.id}_error`)?.remove();
   clearTimeout(pause);
   pause = window.setTimeout(refresh, TYPING_PAUSE_MS);
 });
