@@ -1,4 +1,4 @@
-# The rulebooks' sentences with their blanks filled in and the mends of docs/wordings.md applied.
+# The rulebooks' sentences with their blanks filled in, corrected as docs/wordings.md lists.
 # Hodoš or Sopron sends; with `reply`, Őriszentpéter or Baumgarten does.
 
 # Hodoš manual 3.5
@@ -11,9 +11,9 @@
           restored_train: "512", restored_from: Ormož, restored_to: Hodoš, light_engine: "1246",
           cancelled_train: "246", cancelled_from: Hodoš, cancelled_to: Őriszentpéter}
   sl: >-
-    Vlakovni promet ob 18.00 uri. Vozi vlak št. 45001 od Hodoš do Zalalövő. Vozi prej odpovedani
-    vlak št. 512 od Ormož do Hodoš. Vlak št. 1246 je lokomotivski vlak. Izostane vlak št. 246 od
-    Hodoš do Őriszentpéter.
+    Vlakovni promet ob 18.00 uri. Vozi vlak št. 45001 od postaje Hodoš do postaje Zalalövő. Vozi
+    prej odpovedani vlak št. 512 od postaje Ormož do postaje Hodoš. Vlak št. 1246 je lokomotivski
+    vlak. Izostane vlak št. 246 od postaje Hodoš do postaje Őriszentpéter.
   hu: >-
     Vonatforgalom 18.00 órakor: A 45001 sz. vonat Hodoš állomástól Zalalövő állomásig közlekedik.
     Az előtte lemondott 512 sz. vonat Ormož állomástól Hodoš állomásig közlekedik. Az 1246 sz. vonat
@@ -21,14 +21,16 @@
 - number: "1103"
   typed: {extra_train: "5302", extra_from: Hodoš, extra_to: Zalalövő, light_engine: "5302"}
   sl: >-
-    Izredno obvestilo o vlakovnem prometu. Vozi vlak št. 5302, od Hodoš do Zalalövő. Vlak št. 5302
-    je lokomotivski vlak.
+    Izredno obvestilo o vlakovnem prometu. Vozi vlak št. 5302, od postaje Hodoš do postaje Zalalövő.
+    Vlak št. 5302 je lokomotivski vlak.
   hu: >-
     Rendkívüli tájékoztatás a vonatforgalomról. Hodoš állomástól Zalalövő állomásig az 5302 sz.
     vonat közlekedik. Az 5302 sz. vonat mozdonyvonat.
 - number: "1103"
   typed: {cancelled_train: "246", cancelled_from: Hodoš, cancelled_to: Zalalövő}
-  sl: Izredno obvestilo o vlakovnem prometu. Izostane vlak št. 246 od Hodoš do Zalalövő.
+  sl: >-
+    Izredno obvestilo o vlakovnem prometu. Izostane vlak št. 246 od postaje Hodoš do postaje
+    Zalalövő.
   hu: Rendkívüli tájékoztatás a vonatforgalomról. Hodoš és Zalalövő között kimarad a 246 sz. vonat.
 
 # Hodoš manual 4.2, 11.3 and annex 6
@@ -203,8 +205,8 @@
     18.30. Proga prosta in za promet sposobna. Počasna vožnja 40 km/h od km 403+24 do km 405+10.
   hu: >-
     Hodoš és Őriszentpéter állomások között a 27/16 sz. rendelkezésen előre látott vágányzár 18 óra
-    30 perckor véget ért. A vonal szabad és közlekedésre alkalmas. A 403+24 km-től a 405+10 km-ig
-    tartó szakaszon 40 km/h sebességű lassúmenet van.
+    30 perckor véget ért. A vonal szabad és közlekedésre alkalmas. A 403+24 sz. szelvénytől a 405+10
+    sz. szelvényig tartó szakaszon 40 km/h sebességű lassúmenet van.
 - number: "5201"
   typed: {time: "18.30"}
   sl: Nepričakovana zapora proge med postajama Hodoš in Őriszentpéter pričeta ob 18.30.
@@ -234,7 +236,7 @@
     Obvestite vlak številka 247, da na postajo Hodoš od uvoznega ločišča B do ustavitve vlaka uvozi
     z zaletom, s spuščenim odjemnikom toka.
   hu: >-
-    Értesítse a 247 számú vonatot, hogy Hodoš állomásra a B jelű állomás előtti szakaszolástól
+    Értesítse a 247 számú vonatot, hogy Hodos állomásra a B jelű állomás előtti szakaszolástól
     lendülettel, leeresztett áramszedővel haladhat a megállási helyig.
 - number: "6201"
   reply: true
@@ -243,15 +245,15 @@
     Vlak 247 o uvozu vlaka na postajo Hodoš z zaletom, s spuščenim odjemnikom toka obveščen s pisno
     odredbo štev. 5.
   hu: >-
-    A vonatot a 247 vonat leeresztett áramszedővel, lendületből való behaladásról Hodoš állomásra az
-    5 számú írásbeli rendelkezéssel értesítettem.
+    A vonatot a 247 sz. vonat leeresztett áramszedővel, lendületből való behaladásról Hodos
+    állomásra az 5 számú írásbeli rendelkezéssel értesítettem.
 - number: "6102"
   typed: {train: "246", km: "69.150"}
   sl: >-
     Prosim obvestite vlak številka 246, da iz postaje Hodoš izvozi s spuščenim odjemnikom toka do km
     69.150. Vlak potiska nepripeta doprega.
   hu: >-
-    Kérem értesítse a 246 számú vonatot, hogy Hodoš állomásról leeresztett áramszedővel járjon ki a
+    Kérem értesítse a 246 számú vonatot, hogy Hodos állomásról leeresztett áramszedővel járjon ki a
     69.150 km-ig. A vonatot kapcsolatlan tolómozdony tolja.
 - number: "6103"
   typed: {train: "246", km: "69.150"}
@@ -259,7 +261,7 @@
     Prosim obvestite vlak številka 246, da iz postaje Hodoš izvozi s spuščenim odjemnikom toka do km
     69.150. Vlak potiska pripeta doprega.
   hu: >-
-    Kérem értesítse a 246 számú vonatot, hogy Hodoš állomásról leeresztett áramszedővel járjon ki a
+    Kérem értesítse a 246 számú vonatot, hogy Hodos állomásról leeresztett áramszedővel járjon ki a
     69.150 km-ig. A vonatot kapcsolt tolómozdony tolja.
 
 # ÖBB V3 38
@@ -296,15 +298,15 @@
 - number: "8201"
   typed: {train: "7712", time: "18:40"}
   de: 7712 voraussichtlich ab Sopron 18:40.
-  hu: A 7712 vonat előreláthatólag indul Sopron állomáson 18.40-kor.
+  hu: A 7712 sz. vonat előreláthatólag indul Sopron állomásról 18.40-kor.
 - number: "8201"
   typed: {train: "7712", time: "18:40", movement: passes}
   de: 7712 voraussichtlich durch Sopron 18:40.
-  hu: A 7712 vonat előreláthatólag halad Sopron állomáson 18.40-kor.
+  hu: A 7712 sz. vonat előreláthatólag halad Sopron állomáson 18.40-kor.
 - number: "8202"
   typed: {train: "7712", time: "18:35"}
   de: 7712 ab Sopron 18:35.
-  hu: A 7712 vonat elindult Sopron állomáson 18.35-kor.
+  hu: A 7712 sz. vonat elindult Sopron állomásról 18.35-kor.
 - number: "8301"
   reply: true
   typed: {train: "7712"}
@@ -319,11 +321,11 @@
 - number: "8401"
   typed: {track: "1"}
   de: Gleis 1 zwischen Sopron und Baumgarten gesperrt.
-  hu: Sopron és Baumgarten között az 1 vágány lezárva.
+  hu: Sopron és Baumgarten között az 1 sz. vágány lezárva.
 - number: "8402"
   typed: {track: "1"}
   de: Sperre des Gleises 1 zwischen Sopron und Baumgarten aufgehoben.
-  hu: A vágányzár Sopron és Baumgarten között az 1 vágányon lemondva.
+  hu: A vágányzár Sopron és Baumgarten között az 1 sz. vágányon lemondva.
 
 # ÖBB V3 37(5) and 48(4)
 - number: "8601"
@@ -341,7 +343,7 @@
 - number: "8603"
   typed: {train: "47001", timetable: "420", timetable_kind: pattern, time: "19:10"}
   de: 47001 nach Musterfahrplan 420. Abfahrt um 19:10 Uhr.
-  hu: A 47001 sz. vonat a 420 mintamenetrend szerint. Indulás 19.10 órakor.
+  hu: A 47001 sz. vonat a 420 sz. mintamenetrend szerint. Indulás 19.10 órakor.
 - number: "8604"
   typed: {train: "17712", relief: after, other_train: "7712"}
   de: 17712 ist Nachzug 7712.
@@ -359,7 +361,7 @@
   de: 7712 fährt dem 47001 in Baumgarten vor.
   hu: A 7712 sz. vonat a 47001 sz. vonatot Baumgarten állomáson előzi.
 
-# Orders and driver phrases whose mends change what the driver is told
+# Orders and driver phrases whose corrections change what the driver is told
 - book: orders
   number: b2
   typed: {station: Hodoš, track: "3", km_from: "68.100", km_to: "68.400", speed: "20"}
@@ -402,7 +404,7 @@
     Obvestite vlak številka 246, da na postajo Hodoš od uvoznega ločišča B do ustavitve vlaka uvozi
     z zaletom, s spuščenim odjemnikom toka.
   hu: >-
-    Értesítse a 246 számú vonatot, hogy Hodoš állomásra a B jelű állomás előtti szakaszolástól
+    Értesítse a 246 számú vonatot, hogy Hodos állomásra a B jelű állomás előtti szakaszolástól
     lendülettel, leeresztett áramszedővel haladhat a megállási helyig.
 - number: "6103"
   reply: true
@@ -411,7 +413,7 @@
     Prosim obvestite vlak številka 512, da iz postaje Hodoš izvozi s spuščenim odjemnikom toka do km
     69.100. Vlak potiska pripeta doprega.
   hu: >-
-    Kérem értesítse az 512 számú vonatot, hogy Hodoš állomásról leeresztett áramszedővel járjon ki a
+    Kérem értesítse az 512 számú vonatot, hogy Hodos állomásról leeresztett áramszedővel járjon ki a
     69.100 km-ig. A vonatot kapcsolt tolómozdony tolja.
 - book: orders
   number: l
@@ -425,3 +427,42 @@
     szelvényig. A vonatot kapcsolt tolómozdony tolja. A 69.150 km szelvényben a vonattal meg kell
     állni, a továbbhaladást a tolómozdony lekapcsolása és az egyszerűsített fékpróba elvégzése után
     folytassa.
+
+# V3 51(5). A signal may be named like the Hungarian article, or by a number.
+- book: orders
+  number: A1
+  typed: {signal: A, train: "7712", main_signal: entry}
+  de: A untauglich! Vorbeifahrt für 7712 am Einfahrsignal A erlaubt!
+  hu: >-
+    Az A jelű jelző használhatatlan! Az elhaladás a 7712 sz. vonat részére az A jelű bejárati
+    jelzőnél engedélyezett.
+- book: orders
+  number: A2
+  typed: {signal: A, station: Baumgarten}
+  de: A untauglich! Beim A in Baumgarten auf Signal „Vorbeifahrt erlaubt“ achten, bei Fehlen anhalten!
+  hu: >-
+    Az A jelű jelző használhatatlan! Az A jelű jelzőnél Baumgarten szolgálati helyen „Szabad az
+    elhaladás” jelzésre figyelni, hiánya esetén megállni!
+
+# V3 93(6) and ZSB 4
+- book: orders
+  number: A8
+  typed: {to_place: Sopron}
+  de: Oberleitung abgeschaltet! Stromabnehmer senken. Schieben mit Diesel-Tfz bis Sopron.
+  hu: Felsővezeték kikapcsolva! Áramszedőt leengedni. Kitolás dízelmozdonnyal Sopron helyig.
+- book: orders
+  number: V5
+  typed: {crossing: SR2, station: Sopron, km: "84.200"}
+  de: EK Nr. SR2 in Sopron in km 84.200 gestört.
+  hu: Sopron állomáson 84.200 km-ben az SR2 sz. sorompó használhatatlan.
+
+# Hodoš manual 8.3 with kilometres, as it is printed
+- number: "5103"
+  typed: {order: 15/26, time: "18.30", speed: "40", km_from: "68.900", km_to: "69.100"}
+  sl: >-
+    Pričakovana zapora proge med postajama Hodoš in Őriszentpéter po odredbi št. 15/26 končana ob
+    18.30. Proga prosta in za promet sposobna. Počasna vožnja 40 km/h od km 68.900 do km 69.100.
+  hu: >-
+    Hodoš és Őriszentpéter állomások között a 15/26 sz. rendelkezésen előre látott vágányzár 18 óra
+    30 perckor véget ért. A vonal szabad és közlekedésre alkalmas. A 68.900 km-től a 69.100 km-ig
+    tartó szakaszon 40 km/h sebességű lassúmenet van.

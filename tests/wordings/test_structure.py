@@ -29,6 +29,10 @@ def repeated(values):
     return [value for value, count in Counter(values).items() if count > 1]
 
 
+def names_hodos(text):
+    return "Hodoš" in text or "Hodos" in text
+
+
 def replies_of(type_):
     return [BY_KEY[key] for key in type_["replies"]]
 
@@ -180,4 +184,4 @@ def test_an_order_request_and_its_order_text_agree_on_whether_they_are_about_hod
         if type_["act"] in {Act.ORDER_REQUESTED, Act.ORDER_DELIVERED} and type_["variant"] in texts:
             order = texts[type_["variant"]]["text"]
             for language, text in type_["text"].items():
-                assert ("Hodoš" in text) == ("Hodoš" in order[language]), type_["key"]
+                assert names_hodos(text) == names_hodos(order[language]), type_["key"]
