@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 from bcs.catalogue.phonograms import Phonogram
 from bcs.core.errors import Rejected
 from bcs.network.route import Route
-from bcs.phrasing import Clock, Field, InvalidValues, parse_values, render
-from bcs.ui.problems import VALUE_PROBLEMS
+from bcs.phrasing import Clock, Field, FieldType, InvalidValues, parse_values, render
+from bcs.ui.problems import CHOICE_PROBLEM, VALUE_PROBLEMS
 
 
 @dataclass(frozen=True)
@@ -39,14 +39,16 @@ def read_values(
 ) -> dict[str, str]:
     """Canonical values, or a rejection that names each bad field and shows an example."""
     try:
-        return parse_values(fields, typed, clock, texts=texts)
+        return parse_values(fields, typed, clock, texts=texts, language=get_language() or "en")
     except InvalidValues as invalid:
         labels = {field.name: label_of(field) for field in fields}
+        choices = {field.name for field in fields if field.type == FieldType.CHOICE}
         problems = {}
         for problem in invalid.problems[:10]:
             name = "".join(filter(str.isprintable, problem.field[:40]))
             words = {"field": labels.get(name, name), "example": problem.example}
-            problems[name] = VALUE_PROBLEMS[problem.code] % words
+            sentence = CHOICE_PROBLEM if problem.field in choices else VALUE_PROBLEMS[problem.code]
+            problems[name] = sentence % words
         code = f"{invalid.problems[0].code}_field"
         raise Rejected(422, code, " ".join(problems.values()), fields=problems) from None
 

@@ -76,6 +76,7 @@ def _inserts(
         if field.type == FieldType.TIME:
             yield _("%(field)s: hour") % {"field": label}, everywhere(f"{field.name}.hour")
             yield _("%(field)s: minute") % {"field": label}, everywhere(f"{field.name}.minute")
+            yield f"{label} (24:00)", everywhere(f"{field.name}.end")
         elif field.type == FieldType.DATE:
             yield f"{label} (-án/-én)", everywhere(f"{field.name}.on")
         elif field.type == FieldType.NUMBER:

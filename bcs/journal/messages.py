@@ -8,7 +8,7 @@ from uuid import UUID, uuid4
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from bcs.catalogue.composing import Composition, compose
+from bcs.catalogue.composing import Composition, compose, read_values
 from bcs.catalogue.editions import current_edition, edition_numbered
 from bcs.catalogue.phonograms import Catalogue, Phonogram
 from bcs.core.errors import Rejected
@@ -20,7 +20,7 @@ from bcs.journal.remarks import read_remark
 from bcs.journal.retired_types import is_usable
 from bcs.network.access import desk_on
 from bcs.network.models import Link, Operator
-from bcs.phrasing import train_digits
+from bcs.phrasing import Clock, FieldType, train_digits
 from bcs.rules import ACTS, RULES_VERSION, Accepted
 from bcs.rules import Kind as ActKind
 from bcs.rules.acts import REVOCATIONS
@@ -148,8 +148,16 @@ def require_as_on_its_form(journal: Journal, id: UUID, said: Composition) -> Non
     """A message under an open form's id closes that form, so it must be that form's message."""
     for form in entries_at(journal.link, {it.seq for it in journal.state.forms}):
         made = form.payload(FormMadeData)
-        is_same = (form.number, made["fields"]) == (said.phonogram.number, said.values)
-        if made["form"] == str(id) and not is_same:
+        if made["form"] != str(id):
+            continue
+        if form.number != said.phonogram.number:
+            raise id_reused(id)
+        # An earlier release kept a word before the number, as in "VLAK 42020".
+        given = [it for it in said.phonogram.fields if it.name in made["fields"]]
+        trains = [it for it in given if it.type == FieldType.TRAIN]
+        typed = {it.name: made["fields"][it.name] for it in trains}
+        clock = Clock(journal.now, journal.link.tzinfo)
+        if {**made["fields"], **read_values(trains, typed, clock)} != said.values:
             raise id_reused(id)
 
 

@@ -1,9 +1,9 @@
 """Saying numbers digit by digit, as the driver phrasebook asks."""
 
 from bcs.phrasing import spell_digits
+from bcs.phrasing.grammar import DECIMAL_POINTS
 
-# The manual's annex 7 gives the Slovenian and English words; the others are added.
-DECIMAL_POINTS = {"sl": "cela", "hu": "egész", "de": "Komma", "en": "point", "hr": "cijela"}
+__all__ = ["DECIMAL_POINTS", "say_number", "spoken_languages"]
 
 
 def spoken_languages(languages: list[str]) -> list[str]:

@@ -40,7 +40,7 @@ TEXT_PROBLEM_CODES = (
     "misplaced_article",  # {a/az} outside Hungarian; a/az
 )
 
-_ATTRIBUTES = {FieldType.TIME: ("hour", "minute"), FieldType.DATE: ("on",)}
+_ATTRIBUTES = {FieldType.TIME: ("hour", "minute", "end"), FieldType.DATE: ("on",)}
 
 _Finding = tuple[str, str]
 

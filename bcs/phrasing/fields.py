@@ -50,6 +50,10 @@ class Field:
     # An unspoken field has a value for the rules but no placeholder: "Nein, warten!"
     spoken: bool = True
 
+    def option_label(self, key: str, language: str) -> str:
+        labels = self.options.get(key, {})
+        return labels.get(language) or labels.get("en") or key
+
     def to_json(self) -> FieldJson:
         data = FieldJson(name=self.name, type=str(self.type))
         if self.label:

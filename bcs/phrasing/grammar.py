@@ -22,6 +22,14 @@ _DIGIT_WORDS = {
     "en": "zero one two three four five six seven eight nine",
     "hr": "nula jedan dva tri četiri pet šest sedam osam devet",
 }
+# Annex 7 of the Hodoš manual gives the Slovenian and English words; the others are added.
+DECIMAL_POINTS = {"sl": "cela", "hu": "egész", "de": "Komma", "en": "point", "hr": "cijela"}
+# Only beside a position's unit, or in a position by itself: 8.05 is a time, 1116.045 an engine.
+_DECIMAL = re.compile(
+    r"(?:km|kilomet[a-z]+) \d+[.,](?=\d)|\d[.,](?=\d+ (?:km|kilom|sz\. szelv|szelv))"
+    r"|^\d{1,3}(?:[.,](?=\d{3}\Z)|,(?=\d\Z))",
+    re.ASCII | re.IGNORECASE,
+)
 _HUNGARIAN_BACK_VOWEL_DAYS = {2, 3, 6, 8, 13, 16, 18, 20, 23, 26, 28, 30}
 
 
@@ -35,6 +43,7 @@ class GrammarJson(TypedDict):
     months: list[str]
     day_suffixes: list[str]
     digits: list[str]
+    decimal_mark: str  # as it is spoken; empty where the word is not known
 
 
 Grammar = GrammarJson  # its released name
@@ -57,6 +66,7 @@ def grammar(language: str) -> GrammarJson:
         months=[],
         day_suffixes=[],
         digits=_DIGIT_WORDS.get(language.partition("-")[0], "0 1 2 3 4 5 6 7 8 9").split(),
+        decimal_mark=DECIMAL_POINTS.get(language.partition("-")[0], ""),
     )
     if locale.language == "hu":
         rules["date_on"] = "{y}. {month} {d}-{suffix}"
@@ -84,8 +94,9 @@ def plural_category(number: int, language: str) -> str:
 
 def spell_digits(text: str, language: str) -> str:
     """Each digit as a word, for reading a message out over the telephone."""
-    words = grammar(language)["digits"]
-    spaced = re.sub(r"(?<=[0-9])([.,:+/-])(?=[0-9])", r" \1 ", text)
+    words, mark = grammar(language)["digits"], grammar(language)["decimal_mark"]
+    spaced = _DECIMAL.sub(lambda whole: f"{whole[0][:-1]} {mark or whole[0][-1]} ", text)
+    spaced = re.sub(r"(?<=[0-9])([.,:+/-])(?=[0-9])", r" \1 ", spaced)
     spaced = re.sub(r"(?<=[^\W_])(?=[0-9])|(?<=[0-9])(?=[^\W_])", " ", spaced)
     return re.sub("[0-9]", lambda digit: words[int(digit[0])], spaced)
 

@@ -32,8 +32,8 @@ def sample_values(fields: Sequence[Field], clock: Clock, index: int = 0) -> dict
     return values
 
 
-def example(field: Field) -> str:
-    """What one might type into the field."""
+def example(field: Field, language: str = "") -> str:
+    """What one might type into the field. Without a language, a choice lists its keys."""
     match field.type:
         case FieldType.TIME:
             return "18:46"
@@ -42,7 +42,9 @@ def example(field: Field) -> str:
         case FieldType.NUMBER:
             return _within_range(_NUMBERS[0], field)
         case FieldType.CHOICE:
-            return ", ".join(sorted(field.options))
+            keys = sorted(field.options)
+            names = [field.option_label(key, language) for key in keys] if language else keys
+            return ("; " if any("," in name for name in names) else ", ").join(names)
         case _:
             return _SAMPLES[field.type][0]
 

@@ -1,12 +1,12 @@
 """Filling a sentence's text with values. Values are inserted, never read as syntax."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from datetime import datetime
+from datetime import datetime, time
 from zoneinfo import ZoneInfo
 
 from bcs.phrasing.fields import Field, FieldType, stated_date
 from bcs.phrasing.grammar import format_moment, grammar, plural_category
-from bcs.phrasing.hungarian import article
+from bcs.phrasing.hungarian import article, written_reference
 from bcs.phrasing.syntax import Article, Clause, Piece, Placeholder, parse
 from bcs.phrasing.times import ends_day
 
@@ -49,7 +49,7 @@ def render_blank(
             return _usual_or_blank(placeholder, field)
         # Sorted, because a database may hand the options back in any order.
         keys = sorted(field.options, key=lambda key: (key != field.default, key))
-        labels = [_label(field, key, language) for key in keys]
+        labels = [field.option_label(key, language) for key in keys]
         wordings = [wording for _, wording in placeholder.branches] or labels or [BLANK]
         usual, *others = dict.fromkeys(wordings)
         alternatives = ", ".join(filter(None, others))
@@ -98,7 +98,7 @@ def _join(
 def _time(placeholder: Placeholder, local: datetime, day: str, language: str) -> str:
     rules = grammar(language)
     pattern = {"hour": "{H}", "minute": "{mm}"}.get(placeholder.attribute, rules["time"])
-    if ends_day(local, day):
+    if ends_day(local, day) if day else (placeholder.attribute, local.time()) == ("end", time()):
         pattern = pattern.replace("{HH}", "24").replace("{H}", "24")
     return format_moment(pattern, local, rules)
 
@@ -108,11 +108,13 @@ def _filled(placeholder: Placeholder, field: Field, value: str, language: str) -
     rules = grammar(language)
     match field.type:
         case FieldType.CHOICE:
-            return branches.get(value, _label(field, value, language))
+            return branches.get(value, field.option_label(value, language))
         case FieldType.NUMBER if branches:
             return branches.get(plural_category(int(value), language), branches.get("other", BLANK))
         case FieldType.POSITION if branches:
             return branches.get("hm" if "+" in value else "km", BLANK)
+        case FieldType.REFERENCE if rules["locale"] == "hu":
+            return written_reference(field.name, value)
         case FieldType.DATE:
             pattern = rules["date_on"] if placeholder.attribute == "on" else rules["date"]
             return format_moment(pattern, datetime.fromisoformat(value), rules)
@@ -122,8 +124,3 @@ def _filled(placeholder: Placeholder, field: Field, value: str, language: str) -
 
 def _usual_or_blank(placeholder: Placeholder, field: Field) -> str:
     return dict(placeholder.branches).get(_USUAL_BRANCHES.get(field.type, ""), BLANK)
-
-
-def _label(field: Field, key: str, language: str) -> str:
-    labels = field.options.get(key, {})
-    return labels.get(language) or labels.get("en") or key

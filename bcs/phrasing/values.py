@@ -4,46 +4,53 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
-from bcs.phrasing.characters import FORBIDDEN, tidy
+from bcs.phrasing._dates import read_date
+from bcs.phrasing._measures import read_number, read_position
+from bcs.phrasing._ranges import without_range_word
+from bcs.phrasing._trains import read_train
+from bcs.phrasing.characters import FORBIDDEN, folded, tidy
 from bcs.phrasing.fields import Clock, Field, FieldType, stated_date
 from bcs.phrasing.problems import InvalidValues, Problem, ProblemCode, Unreadable
 from bcs.phrasing.samples import example
 from bcs.phrasing.syntax import Clause, parse
-from bcs.phrasing.times import read_date, read_time
+from bcs.phrasing.times import read_time
 
 MAX_LENGTHS = {FieldType.REFERENCE: 40, FieldType.TEXT: 200, FieldType.PARAGRAPH: 1000}
-
-# 42 020 is one train, but 246 247 may be two.
-_TRAIN = re.compile(
-    r"([A-Za-zÁÄČĆĐÉÍÓÖŐŠÚÜŰŽáäčćđéíóöőšúüűž]{0,4}) ?(\d{1,6}|\d\d? \d{3})", re.ASCII
-)
-_KILOMETRES = re.compile(r"(\d{1,4}) ?[.,] ?(\d{1,3})", re.ASCII)
-_HECTOMETRES = re.compile(r"(\d{1,4}) ?\+ ?(\d\d)", re.ASCII)
-# 403 and 69+178 may count kilometres or hectometres; 403+4 may be 4 metres or 40.
-_DOUBTFUL_POSITION = re.compile(r"\d{1,7}|\d{1,4} ?\+ ?(?:\d|\d{3})", re.ASCII)
-_NUMBER = re.compile(r"-?\d{1,9}", re.ASCII)
+_RANGE_TYPES = (FieldType.TIME, FieldType.DATE, FieldType.POSITION)
 
 
 def parse_values(
-    fields: Sequence[Field], typed: Mapping[str, str], clock: Clock, *, texts: Iterable[str] = ()
+    fields: Sequence[Field],
+    typed: Mapping[str, str],
+    clock: Clock,
+    *,
+    texts: Iterable[str] = (),
+    language: str = "",
 ) -> dict[str, str]:
     """The canonical values, or InvalidValues with every problem at once.
 
     Given the message's `texts`, an optional clause that is only partly filled in is refused too.
+    A problem lists a choice's options in `language`.
     """
+    texts = tuple(texts)
     values: dict[str, str] = {}
     codes: dict[str, ProblemCode] = {}
+    last_time: dict[str, str] = {}  # by the date that it falls under
     for field in sorted(fields, key=lambda field: field.type != FieldType.DATE):
         day = stated_date(field, fields, values)
         try:
-            if value := _parse_value(field, typed.get(field.name, ""), clock, day):
-                values[field.name] = value
+            if text := _text_for(field, typed.get(field.name, ""), texts):
+                values[field.name] = _read(field, text, clock, day, last_time.get(day, ""))
+                if field.type == FieldType.TIME:
+                    last_time[day] = values[field.name]
         except Unreadable as error:
             codes[field.name] = error.code
     for name in _left_out_of_clauses(fields, texts, given={*values, *codes}):
         codes[name] = "missing"
 
-    problems = [Problem(f.name, codes[f.name], example(f)) for f in fields if f.name in codes]
+    problems = [
+        Problem(f.name, codes[f.name], example(f, language)) for f in fields if f.name in codes
+    ]
     known = {field.name for field in fields}
     # An unknown name is shown back to its sender, so it has to be printable.
     problems += [
@@ -76,58 +83,46 @@ def _left_out_of_clauses(
     return {name for names in clauses if names & given for name in names - given}
 
 
-def _parse_value(field: Field, typed: object, clock: Clock, day: str) -> str:
+def _text_for(field: Field, typed: object, texts: Sequence[str]) -> str:
     if not isinstance(typed, str):
         raise Unreadable("malformed")
     keep_lines = field.type == FieldType.PARAGRAPH
     if text := tidy(typed, keep_lines=keep_lines) or tidy(field.default, keep_lines=keep_lines):
-        return _read(field, text, clock, day)
+        return without_range_word(text, field.name, texts) if field.type in _RANGE_TYPES else text
     if not field.optional:
         raise Unreadable("missing")
     return ""
 
 
-def _read(field: Field, text: str, clock: Clock, day: str) -> str:
+def _read(field: Field, text: str, clock: Clock, day: str, after: str) -> str:
     match field.type:
         case FieldType.TRAIN:
-            return _read_train(text)
+            return read_train(text)
         case FieldType.TIME:
-            return read_time(text, clock, day)
+            return read_time(text, clock, day, after)
         case FieldType.DATE:
             return read_date(text, clock)
         case FieldType.POSITION:
-            return _read_position(text)
+            return read_position(text)
         case FieldType.NUMBER:
-            return _read_number(text, field)
+            return read_number(text, field)
         case FieldType.CHOICE:
-            if text not in field.options:
-                raise Unreadable("malformed")
+            return _read_choice(text, field)
         case _:
             if len(text) > MAX_LENGTHS[field.type]:
                 raise Unreadable("too_long")
     return text
 
 
-def _read_train(text: str) -> str:
-    if not (match := _TRAIN.fullmatch(text)):
-        raise Unreadable("malformed")
-    if not (digits := train_digits(match[2])):
-        raise Unreadable("out_of_range")
-    return f"{match[1].upper()} {digits}".strip()
-
-
-def _read_position(text: str) -> str:
-    if match := _KILOMETRES.fullmatch(text):
-        return f"{int(match[1])}.{match[2]:0<3}"
-    if match := _HECTOMETRES.fullmatch(text):
-        return f"{int(match[1])}+{match[2]}"
-    raise Unreadable("ambiguous" if _DOUBTFUL_POSITION.fullmatch(text) else "malformed")
-
-
-def _read_number(text: str, field: Field) -> str:
-    if not _NUMBER.fullmatch(text):
-        raise Unreadable("malformed")
-    number = int(text)
-    if number < (field.minimum or 0) or (field.maximum is not None and number > field.maximum):
-        raise Unreadable("out_of_range")
-    return str(number)
+def _read_choice(text: str, field: Field) -> str:
+    """An option's key, or its label in any language."""
+    if text in field.options:
+        return text
+    named = [
+        key
+        for key, labels in field.options.items()
+        if folded(text) in map(folded, [key, *labels.values()])
+    ]
+    if len(named) != 1:
+        raise Unreadable("ambiguous" if named else "malformed")
+    return named[0]

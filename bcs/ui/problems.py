@@ -12,3 +12,5 @@ VALUE_PROBLEMS = {
     "out_of_range": gettext_lazy("%(field)s: this is out of range. An example is %(example)s."),
     "too_long": gettext_lazy("%(field)s: this is too long."),
 }
+# For a choice, whatever the code: its example lists the options.
+CHOICE_PROBLEM = gettext_lazy("%(field)s: choose one of these: %(example)s.")

@@ -79,6 +79,17 @@ def test_no_other_authority_is_given_but_its_own_message_may_be_sent(desks, make
     assert state(desks)["headline"] == "granted"
 
 
+def test_an_earlier_releases_form_with_a_word_before_its_train_is_still_its_own(
+    desks, make_form, monkeypatch
+):
+    desks.send(A, "2101", train="246")
+    with monkeypatch.context() as earlier:
+        earlier.setattr("bcs.phrasing.values.read_train", str.upper)
+        id = make_form(B, "2201", {"train": "vlak 246"})
+    assert desks.api(B).send("2201", id=str(id), train="247").json()["code"] == "id_reused"
+    assert desks.api(B).send("2201", id=str(id), train="VLAK 246").status_code == 201
+
+
 def test_a_form_that_the_neighbour_typed_in_is_settled_by_its_own_record(desks, make_form):
     desks.send(A, "2101", train="246")
     id = make_form(B, "2201", GRANT)

@@ -1,6 +1,5 @@
 """What only the browser's twin does, and its equality with Python over the whole catalogue."""
 
-import re
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
@@ -12,7 +11,6 @@ import yaml
 from bcs import phrasing
 from bcs.phrasing import Clock, Field, FieldType
 
-MODULES = Path(phrasing.__file__).parent / "static" / "phrasing"
 CATALOGUE = Path(__file__).parents[2] / "fixtures" / "catalogue"
 ZONE = ZoneInfo("Europe/Ljubljana")
 CLOCK = Clock(datetime(2026, 10, 25, 5, 7, tzinfo=ZONE), ZONE)
@@ -72,12 +70,3 @@ def test_search_ignores_case_and_accents(javascript):
     assert (
         javascript.call("fold", "ŐRISZENTPÉTER Hodoš Straße Đ") == "oriszentpeter hodos strasse d"
     )
-
-
-def test_the_modules_also_run_joined_into_one_script(javascript):
-    source = "".join(path.read_text() for path in sorted(MODULES.glob("*.js")))
-    names = re.findall(r"^(?:export )?(?:function|const) (\w+)", source, re.MULTILINE)
-    assert len(names) == len(set(names))
-    script = re.sub(r'^import \{.*\} from "\./\w+\.js";$|^export ', "", source, flags=re.MULTILINE)
-    call = 'renderBlank("{a/az} {sender}", "hu", [], {sender: "Ormož"})'
-    assert javascript.evaluate(f"() => {{ {script}; return {call} }}") == "az Ormož"

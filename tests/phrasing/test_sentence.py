@@ -6,6 +6,7 @@ from bcs.phrasing import Field, FieldType
 
 FIELDS = [
     *(Field(kind.value, kind) for kind in FieldType),
+    Field("track", FieldType.REFERENCE),
     Field("reason", FieldType.TEXT, optional=True),
     Field(
         "vehicle",
@@ -27,7 +28,7 @@ def say(twin, sentence, language, **values):
         ("az", "1;5;57;512;1246;5302;50000;1000;1000000;1.050;05;001;5+20;1-es"),
         ("a", "10;100;246;12345;100000;15;0;0.500;069.178;403+24"),
         ("az", "IC 246;N 12345;R 1;SŽ-12;Sz 4;RE 7;MV 2;X1;I. vágány;V. vágány"),
-        ("a", "B1;D 5;Gy 1;MÁV;REX 7;II. vágány;IV. vágány;X. vágány"),
+        ("a", "B1;D 5;Gy 1;MÁV;REX 7;II. vágány;IV. vágány;X. vágány;II;III"),
         ("az", "Őriszentpéter;állomás;„A” jelző;»5«;(öt)"),
         ("a", "Sopron;mozdony;„B” jelző"),
     ],
@@ -83,6 +84,31 @@ def test_times_and_dates_take_the_languages_form_in_the_links_zone(twin, languag
     )
 
 
+@pytest.mark.parametrize(
+    ("track", "said"),
+    [("II", "a II."), ("III.", "a III."), ("V", "az V."), ("X", "a X."), ("5", "az 5")],
+)
+def test_a_roman_track_number_is_an_ordinal_in_hungarian(twin, track, said):
+    assert say(twin, "{a/az} {track} sz. vágány", "hu", track=track) == f"{said} sz. vágány"
+    assert say(twin, "Gleis {track}", "de", track=track) == f"Gleis {track}"
+
+
+def test_a_signals_letter_is_no_roman_number(twin):
+    assert say(twin, "{a/az} {reference} jelű", "hu", reference="V") == "a V jelű"
+
+
+@pytest.mark.parametrize(
+    ("values", "said"),
+    [
+        ({"time": "2026-03-12T00:00+01:00"}, "24.00 0.00"),
+        ({"time": "2026-03-12T00:01+01:00"}, "0.01 0.01"),
+        ({"time": "2026-03-12T00:00+01:00", "date": "2026-03-12"}, "0.00 0.00"),
+    ],
+)
+def test_midnight_may_end_the_day_unless_a_date_says_otherwise(twin, values, said):
+    assert say(twin, "{time.end} {time}", "sl", **values) == said
+
+
 def test_a_position_picks_the_words_for_its_notation(twin):
     sentence = "{position} {position: km=km-ig | hm=sz. szelvényig}"
     assert say(twin, sentence, "hu", position="69.178") == "69.178 km-ig"
@@ -132,6 +158,12 @@ def test_a_blank_sentence_shows_every_alternative(twin):
     [
         ("hu", "A 42020 sz.", "A négy kettő nulla kettő nulla sz."),
         ("sl", "ob 8.05.", "ob osem . nič pet."),
+        ("sl", "do km 68.900.", "do km šest osem cela devet nič nič."),
+        ("sl", "030,5", "nič tri nič cela pet"),
+        ("en", "030,5", "zero three zero point five"),
+        ("hu", "1.050 km-ig", "egy egész nulla öt nulla km-ig"),
+        ("de", "Lok 1.045", "Lok eins . null vier fünf"),
+        ("it", "km 7.900", "km 7 . 9 0 0"),
         ("de", "Signal B12", "Signal B eins zwo"),
         ("hr", "vlak 79", "vlak sedam devet"),
         ("it", "treno 79", "treno 7 9"),

@@ -32,7 +32,7 @@ def read(twin, kind, typed, now=EVENING, **attributes):
     return result["x"] if isinstance(result, dict) else result[0]["code"]
 
 
-SPELLINGS = {
+EDGE_CASES = {
     "train": {
         "42020": ["42020", " 42020\xa0", "042020", "42 020", "42\u202f020", "\ufeff42020\n"],
         "IC 246": ["IC 246", "ic246", " Ic   246 "],
@@ -47,7 +47,7 @@ SPELLINGS = {
             "４２０２０",
             "٤٢",
             "4²",
-            "TRAIN 1",
+            "RAILJET 1",
         ],
         "out_of_range": ["0", "IC 000"],
         "missing": ["", " \xa0\u200b"],
@@ -79,7 +79,7 @@ SPELLINGS = {
         "2026-03-26": ["26.03.26", "+15"],
         "ambiguous": ["26. 03. 11.", "26.03.27", "3/11/2026", "11-03-26", "11.3."],
         "out_of_range": ["29.2.2026", "1.13.2026", "0.1.2026", "11.3.1926", "0026-03-11"],
-        "malformed": ["tomorrow", "11032026", "11.3.202"],
+        "malformed": ["soon", "11032026", "11.3.202"],
     },
     "position": {
         "69.178": ["69.178", "069,178", " 69 , 178"],
@@ -105,9 +105,9 @@ SPELLINGS = {
 }
 
 
-@pytest.mark.parametrize("kind", SPELLINGS)
+@pytest.mark.parametrize("kind", EDGE_CASES)
 def test_every_spelling_is_read_or_refused_for_its_reason(twin, kind):
-    expected = {typed: result for result, each in SPELLINGS[kind].items() for typed in each}
+    expected = {typed: result for result, each in EDGE_CASES[kind].items() for typed in each}
     assert {typed: read(twin, kind, typed) for typed in expected} == expected
 
 
@@ -148,6 +148,46 @@ def test_midnight_beside_a_date_keeps_to_its_end_of_that_day(twin, day, typed, s
     values = twin.parse(fields, {"date": day, "time": typed}, at())
     assert twin.parse(fields, values, at()) == values
     assert twin.render("{date} ob {time}", "sl", fields, values, {}, ZONE) == f"{day} ob {said}"
+
+
+@pytest.mark.parametrize(
+    ("now", "day", "times", "said"),
+    [
+        # On 28 March 2027, 02:00 becomes 03:00.
+        ("2027-03-28T01:55+01:00", "5.4.2027", ["2:30"], "2.30"),
+        ("2027-03-28T01:55+01:00", "28.3.2027", ["2:30"], "out_of_range"),
+        ("2027-03-20T10:00+01:00", "28.3.2027", ["2:30"], "out_of_range"),
+        ("2027-03-20T10:00+01:00", "27.3.2027", ["22:00", "2:30"], "out_of_range"),
+        ("2027-03-20T10:00+01:00", "27.3.2027", ["24:00", "2:30"], "out_of_range"),
+        ("2027-03-20T10:00+01:00", "28.3.2027", ["22:00", "2:30"], "22.00 2.30"),
+        ("2027-03-20T06:00+01:00", "danes", ["18:00"], "18.00"),
+        ("2027-03-20T10:00+01:00", "jutri", ["+5"], "10.05"),
+        ("2027-03-20T23:58+01:00", "danes", ["+2"], "24.00"),
+        ("2027-03-20T23:58+01:00", "danes", ["+5"], "ambiguous"),
+        ("2027-03-20T23:58+01:00", "jutri", ["+5"], "0.03"),
+        ("2027-03-20T23:58+01:00", "danes", ["+0", "+60"], "23.58 0.58"),
+    ],
+)
+def test_a_time_is_checked_against_its_own_date(twin, now, day, times, said):
+    typed = dict(zip("ab", times, strict=False))
+    fields = [Field("date", FieldType.DATE), *(Field(name, FieldType.TIME) for name in typed)]
+    values = twin.parse(fields, {"date": day, **typed}, at(now))
+    if isinstance(values, list):
+        assert [problem["code"] for problem in values] == [said]
+    else:
+        text = " ".join(f"{{{name}}}" for name in typed)
+        assert twin.render(text, "sl", fields, values, {}, ZONE) == said
+        assert twin.parse(fields, values, at()) == values
+
+
+def test_a_stored_time_stays_as_it_is_beside_any_date(twin):
+    fields = [Field("date", FieldType.DATE), Field("time", FieldType.TIME)]
+    stored = {"date": "2027-03-28", "time": "2027-03-20T02:30+01:00"}
+    assert twin.parse(fields, stored, at()) == stored
+
+
+def test_a_date_half_a_year_either_way_is_ambiguous(twin):
+    assert read(twin, "date", "15. jan.", now="2028-07-16T12:00+02:00") == "ambiguous"
 
 
 def test_a_number_keeps_to_its_fields_range(twin):

@@ -45,6 +45,13 @@ def test_slovenian_verbs_agree_with_whoever_left_the_line(party, sentence):
     assert say(MESSAGES["3302"], "sl", {"party": party, "km": "68.900"}) == sentence
 
 
+@pytest.mark.parametrize("number", ["1101", "1102"])
+@pytest.mark.parametrize("time", ["24:00", "0:00", "2016-03-12T00:00+01:00"])
+def test_the_midnight_bulletin_is_that_of_24_00(number, time):  # H 3.5
+    assert "ob 24.00 uri" in say(MESSAGES[number], "sl", {"time": time})
+    assert "24.00 órakor" in say(MESSAGES[number], "hu", {"time": time})
+
+
 @pytest.mark.parametrize("time", ["24:00", "0:00"])
 def test_a_train_announced_for_midnight_stays_on_its_day(time):
     typed = {"train": "246", "date": "11.3.2016", "from_station": "Sopron", "to_station": "Hodoš"}

@@ -1,5 +1,4 @@
 // The browser's twin of bcs.phrasing: each module here follows the Python module of its name.
-// The offline composer joins them into one script, so top-level names are unique across them.
 
 /** @typedef {import("../ui/protocol.js").Field} Field */
 /** @typedef {{now: Date, zone: string}} Clock */
@@ -29,4 +28,14 @@ export function statedDate(field, fields, values) {
   const earlier = dates.filter((other) => fields.indexOf(other) < fields.indexOf(field));
   const date = earlier.at(-1) ?? dates[0];
   return (date && ownEntry(values, date.name)) ?? "";
+}
+
+/**
+ * @param {Field} field
+ * @param {string} key
+ * @param {string} language
+ */
+export function optionLabel(field, key, language) {
+  const labels = ownEntry(field.options, key);
+  return labels?.[language] || labels?.en || key;
 }

@@ -1,5 +1,6 @@
-import { ownEntry, statedDate } from "./fields.js";
-import { hungarianArticle } from "./hungarian.js";
+import { DAY_MS } from "./dates.js";
+import { optionLabel, ownEntry, statedDate } from "./fields.js";
+import { hungarianArticle, hungarianReference } from "./hungarian.js";
 import { clauseSwitches, parseSentence } from "./syntax.js";
 import { endsDay, wallTime } from "./times.js";
 
@@ -15,6 +16,11 @@ export const BLANK = "……";
 
 /** @type {Record<string, string>} */
 const USUAL_BRANCHES = { number: "other", position: "km" };
+const DECIMAL_MARK =
+  /(?<=(?:km|kilomet[a-z]+) \d+)[.,](?=\d)|(?<=\d)[.,](?=\d+ (?:km|kilom|sz\. szelv|szelv))|(?<=^\d{1,3})(?:[.,](?=\d{3}$)|,(?=\d$))/gi;
+
+/** @type {Map<string, Intl.PluralRules>} */
+const pluralRules = new Map();
 
 /**
  * The sentence for canonical `values`. One that is missing shows as a blank.
@@ -38,7 +44,8 @@ export function render(text, language, fields, values, places, zone, grammar) {
     if (field.type !== "time") return filledValue(placeholder, field, value, language, rules);
     const wall = wallTime(Date.parse(value), zone);
     const pattern = { hour: "{H}", minute: "{mm}" }[placeholder.attribute] ?? rules.time;
-    const at24 = endsDay(wall, statedDate(field, fields, values));
+    const day = statedDate(field, fields, values);
+    const at24 = day ? endsDay(wall, day) : placeholder.attribute === "end" && wall % DAY_MS === 0;
     return formatMoment(at24 ? pattern.replace(/\{H+\}/, "24") : pattern, wall, rules);
   });
 }
@@ -72,6 +79,7 @@ export function renderBlank(text, language, fields, places) {
  */
 export function spellDigits(text, language, grammar) {
   return text
+    .replace(DECIMAL_MARK, (mark) => ` ${grammar[language].decimal_mark || mark} `)
     .replace(/(?<=\d)([.,:+/-])(?=\d)/g, " $1 ")
     .replace(/(?<=[\p{L}\p{N}])(?=\d)|(?<=\d)(?=[\p{L}\p{N}])/gu, " ")
     .replace(/\d/g, (digit) => grammar[language].digits[+digit]);
@@ -121,8 +129,12 @@ function filledValue({ attribute, branches }, field, value, language, rules) {
     return branches.get(value.includes("+") ? "hm" : "km") ?? BLANK;
   }
   if (field.type === "number" && branches.size) {
-    const category = new Intl.PluralRules(rules.locale).select(Number(value));
-    return branches.get(category) ?? branches.get("other") ?? BLANK;
+    const plurals = pluralRules.get(rules.locale) ?? new Intl.PluralRules(rules.locale);
+    pluralRules.set(rules.locale, plurals);
+    return branches.get(plurals.select(Number(value))) ?? branches.get("other") ?? BLANK;
+  }
+  if (field.type === "reference" && rules.locale === "hu") {
+    return hungarianReference(field.name, value);
   }
   return value;
 }
@@ -146,14 +158,4 @@ function formatMoment(pattern, wall, rules) {
  */
 function usualOrBlank({ branches }, field) {
   return branches.get(USUAL_BRANCHES[field.type]) ?? BLANK;
-}
-
-/**
- * @param {Field} field
- * @param {string} key
- * @param {string} language
- */
-function optionLabel(field, key, language) {
-  const labels = ownEntry(field.options, key);
-  return labels?.[language] || labels?.en || key;
 }

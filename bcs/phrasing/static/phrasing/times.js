@@ -1,23 +1,35 @@
 // A "wall" time is what the link's clocks show, counted in milliseconds as if it were UTC.
 import { foldedTyped } from "./characters.js";
+import { calendarDay, DAY_MS } from "./dates.js";
 import { Unreadable } from "./fields.js";
-import { NOW_WORDS } from "./words.js";
+import { AT_WORDS, HOUR_WORDS, MINUTE_WORDS, NOW_WORDS } from "./words.js";
 
 /** @import { Clock } from "./fields.js" */
 
 const MINUTE_MS = 60_000;
-const DAY_MS = 1440 * MINUTE_MS;
 
 const TYPED_INSTANT =
   /^(\d{4})-(\d\d)-(\d\d)T(\d\d):(\d\d)(?::[0-5]\d(?:\.\d{1,9})?)?(Z|[+-][01]\d:[0-5]\d)$/;
 const TYPED_TIME = /^(\d{1,2})(?: ?[:.,] ?| )?(\d\d)$/;
 const DOUBTFUL_TIME = /^(?:\d{1,2} ?[:.,] ?\d|(?:[01]\d|2[0-3])\d)$/;
-const YEAR_FIRST = /^(\d{4}) ?[-./] ?(\d{1,2}) ?[-./] ?(\d{1,2})(?: ?\.)?$/;
-const DAY_FIRST = /^(\d{1,2}) ?\. ?(\d{1,2}) ?\. ?(\d{4}|\d\d)(?: ?\.)?$/;
-const DOUBTFUL_DATE = /^\d{1,2} ?[-./] ?\d{1,2}(?: ?[-/] ?\d{2,4}| ?\.)?$/;
+const AHEAD = new RegExp(String.raw`^(?:\+(\d{1,3})(?: ?(?:${MINUTE_WORDS})\.?)?|${NOW_WORDS})$`);
+const WITH_WORDS = new RegExp(
+  String.raw`^(?:(?:${AT_WORDS}) ?)?(\d(?:[\d :.,]*\d)?)` +
+    String.raw`(?:\.?[ -]?(?:${HOUR_WORDS}|kor|perckor)\.?)?$`,
+);
+const HOURS_THEN_MINUTES = new RegExp(
+  String.raw`^(?:(?:${AT_WORDS}) ?)?(\d\d?)\.? ?(?:${HOUR_WORDS}) ?(\d\d?)` +
+    String.raw`( ?(?:${MINUTE_WORDS}|perckor)\.?|-?kor\.?)?$`,
+);
 
 /** @type {Map<string, Intl.DateTimeFormat>} */
 const zoneClocks = new Map();
+/**
+ * The composer asks about the same few instants for every way of dividing its input.
+ * @type {Map<string, number>}
+ */
+const knownWalls = new Map();
+const MAX_KNOWN_WALLS = 1000;
 
 /**
  * To the minute, and whatever zone the browser itself is in.
@@ -25,6 +37,18 @@ const zoneClocks = new Map();
  * @param {string} zone
  */
 export function wallTime(instant, zone) {
+  const key = `${Math.floor(instant / MINUTE_MS)} ${zone}`;
+  const wall = knownWalls.get(key) ?? readZoneClock(instant, zone);
+  if (knownWalls.size >= MAX_KNOWN_WALLS) knownWalls.clear();
+  knownWalls.set(key, wall);
+  return wall;
+}
+
+/**
+ * @param {number} instant
+ * @param {string} zone
+ */
+function readZoneClock(instant, zone) {
   const format =
     zoneClocks.get(zone) ??
     new Intl.DateTimeFormat("en-US", {
@@ -50,46 +74,97 @@ export function endsDay(wall, statedDay) {
   return wall === Date.parse(statedDay) + DAY_MS;
 }
 
-/**
- * @param {string} text
- * @param {Clock} clock
- * @param {string} statedDay
- */
-export function readTime(text, { now, zone }, statedDay) {
-  const instant = TYPED_INSTANT.exec(text);
-  if (instant) return canonicalTime(typedInstant(instant, zone), zone);
-  const ahead = typedAhead(text);
-  if (ahead !== null)
-    return canonicalTime((Math.floor(+now / MINUTE_MS) + ahead) * MINUTE_MS, zone);
-  if (DOUBTFUL_TIME.test(text)) throw new Unreadable("ambiguous");
-  const match = TYPED_TIME.exec(text);
-  if (!match) throw new Unreadable("malformed");
-  const minutes = +match[1] * 60 + +match[2];
-  if (+match[2] > 59 || minutes > 1440) throw new Unreadable("out_of_range");
-  if (statedDay && minutes % 1440 === 0) {
-    const [midnight] = occurrencesOf(Date.parse(statedDay) + minutes * MINUTE_MS, zone);
-    return canonicalTime(midnight, zone);
-  }
-  return canonicalTime(nearestOccurrence((minutes % 1440) * MINUTE_MS, { now, zone }), zone);
+/** @param {Clock} clock */
+export function wallToday({ now, zone }) {
+  return Math.floor(wallTime(now.getTime(), zone) / DAY_MS) * DAY_MS;
 }
 
 /**
  * @param {string} text
  * @param {Clock} clock
+ * @param {string} statedDay
+ * @param {string} after the canonical time that the message gives before this one, on the same date
  */
-export function readDate(text, clock) {
-  const ahead = typedAhead(text);
-  if (ahead !== null) return new Date(wallToday(clock) + ahead * DAY_MS).toISOString().slice(0, 10);
-  const yearFirst = YEAR_FIRST.exec(text);
-  const match = yearFirst ?? DAY_FIRST.exec(text);
-  if (!match) throw new Unreadable(DOUBTFUL_DATE.test(text) ? "ambiguous" : "malformed");
-  const [first, month, last] = match.slice(1).map(Number);
-  let day;
-  if (yearFirst) day = calendarDay(first, month, last);
-  else if (match[3].length === 4) day = calendarDay(last, month, first);
-  else day = shortDate(first, month, last, wallToday(clock));
-  if (day === null) throw new Unreadable("out_of_range");
-  return new Date(day).toISOString().slice(0, 10);
+export function readTime(text, clock, statedDay, after = "") {
+  const instant = TYPED_INSTANT.exec(text);
+  if (instant) return canonicalTime(typedInstant(instant, clock.zone), clock.zone);
+  const folded = foldedTyped(text);
+  const ahead = AHEAD.exec(folded);
+  if (ahead) {
+    return canonicalTime(minutesAhead(Number(ahead[1] ?? 0), clock, statedDay, after), clock.zone);
+  }
+  const [hour, minute] = hourAndMinute(folded);
+  const sinceMidnight = (hour * 60 + minute) * MINUTE_MS;
+  if (minute > 59 || sinceMidnight > DAY_MS) throw new Unreadable("out_of_range");
+  return canonicalTime(onTheClock(sinceMidnight, clock, statedDay, after), clock.zone);
+}
+
+/** @param {string} text */
+function hourAndMinute(text) {
+  const spoken = HOURS_THEN_MINUTES.exec(text);
+  if (spoken?.[2].length === 1 && !spoken[3]) throw new Unreadable("ambiguous");
+  if (spoken) return [+spoken[1], +spoken[2]];
+  const digits = WITH_WORDS.exec(text)?.[1] ?? "";
+  // Only a word makes an hour of a bare number.
+  if (digits && digits.length <= 2 && digits !== text) return [+digits, 0];
+  if (DOUBTFUL_TIME.test(digits)) throw new Unreadable("ambiguous");
+  const match = TYPED_TIME.exec(digits);
+  if (!match) throw new Unreadable("malformed");
+  return [+match[1], +match[2]];
+}
+
+/**
+ * @param {number} minutes
+ * @param {Clock} clock
+ * @param {string} statedDay
+ * @param {string} after
+ */
+function minutesAhead(minutes, clock, statedDay, after) {
+  const then = (Math.floor(clock.now.getTime() / MINUTE_MS) + minutes) * MINUTE_MS;
+  const wall = wallTime(then, clock.zone);
+  if (!statedDay || endsDay(wall, statedDay)) return then;
+  const sinceMidnight = wall % DAY_MS;
+  if (wall - sinceMidnight === ownDay(sinceMidnight, statedDay, after)) return then;
+  // Past midnight, but the date is not.
+  if (wall - sinceMidnight !== wallToday(clock)) throw new Unreadable("ambiguous");
+  return onTheClock(sinceMidnight, clock, statedDay, after);
+}
+
+/**
+ * @param {number} sinceMidnight
+ * @param {Clock} clock
+ * @param {string} statedDay
+ * @param {string} after
+ */
+function onTheClock(sinceMidnight, clock, statedDay, after) {
+  const today = wallToday(clock);
+  const aroundNow = [today - DAY_MS, today, today + DAY_MS];
+  if (!statedDay) return nearestOccurrence(sinceMidnight % DAY_MS, aroundNow, clock);
+  if (sinceMidnight % DAY_MS === 0) {
+    return occurrencesOf(Date.parse(statedDay) + sinceMidnight, clock.zone)[0];
+  }
+  const day = ownDay(sinceMidnight, statedDay, after);
+  const [onThatDay] = occurrencesOf(day + sinceMidnight, clock.zone);
+  if (wallTime(onThatDay, clock.zone) !== day + sinceMidnight) throw new Unreadable("out_of_range");
+  // Stored as the occurrence nearest to now if there is one, as the rules and the API expect.
+  try {
+    return nearestOccurrence(sinceMidnight, aroundNow, clock);
+  } catch (error) {
+    if (!(error instanceof Unreadable)) throw error;
+    return nearestOccurrence(sinceMidnight, [day], clock);
+  }
+}
+
+/**
+ * From 22:00 to 2:30 ends on the next day.
+ * @param {number} sinceMidnight
+ * @param {string} statedDay
+ * @param {string} after
+ */
+function ownDay(sinceMidnight, statedDay, after) {
+  const start = after ? Date.parse(`${after.slice(0, 16)}Z`) : null;
+  const runsOn = start !== null && (sinceMidnight < start % DAY_MS || endsDay(start, statedDay));
+  return Date.parse(statedDay) + (runsOn ? DAY_MS : 0);
 }
 
 /**
@@ -132,56 +207,17 @@ function occurrencesOf(wall, zone) {
 
 /**
  * @param {number} sinceMidnight
+ * @param {number[]} days
  * @param {Clock} clock
  */
-function nearestOccurrence(sinceMidnight, clock) {
+function nearestOccurrence(sinceMidnight, days, clock) {
   const distance = (/** @type {number} */ instant) => Math.abs(instant - clock.now.getTime());
-  const today = wallToday(clock) + sinceMidnight;
-  const [nearest, second] = [today - DAY_MS, today, today + DAY_MS]
-    .flatMap((wall) => occurrencesOf(wall, clock.zone))
+  const [nearest, second = Infinity] = days
+    .flatMap((day) => occurrencesOf(day + sinceMidnight, clock.zone))
     .sort((a, b) => distance(a) - distance(b) || a - b);
   if (wallTime(nearest, clock.zone) % DAY_MS !== sinceMidnight) {
     throw new Unreadable("out_of_range");
   }
   if (distance(nearest) === distance(second)) throw new Unreadable("ambiguous");
   return nearest;
-}
-
-/** @param {Clock} clock */
-function wallToday({ now, zone }) {
-  return Math.floor(wallTime(now.getTime(), zone) / DAY_MS) * DAY_MS;
-}
-
-/**
- * 11. 03. 26 has its day first, unless the Hungarian order, year first, is as believable.
- * @param {number} first
- * @param {number} month
- * @param {number} last
- * @param {number} today
- */
-function shortDate(first, month, last, today) {
-  const day = calendarDay(2000 + last, month, first);
-  const hungarian = calendarDay(2000 + first, month, last);
-  if (hungarian !== null && hungarian !== day) {
-    const believable = Math.max(366 * DAY_MS, Math.abs((day ?? today) - today));
-    if (Math.abs(hungarian - today) <= believable) throw new Unreadable("ambiguous");
-  }
-  return day;
-}
-
-/**
- * @param {number} year
- * @param {number} month
- * @param {number} day
- */
-function calendarDay(year, month, day) {
-  const date = new Date(Date.UTC(year, month - 1, day));
-  const exists = date.getUTCMonth() === month - 1 && date.getUTCDate() === day;
-  return exists && year >= 2000 && year < 2100 ? date.getTime() : null;
-}
-
-/** @param {string} text */
-function typedAhead(text) {
-  if (NOW_WORDS.split("|").includes(foldedTyped(text))) return 0;
-  return /^\+\d{1,3}$/.test(text) ? Number(text) : null;
 }

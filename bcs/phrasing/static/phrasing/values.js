@@ -1,13 +1,18 @@
-import { printableText, tidyTyped } from "./characters.js";
-import { ownEntry, statedDate, Unreadable } from "./fields.js";
+import { foldedTyped, printableText, tidyTyped } from "./characters.js";
+import { readDate } from "./dates.js";
+import { optionLabel, ownEntry, statedDate, Unreadable } from "./fields.js";
+import { readNumber, readPosition } from "./measures.js";
+import { withoutRangeWord } from "./ranges.js";
 import { clauseSwitches, parseSentence } from "./syntax.js";
-import { endsDay, readDate, readTime, wallTime } from "./times.js";
+import { endsDay, readTime, wallTime, wallToday } from "./times.js";
+import { readTrain } from "./trains.js";
 
 /** @import { Clock, Field } from "./fields.js" */
 /** @typedef {{field: string, code: string, example: string}} Problem */
 
 /** @type {Record<string, number>} */
 const VALUE_LENGTHS = { reference: 40, text: 200, paragraph: 1000 };
+const RANGE_TYPES = ["time", "date", "position"];
 /** @type {Record<string, string>} */
 const VALUE_EXAMPLES = {
   train: "42020",
@@ -19,30 +24,29 @@ const VALUE_EXAMPLES = {
   paragraph: "Hodoš – Őriszentpéter",
 };
 
-const TYPED_TRAIN = /^([A-Za-zÁÄČĆĐÉÍÓÖŐŠÚÜŰŽáäčćđéíóöőšúüűž]{0,4}) ?(\d{1,6}|\d\d? \d{3})$/;
-const TYPED_KILOMETRES = /^(\d{1,4}) ?[.,] ?(\d{1,3})$/;
-const TYPED_HECTOMETRES = /^(\d{1,4}) ?\+ ?(\d\d)$/;
-const DOUBTFUL_POSITION = /^(?:\d{1,7}|\d{1,4} ?\+ ?(?:\d|\d{3}))$/;
-
 /**
  * The canonical form of every value that can be read, and a problem for each of the others.
  * Given the message's `texts`, an optional clause that is only partly filled in is a problem too.
  * @param {Field[]} fields
  * @param {Record<string, string>} typed
- * @param {Clock & {texts?: string[]}} clock
+ * @param {Clock & {texts?: string[], language?: string}} clock `language` is that of the examples
  * @returns {{values: Record<string, string>, problems: Problem[]}}
  */
-export function parseValues(fields, typed, { now, zone, texts = [] }) {
+export function parseValues(fields, typed, { now, zone, texts = [], language = "" }) {
   /** @type {Record<string, string>} */
   const values = {};
   /** @type {Map<string, string>} */
   const codes = new Map();
   const datesFirst = [...fields].sort((a, b) => +(b.type === "date") - +(a.type === "date"));
+  /** @type {Map<string, string>} by the date that it falls under */
+  const lastTime = new Map();
   for (const field of datesFirst) {
     try {
       const day = statedDate(field, fields, values);
-      const value = parseOneValue(field, ownEntry(typed, field.name) ?? "", { now, zone }, day);
+      const text = textFor(field, ownEntry(typed, field.name) ?? "", texts);
+      const value = text && readValue(field, text, { now, zone }, day, lastTime.get(day) ?? "");
       if (value) values[field.name] = value;
+      if (value && field.type === "time") lastTime.set(day, value);
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
       codes.set(field.name, error.message);
@@ -53,7 +57,7 @@ export function parseValues(fields, typed, { now, zone, texts = [] }) {
 
   const refused = fields.flatMap((field) => {
     const code = codes.get(field.name);
-    return code ? [{ field: field.name, code, example: exampleValue(field) }] : [];
+    return code ? [{ field: field.name, code, example: exampleValue(field, language) }] : [];
   });
   const unknown = Object.keys(typed)
     .filter((name) => !fields.some((field) => field.name === name))
@@ -77,13 +81,16 @@ export function typedForm(field, value, zone, day = "") {
 /**
  * What one might type into the field.
  * @param {Field} field
+ * @param {string} [language] in which to list a choice's options; without it, their keys
  */
-export function exampleValue(field) {
+export function exampleValue(field, language = "") {
   if (field.type === "number") {
     return String(Math.min(Math.max(25, field.minimum ?? 0), field.maximum ?? Infinity));
   }
-  const keys = Object.keys(field.options ?? {});
-  return field.type === "choice" ? keys.sort().join(", ") : VALUE_EXAMPLES[field.type];
+  if (field.type !== "choice") return VALUE_EXAMPLES[field.type];
+  const keys = Object.keys(field.options ?? {}).sort();
+  const names = language ? keys.map((key) => optionLabel(field, key, language)) : keys;
+  return names.join(names.some((name) => name.includes(",")) ? "; " : ", ");
 }
 
 /**
@@ -92,6 +99,7 @@ export function exampleValue(field) {
  * @param {Set<string>} given
  */
 function leftOutOfClauses(fields, texts, given) {
+  if (!fields.some((field) => field.optional && given.has(field.name))) return [];
   return texts
     .flatMap((text) => parseSentence(text))
     .map((part) => (Array.isArray(part) ? clauseSwitches(part, fields) : []))
@@ -102,62 +110,55 @@ function leftOutOfClauses(fields, texts, given) {
 /**
  * @param {Field} field
  * @param {unknown} typed
- * @param {Clock} clock
- * @param {string} day
+ * @param {string[]} texts
  */
-function parseOneValue(field, typed, clock, day) {
+function textFor(field, typed, texts) {
   if (typeof typed !== "string") throw new Unreadable("malformed");
   const keepLines = field.type === "paragraph";
   const text = tidyTyped(typed, keepLines) || tidyTyped(field.default ?? "", keepLines);
   if (!text && field.optional) return "";
   if (!text) throw new Unreadable("missing");
+  return RANGE_TYPES.includes(field.type) ? withoutRangeWord(text, field.name, texts) : text;
+}
+
+/**
+ * @param {Field} field
+ * @param {string} text
+ * @param {Clock} clock
+ * @param {string} day
+ * @param {string} after
+ */
+function readValue(field, text, clock, day, after) {
   switch (field.type) {
     case "train":
       return readTrain(text);
     case "time":
-      return readTime(text, clock, day);
+      return readTime(text, clock, day, after);
     case "date":
-      return readDate(text, clock);
+      return readDate(text, wallToday(clock));
     case "position":
       return readPosition(text);
     case "number":
       return readNumber(text, field);
     case "choice":
-      if (!ownEntry(field.options, text)) throw new Unreadable("malformed");
-      return text;
+      return readChoice(text, field);
     default:
       if ([...text].length > VALUE_LENGTHS[field.type]) throw new Unreadable("too_long");
       return text;
   }
 }
 
-/** @param {string} text */
-function readTrain(text) {
-  const match = TYPED_TRAIN.exec(text);
-  if (!match) throw new Unreadable("malformed");
-  const number = Number(match[2].replace(" ", ""));
-  if (!number) throw new Unreadable("out_of_range");
-  return `${match[1].toUpperCase()} ${number}`.trim();
-}
-
-/** @param {string} text */
-function readPosition(text) {
-  const kilometres = TYPED_KILOMETRES.exec(text);
-  if (kilometres) return `${+kilometres[1]}.${kilometres[2].padEnd(3, "0")}`;
-  const hectometres = TYPED_HECTOMETRES.exec(text);
-  if (hectometres) return `${+hectometres[1]}+${hectometres[2]}`;
-  throw new Unreadable(DOUBTFUL_POSITION.test(text) ? "ambiguous" : "malformed");
-}
-
 /**
+ * An option's key, or its label in any language.
  * @param {string} text
  * @param {Field} field
  */
-function readNumber(text, field) {
-  if (!/^-?\d{1,9}$/.test(text)) throw new Unreadable("malformed");
-  const number = Number(text);
-  if (number < (field.minimum ?? 0) || number > (field.maximum ?? Infinity)) {
-    throw new Unreadable("out_of_range");
-  }
-  return String(number);
+function readChoice(text, field) {
+  if (ownEntry(field.options, text)) return text;
+  const folded = foldedTyped(text);
+  const named = Object.entries(field.options ?? {}).filter(([key, labels]) =>
+    [key, ...Object.values(labels)].some((name) => foldedTyped(name) === folded),
+  );
+  if (named.length !== 1) throw new Unreadable(named.length ? "ambiguous" : "malformed");
+  return named[0][0];
 }
