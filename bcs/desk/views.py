@@ -11,6 +11,8 @@ from bcs.desk.strings import desk_strings
 from bcs.journal.reading import head_of
 from bcs.network.access import caller_on, operator_of, readable_links
 from bcs.network.as_json import describe_link
+from bcs.network.models import Link, Operator
+from bcs.ui._speech import speech_strings
 
 HISTORY = 200  # the entries that a desk opens with; older ones are in the register
 
@@ -19,13 +21,25 @@ HISTORY = 200  # the entries that a desk opens with; older ones are in the regis
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
     operator = operator_of(request)
-    links = sorted(readable_links(operator), key=lambda link: not link.line.has_track)
-    if links:
-        return redirect("desk:console", links[0].slug)
-    if operator.is_staff:
+    if operator.is_staff and not readable_links(operator).exists():
         return redirect("admin:index")
-    detail = _("Your account belongs to no station with a link. Ask an administrator.")
-    raise Rejected(403, "no_desk", detail)
+    # A supervisor cannot use a desk, and first wants to see what has run today.
+    page = "desk:console" if operator.desk else "register:day"
+    return redirect(page, _first_link(operator).slug)
+
+
+@login_required
+@require_safe
+def first_console(request: HttpRequest) -> HttpResponse:
+    return redirect("desk:console", _first_link(operator_of(request)).slug)
+
+
+def _first_link(operator: Operator) -> Link:
+    links = sorted(readable_links(operator), key=lambda link: not link.line.has_track)
+    if not links:
+        detail = _("Your account belongs to no station with a link. Ask an administrator.")
+        raise Rejected(403, "no_desk", detail)
+    return links[0]
 
 
 @login_required
@@ -48,7 +62,8 @@ def console(request: HttpRequest, link: str) -> HttpResponse:
         "link": describe_link(found),
         "links": [describe_link(each) for each in links],
         "station": operator.desk,
-        "hears_messages": operator.hears_messages,
+        "hears_messages": operator.hears_messages and bool(operator.desk),
+        "speech": speech_strings(),
         "after": max(0, head_of(found).seq - HISTORY),
         "strings": desk_strings(found),
     }

@@ -19,6 +19,7 @@ from bcs.fallback.telephone import languages_spoken_at
 from bcs.network.access import readable_links
 from bcs.network.as_json import describe_link
 from bcs.network.models import Link, Operator
+from bcs.ui._speech import speech_strings
 from bcs.ui.headlines import HEADLINE_WORDS
 
 BOOKS = (MESSAGES, "driver", "passengers")
@@ -51,6 +52,7 @@ def kit_page(operator: Operator, station: str, server: str) -> str:
         },
         "channels": channel_names(),
         "strings": _strings(),
+        "speech": speech_strings(),
     }
     context = {
         "data": data,

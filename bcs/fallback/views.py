@@ -16,7 +16,7 @@ from bcs.fallback import issuing, keys, kit, mailing
 from bcs.fallback.booklet import booklet_pdf
 from bcs.fallback.papers import download, make_paper
 from bcs.fallback.slips import Slip
-from bcs.fallback.telephone import languages_spoken_at
+from bcs.fallback.telephone import describe_speech, languages_spoken_at
 from bcs.fallback.unrecorded import describe_slip, unrecorded_forms
 from bcs.journal._composer import ComposerJson, describe_composer
 from bcs.journal.messages import Draft
@@ -110,6 +110,7 @@ def _slip_page(
         "has_smtp": mailing.has_smtp(),
         "mails": mails,
         "spelled": {code: spell_digits(text, code) for code, text in spoken.items()},
+        "speech": describe_speech(link, slip),
     }
     return render(request, "fallback/slip.html", context | extra)
 

@@ -18,8 +18,9 @@ def _menu(request: HttpRequest) -> list[dict[str, object]]:
         return []
     reads = bool(user.desk) or user.role == Operator.Role.SUPERVISOR
     items = [
-        ("desk:home", _("Desk"), reads),
+        ("desk:home", _("Desk"), user.desk),
         ("register:home", _("Register"), reads),
+        ("desk:first", _("Desk"), reads and not user.desk),
         ("orders:home", _("Written orders"), user.desk),
         ("orders:phrasebook", _("Phrasebook"), user.desk),
         ("fallback:home", _("Fallback"), user.desk),

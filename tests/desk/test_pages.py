@@ -16,6 +16,14 @@ def test_an_operator_sees_only_the_links_of_their_station(desks):
     assert client.get("/desk/sopron-baumgarten").status_code == 404
 
 
+def test_a_supervisor_lands_on_todays_register_and_can_still_watch_a_desk(desks):
+    client = desks.browser("supervisor")
+    page = client.get("/", follow=True)
+    assert page.redirect_chain == [("/register/hodos-oriszentpeter", 302)]
+    assert '<a href="/desk"' in page.text
+    assert client.get("/desk").url == "/desk/hodos-oriszentpeter"
+
+
 def test_an_editor_lands_in_the_admin(desks):
     assert desks.browser("admin").get("/").url == "/admin/"
 

@@ -16,7 +16,7 @@ MODULES = Path(phrasing.__file__).parent / "static" / "phrasing"
 
 # JSON text both ways, because Playwright cannot carry lone surrogates.
 CALL_EACH = """async (json) => {
-  const names = ["values", "sentence", "search"];
+  const names = ["values", "sentence", "search", "speech"];
   window.api ??= Object.assign({}, ...await Promise.all(names.map((n) => import(`/${n}.js`))));
   const calls = JSON.parse(json, (key, value) => (key === "now" ? new Date(value) : value));
   return JSON.stringify(calls.map(([name, ...args]) => api[name](...args)));

@@ -42,6 +42,7 @@ ROUTES = {
     "demo-sign-in": Route(NOBODY),
     "demo:simulator": Route(NOBODY, "POST"),
     "desk:home": Route(SIGNED_IN),
+    "desk:first": Route(ANY_READER),
     "desk:console": Route(READERS),
     "desk:duty": Route(ANY_DESK),
     "desk:keep-alive": Route(SIGNED_IN, "POST"),

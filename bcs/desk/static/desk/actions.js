@@ -41,7 +41,7 @@ export function offerAction(offer, state, hands) {
         {},
         verbatim(sentence, language),
         !(offer.text || offer.reason) && element("i", {}, ` ${say("complete")}`),
-        ...notes.map((text) => element("small", { translate: !offer.reason && "no" }, text)),
+        ...notes.map((text) => element("small", { translate: offer.reason ? null : "no" }, text)),
       ),
     ],
     run: () => (offer.text ? hands.send(offer, state.edition) : hands.complete(offer)),

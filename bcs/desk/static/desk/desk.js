@@ -20,6 +20,7 @@ import {
   clockTime,
   elapsed,
   firstCursor,
+  hearsMessages,
   link,
   links,
   nameOf,
@@ -29,6 +30,7 @@ import {
   station,
 } from "./page.js";
 import { isMeant } from "./questioning.js";
+import { Speaking } from "./speaking.js";
 import { keepUp, showSimulator } from "./upkeep.js";
 import { Writing } from "./writing.js";
 
@@ -48,6 +50,9 @@ const outbox = new Outbox(drawCards, isLive);
 const writing = new Writing(outbox, isLive);
 const { input } = writing.composer;
 const cards = new Cards(part(document, "#cards"), () => input.focus());
+const speaking = hearsMessages
+  ? new Speaking(part(document, "#log"), () => writing.composer.catalogue)
+  : null;
 const connection = new Connection(link.link, firstCursor, {
   entry: onEntry,
   state: onState,
@@ -98,6 +103,7 @@ const hands = {
 function onEntry(entry) {
   addToLog(part(document, "#log"), entry);
   outbox.confirm(entry.id);
+  speaking?.onEntry(entry);
   const isNews = state && entry.to === station && ["message", "proposal"].includes(entry.kind);
   if (!isNews || entry.act === "emergency") return; // the banner announces those
   const sender = say("from", { station: nameOf(entry.from) });
@@ -112,6 +118,7 @@ async function onState(next) {
   const before = state;
   state = next;
   draw();
+  speaking?.onState(next);
   if (next.holds_desk) {
     const undelivered = next.waiting.filter((each) => each.to === station && !each.delivered_at);
     connection.reportDelivered(undelivered.map(({ seq }) => seq));
@@ -147,7 +154,10 @@ function onStatus(status) {
   }
   const silence = Date.now() - connection.lastHeard;
   part(stale, "time").textContent = clockTime(new Date(now().getTime() - silence));
-  if (status !== "live") attention.raise("lost", say("title_lost"));
+  if (status !== "live") {
+    attention.raise("lost", say("title_lost"));
+    speaking?.disconnected();
+  }
   drawCards();
 }
 

@@ -53,12 +53,7 @@ export function offerEmergencies(whereabouts) {
       .map(({ number, text, fields }) => {
         const lang = firstLanguage(text, link);
         const sentence = renderBlank(text[lang], lang, fields, placesOf(link, station, lang));
-        const button = element(
-          "button",
-          {},
-          element("b", {}, number),
-          verbatim(sentence, lang),
-        );
+        const button = element("button", {}, element("b", {}, number), verbatim(sentence, lang));
         button.addEventListener("click", () => {
           dialog.close();
           if (open?.(link.link, number)) return;

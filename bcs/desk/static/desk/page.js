@@ -12,6 +12,8 @@ export const links = [link, ...data.links.filter((/** @type {any} */ it) => it.l
 export const station = data.station;
 /** @type {number} */
 export const firstCursor = data.after;
+/** @type {import("../ui/voice.js").VoiceStrings & {not_known: string}} */
+export const speechStrings = data.speech;
 /** @type {boolean} */
 export const hearsMessages = data.hears_messages;
 export const languages = readingOrder(link);

@@ -7,6 +7,7 @@ import { messageRow, smallButton } from "./message-row.js";
 import { wallParts } from "./moments.js";
 import { printSheet } from "./sheet.js";
 import { addToLog, keep, kept, offlineLog, removeFromLog, serverNow } from "./shelf.js";
+import { Telephone } from "./telephone.js";
 
 /** @import { Logged } from "./shelf.js" */
 /** @typedef {import("../ui/wording.js").Link & {spoken: string[]}} KitLink */
@@ -33,6 +34,15 @@ const composer = new Composer(form, {
   now: serverNow,
   onSubmit: pass,
 });
+const telephone = new Telephone(part(document, "#speaker"), kit.speech, () => {
+  const composed = composer.compose();
+  if (!composed) return null;
+  const { sender, catalogue } = composer;
+  const { messageType: type, fields: values } = composed;
+  return { type, values, link, sender, grammar: catalogue.grammar };
+});
+/** The preview for which the telephone was last set. */
+let previewed = "";
 
 /**
  * Those of the edition in force: one that was scheduled takes over without the server.
@@ -98,17 +108,20 @@ function needsForm() {
 
 function drawAloud() {
   const shown = composer.type ? [...form.querySelectorAll(".composer-preview [lang]")] : [];
-  const lines = shown.flatMap((line) => {
-    const [lang, text] = [line.getAttribute("lang") ?? "", line.textContent ?? ""];
-    const isWanted =
-      book.value === "messages"
-        ? sender.value === kit.station && link.spoken.includes(lang)
-        : /\d/.test(text);
-    const spelled = spellDigits(text, lang, composer.catalogue.grammar);
-    return isWanted ? [element("p", { class: "spelled", lang }, spelled)] : [];
-  });
+  const isPhrase = book.value !== "messages";
+  const wanted = shown
+    .map((line) => ({ lang: line.getAttribute("lang") ?? "", text: line.textContent ?? "" }))
+    .filter(({ lang }) => isPhrase || (sender.value === kit.station && link.spoken.includes(lang)));
+  const lines = wanted
+    .filter(({ text }) => !isPhrase || /\d/.test(text))
+    .map(({ lang, text }) =>
+      element("p", { class: "spelled", lang }, spellDigits(text, lang, composer.catalogue.grammar)),
+    );
   part(document, "#aloud-lines").replaceChildren(...lines);
-  part(document, "#aloud").hidden = !lines.length;
+  part(document, "#aloud").hidden = !wanted.length;
+  if (JSON.stringify(wanted) === previewed) return;
+  previewed = JSON.stringify(wanted);
+  telephone.offer(wanted.map(({ lang }) => lang));
 }
 
 /** @param {import("../ui/composer.js").Composed} composed */
