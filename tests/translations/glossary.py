@@ -13,7 +13,7 @@ OTHER_SENSES = re.compile(
     (?<!\ba\ )(?<!\bits\ )(?<!^)\bruns?\b | ^Runs?\ (…|on)  # the verb
     | (hold|holds|taken?|taken?\ over|leave|left)\ (the|this)\ desk  # the duty
     | (?<!other\ )\bholds\b(?!\ the\ section) | hold\ (down|a)\b  # has or contains
-    | overhead\ line | line\ (of\ text|break|before) | in\ (one|a)\ line | ^Line\ …
+    | overhead\ line | line\ (of\ text|break) | in\ (one|a)\ line | ^Line\ …
     | (these|rulebook)\ sections? | sections\ cited
     | that\ states | state\ border
     | in\ a\ block
