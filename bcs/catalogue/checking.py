@@ -29,6 +29,7 @@ _KIND_FOR_RULES = {
     "vehicle": FieldType.CHOICE,
 }
 _NUMBERS_NAMED = 8
+_UNREADABLE = ("undefined_field", "unknown_act", "empty")  # such a row makes no `Phonogram`
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,7 @@ def check_document(document: Document, previous: Document | None = None) -> list
         findings += check_type(row, fields)
         findings += check_replies(row, types)
     findings += _check_numbers(types.values())
-    if not any(finding.code in ("undefined_field", "unknown_act") for finding in findings):
+    if not any(finding.code in _UNREADABLE for finding in findings):
         catalogue = Catalogue.from_document(document)
         before = Catalogue.from_document(previous or document)
         for link in Link.objects.with_stations():

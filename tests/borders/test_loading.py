@@ -1,3 +1,4 @@
+import re
 from datetime import timedelta
 from io import StringIO
 
@@ -87,6 +88,19 @@ def test_demo_accounts_come_only_on_request_and_never_beside_real_ones(db):
     assert not Operator.objects.filter(username="szombathely").exists()
 
 
+def test_a_file_adds_titles_to_an_existing_type_and_replaces_none(db, tmp_path):
+    before = current_edition().by_key["understood"]
+    path = tmp_path / "line.yaml"
+    path.write_text(
+        "languages: [{code: it, name: Italiano}]\n"
+        "types: [{key: understood, title: {it: Capito, sl: Drugo}, search: {it: 'inteso, ok'}}]"
+    )
+    assert "Published edition 2" in load(path)
+    after = current_edition().by_key["understood"]
+    assert after.title == before.title | {"it": "Capito"}
+    assert (after.search, after.text) == (before.search | {"it": "inteso, ok"}, before.text)
+
+
 def test_a_link_waits_until_a_railway_has_approved_its_sentences(db):
     Railway.objects.filter(slug="mav").update(must_approve=True)
     assert "not added yet" in load("croatia")
@@ -109,6 +123,9 @@ def test_a_link_waits_until_a_railway_has_approved_its_sentences(db):
         (lambda file: file["types"][0].update(number=9101), "types, #1, number"),
         (lambda file: file["types"][0].update(rulebooks=["zh"]), "no rulebook zh"),
         (lambda file: file["types"][-1].update(key="free-txet"), "no type free-txet"),
+        (lambda file: file["types"][0].update(title={"hrv": "Signal"}), "“hrv” is not one of"),
+        (lambda file: file["types"][0].update(title={"hr": "{train}"}), "9101 title hr: Only"),
+        (lambda file: file["types"][0].pop("text"), "9101: The text is empty"),
         (lambda file: file["types"].pop(), "1901"),
         (lambda file: file["types"].pop(1), "does not pass its checks"),
         (lambda file: file["demo_accounts"][0].update(is_superuser=True), "“is_superuser”"),
@@ -142,4 +159,4 @@ def test_what_is_no_such_file_at_all_is_named(tmp_path, content, said):
 def test_no_python_names_the_example_border():
     sources = {path: path.read_text("utf-8").lower() for path in RESOURCES.glob("bcs/**/*.py")}
     assert sources
-    assert [path for path, source in sources.items() if "croatia" in source] == []
+    assert [path for path, source in sources.items() if re.search(r"croatia\b", source)] == []

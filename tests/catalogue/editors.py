@@ -4,7 +4,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from lxml import html
 
-from bcs.catalogue.documents import rows_of
+from bcs.catalogue.documents import canonical, rows_of
 from bcs.catalogue.drafting import draft_document, replace_draft
 from bcs.catalogue.editions import current_edition
 from bcs.catalogue.models import MessageType
@@ -28,6 +28,11 @@ def change_draft(key, **attributes):
     document = draft_document()
     types = [row | attributes if row["key"] == key else row for row in document["types"]]
     replace_draft({**document, "types": types}, by="test")
+
+
+def without_titles(document):
+    types = [row | {"title": {}, "search": {}} for row in document["types"]]
+    return canonical({**document, "types": types})
 
 
 class Page:

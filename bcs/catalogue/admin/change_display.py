@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from typing_extensions import TypedDict
 
 from bcs.catalogue import vocabulary
+from bcs.catalogue.additions import SHIPPED_BY
 from bcs.catalogue.checking import Finding
 from bcs.catalogue.comparing import Authors, Change, Difference
 from bcs.catalogue.documents import FOR_FINDING, book_of, in_language_order
@@ -30,6 +31,7 @@ class ShownDifference(TypedDict):
     language: str  # empty unless the value is text in a language
     words: list[tuple[str, str]]  # as `Difference.words`
     by: str
+    is_shipped_title: bool  # or search words
 
 
 class ShownChange(TypedDict):
@@ -69,6 +71,21 @@ def shown_changes(changes: Iterable[Change], authors: Authors | None = None) -> 
         }
         for change in changes
     ]
+
+
+def shipped_titles_apart(
+    changes: Iterable[ShownChange],
+) -> tuple[list[ShownChange], list[ShownChange]]:
+    """An upgrade brings thousands of titles, among which a changed sentence would be overlooked."""
+    rest, titles = [], []
+    for change in changes:
+        apart = [each for each in change["lines"] if each["is_shipped_title"]]
+        others = [each for each in change["lines"] if not each["is_shipped_title"]]
+        if others or not apart:
+            rest.append(change | {"lines": others})
+        if apart:
+            titles.append(change | {"lines": apart, "warning": ""})
+    return rest, titles
 
 
 def title_warning(change: Change) -> str:
@@ -111,6 +128,7 @@ def _shown_difference(difference: Difference, authors: Mapping[str, str]) -> Sho
         "language": rest.rpartition(".")[2] if is_worded else "",
         "words": difference.words if is_worded else [run for run in whole if run[1]],
         "by": authors.get(difference.aspect, ""),
+        "is_shipped_title": name in FOR_FINDING and authors.get(difference.aspect) == SHIPPED_BY,
     }
 
 

@@ -13,7 +13,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
-from bcs.catalogue.admin.change_display import shown_changes, shown_findings
+from bcs.catalogue.admin.change_display import shipped_titles_apart, shown_changes, shown_findings
 from bcs.catalogue.admin.pages import PROPOSAL_SALT, PageAdmin, ProposedDraft
 from bcs.catalogue.documents import digest_of
 from bcs.catalogue.drafting import replace_draft
@@ -57,6 +57,9 @@ class ReviewAdmin(PageAdmin[Draft]):
             messages.error(request, rejection.detail)
         review = review_draft()
         approvals = {each.railway_id: each for each in Approval.objects.all()}
+        changes, titles = shipped_titles_apart(
+            shown_changes(review.changes, Draft.objects.get().authors)
+        )
         return self.page(
             request,
             "review",
@@ -64,7 +67,8 @@ class ReviewAdmin(PageAdmin[Draft]):
             form=form,
             review=review,
             seen=digest_of(review.draft),
-            changes=shown_changes(review.changes, Draft.objects.get().authors),
+            changes=changes,
+            shipped_titles=titles,
             findings=shown_findings(review.findings),
             held_back=sum(bool(row.get("awaits_review")) for row in review.draft["types"]),
             approvals=[(railway, approvals.get(railway.pk)) for railway in review.approvers],

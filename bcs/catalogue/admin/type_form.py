@@ -167,7 +167,8 @@ class MessageTypeForm(RowForm[MessageType]):
                     "code": code,
                     "text": self[name],
                     "approve": self[f"approve_{code}"],
-                    "finding": [self[f"{each}_{code}"] for each in FOR_FINDING],
+                    "title": self[f"title_{code}"],
+                    "search": self[f"search_{code}"],
                     "origin": label(ORIGINS, origin),
                     "is_backed": origin in APPROVED_ORIGINS,
                 }

@@ -39,12 +39,12 @@ function showSamples(texts) {
   for (const column of editor.querySelectorAll("section")) {
     const lang = column.dataset.language ?? "";
     const { problems = [], samples = [] } = texts[lang] ?? {};
-    const saidOnSaving = column.querySelector(".errorlist")?.textContent ?? "";
+    const saidOnSaving = column.querySelector(":scope > .approve + .errorlist")?.textContent ?? "";
     part(column, ".samples").replaceChildren(
       ...problems
         .filter((problem) => !saidOnSaving.includes(problem))
         .map((problem) => element("li", { class: "problem" }, problem)),
-      ...samples.map((sample) => element("li", { lang }, sample)),
+      ...samples.map((sample) => element("li", { lang, translate: "no" }, sample)),
     );
   }
 }
@@ -77,7 +77,8 @@ function insert(area, text) {
 }
 
 editor.addEventListener("focusin", ({ target }) => {
-  if (target instanceof HTMLTextAreaElement && !target.closest(".finding")) lastFocused = target;
+  if (target instanceof HTMLTextAreaElement && target.name.startsWith("text_"))
+    lastFocused = target;
 });
 fieldList.addEventListener("change", () => {
   const last = part(fieldList, ".field-line:last-child select", HTMLSelectElement);
