@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import redirect_stdout
 
-from benchmarks import contention, explore, faults, forms, growth, scale, sending
+from benchmarks import contention, explore, faults, finding, forms, growth, scale, sending
 from benchmarks.report import Row, print_table
 
 
@@ -25,6 +25,7 @@ PARTS: dict[str, Callable[[bool], Iterator[Row]]] = {
     "growth": growth.measure,
     "scale": scale.measure,
     "forms": forms.measure,
+    "finding": finding.measure,
     "rules": _explore,
     "faults": faults.measure,
     "growth-postgresql": growth.measure_on_postgresql,

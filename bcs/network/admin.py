@@ -111,7 +111,7 @@ class LinkAdmin(SpreadAdmin[Link]):
 
     def get_fieldsets(self, request: HttpRequest, obj: Link | None = None) -> Any:
         return [
-            (None, {"fields": ["slug", "station_a", "station_b", "rulebook", "zone"]}),
+            (None, {"fields": ["slug", "station_a", "station_b", "rulebook", "zone", "nearby"]}),
             (_("languages"), {"fields": admin_forms.LANGUAGE_FIELDS}),
             (_("From each station to the border"), {"fields": admin_forms.REACH_FIELDS}),
             (_SETTINGS, {"fields": [*setting_fields({}, {})], "classes": ["wordy"]}),

@@ -1,3 +1,5 @@
+import re
+
 from typing_extensions import TypedDict
 
 from bcs.core._json import ByLanguage
@@ -17,6 +19,7 @@ class LinkJson(TypedDict):
     languages: list[str]
     zone: str
     stations: list[StationJson]
+    nearby: list[str]  # other stations that its messages name
 
 
 def describe_link(link: Link) -> LinkJson:
@@ -30,4 +33,5 @@ def describe_link(link: Link) -> LinkJson:
             {"slug": end.slug, "name": end.name, "names": end.names, "railway": end.railway_id}
             for end in (link.station_a, link.station_b)
         ],
+        "nearby": [name.strip() for name in re.split(r"[,;\n]", link.nearby) if name.strip()],
     }

@@ -106,6 +106,12 @@ class Link(models.Model):
     languages = models.JSONField(_("languages, the official one first"), default=list)
     zone = models.CharField(_("time zone"), max_length=60, default="Europe/Ljubljana")
     settings = models.JSONField(_("settings"), default=dict, blank=True)
+    nearby = models.TextField(
+        _("other stations that its messages name"),
+        blank=True,
+        max_length=2000,
+        help_text=_("With commas between them. They are suggested while an operator types."),
+    )
 
     objects = LinkQuerySet.as_manager()
 

@@ -13,7 +13,7 @@ YEARS = range(2000, 2100)
 _ON = re.compile(rf"^(?:{words.ON_WORDS}) ")
 # Hungarian 24-én, 1-jei and 2-a, and English 24th, all stand for a full stop.
 _ORDINAL = re.compile(r"(?<=\d)(?:\.?-(?:j?[ae][ni]?|i)\.?$|(?:st|nd|rd|th)(?: of)?)", re.ASCII)
-_AHEAD = re.compile(rf"\+(\d{{1,3}})|{words.NOW_WORDS}", re.ASCII)
+_AHEAD = re.compile(rf"\+(\d{{0,3}})|{words.NOW_WORDS}", re.ASCII)
 _YEAR_FIRST = re.compile(r"(\d{4}) ?[-./] ?(\d{1,2}) ?[-./] ?(\d{1,2})(?: ?\.)?", re.ASCII)
 _DAY_FIRST = re.compile(r"(\d{1,2}) ?([-./]) ?(\d{1,2}) ?\2 ?(\d{4}|\d\d)(?: ?\.)?", re.ASCII)
 _NO_YEAR = re.compile(r"(\d{1,2}) ?\. ?(\d{1,2}) ?\.|(1[3-9]|[23]\d)/(\d{1,2})", re.ASCII)

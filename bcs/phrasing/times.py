@@ -17,7 +17,7 @@ _INSTANT = re.compile(
     r"(\d{4})-(\d\d)-(\d\d)T(\d\d):(\d\d)(?::[0-5]\d(?:\.\d{1,9})?)?(Z|[+-][01]\d:[0-5]\d)",
     re.ASCII,
 )
-_AHEAD = re.compile(rf"\+(\d{{1,3}})(?: ?(?:{MINUTE_WORDS})\.?)?|{NOW_WORDS}", re.ASCII)
+_AHEAD = re.compile(rf"\+(\d{{0,3}})(?: ?(?:{MINUTE_WORDS})\.?)?|{NOW_WORDS}", re.ASCII)
 _WITH_WORDS = re.compile(
     rf"(?:(?:{AT_WORDS}) ?)?(\d(?:[\d :.,]*\d)?)(?:\.?[ -]?(?:{HOUR_WORDS}|kor|perckor)\.?)?",
     re.ASCII,

@@ -7,6 +7,20 @@ FITS = """() => {
   const { scrollHeight, scrollWidth } = document.documentElement;
   return scrollHeight <= innerHeight && scrollWidth <= innerWidth;
 }"""
+BROKEN_WORDS = r"""() => {
+  const broken = [];
+  const texts = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT);
+  while (texts.nextNode()) {
+    if (texts.currentNode.parentElement.closest(".visually-hidden")) continue;
+    for (const { 0: word, index } of texts.currentNode.data.matchAll(/\p{L}{2,}/gu)) {
+      const range = new Range();
+      range.setStart(texts.currentNode, index);
+      range.setEnd(texts.currentNode, index + word.length);
+      if (new Set([...range.getClientRects()].map(({ top }) => top)).size > 1) broken.push(word);
+    }
+  }
+  return broken;
+}"""
 SILENT_SOCKET = """window.WebSocket = class {
   constructor() {
     window.socket = this;
@@ -100,3 +114,24 @@ def test_five_thousand_messages_leave_the_page_no_larger(browser, demo_server):
     late_nodes, late_bytes = size_after(501, 5000)
     assert late_nodes < early_nodes * 1.1
     assert late_bytes < early_bytes + 1_000_000
+
+
+def test_a_narrow_desk_folds_its_menu_breaks_no_word_and_keeps_send_in_view(browser, demo_server):
+    demo_server.send("hodos", LINK, "2101", train="42020")
+    page = open_desk(browser, demo_server, "oriszentpeter")
+    menu = page.locator("#menu nav")
+    expect(menu).to_be_visible()
+    # The neighbour's request is open, so its answer leads the search.
+    page.locator(".composer-line").fill("engedély")
+    expect(page.locator("#composer-matches [role=option] > b").first).to_have_text("2201")
+
+    page.locator(".composer-line").fill("4102")
+    for width, height in [(683, 650), (360, 740)]:
+        page.set_viewport_size({"width": width, "height": height})
+        expect(menu).to_be_hidden()
+        assert page.evaluate("document.documentElement.scrollWidth") == width
+        assert page.evaluate(BROKEN_WORDS) == []
+        page.locator("#composer [name=track]").scroll_into_view_if_needed()
+        expect(page.locator("#composer .primary")).to_be_in_viewport(ratio=1)
+    page.locator("#menu summary").click()
+    expect(menu.get_by_role("link").last).to_be_in_viewport()

@@ -246,3 +246,21 @@ def test_a_failing_proxy_or_a_server_without_its_database_gives_the_kit(browser)
             titles.append(page.title())
         proxy.shutdown()
     assert titles == ["/desk/200", "/desk/404", "/offline", "/offline", "/offline"]
+
+
+def test_a_recording_page_left_open_over_midnight_dates_each_row_by_the_clock(browser, demo_server):
+    page = desk(browser, demo_server, "hodos")
+    page.clock.install()
+    page.goto(f"{demo_server.url}/fallback/{LINK}/record")
+    now = datetime.now(ZONE)
+    expect(page.locator("#time")).to_be_focused()
+
+    tomorrow = now.date() + timedelta(days=1)
+    page.clock.set_system_time(datetime.fromisoformat(f"{tomorrow}T00:15").replace(tzinfo=ZONE))
+    for typed, day in [("0.10", tomorrow), ("23.50", now.date()), ("0.40", tomorrow)]:
+        page.locator("#time").fill(typed)
+        expect(page.locator("#date")).to_have_value(str(day))
+
+    page.locator("#date").fill("2026-01-05")
+    page.locator("#time").fill("0.10")
+    expect(page.locator("#date")).to_have_value("2026-01-05")

@@ -8,7 +8,7 @@ from bcs.core._json import Values, Wording
 from bcs.phrasing import APPROVED_ORIGINS
 from bcs.ui._groups import GROUPS
 from bcs.ui._reading import chosen_language, reading_order
-from bcs.ui.problems import VALUE_PROBLEMS
+from bcs.ui.problems import CHOICE_PROBLEM, VALUE_PROBLEMS
 
 register = template.Library()
 
@@ -23,6 +23,7 @@ def composer(submit_label: str) -> dict[str, object]:
     """The markup and words for ui/composer.js."""
     strings = {
         **VALUE_PROBLEMS,
+        "choice": CHOICE_PROBLEM,
         "stray": _("A word that you typed fits no field. Correct it, or use the fields."),
         "doubt": _(
             "This can be read in several ways. Choose one with ↓ and Enter, or use the fields."

@@ -9,6 +9,21 @@ import { formAddress, isRefusal, refusalNow } from "./outbox.js";
 import { kept, languages, link, nameOf, neighbourOf, now, say, station } from "./page.js";
 import { isMeant } from "./questioning.js";
 
+// Such a message answers or ends something, so the rules offer it whenever it can be sent.
+const FOLLOWING = ["allows", "takes_back", "enters", "clears", "follows", "ends"];
+
+/**
+ * For the order of search results only: the server decides what is accepted.
+ * @param {import("../ui/protocol.js").Phonogram} type
+ * @param {import("../ui/protocol.js").LinkState | null} state
+ */
+function fitnessOf({ number, role, effect }, state) {
+  if (!state) return 0;
+  if (state.offers.some(({ type }) => type === number)) return 1;
+  const needsFreeLine = ["request", "request_banker", "request_shunting"].includes(effect);
+  return FOLLOWING.includes(role) || (needsFreeLine && state.headline !== "free") ? -1 : 0;
+}
+
 export class Writing {
   #insist = part(document, "#insist", HTMLFormElement);
   #instead = part(document, "#instead");
@@ -34,6 +49,7 @@ export class Writing {
       now,
       onSubmit: (composed) => this.#send(composed),
     });
+    this.composer.picker.fitness = (type) => fitnessOf(type, this.#state);
     this.composer.form.addEventListener("preview", () => this.#onPreview());
     this.#insist.addEventListener("submit", (event) => {
       event.preventDefault();
@@ -150,14 +166,15 @@ export class Writing {
   }
 
   /**
-   * @param {{detail?: string, fields?: object, may_insist?: boolean,
+   * @param {{detail?: string, fields?: Record<string, string>, may_insist?: boolean,
    *   instead?: {type: string, fields: Record<string, string>}}} refusal
    * @param {boolean} [isInsisting]
    */
   #showRefusal({ detail = "", fields = {}, may_insist, instead }, isInsisting = false) {
-    this.composer.showError(detail, Object.keys(fields));
+    this.composer.showError(detail, fields);
     this.#insist.hidden = !(may_insist || isInsisting);
     this.#instead.hidden = !instead;
+    if (may_insist) this.#insist.scrollIntoView({ block: "nearest" });
     if (!instead) return;
     this.#instead.textContent = say("instead", { type: instead.type });
     this.#instead.onclick = () => this.composer.open(instead.type, instead.fields);

@@ -4,6 +4,7 @@ import { wallTime } from "../phrasing/times.js";
 import { parseValues } from "../phrasing/values.js";
 
 const MINUTE = 60_000;
+const DAY = 86_400_000;
 // In the hour that autumn repeats, this tips a time towards following the row before it.
 const LOOK_AHEAD = 25 * MINUTE;
 
@@ -55,9 +56,23 @@ export function runOn(date, typed, before, zone) {
     const next = nearest(typed, before + LOOK_AHEAD, zone);
     if (next !== null && wallParts(next, zone).date >= date) return next;
   }
-  const time = /^\s*24/.test(typed) && someDay % 86_400_000 === 0 ? "24:00" : null;
+  const time = /^\s*24/.test(typed) && someDay % DAY === 0 ? "24:00" : null;
   const wall = Date.parse(`${date}T${time ?? wallParts(someDay, "UTC").time}Z`);
   return nearest(typed, wall - (wallTime(wall, zone) - wall) - LOOK_AHEAD * 2, zone);
+}
+
+/**
+ * Today; or yesterday, if the time was then nearer. One that is a little ahead is more likely a slip,
+ * and stays in the future, where the server refuses it.
+ * @param {string} typed
+ * @param {number} now
+ * @param {string} zone
+ */
+export function likelyDayOf(typed, now, zone) {
+  const today = wallParts(now, zone).date;
+  const yesterday = wallParts(Date.parse(today) - DAY, "UTC").date;
+  const at = runOn(today, typed, null, zone);
+  return at !== null && at > now + DAY / 2 ? yesterday : today;
 }
 
 /**

@@ -3,7 +3,7 @@ import { callApi, csrfToken } from "../ui/api.js";
 import { Composer } from "../ui/composer.js";
 import { element, fillIn, pageData, part } from "../ui/dom.js";
 import { messageRow } from "./message-row.js";
-import { runOn, wallParts } from "./moments.js";
+import { likelyDayOf, runOn, wallParts } from "./moments.js";
 import { Pending } from "./pending.js";
 
 /**
@@ -12,6 +12,7 @@ import { Pending } from "./pending.js";
  */
 
 const UPLOAD_PATIENCE_MS = 90_000;
+const SAME_LOG_MS = 20 * 60_000; // after a longer pause, a time no longer follows the row before
 const page = pageData("composing");
 const { link, strings } = page;
 const date = part(document, "#date", HTMLInputElement);
@@ -28,18 +29,29 @@ let source = null;
 /** @type {import("../ui/protocol.js").ScannedForm[]} further forms of the uploaded file */
 let queue = [];
 let isBusy = false;
+let isDateGiven = false; // by the operator or by a form
+let recordedAt = 0;
+const clockError = Date.now() - Date.parse(page.now);
+const now = () => Date.now() - clockError;
 
 const pending = new Pending(page, record);
 const composer = new Composer(part(document, "#composer"), {
   catalogue: page.catalogue,
   link,
   sender: page.station,
-  now: () => new Date(happenedAt() ?? page.now),
+  now: () => new Date(happenedAt() ?? now()),
   onSubmit: recordComposed,
 });
 
 function happenedAt() {
   return runOn(date.value, time.value, before, link.zone);
+}
+
+/** Unless the date has been given, it follows the clock and the typed time. */
+function keepDateCurrent() {
+  if (isDateGiven || (before !== null && now() - recordedAt < SAME_LOG_MS)) return;
+  before = null;
+  if (document.activeElement !== date) date.value = likelyDayOf(time.value, now(), link.zone);
 }
 
 /** @param {number} instant */
@@ -93,7 +105,9 @@ async function recordComposed({ id, type, fields, edition }) {
   });
   isBusy = false;
   if (problem) return composer.showError(problem);
-  before = at;
+  [before, recordedAt] = [at, now()];
+  isDateGiven &&= !source; // a form's date is not that of the next row
+  source = null;
   setMoment(at);
   if (composer.id === id) composer.reset();
   if (queue.length) return fillFromScan();
@@ -104,7 +118,7 @@ async function recordComposed({ id, type, fields, edition }) {
 /** @param {LogRow} row */
 function fill(row) {
   if (row.signed_by) names.set(row.from, row.signed_by);
-  before = Date.parse(row.happened_at);
+  [before, isDateGiven] = [Date.parse(row.happened_at), true];
   setMoment(before);
   setSender(row.from);
   composer.open(row.type, row.fields);
@@ -175,12 +189,17 @@ time.addEventListener("keydown", (event) => {
   } else return;
   event.preventDefault();
 });
+time.addEventListener("input", keepDateCurrent);
+date.addEventListener("input", () => {
+  isDateGiven = true;
+});
+setInterval(() => time.value || keepDateCurrent(), 5000);
 time.addEventListener("change", () => composer.update({}));
 sender.addEventListener("change", () => setSender(sender.value));
 signedBy.addEventListener("input", () => names.set(sender.value, signedBy.value));
 upload.addEventListener("change", () => upload.files?.[0] && read(upload.files[0]));
 
-date.value = wallParts(Date.parse(page.now), link.zone).date;
+keepDateCurrent();
 setSender(page.station);
 time.focus();
 fillFromAddress();

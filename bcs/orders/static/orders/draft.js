@@ -1,13 +1,17 @@
 /** A draft's page: each text is shown as it will be printed, while its values are typed. */
-import { fold } from "../phrasing/search.js";
-import { render, renderBlank } from "../phrasing/sentence.js";
+import { render } from "../phrasing/sentence.js";
 import { parseValues } from "../phrasing/values.js";
+import { ignoreKeysWhileComposing } from "../ui/composition.js";
 import { pageData, part } from "../ui/dom.js";
+import { Finder } from "../ui/finder.js";
+import { typeContent } from "../ui/options.js";
 import { placesOf, readingOrder, wording } from "../ui/wording.js";
 
 /** @typedef {import("../ui/composer.js").MessageType} MessageType */
-/** @type {{catalogue: import("../ui/composer.js").Catalogue, link: import("../ui/wording.js").Link, station: string}} */
-const { catalogue, link, station } = pageData("orders-data");
+/** @type {{catalogue: import("../ui/composer.js").Catalogue, link: import("../ui/wording.js").Link, station: string, now: string}} */
+const { catalogue, link, station, now } = pageData("orders-data");
+const clockError = Date.now() - Date.parse(now);
+const clock = () => ({ now: new Date(Date.now() - clockError), zone: link.zone });
 const types = new Map(catalogue.types.map((type) => [type.key, type]));
 
 /**
@@ -15,7 +19,7 @@ const types = new Map(catalogue.types.map((type) => [type.key, type]));
  * @param {Record<string, string>} typed
  */
 function sentences(type, typed) {
-  const { values } = parseValues(type.fields, typed, { now: new Date(), zone: link.zone });
+  const { values } = parseValues(type.fields, typed, clock());
   return Object.fromEntries(
     Object.entries(type.text).map(([lang, text]) => {
       const places = placesOf(link, station, lang);
@@ -42,33 +46,48 @@ function keepPreviewed(panel) {
   }
 }
 
-/** Narrow the list of texts by number, or by words in any language. */
+/** The texts that a search finds, the best first. */
 function keepFiltered() {
   const search = part(document, "#text-search", HTMLInputElement);
-  const choices = [...types.values()].flatMap((type) => {
-    const row = document.querySelector(`[data-choice="${CSS.escape(type.key)}"]`);
-    const texts = Object.entries(type.text).map(([lang, text]) =>
-      fold(renderBlank(text, lang, type.fields, placesOf(link, station, lang))),
-    );
-    return row instanceof HTMLElement ? [{ row, number: fold(type.number), texts }] : [];
-  });
+  const list = part(document, ".order-choices");
+  /** @type {Map<MessageType, HTMLElement>} */
+  const rows = new Map();
+  for (const type of types.values()) {
+    const row = list.querySelector(`[data-choice="${CSS.escape(type.key)}"]`);
+    if (!(row instanceof HTMLElement)) continue;
+    part(row, "button").replaceChildren(...typeContent(type, link, station));
+    rows.set(type, row);
+  }
+  const finder = new Finder(
+    [...rows.keys()],
+    [readingOrder(link)[0], document.documentElement.lang],
+  );
   search.addEventListener("input", () => {
-    const query = fold(search.value).trim();
-    const isNumber = choices.some(({ number }) => number === query);
-    for (const { row, number, texts } of choices) {
-      const hasWords = texts.some((text) => query.split(/\s+/).every((w) => text.includes(w)));
-      row.hidden = !number.startsWith(query) && (isNumber || !hasWords);
-    }
-    part(document, "#text-none").hidden = choices.some(({ row }) => !row.hidden);
+    const found = search.value.trim() ? finder.find(search.value) : [...rows.keys()];
+    list.replaceChildren(...found.flatMap((type) => rows.get(type) ?? []));
+    part(document, "#text-none").hidden = found.length > 0;
   });
   search.addEventListener("keydown", (event) => {
-    if (event.key !== "Enter" || !search.value.trim()) return;
-    const exact = choices.find(({ number }) => number === fold(search.value).trim());
-    (exact ?? choices.find(({ row }) => !row.hidden))?.row.querySelector("button")?.click();
+    if (event.key === "Enter" && search.value.trim()) list.querySelector("button")?.click();
   });
+}
+
+/** A draft begun before midnight has yesterday's date, which only a night train should keep. */
+function keepDateChecked() {
+  const date = part(document, '#draft [name="date"]', HTMLInputElement);
+  const dayOf = (/** @type {string} */ text) =>
+    parseValues([{ name: "day", type: "date" }], { day: text }, clock()).values.day;
+  const check = () => {
+    part(document, "#date-passed").hidden = !(dayOf(date.value) < dayOf("+0"));
+  };
+  date.addEventListener("input", check);
+  setInterval(check, 5000);
+  check();
 }
 
 for (const panel of document.querySelectorAll("[data-text]")) {
   keepPreviewed(/** @type {HTMLElement} */ (panel));
 }
 keepFiltered();
+keepDateChecked();
+ignoreKeysWhileComposing();

@@ -26,7 +26,7 @@ export function loggingComposer(onLogged, train = () => "") {
       if (ok) onLogged(body, composer);
       else {
         const unanswered = part(document, "[data-unanswered]").dataset.unanswered;
-        composer.showError(body.detail ?? unanswered, Object.keys(body.fields ?? {}));
+        composer.showError(body.detail ?? unanswered, body.fields);
       }
     },
   });

@@ -1,9 +1,8 @@
 /** Finding a phrase as the driver names it, and showing how to say it. */
 import { fold } from "../phrasing/search.js";
 import { render, spellDigits } from "../phrasing/sentence.js";
-import { parseValues } from "../phrasing/values.js";
 import { element, pageData, part } from "../ui/dom.js";
-import { fieldLabel, typedValues } from "../ui/field-inputs.js";
+import { fieldLabel } from "../ui/field-inputs.js";
 import { readingOrder, wording } from "../ui/wording.js";
 import { loggingComposer } from "./logging.js";
 
@@ -27,7 +26,7 @@ function plain(words) {
 }
 
 /**
- * "dve ena", "two point one", "2 1" and "21" all become "2.1", before the composer reads the line.
+ * "dve ena", "two point one", "2 1" and "21" all become "2.1", before the composer reads its input.
  * @param {Event} event
  */
 function readSpokenNumber(event) {
@@ -47,8 +46,7 @@ function drawSpoken() {
   const { type, link, catalogue } = composer;
   table.hidden = !type;
   if (!type) return;
-  const clock = { now: composer.now(), zone: link.zone };
-  const { values } = parseValues(type.fields, typedValues(composer.fields), clock);
+  const { values } = composer.parse();
   const rows = [row(type.number, type.number, (lang) => spoken[type.number][lang])];
   for (const field of type.fields) {
     if (!values[field.name] || !SPELLED_TYPES.includes(field.type)) continue;

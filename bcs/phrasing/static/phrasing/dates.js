@@ -7,7 +7,7 @@ export const DAY_MS = 86_400_000;
 
 const ON = new RegExp(`^(?:${ON_WORDS}) `);
 const ORDINAL = /(?<=\d)(?:\.?-(?:j?[ae][ni]?|i)\.?$|(?:st|nd|rd|th)(?: of)?)/g;
-const AHEAD = new RegExp(String.raw`^(?:\+(\d{1,3})|${NOW_WORDS})$`);
+const AHEAD = new RegExp(String.raw`^(?:\+(\d{0,3})|${NOW_WORDS})$`);
 const YEAR_FIRST = /^(\d{4}) ?[-./] ?(\d{1,2}) ?[-./] ?(\d{1,2})(?: ?\.)?$/;
 const DAY_FIRST = /^(\d{1,2}) ?([-./]) ?(\d{1,2}) ?\2 ?(\d{4}|\d\d)(?: ?\.)?$/;
 const NO_YEAR = /^(?:(\d{1,2}) ?\. ?(\d{1,2}) ?\.|(1[3-9]|[23]\d)\/(\d{1,2}))$/;

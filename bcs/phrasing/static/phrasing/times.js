@@ -12,7 +12,7 @@ const TYPED_INSTANT =
   /^(\d{4})-(\d\d)-(\d\d)T(\d\d):(\d\d)(?::[0-5]\d(?:\.\d{1,9})?)?(Z|[+-][01]\d:[0-5]\d)$/;
 const TYPED_TIME = /^(\d{1,2})(?: ?[:.,] ?| )?(\d\d)$/;
 const DOUBTFUL_TIME = /^(?:\d{1,2} ?[:.,] ?\d|(?:[01]\d|2[0-3])\d)$/;
-const AHEAD = new RegExp(String.raw`^(?:\+(\d{1,3})(?: ?(?:${MINUTE_WORDS})\.?)?|${NOW_WORDS})$`);
+const AHEAD = new RegExp(String.raw`^(?:\+(\d{0,3})(?: ?(?:${MINUTE_WORDS})\.?)?|${NOW_WORDS})$`);
 const WITH_WORDS = new RegExp(
   String.raw`^(?:(?:${AT_WORDS}) ?)?(\d(?:[\d :.,]*\d)?)` +
     String.raw`(?:\.?[ -]?(?:${HOUR_WORDS}|kor|perckor)\.?)?$`,

@@ -1,9 +1,13 @@
 /** Picking a message, filling it in and seeing it as both sides will. It needs no server. */
-import { render, renderBlank } from "../phrasing/sentence.js";
-import { parseValues, typedForm } from "../phrasing/values.js";
-import { dealOut, finderOf } from "./command-line.js";
+import { render } from "../phrasing/sentence.js";
+import { typedForm } from "../phrasing/values.js";
+import { ignoreKeysWhileComposing } from "./composition.js";
 import { element, fillIn, newId, pageData, part } from "./dom.js";
-import { fieldInput, fieldLabel, typedValues } from "./field-inputs.js";
+import { fieldInput, fieldLabel, showFaults, typedValues } from "./field-inputs.js";
+import { readingContent } from "./options.js";
+import { Picker } from "./picker.js";
+import { bestEffort, namesStation, readingsOf } from "./readings.js";
+import { startsAsNow, valuesOf } from "./typed-values.js";
 import { isUnapproved, placesOf, readingOrder, wording } from "./wording.js";
 
 /**
@@ -20,21 +24,21 @@ import { isUnapproved, placesOf, readingOrder, wording } from "./wording.js";
  * @property {MessageType} messageType
  */
 
+const MOST_READINGS = 6;
+const PREVIEW_MS = 2000; // "now" moves on while a message waits to be sent
+
 /** Drives the markup of the `{% composer %}` tag. Fires `preview` on its form at each change. */
 export class Composer {
   /** @type {MessageType | undefined} */
   type;
   /** @type {MessageType[]} */
   #types = [];
-  /** @type {MessageType[]} */
-  #matches = [];
-  /** @type {(query: string) => MessageType[]} */
-  #find = () => [];
+  /** @type {Record<string, string>[] | null} unless the input has exactly one: none, or several */
+  #readings = null;
   /** @type {number | null} */
   #about = null;
-  #active = 0;
   #id = newId();
-  #hasStrayWords = false;
+  #shownText = "";
   #strings = pageData("composer-strings");
 
   /**
@@ -53,23 +57,29 @@ export class Composer {
     this.sender = sender;
     this.now = now;
     this.input = part(form, ".composer-line", HTMLInputElement);
-    this.list = part(form, ".composer-matches");
     this.fields = part(form, ".composer-fields");
     this.error = part(form, ".composer-error");
-
-    this.input.addEventListener("input", () => this.#readInput());
-    this.input.addEventListener("keydown", (event) => this.#onInputKey(event));
-    this.fields.addEventListener("input", () => {
-      this.input.value = `${this.type?.number} `;
-      this.#hasStrayWords = false;
-      this.#changed();
+    this.picker = new Picker(form, this.#strings, link, {
+      chosen: (type, values) => this.#begin(type, values),
+      completed: (input) => this.#type(input),
     });
+
+    ignoreKeysWhileComposing();
+    this.input.addEventListener("input", () => this.#readInput());
+    this.input.addEventListener("keydown", (event) => {
+      const isTaken = !(event.repeat && event.key === "Enter") && this.picker.press(event.key);
+      if (isTaken) event.preventDefault();
+    });
+    this.fields.addEventListener("input", () => this.#leaveInput());
     form.addEventListener("keydown", (event) => this.#onKey(event));
     form.addEventListener("submit", (event) => {
       event.preventDefault();
       const composed = this.compose();
-      if (composed) onSubmit(composed);
+      if (!composed) return;
+      this.picker.noteUse(composed.messageType, composed.fields);
+      onSubmit(composed);
     });
+    setInterval(() => this.#drawPreview(), PREVIEW_MS);
     part(form, ".composer-clear").addEventListener("click", () => this.reset());
     this.update({});
   }
@@ -83,7 +93,7 @@ export class Composer {
     this.#types = this.catalogue.types.filter(
       ({ rulebooks }) => !rulebooks.length || rulebooks.includes(this.link.rulebook),
     );
-    this.#find = finderOf(this.#types, this.link, this.sender);
+    this.picker.update(this.#types, this.link, this.sender);
     const before = this.type;
     const after = this.#types.find(({ key }) => key === before?.key);
     if (after && JSON.stringify(after) === JSON.stringify(before)) this.type = after;
@@ -106,18 +116,15 @@ export class Composer {
       typedForm(each, values[each.name], this.link.zone, values.date),
     ]);
     this.input.value = `${number} `;
-    this.#hasStrayWords = false;
+    this.#readings = null;
     this.#choose(type, Object.fromEntries(typed));
     this.#about = about;
     this.#changed();
-    const empty = Object.entries(typedValues(this.fields)).find(([_name, value]) => !value);
-    (empty ? part(this.fields, `[name="${empty[0]}"]`) : this.input).focus();
+    this.#focusWhatIsNext();
   }
 
   reset() {
-    this.input.value = "";
-    this.#readInput();
-    this.input.focus();
+    this.#type("");
   }
 
   /** The types that the link has. */
@@ -145,8 +152,10 @@ export class Composer {
   /** The finished message, or null after pointing at what is wrong with it. */
   compose() {
     if (!this.type) return null;
-    const { values, problems } = this.#parse();
-    if (this.#hasStrayWords) this.showError(this.#strings.stray);
+    const { values, problems } = this.parse();
+    const hasBadValue = problems.some(({ code }) => code !== "missing");
+    if (this.#readings?.length) this.#refuseInput(this.#strings.doubt);
+    else if (this.#readings && !hasBadValue) this.#refuseInput(this.#strings.stray);
     else if (problems.length) this.#showProblems(problems);
     else {
       const [{ number: type }, { edition }] = [this.type, this.catalogue];
@@ -157,41 +166,101 @@ export class Composer {
     return null;
   }
 
+  /** The values that the fields give now, and what is wrong with the others. */
+  parse() {
+    const typed = typedValues(this.fields);
+    return this.type ? valuesOf(this.type, typed, this.#context) : { values: {}, problems: [] };
+  }
+
   /**
    * @param {string} detail
-   * @param {string[]} [names] the fields at fault
+   * @param {Record<string, string>} [faults] the part of it that concerns each field
    */
-  showError(detail, names = []) {
+  showError(detail, faults = {}) {
+    const placed = showFaults(this.fields, faults);
+    const isSaid = placed > 0 && placed === Object.keys(faults).length;
     this.error.textContent = detail;
     this.error.hidden = !detail;
-    for (const control of this.fields.querySelectorAll("[name]")) {
-      const isFaulty = names.includes(control.getAttribute("name") ?? "");
-      control.setAttribute("aria-invalid", String(isFaulty));
-    }
-    /** @type {HTMLElement | null} */ (this.fields.querySelector('[aria-invalid="true"]'))?.focus();
+    this.error.classList.toggle("visually-hidden", isSaid);
+  }
+
+  /** @param {string} reason */
+  #refuseInput(reason) {
+    this.showError(reason);
+    this.input.focus();
   }
 
   /** @param {{field: string, code: string, example: string}[]} problems */
   #showProblems(problems) {
-    const sentences = problems.map(({ field: name, code, example }) => {
+    const faults = problems.map(({ field: name, code, example }) => {
       const field = this.type?.fields.find((each) => each.name === name);
-      return fillIn(this.#strings[code], { field: field ? fieldLabel(field) : name, example });
+      return [
+        name,
+        fillIn(this.#strings[field?.type === "choice" ? "choice" : code], {
+          field: field ? fieldLabel(field) : name,
+          example,
+        }),
+      ];
     });
-    this.showError(
-      sentences.join(" "),
-      problems.map(({ field }) => field),
-    );
+    this.showError(faults.map(([_name, reason]) => reason).join(" "), Object.fromEntries(faults));
+  }
+
+  get #context() {
+    return { now: this.now(), zone: this.link.zone };
+  }
+
+  /** @param {string} text */
+  #type(text) {
+    this.input.value = text;
+    this.#readInput();
+    this.input.focus();
+  }
+
+  /**
+   * @param {MessageType} type
+   * @param {string[]} words
+   */
+  #begin(type, words) {
+    this.#type([type.number, ...words, ""].join(" "));
+    if (!this.#readings) this.#focusWhatIsNext();
+  }
+
+  #focusWhatIsNext() {
+    const empty = Object.entries(typedValues(this.fields)).find(([_name, value]) => !value);
+    (empty ? part(this.fields, `[name="${empty[0]}"]`) : this.input).focus();
+  }
+
+  /** From now on the fields hold the values. */
+  #leaveInput() {
+    this.input.value = `${this.type?.number} `;
+    this.#readings = null;
+    this.#changed();
   }
 
   #readInput() {
-    const [, first = "", rest = ""] = this.input.value.match(/^\s*(\S*)(.*)$/) ?? [];
+    const [first = "", ...words] = this.input.value.split(/\s+/).filter(Boolean);
     const type = this.#types.find(({ number }) => number.toLowerCase() === first.toLowerCase());
-    const typed = type ? dealOut(type.fields, rest) : {};
-    this.#hasStrayWords = typed === null;
-    this.#active = 0;
     if (type !== this.type) this.#about = null;
-    this.#choose(type, typed ?? {});
+    this.#readings = null;
+    this.#choose(type, type ? this.#divide(type, words) : {});
     this.#changed();
+  }
+
+  /**
+   * @param {MessageType} type
+   * @param {string[]} words
+   */
+  #divide(type, words) {
+    const texts = Object.values(type.text);
+    const context = { ...this.#context, stations: this.picker.stations, texts };
+    const { readings, isCertain } = readingsOf(type, words, context);
+    if (isCertain) return readings[0];
+    this.#readings = readings;
+    if (!readings.length) return bestEffort(type, words, context);
+    const agreed = Object.entries(readings[0]).filter(([name, text]) =>
+      readings.every((other) => other[name] === text),
+    );
+    return Object.fromEntries(agreed);
   }
 
   /**
@@ -201,33 +270,21 @@ export class Composer {
   #choose(type, typed) {
     this.type = type;
     const inputs = type?.fields.map((each) =>
-      fieldInput(each, typed[each.name] ?? each.default ?? ""),
+      fieldInput(each, typed[each.name] ?? each.default ?? "", {
+        placeholder: startsAsNow(type, each) ? this.#strings.starts[each.type] : undefined,
+        list: namesStation(each) ? "composer-stations" : undefined,
+      }),
     );
     this.fields.replaceChildren(...(inputs ?? []));
+    const stations = type?.fields.some(namesStation) ? this.picker.stations : [];
+    const options = stations.map((value) => element("option", { value }));
+    part(this.form, "#composer-stations").replaceChildren(...options);
   }
 
   #changed() {
     this.#id = newId();
     this.showError("");
     this.#draw();
-  }
-
-  /** A time or date may also be typed as `+5`: that many minutes or days from now. */
-  #parse() {
-    const fields = this.type?.fields ?? [];
-    const [now, zone] = [this.now(), this.link.zone];
-    const typed = typedValues(this.fields);
-    for (const field of fields) {
-      const ahead = typed[field.name].match(/^\s*\+(\d{0,3})\s*$/);
-      if (!ahead || (field.type !== "time" && field.type !== "date")) continue;
-      const step = field.type === "time" ? 60_000 : 86_400_000;
-      const then = new Date(now.getTime() + Number(ahead[1]) * step);
-      typed[field.name] =
-        field.type === "time"
-          ? `${then.toISOString().slice(0, 16)}:00+00:00`
-          : then.toLocaleDateString("sv", { timeZone: zone }); // Swedish dates are ISO
-    }
-    return parseValues(fields, typed, { now, zone, texts: Object.values(this.type?.text ?? {}) });
   }
 
   /**
@@ -247,60 +304,39 @@ export class Composer {
   #draw() {
     const { type } = this;
     part(this.form, ".composer-message").hidden = !type;
-    this.#drawMatches();
-    if (type) {
-      const languages = readingOrder(this.link);
-      const text = this.#texts(type, this.#parse().values);
-      part(this.form, ".composer-preview").replaceChildren(wording({ ...type, text }, languages));
-      const isFree = type.act === "free_text";
-      const isMarked = !isFree && languages.some((each) => isUnapproved(type.origin, each));
-      const notes = [type.source, isFree && this.#strings.free, isMarked && this.#strings.mark];
-      part(this.form, ".composer-note").textContent = notes.filter(Boolean).join(" · ");
-    }
+    part(this.form, ".composer-actions").hidden = !type;
+    if (type) this.picker.showChoices(type, this.input.value, this.#readingsToChoose(type));
+    else this.picker.showTypes(this.input.value);
+    this.#shownText = "";
+    this.#drawPreview();
     this.form.dispatchEvent(new Event("preview"));
   }
 
-  #drawMatches() {
-    const order = readingOrder(this.link);
-    this.#matches = this.type ? [] : this.#find(this.input.value);
-    const items = this.#matches.map((type, index) => {
-      const lang = order.find((each) => each in type.text) ?? order[0];
-      const places = placesOf(this.link, this.sender, lang);
-      const item = element(
-        "li",
-        { id: `composer-match-${index}`, role: "option" },
-        element("b", {}, type.number),
-        element("span", { lang }, renderBlank(type.text[lang], lang, type.fields, places)),
-      );
-      item.addEventListener("click", () => this.open(type.number));
-      return item;
+  /** @param {MessageType} type */
+  #readingsToChoose(type) {
+    const options = (this.#readings ?? []).slice(0, MOST_READINGS).map((typed) => {
+      const missing = valuesOf(type, typed, this.#context).problems.map(({ field }) => field);
+      const choose = () => {
+        this.#choose(type, typed);
+        this.#leaveInput();
+        (missing.length ? part(this.fields, `[name="${missing[0]}"]`) : this.input).focus();
+      };
+      return { content: readingContent(type, typed, missing), choose };
     });
-    this.list.replaceChildren(...items);
-    this.list.hidden = !items.length;
-    part(this.form, ".composer-none").hidden = Boolean(this.type || items.length);
-    this.input.setAttribute("aria-expanded", String(items.length > 0));
-    this.#highlight(this.input.value.trim() ? 0 : -1);
+    return { title: this.#strings.which, options };
   }
 
-  /** @param {number} index */
-  #highlight(index) {
-    this.list.querySelector('[aria-selected="true"]')?.removeAttribute("aria-selected");
-    this.#active = Math.min(index, this.#matches.length - 1);
-    const item = this.list.children[this.#active];
-    item?.setAttribute("aria-selected", "true");
-    item?.scrollIntoView({ block: "nearest" });
-    if (item) this.input.setAttribute("aria-activedescendant", item.id);
-    else this.input.removeAttribute("aria-activedescendant");
-  }
-
-  /** @param {KeyboardEvent} event */
-  #onInputKey(event) {
-    if (this.type) return;
-    if (event.key === "ArrowDown") this.#highlight(this.#active + 1);
-    else if (event.key === "ArrowUp") this.#highlight(Math.max(this.#active - 1, -1));
-    else if (event.key !== "Enter") return;
-    else if (this.#matches[this.#active]) this.open(this.#matches[this.#active].number);
-    event.preventDefault();
+  #drawPreview() {
+    const { type } = this;
+    const text = type && this.#texts(type, this.parse().values);
+    if (!text || JSON.stringify(text) === this.#shownText) return;
+    this.#shownText = JSON.stringify(text);
+    const languages = readingOrder(this.link);
+    part(this.form, ".composer-preview").replaceChildren(wording({ ...type, text }, languages));
+    const isFree = type.act === "free_text";
+    const isMarked = !isFree && languages.some((each) => isUnapproved(type.origin, each));
+    const notes = [type.source, isFree && this.#strings.free, isMarked && this.#strings.mark];
+    part(this.form, ".composer-note").textContent = notes.filter(Boolean).join(" · ");
   }
 
   /** @param {KeyboardEvent} event */

@@ -1,5 +1,6 @@
 /** The inputs for a message type's fields. */
-import { element } from "./dom.js";
+import { ownEntry } from "../phrasing/fields.js";
+import { element, part } from "./dom.js";
 
 /** @typedef {import("./composer.js").MessageType["fields"][number]} TypeField */
 
@@ -10,32 +11,67 @@ export function fieldLabel(field) {
 
 /**
  * @param {TypeField} field
- * @param {string} value
+ * @param {string} key
  */
-export function fieldInput(field, value) {
-  const attributes = { name: field.name, "aria-required": String(!field.optional) };
+export function optionLabel(field, key) {
+  return field.options?.[key]?.[document.documentElement.lang] ?? key;
+}
+
+/**
+ * @param {TypeField} field
+ * @param {string} value
+ * @param {{placeholder?: string, list?: string}} [extras] attributes of a one-line input
+ */
+export function fieldInput(field, value, extras = {}) {
+  const fault = element("small", { class: "field-error", id: `fault-${field.name}`, hidden: true });
+  const attributes = {
+    name: field.name,
+    "aria-required": String(!field.optional && !extras.placeholder),
+    "aria-describedby": fault.id,
+  };
   const isWide = field.type === "text" || field.type === "paragraph";
   const control =
     field.type === "choice"
       ? element("select", attributes, ...choiceOptions(field))
       : field.type === "paragraph"
         ? element("textarea", { ...attributes, rows: 2 })
-        : element("input", { ...attributes, autocomplete: "off", spellcheck: "false" });
+        : element("input", { ...attributes, ...extras, autocomplete: "off", spellcheck: "false" });
   control.value = value;
   const caption = element(
     "span",
     {},
     field.optional ? `(${fieldLabel(field)})` : fieldLabel(field),
   );
-  return element("label", { class: isWide ? "field wide" : "field" }, caption, control);
+  const label = element("label", { class: "field" }, caption, control);
+  return element("div", { class: isWide ? "composer-field wide" : "composer-field" }, label, fault);
 }
 
 /** @param {TypeField} field */
 function choiceOptions(field) {
-  const options = Object.entries(field.options ?? {}).map(([key, labels]) =>
-    element("option", { value: key }, labels[document.documentElement.lang] ?? key),
-  );
+  const keys = Object.keys(field.options ?? {});
+  const options = keys.map((key) => element("option", { value: key }, optionLabel(field, key)));
   return field.default ? options : [element("option", { value: "" }), ...options];
+}
+
+/**
+ * Show each reason beside its field, and go to the first.
+ * @param {HTMLElement} root
+ * @param {Record<string, string>} faults by field name
+ * @returns {number} how many had a field to go to
+ */
+export function showFaults(root, faults) {
+  for (const box of root.children) {
+    const [control, fault] = [part(box, "[name]"), part(box, ".field-error")];
+    const reason = ownEntry(faults, control.getAttribute("name") ?? "") ?? "";
+    const caption = `${part(box, "span").textContent?.replace(/^\((.*)\)$/, "$1")}: `;
+    control.setAttribute("aria-invalid", String(Boolean(reason)));
+    fault.textContent = reason.startsWith(caption) ? reason.slice(caption.length) : reason;
+    fault.hidden = !reason;
+  }
+  const faulty = /** @type {HTMLElement[]} */ ([...root.querySelectorAll('[aria-invalid="true"]')]);
+  faulty[0]?.focus({ preventScroll: true });
+  faulty[0]?.closest(".composer-field")?.scrollIntoView({ block: "nearest" });
+  return faulty.length;
 }
 
 /**

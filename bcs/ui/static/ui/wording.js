@@ -3,7 +3,7 @@ import { APPROVED_ORIGINS } from "./protocol.js";
 
 /**
  * @typedef {Pick<import("./protocol.js").LinkState,
- *   "link" | "rulebook" | "languages" | "zone" | "stations">} Link
+ *   "link" | "rulebook" | "languages" | "zone" | "stations" | "nearby">} Link
  */
 
 /**
