@@ -2,6 +2,6 @@
 
 from bcs import _moved
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 
 _moved.install()

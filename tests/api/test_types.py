@@ -24,7 +24,7 @@ from bcs.rules import State
 from tests.conftest import HODOS_LINK
 from tests.orders.conftest import Office
 from tests.records.keep_release import work_a_shift
-from tests.support.server import ROOT
+from tests.records.test_releases import RELEASES
 
 LINK = f"/links/{HODOS_LINK}"
 adapter = cache(TypeAdapter)
@@ -100,9 +100,9 @@ def test_the_catalogue_and_an_error(desks):
         assert refused.json().keys() <= Error.model_fields.keys()
 
 
-@pytest.mark.parametrize("release", ["1.0.0", "1.1.0"])
+@pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
 def test_the_entries_of_earlier_releases(release):
-    kept = json.loads((ROOT / "tests/records/releases" / release / "expected.json").read_bytes())
+    kept = json.loads((release / "expected.json").read_bytes())
     for entry in kept["links"][HODOS_LINK]["entries"]:
         check(EntryJson, without_payload(entry))
 

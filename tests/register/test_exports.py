@@ -41,7 +41,7 @@ def workbook(line, **query):
 def pdf_pages(line, **query):
     content = download(line, "pdf", **query)
     pages = [page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(content)]
-    strictly = PdfFileReader(io.BytesIO(content), strict=True)  # pdfium would mend a broken file
+    strictly = PdfFileReader(io.BytesIO(content), strict=True)  # pdfium would repair a broken file
     assert len([kid.get_object() for kid in strictly.root["/Pages"]["/Kids"]]) == len(pages)
     return pages
 

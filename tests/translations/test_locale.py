@@ -1,4 +1,4 @@
-"""The catalogues that ship. After a failure, run `make messages` and mend what it lists."""
+"""The catalogues that ship. After a failure, run `make messages` and correct what it lists."""
 
 from pathlib import Path
 
