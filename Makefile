@@ -53,17 +53,21 @@ product-packages:
 test-packages:
 	@.ci/system-packages product test
 
-.venv/.product: pyproject.toml requirements.txt | product-packages
+$(BIN)/pip: | product-packages
+	@$(PYTHON) -m venv .venv
+
+.venv/.product: pyproject.toml requirements.txt | $(BIN)/pip
 	@echo "Installing BCS into .venv"
-	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	@$(PIP) --requirement requirements.txt
 	@$(PIP) --no-deps --editable .
 	@touch $@
 
-.venv/.development: .venv/.product requirements-dev.txt
-	@echo "Installing the development tools into .venv"
-	@$(PIP) --requirement requirements-dev.txt
-	@touch $@
+# uv takes a tenth of pip's time. Running BCS stays with pip, which knows a company's mirror.
+.venv/.development: pyproject.toml requirements.txt requirements-dev.txt | $(BIN)/pip
+	@echo "Installing BCS and the development tools into .venv"
+	@$(PIP) --constraint requirements-dev.txt uv
+	@$(BIN)/uv pip install --quiet --python .venv --requirement requirements-dev.txt --editable .
+	@touch .venv/.product $@
 
 node_modules/.package-lock.json: package.json package-lock.json
 	@.ci/system-packages lint
