@@ -1,10 +1,12 @@
 """The suite's shared fixtures, and the --database option."""
 
 import fcntl
+import gc
 import json
 import os
 import shutil
 from contextlib import ExitStack, closing, contextmanager
+from dataclasses import replace
 
 import pytest
 from django.db import connection
@@ -12,7 +14,7 @@ from playwright.sync_api import expect
 
 from tests.support.browser import Chromium
 from tests.support.processes import MissingProgram
-from tests.support.server import SERVICE_VARIABLES, Installation, Server
+from tests.support.server import BCS, SERVICE_VARIABLES, Installation, Server
 from tests.support.services import Mailbox, Postgres, Redis
 
 DATABASE_FIXTURES = ("db", "transactional_db")
@@ -53,6 +55,14 @@ def pytest_collection_modifyitems(config, items):
     items[:] = filter(_uses_database, items)
 
 
+def pytest_sessionstart():
+    gc.set_threshold(50_000)  # At Python's usual 700, collecting takes a tenth of the time.
+
+
+def pytest_collection_finish():
+    gc.freeze()
+
+
 def _uses_database(item):
     return item.get_closest_marker("django_db") or set(DATABASE_FIXTURES) & set(item.fixturenames)
 
@@ -79,7 +89,7 @@ def demo_template(tmp_path_factory):
         fcntl.flock(lock, fcntl.LOCK_EX)
         if not tokens.exists():
             shutil.rmtree(template.folder, ignore_errors=True)
-            template.run("init", "--demo")
+            replace(template, program=BCS).run("init", "--demo")
             tokens.write_text(json.dumps({user: template.token(user) for user in DEMO_OPERATORS}))
     template.tokens = json.loads(tokens.read_text())
     return template

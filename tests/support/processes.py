@@ -9,11 +9,14 @@ import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, Self
+from typing import IO, Any, Self
 
 import psutil
 
+from tests.support.forking import Fork
+
 LOOPBACK = "127.0.0.1"
+Process = subprocess.Popen[bytes] | Fork
 
 
 class MissingProgram(Exception):
@@ -51,7 +54,7 @@ class Daemon:
     def __init__(self, log_path: Path) -> None:
         self.port = free_port()
         self.log_path = log_path
-        self.process: subprocess.Popen[bytes] | None = None
+        self.process: Process | None = None
 
     def __enter__(self) -> Self:
         try:
@@ -77,18 +80,18 @@ class Daemon:
     def is_ready(self) -> bool:
         raise NotImplementedError
 
+    def launch(self, log: IO[bytes]) -> Process:
+        options = self.process_options()
+        return subprocess.Popen(
+            self.command(), stdin=subprocess.DEVNULL, stdout=log, stderr=log, **options
+        )
+
     def start(self) -> None:
         """Start, and return once it answers."""
         if self.process is not None:
             raise RuntimeError(f"{type(self).__name__} is already started.")
         with self.log_path.open("ab") as log:
-            process = self.process = subprocess.Popen(
-                self.command(),
-                stdin=subprocess.DEVNULL,
-                stdout=log,
-                stderr=subprocess.STDOUT,
-                **self.process_options(),
-            )
+            process = self.process = self.launch(log)
         try:
             wait_until(lambda: process.poll() is not None or self.is_ready(), "an answer")
             if process.returncode is not None:

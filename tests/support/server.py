@@ -2,21 +2,27 @@
 
 import os
 import shutil
+import ssl
 import subprocess
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from tempfile import TemporaryFile
+from typing import IO, Any
 from uuid import uuid4
 
 import httpx
 
-from tests.support.processes import LOOPBACK, Daemon
+from tests.support.forking import fork
+from tests.support.processes import LOOPBACK, Daemon, Process
 
 ROOT = Path(__file__).parents[2]
 MANAGE = (sys.executable, str(ROOT / "manage.py"))
+BCS = (str(Path(sys.executable).with_name("bcs")),)
 SERVICE_VARIABLES = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL")
+# These servers speak plain HTTP, and httpx would load every authority anew for each client.
+_NO_AUTHORITIES = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
 
 
 def clean_environment() -> dict[str, str]:
@@ -28,6 +34,14 @@ def clean_environment() -> dict[str, str]:
     }
     environment.pop("PYTHONDONTWRITEBYTECODE", None)  # it adds a third to each command's time
     return environment
+
+
+def launch(command: Sequence[str], env: Mapping[str, str], *streams: IO[Any]) -> Process:
+    """In a test, MANAGE is forked. Other programs, such as BCS, and all benchmarks start afresh."""
+    if tuple(command[:2]) == MANAGE and "PYTEST_CURRENT_TEST" in os.environ:
+        return fork(command[1:], env, streams)
+    stdin, stdout, stderr = streams
+    return subprocess.Popen(command, env=env, stdin=stdin, stdout=stdout, stderr=stderr)
 
 
 @dataclass
@@ -57,14 +71,7 @@ class Installation:
         timeout: float | None = 120,
     ) -> subprocess.CompletedProcess[str]:
         """Run `bcs ARGS`. With `check=False` a failure is returned instead of raised."""
-        done = subprocess.run(
-            [*self.program, *args],
-            env=self.environment(env),
-            input=stdin,
-            capture_output=True,
-            encoding="utf-8",
-            timeout=timeout,
-        )
+        done = _run([*self.program, *map(str, args)], self.environment(env), stdin, timeout)
         if check and done.returncode:
             raise RuntimeError(f"bcs {args[0]} failed:\n{done.stdout}{done.stderr}")
         return done
@@ -78,6 +85,27 @@ class Installation:
         if user not in self.tokens:
             self.tokens[user] = self.run("token", user).stdout.strip()
         return self.tokens[user]
+
+
+def _run(
+    command: list[str], env: Mapping[str, str], stdin: str, timeout: float | None
+) -> subprocess.CompletedProcess[str]:
+    with (
+        TemporaryFile("w+", encoding="utf-8") as given,
+        TemporaryFile("w+", encoding="utf-8") as output,
+        TemporaryFile("w+", encoding="utf-8") as errors,
+    ):
+        given.write(stdin)
+        given.seek(0)
+        process = launch(command, env, given, output, errors)
+        try:
+            status = process.wait(timeout)
+        finally:
+            process.kill()
+            process.wait()
+        output.seek(0)
+        errors.seek(0)
+        return subprocess.CompletedProcess(command, status, output.read(), errors.read())
 
 
 class Server(Daemon):
@@ -105,7 +133,11 @@ class Server(Daemon):
         if user not in self._clients:
             headers = {"Authorization": f"Bearer {self.installation.token(user)}"} if user else {}
             self._clients[user] = httpx.Client(
-                base_url=f"{self.url}/api/v1", headers=headers, timeout=60, trust_env=False
+                base_url=f"{self.url}/api/v1",
+                headers=headers,
+                timeout=60,
+                trust_env=False,
+                verify=_NO_AUTHORITIES,
             )
         return self._clients[user]
 
@@ -124,8 +156,11 @@ class Server(Daemon):
     def command(self) -> list[str]:
         return [*self.installation.program, *self.args, "--port", str(self.port)]
 
-    def process_options(self) -> dict[str, Any]:
-        return {"env": self.installation.environment(self.env)}
+    def launch(self, log: IO[bytes]) -> Process:
+        with Path(os.devnull).open("rb") as nothing:
+            return launch(
+                self.command(), self.installation.environment(self.env), nothing, log, log
+            )
 
     def is_ready(self) -> bool:
         try:
