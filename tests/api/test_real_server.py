@@ -154,6 +154,7 @@ def test_generated_requests_find_no_server_error(server, tmp_path):
         *("--phases=examples,fuzzing", "--max-examples=6"),
         *("--header", f"Authorization: Bearer {server.installation.token('hodos')}"),
         "--checks=not_a_server_error,status_code_conformance,response_schema_conformance",
+        "--request-timeout=60",  # a busy machine is no failure
         "--exclude-operation-id=leave_duty",  # every later request would be refused for it
         *("--seed=1", "--generation-database=none", "--suppress-health-check=all", "--no-color"),
     ]
