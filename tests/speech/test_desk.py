@@ -54,8 +54,6 @@ def test_only_news_for_this_desk_is_spoken_and_an_emergency_comes_first(browser,
 
     delay(demo_server, "555")
     assert "pet pet pet" in heard(page, 3)[2][1]
-    assert demo_server.send("sopron", "hodos-sopron", "7101").status_code == 201
-    assert heard(page, 4)[3][1].startswith("Sopron: ")
     page.keyboard.press("F2")
     assert not page.evaluate("speech.isSpeaking()")
     expect(page.locator("#speech")).to_be_hidden()
@@ -63,3 +61,10 @@ def test_only_news_for_this_desk_is_spoken_and_an_emergency_comes_first(browser,
     page.evaluate("speech.refusal = 'synthesis-failed'")
     delay(demo_server, "666")
     expect(page.locator("#speech")).to_be_visible()
+
+    page.goto(f"{demo_server.url}/desk/hodos-sopron")  # the first emergency still waits
+    wait_until_live(page)
+    derailed = demo_server.send("oriszentpeter", LINK, "7103", incident="derailment", km="69.100")
+    assert derailed.status_code == 201, derailed.text
+    [(_name, text)] = heard(page, 1)
+    assert "šest devet cela ena nič nič" in text
