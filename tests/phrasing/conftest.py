@@ -1,7 +1,6 @@
 """Each worked example runs twice: against Python, and against its twin in a real browser."""
 
 import json
-import shutil
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import asdict
@@ -11,6 +10,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from bcs import phrasing
+from tests.support.browser import FLAGS, find_chromium
 
 MODULES = Path(phrasing.__file__).parent / "static" / "phrasing"
 
@@ -67,7 +67,7 @@ class Browser:
 
 def open_page(stack):
     playwright = stack.enter_context(sync_playwright())
-    chromium = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+    chromium = playwright.chromium.launch(executable_path=find_chromium(), args=FLAGS)
     stack.callback(chromium.close)
     # Neither the browser's zone nor its language may show in a result.
     page = chromium.new_page(timezone_id="America/St_Johns", locale="ar-EG")

@@ -55,11 +55,16 @@ def outside_playwright() -> Iterator[None]:
         yield
 
 
+def find_chromium() -> str:
+    """The headless shell is the same engine without the browser's own interface, and cheaper."""
+    return find_program("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+
+
 class Chromium:
     """One process for many tests. Its event loop shows only while a test is using it."""
 
     def __init__(self) -> None:
-        program = find_program("chromium", "chromium-browser", "google-chrome")
+        program = find_chromium()
         with outside_playwright():
             self._playwright = sync_api.sync_playwright().start()
             self._loop = asyncio.get_running_loop()
