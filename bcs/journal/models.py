@@ -102,8 +102,9 @@ class Entry(models.Model):
         return self.message.get("signed_by", "") if self.is_message else ""
 
     @property
-    def reason_for_insisting(self) -> str | None:
-        return self.message.get("irregular") if self.is_message else None
+    def reason_for_insisting(self) -> str:
+        """Empty unless the operator insisted, which takes a reason."""
+        return self.message.get("irregular", "") if self.is_message else ""
 
     @property
     def conflict(self) -> Refusal | None:
@@ -114,6 +115,11 @@ class Entry(models.Model):
     @property
     def marks(self) -> tuple[str, ...]:
         return tuple(self.message.get("marks", ())) if self.is_message else ()
+
+    @property
+    def edition(self) -> int | None:
+        """Of the catalogue from which a message, an order or a phrase has its words."""
+        return cast("int | None", self.data.get("edition"))
 
     @property
     def wording(self) -> Wording | None:

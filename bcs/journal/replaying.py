@@ -38,7 +38,7 @@ def event_of(entry: Entry) -> rules.Event | None:
                 act=entry.act,
                 variant=message["variant"],
                 values=message["fields"],
-                insisted=entry.reason_for_insisting is not None,
+                insisted=bool(entry.reason_for_insisting),
                 recorded=entry.is_recorded,
                 conflict=conflict.code if conflict else "",
                 marks=entry.marks,

@@ -84,7 +84,7 @@ def order_pdf(link: Link, history: History) -> bytes:
 def form_pdf(link: Link, entry: Entry) -> bytes:
     filled = entry.payload(PhraseData)
     context = {
-        "source": filled["source"],
+        "filled": filled,
         "lines": _paragraphs(filled, link.languages),
         "roles": {role: _in(label, link.languages) for role, label in filled["labels"].items()},
     }

@@ -104,7 +104,7 @@ def _newest_first(entries: QuerySet[Entry], before: Entry | None) -> Iterator[En
 def _texts(link: Link, entry: Entry) -> Iterator[str]:
     yield from words.texts_of(entry).values()
     if entry.kind == Kind.MESSAGE:
-        yield entry.reason_for_insisting or ""
+        yield entry.reason_for_insisting
         yield _("emergency") if reports_emergency(entry) else ""
     else:
         yield words.sentence(link, entry)

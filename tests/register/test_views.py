@@ -91,3 +91,11 @@ def test_a_link_without_track_lists_its_messages(line):
     page = line.desks.browser("hodos").get("/register/hodos-sopron?day=2025-03-11").text
     assert "Good morning" in page
     assert "graph-plot" not in page
+
+
+def test_an_entry_shows_a_reason_only_if_the_operator_gave_one(line):
+    line.run("246")
+    line.send("hodos", "2401", train="248", irregular="Left on a telephoned permission")
+    pages = [line.get("/search", train=train).text for train in ("246", "248")]
+    assert ["telephoned" in page for page in pages] == [False, True]
+    assert not any("None" in page for page in (*pages, line.get("/2").text))

@@ -170,7 +170,7 @@ def _entry(link: Link, entry: Entry, languages: Sequence[str]) -> list[Cell]:
         _how_recorded(entry) if is_message else words.sentence(link, entry),
         *(texts.get(code) for code in languages),
         _marks([step], step.is_emergency),
-        entry.reason_for_insisting,
+        entry.reason_for_insisting or None,
         entry.hash,
     ]
 
