@@ -7,21 +7,21 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime, timedelta
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 from uuid import UUID, uuid4
 
 from pydantic import BaseModel, ConfigDict
 
-from bcs.catalogue.editions import current_edition
 from bcs.core.files import write_private
-from bcs.desk.heartbeat import outdated_at
-from bcs.journal import models
-from bcs.journal.as_json import LinkStateJson
-from bcs.journal.desk_context import DeskContext
-from bcs.journal.overview import Overview
-from bcs.network.models import Link
 from bcs.phrasing import APPROVED_ORIGINS
 from bcs.rules import Headline, State
+
+# Models are imported where they are used: the other names here work without Django's settings.
+if TYPE_CHECKING:
+    from bcs.journal.as_json import LinkStateJson
+    from bcs.journal.desk_context import DeskContext
+    from bcs.journal.models import Head
+    from bcs.network.models import Link
 
 BACKED = frozenset(APPROVED_ORIGINS)
 
@@ -41,12 +41,20 @@ def private_draft(file: Path, content: bytes) -> Iterator[Path]:
         draft.unlink(missing_ok=True)
 
 
-def overview_in(around: DeskContext, head: models.Head, now: datetime) -> LinkStateJson:
+def overview_in(around: "DeskContext", head: "Head", now: datetime) -> "LinkStateJson":
+    from bcs.journal.overview import Overview
+
     return Overview.at(head, around, now).to_json()
 
 
-def good_until(link: Link, state: Any, lateness: timedelta = timedelta()) -> datetime:
+def good_until(link: "Link", state: Any, lateness: timedelta = timedelta()) -> datetime:
     """`heartbeat.outdated_at`, for a caller that has only the state frame."""
+    from bcs.catalogue.editions import current_edition
+    from bcs.desk.heartbeat import outdated_at
+    from bcs.journal import models
+    from bcs.journal.desk_context import DeskContext
+    from bcs.journal.overview import Overview
+
     now = datetime.fromisoformat(state["now"])
     waiting = [
         models.Unacknowledged(

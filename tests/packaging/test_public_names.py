@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from datetime import timedelta
 from importlib import import_module
 from pathlib import Path
 
@@ -59,6 +60,29 @@ def test_a_renamed_class_is_reached_by_its_old_name_in_every_kind_of_import():
         from bcs.journal.surroundings import Nonsense  # noqa: F401
 
 
-def test_an_old_path_works_as_a_programs_first_import():
-    program = "import bcs.ui.rejections as old; print(old.Rejected(409, 'code', 'Why').code)"
-    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "code\n"
+def test_old_paths_work_as_a_programs_first_imports_and_without_settings():
+    program = (
+        "import bcs.ui.rejections as old, bcs.api.schemas, bcs.fallback.files;"
+        "print(old.Rejected(409, 'code', 'Why').code)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", program], text=True, env={}) == "code\n"
+
+
+def test_the_retired_functions_still_answer(desks, tmp_path):
+    from bcs.desk.surveying import good_until
+    from bcs.fallback.files import private_draft, write_privately
+    from bcs.journal.surroundings import surroundings_of
+
+    from bcs.journal.overview import overview_in
+    from bcs.journal.reading import head_of
+
+    sent = desks.send("hodos", "2101", train="246")
+    link, now = desks.link(), sent.at
+    state = overview_in(surroundings_of(link, desks.user("hodos"), 1, now), head_of(link), now)
+    assert [each["type"] for each in state["waiting"]] == ["2101"]
+    assert now < good_until(link, state) <= now + timedelta(minutes=1)
+
+    write_privately(file=tmp_path / "key", content=b"old")
+    with private_draft(tmp_path / "key", b"new") as draft:
+        assert (draft.read_bytes(), (tmp_path / "key").read_bytes()) == (b"new", b"old")
+    assert not draft.exists()
