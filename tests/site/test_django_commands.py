@@ -70,7 +70,7 @@ def test_migrate_createsuperuser_and_runserver_give_a_desk_that_outlives_a_reloa
 
     server = Runserver(site, "--settings=own_settings", f"--pythonpath={tmp_path}")
     with server, httpx.Client(base_url=server.url, follow_redirects=True, trust_env=False) as web:
-        assert f"give a user a station at {server.url}/admin/network/operator/" in server.log
+        assert f"give a user a name and a station at {server.url}/admin/network/operator/" in server.log
         form = web.get("/")
         secret = {"password": PASSWORD, "csrfmiddlewaretoken": web.cookies["csrftoken"]}
         assert web.post(form.url, data={"username": "ana", **secret}).url.path == "/admin/"
@@ -160,7 +160,7 @@ def test_loaddata_loads_each_shipped_file_or_names_the_command(db, name):
         with pytest.raises(CommandError) as refusal:
             load()
         command = shlex.split(str(refusal.value).split("`")[-2])
-        assert command == ["bcs", "catalogue", "import", str(FIXTURES / name), "--publish"]
+        assert command == ["bcs", "catalogue", "import", str(FIXTURES / name)]
     elif name == "demo.yaml":
         with pytest.raises(CommandError, match="Run `bcs demo`"):
             load()

@@ -71,10 +71,10 @@ def _require_loadable(path: Path) -> None:
             "which adds them to its own data and signs them in."
         )
     if path.parent == FIXTURES / "catalogue" or sections <= {"fields", "types"}:
-        command = shlex.join(["bcs", "catalogue", "import", str(path), "--publish"])
+        command = shlex.join(["bcs", "catalogue", "import", str(path)])
         raise CommandError(
             f"Nothing was loaded: {path.name} is catalogue text. `bcs init` loads the shipped "
-            f"catalogue; for changes to it, run `{command}`."
+            f"catalogue; for changes to it, run `{command}` and review the draft in the admin."
         )
 
 

@@ -59,6 +59,7 @@ class Command(runserver.Command):
         if not accounts.exists():
             self.stdout.write("Nobody can sign in yet. Run `bcs createsuperuser`.")
         elif not accounts.filter(role=Operator.Role.OPERATOR, station__isnull=False).exists():
-            self.stdout.write(f"For a desk, give a user a station at {url}admin/network/operator/")
+            users = f"{url}admin/network/operator/"
+            self.stdout.write(f"For a desk, give a user a name and a station at {users}")
         self.stdout.write("This is for development; `bcs serve` is for real use. Ctrl+C stops it.")
         self.stdout.flush()
