@@ -33,5 +33,5 @@ def describe_link(link: Link) -> LinkJson:
             {"slug": end.slug, "name": end.name, "names": end.names, "railway": end.railway_id}
             for end in (link.station_a, link.station_b)
         ],
-        "nearby": [name.strip() for name in re.split(r"[,;\n]", link.nearby) if name.strip()],
+        "nearby": [name.strip() for name in re.split("[,;]", link.nearby) if name.strip()],
     }

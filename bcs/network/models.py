@@ -106,7 +106,7 @@ class Link(models.Model):
     languages = models.JSONField(_("languages, the official one first"), default=list)
     zone = models.CharField(_("time zone"), max_length=60, default="Europe/Ljubljana")
     settings = models.JSONField(_("settings"), default=dict, blank=True)
-    nearby = models.TextField(
+    nearby = models.CharField(
         _("other stations that its messages name"),
         blank=True,
         max_length=2000,

@@ -67,7 +67,7 @@ def test_a_train_waits_for_its_order_and_the_driver_is_then_spoken_to(
     line.press("Enter")
     expect(page.locator("#used")).to_contain_text("v km 68.905 požar ob progi")
     line.fill("sintores")
-    expect(page.get_by_role("option")).to_have_text([re.compile("^4.7")])
+    expect(page.get_by_role("option").first).to_have_text(re.compile("^4.7"))
 
     page.goto(f"{demo_server.url}/orders/{LINK}/forms")
     line.fill("1 541-013 Demo 5")

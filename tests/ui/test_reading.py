@@ -90,6 +90,8 @@ def test_values_joined_by_spaces_give_those_values_or_nothing(composer, name):
         fields = list(type_["fields"])
         while fields and fields[-1].get("optional") and random.random() < 0.4:
             fields.pop()
+            while fields and fields[-1]["name"].endswith("_from"):  # half a route is no value
+                fields.pop()
         chosen = {field["name"]: a_spelling(field, random) for field in fields}
         text = " ".join([type_["number"], *(typed for _, typed in chosen.values())])
         cases.append((text, {name: value for name, (value, _) in chosen.items()}))

@@ -10,7 +10,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="link",
             name="nearby",
-            field=models.TextField(
+            field=models.CharField(
                 blank=True,
                 help_text="With commas between them. They are suggested while an operator types.",
                 max_length=2000,

@@ -334,7 +334,8 @@ export class Composer {
     const languages = readingOrder(this.link);
     part(this.form, ".composer-preview").replaceChildren(wording({ ...type, text }, languages));
     const isFree = type.act === "free_text";
-    const isMarked = !isFree && languages.some((each) => isUnapproved(type.origin, each));
+    const shown = languages.filter((each) => each in text);
+    const isMarked = !isFree && shown.some((each) => isUnapproved(type.origin, each));
     const notes = [type.source, isFree && this.#strings.free, isMarked && this.#strings.mark];
     part(this.form, ".composer-note").textContent = notes.filter(Boolean).join(" · ");
   }
