@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+from environ import Env
+
 from bcs.site import environment
 
 Options = dict[str, str | int]  # for the driver
@@ -17,6 +19,19 @@ _SERVER = {
     "tcp_user_timeout": _SILENCE_MS,
     "lock_timeout": 2 * _SILENCE_MS,  # or sends on one stuck link would use up every thread
 }
+# The time limit is for each host, and the shortest that the driver allows.
+_FAILOVER: Options = {"target_session_attrs": "read-write", "connect_timeout": 2}
+
+
+def from_url(url: str) -> dict[str, Any]:
+    """Of several hosts, the one that takes writes is used: after a failover, the former standby."""
+    servers = [Env.db_url_config(each) for each in environment.one_for_each_host(url)]
+    database: dict[str, Any] = servers[0]
+    if len(servers) > 1:
+        for key in ("HOST", "PORT"):
+            database[key] = ",".join(str(each[key]) for each in servers)
+        database["OPTIONS"] = _FAILOVER | database.get("OPTIONS", {})
+    return database
 
 
 def tuned(database: Mapping[str, Any]) -> dict[str, object]:

@@ -1,12 +1,15 @@
 """Reading settings from the environment. A bad value is named, and never echoed if secret."""
 
 import os
+import re
 from collections.abc import Sequence
 from ipaddress import ip_network
 from urllib.parse import SplitResult, urlsplit
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from django.core.exceptions import ImproperlyConfigured
+
+_POSTGRES_HOSTS = re.compile(r"(postgres(?:ql)?://(?:[^/?#]*@)?)([^/?#]*)(.*)", re.DOTALL)
 
 
 def text(name: str, default: str = "") -> str:
@@ -55,9 +58,17 @@ def networks(name: str, default: str) -> list[str]:
 
 def url(name: str, schemes: Sequence[str], example: str) -> str:
     value = text(name)
-    if value and not _is_url(value, schemes):
+    if value and not all(_is_url(each, schemes) for each in one_for_each_host(value)):
         raise ImproperlyConfigured(f"{name} cannot be read. Write it like {example}")
     return value
+
+
+def one_for_each_host(url: str) -> list[str]:
+    """A PostgreSQL URL may list several hosts, and `urlsplit` can read only one."""
+    if not (found := _POSTGRES_HOSTS.fullmatch(url)):
+        return [url]
+    before, hosts, after = found.groups()
+    return [f"{before}{host}{after}" for host in hosts.split(",")]
 
 
 def origin(name: str) -> SplitResult:

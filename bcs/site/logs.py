@@ -8,6 +8,8 @@ from urllib.parse import unquote, urlsplit
 
 from django.conf import settings
 
+from bcs.site.environment import one_for_each_host
+
 _SHAPES = re.compile(
     r"\bbcs_[\w-]{43}"  # an API token
     r"|(?<=://)[^/@\s]*:[^/\s]*(?=@)"  # a URL's user and password
@@ -18,7 +20,7 @@ _SHORTEST_SECRET = 6  # hiding a shorter one would garble ordinary words, and so
 
 def redact(text: str) -> str:
     if settings.configured:
-        urls = (settings.DATABASE_URL, settings.REDIS_URL, settings.EMAIL_URL)
+        urls = (*one_for_each_host(settings.DATABASE_URL), settings.REDIS_URL, settings.EMAIL_URL)
         passwords = [unquote(urlsplit(url).password or "") for url in urls]
         for secret in (settings.SECRET_KEY, settings.BCS_METRICS_TOKEN, *passwords):
             if len(secret) >= _SHORTEST_SECRET:

@@ -107,7 +107,7 @@ TEMPLATES = [
 ]
 
 _embedded = {"ENGINE": "django.db.backends.sqlite3", "NAME": BCS_DATA_DIR / "bcs.sqlite3"}
-_database = env.db_url_config(DATABASE_URL) if DATABASE_URL else _embedded
+_database = databases.from_url(DATABASE_URL) if DATABASE_URL else _embedded
 DATABASES = {"default": databases.tuned(_database)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 FIXTURE_DIRS = [FIXTURES, FIXTURES / "catalogue", FIXTURES / "examples"]

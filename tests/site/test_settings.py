@@ -24,6 +24,7 @@ def read_settings(monkeypatch):
     [
         ("DATABASE_URL", "mysql://host/bcs"),
         ("DATABASE_URL", "nonsense"),
+        ("DATABASE_URL", "postgres://one:port,two:5432/bcs"),
         ("REDIS_URL", "host:6379"),
         ("REDIS_URL", "redis://[broken"),
         ("EMAIL_URL", "http://host"),
@@ -61,6 +62,25 @@ def test_an_installations_own_postgresql_options_join_those_of_bcs_and_win(read_
         names = ("lock_timeout", "search_path", "tcp_user_timeout")
         shown = [connection.execute(f"SHOW {name}").fetchone()[0] for name in names]
     assert shown == ["1min", "rail", "5000"]
+
+
+@pytest.mark.parametrize(
+    ("listed", "hosts", "ports"),
+    [
+        ("one:5432,two:5433", "one,two", "5432,5433"),
+        ("one,two:5433", "one,two", ",5433"),
+        ("one:5433,[2001:db8::2],three", "one,2001:db8::2,three", "5433,,"),
+    ],
+)
+def test_of_several_database_hosts_the_writable_one_is_asked_for(
+    read_settings, listed, hosts, ports
+):
+    url = f"postgres://bcs:a,b%40c@{listed}/rail?sslmode=require"
+    database = read_settings(DATABASE_URL=url)["DATABASES"]["default"]
+    found = [database[key] for key in ("HOST", "PORT", "PASSWORD", "NAME")]
+    assert found == [hosts, ports, "a,b@c", "rail"]
+    wanted = {"target_session_attrs": "read-write", "sslmode": "require"}
+    assert database["OPTIONS"].items() >= wanted.items()
 
 
 def test_no_setting_turns_demo_sign_in_on(read_settings):
