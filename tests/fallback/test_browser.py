@@ -30,6 +30,10 @@ KEPT_BY_AN_EARLIER_RELEASE = """(link) => localStorage.setItem(
 COUNT_PRINTS = "window.printed = 0; window.print = () => { window.printed += 1 }"
 
 
+def instant(text):
+    return text and datetime.fromisoformat(text).timestamp() * 1000
+
+
 def desk(browser, server, user):
     page = browser.new_page()
     page.add_init_script(COUNT_PRINTS)
@@ -212,9 +216,6 @@ def test_the_times_of_a_paper_log_run_on(browser):
         ("", "10:00", None, None),
     ]
 
-    def instant(text):
-        return text and datetime.fromisoformat(text).timestamp() * 1000
-
     calls = [[date, typed, instant(before), str(ZONE)] for date, typed, before, _ in cases]
     assert call_each(browser, "moments", "runOn", calls) == [instant(each[3]) for each in cases]
 
@@ -264,3 +265,13 @@ def test_a_recording_page_left_open_over_midnight_dates_each_row_by_the_clock(br
     page.locator("#date").fill("2026-01-05")
     page.locator("#time").fill("0.10")
     expect(page.locator("#date")).to_have_value("2026-01-05")
+    page.clock.set_system_time(datetime.fromisoformat(f"{tomorrow}T00:45").replace(tzinfo=ZONE))
+    page.locator("#time").fill("0.40")
+    expect(page.locator("#date")).to_have_value("")
+
+
+def test_a_row_that_would_fall_on_the_coming_night_is_of_the_night_before(browser):
+    now, row = (instant(each) for each in ("2026-12-25T00:15+01:00", "2026-12-25T00:10+01:00"))
+    calls = [[typed, now, str(ZONE), row] for typed in ("23.55", "0.12", "+2", "")]
+    days = call_each(browser, "moments", "likelyDayOf", calls)
+    assert days == ["2026-12-24", "2026-12-25", "2026-12-25", "2026-12-25"]

@@ -1,16 +1,16 @@
 /** The fallback page: compose a message for the form, and see whether this browser is ready. */
+import { serverClock } from "../ui/clock.js";
 import { Composer } from "../ui/composer.js";
 import { pageData, part } from "../ui/dom.js";
 import { prepareStandby } from "./standby.js";
 
 const { catalogue, link, station, now } = pageData("composing");
-const clockError = Date.now() - Date.parse(now);
 
 new Composer(part(document, "#composer"), {
   catalogue,
   link,
   sender: station,
-  now: () => new Date(Date.now() - clockError),
+  now: serverClock(now),
   onSubmit: ({ id, type, fields }) => {
     location.search = new URLSearchParams({ id, type, ...fields }).toString();
   },

@@ -62,17 +62,18 @@ export function runOn(date, typed, before, zone) {
 }
 
 /**
- * Today; or yesterday, if the time was then nearer. One that is a little ahead is more likely a slip,
- * and stays in the future, where the server refuses it.
+ * The day of the row before, or else today; but the day before, if the time was then nearer to now.
+ * One that is a little ahead is more likely a slip, and stays in the future, where the server
+ * refuses it.
  * @param {string} typed
  * @param {number} now
  * @param {string} zone
+ * @param {number | null} [before] the row before
  */
-export function likelyDayOf(typed, now, zone) {
-  const today = wallParts(now, zone).date;
-  const yesterday = wallParts(Date.parse(today) - DAY, "UTC").date;
-  const at = runOn(today, typed, null, zone);
-  return at !== null && at > now + DAY / 2 ? yesterday : today;
+export function likelyDayOf(typed, now, zone, before = null) {
+  const day = wallParts(before ?? now, zone).date;
+  const at = runOn(day, typed, before, zone);
+  return at !== null && at > now + DAY / 2 ? wallParts(Date.parse(day) - DAY, "UTC").date : day;
 }
 
 /**

@@ -1,5 +1,6 @@
 /** Recording afterwards: a paper log row by row, an uploaded form, or what was composed here. */
 import { callApi, csrfToken } from "../ui/api.js";
+import { serverClock } from "../ui/clock.js";
 import { Composer } from "../ui/composer.js";
 import { element, fillIn, pageData, part } from "../ui/dom.js";
 import { messageRow } from "./message-row.js";
@@ -30,9 +31,9 @@ let source = null;
 let queue = [];
 let isBusy = false;
 let isDateGiven = false; // by the operator or by a form
-let recordedAt = 0;
-const clockError = Date.now() - Date.parse(page.now);
-const now = () => Date.now() - clockError;
+let workedAt = 0; // when a row was last recorded, or the date typed
+const serverNow = serverClock(page.now);
+const now = () => serverNow().getTime();
 
 const pending = new Pending(page, record);
 const composer = new Composer(part(document, "#composer"), {
@@ -47,11 +48,15 @@ function happenedAt() {
   return runOn(date.value, time.value, before, link.zone);
 }
 
-/** Unless the date has been given, it follows the clock and the typed time. */
+/** Unless the date has been given, it follows the row before, the typed time and the clock. */
 function keepDateCurrent() {
-  if (isDateGiven || (before !== null && now() - recordedAt < SAME_LOG_MS)) return;
-  before = null;
-  if (document.activeElement !== date) date.value = likelyDayOf(time.value, now(), link.zone);
+  if (!source && now() - workedAt > SAME_LOG_MS) {
+    before = null;
+    // Neither that date nor today's can be assumed, so it is asked for again.
+    if (isDateGiven) date.value = "";
+  }
+  if (isDateGiven || document.activeElement === date) return;
+  date.value = likelyDayOf(time.value, now(), link.zone, before);
 }
 
 /** @param {number} instant */
@@ -105,7 +110,7 @@ async function recordComposed({ id, type, fields, edition }) {
   });
   isBusy = false;
   if (problem) return composer.showError(problem);
-  [before, recordedAt] = [at, now()];
+  [before, workedAt] = [at, now()];
   isDateGiven &&= !source; // a form's date is not that of the next row
   source = null;
   setMoment(at);
@@ -191,7 +196,7 @@ time.addEventListener("keydown", (event) => {
 });
 time.addEventListener("input", keepDateCurrent);
 date.addEventListener("input", () => {
-  isDateGiven = true;
+  [isDateGiven, workedAt] = [true, now()];
 });
 setInterval(() => time.value || keepDateCurrent(), 5000);
 time.addEventListener("change", () => composer.update({}));

@@ -1,6 +1,7 @@
 /** A draft's page: each text is shown as it will be printed, while its values are typed. */
 import { render } from "../phrasing/sentence.js";
 import { parseValues } from "../phrasing/values.js";
+import { serverClock } from "../ui/clock.js";
 import { ignoreKeysWhileComposing } from "../ui/composition.js";
 import { pageData, part } from "../ui/dom.js";
 import { Finder } from "../ui/finder.js";
@@ -10,8 +11,8 @@ import { placesOf, readingOrder, wording } from "../ui/wording.js";
 /** @typedef {import("../ui/composer.js").MessageType} MessageType */
 /** @type {{catalogue: import("../ui/composer.js").Catalogue, link: import("../ui/wording.js").Link, station: string, now: string}} */
 const { catalogue, link, station, now } = pageData("orders-data");
-const clockError = Date.now() - Date.parse(now);
-const clock = () => ({ now: new Date(Date.now() - clockError), zone: link.zone });
+const serverNow = serverClock(now);
+const clock = () => ({ now: serverNow(), zone: link.zone });
 const types = new Map(catalogue.types.map((type) => [type.key, type]));
 
 /**

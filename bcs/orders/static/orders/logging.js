@@ -1,5 +1,6 @@
 /** A composer whose sentence is logged in the journal, and sent to nobody. */
 import { callApi } from "../ui/api.js";
+import { serverClock } from "../ui/clock.js";
 import { Composer } from "../ui/composer.js";
 import { pageData, part } from "../ui/dom.js";
 
@@ -10,13 +11,12 @@ import { pageData, part } from "../ui/dom.js";
 export function loggingComposer(onLogged, train = () => "") {
   const { catalogue, link, station, book, now } = pageData("orders-data");
   const form = part(document, "#composer");
-  const clockError = Date.parse(now) - Date.now();
   let isWaiting = false;
   const composer = new Composer(form, {
     catalogue,
     link,
     sender: station,
-    now: () => new Date(Date.now() + clockError),
+    now: serverClock(now),
     onSubmit: async ({ id, type, fields, edition }) => {
       if (isWaiting) return;
       isWaiting = true;
