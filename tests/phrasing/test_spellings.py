@@ -27,7 +27,7 @@ REFUSED = {
     },
     "time": {
         "ambiguous": ways("ob 8.5 | 8 h 5 | 123 Uhr"),
-        "malformed": ways("+5 h | + | -5 | 120 min | 18.10. | okoli 18.46 | 18 km | danes | Uhr"),
+        "malformed": ways("+5 h | ++ | -5 | 120 min | 18.10. | okoli 18.46 | 18 km | danes | Uhr"),
         "out_of_range": ways("25 Uhr | 18 h 60 | 24 óra 1 perc"),
     },
     "date": {

@@ -70,7 +70,10 @@ def test_migrate_createsuperuser_and_runserver_give_a_desk_that_outlives_a_reloa
 
     server = Runserver(site, "--settings=own_settings", f"--pythonpath={tmp_path}")
     with server, httpx.Client(base_url=server.url, follow_redirects=True, trust_env=False) as web:
-        assert f"give a user a name and a station at {server.url}/admin/network/operator/" in server.log
+        assert (
+            f"give a user a name and a station at {server.url}/admin/network/operator/"
+            in server.log
+        )
         form = web.get("/")
         secret = {"password": PASSWORD, "csrfmiddlewaretoken": web.cookies["csrftoken"]}
         assert web.post(form.url, data={"username": "ana", **secret}).url.path == "/admin/"

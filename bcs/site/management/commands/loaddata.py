@@ -12,10 +12,11 @@ from django.core.management.commands import loaddata
 from django.core.serializers.base import DeserializationError
 from django.db import IntegrityError
 
+from bcs.catalogue.shipped import SUPERSEDED
 from bcs.paths import FIXTURES
 
 Found = tuple[str, str | None, str | None]  # a file, its folder and its name
-_FORM_LABELS = FIXTURES / "form-labels.yaml"
+_READ_IN_PLACE = (FIXTURES / "form-labels.yaml", SUPERSEDED)
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
@@ -55,7 +56,7 @@ class Command(loaddata.Command):
         return None if self.find_fixtures(label) else Path(self._find(label)[-1][0])
 
     def _load(self, path: Path) -> None:
-        if path == _FORM_LABELS:
+        if path in _READ_IN_PLACE:
             self.stdout.write(f"{path.name}: Nothing to load: BCS reads it from where it is.")
             return
         self.stdout.write(f"{path.name}: Adding what is missing. Change what exists in the admin.")
