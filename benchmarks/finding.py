@@ -47,6 +47,7 @@ def measure(quick: bool = False) -> Iterator[Row]:
             with chromium.visit() as browser:
                 page = browser.new_page()
                 open_composer(page, "sl", HODOS, catalogue)
+                page.wait_for_timeout(500)  # nobody types while the page is still being drawn
                 times = page.evaluate(TYPE_EACH, QUERIES[:2] if quick else QUERIES)
         finally:
             chromium.close()

@@ -60,6 +60,64 @@ def test_words_and_values_are_mixed(composer):
     assert sent("iztirjenje 68.5") == {"type": "7103", "incident": "derailment", "km": "68.500"}
 
 
+@pytest.mark.parametrize(
+    ("language", "link", "queries"),
+    [
+        (
+            "sl",
+            HODOS,
+            {
+                "dovoljenje 42020 progovno vozilo": {"type": "2101", "vehicle": "work"},
+                "dovoljenje za progovnega vozila 42020": {"type": "2101", "vehicle": "work"},
+                "dovoljenje za vlak 42020": {"type": "2101", "vehicle": "train"},
+                "jutri počasna vožnja 68.5 69.0 30 8.00": {"type": "4101", "date": "2026-12-25"},
+                "nepredvidena počasna vožnja 68.5 69.0 30": {"foreseen": "unplanned"},
+                "nepredvidena zapora od 18.40": {"type": "5201"},
+                "proga zaprta do 19.00": None,
+                "jutri nepredvidena zapora 8.00": None,
+            },
+        ),
+        (
+            "hu",
+            HODOS,
+            {
+                "munkavonat 42020 engedély": {"type": "2101", "vehicle": "work"},
+                "sorompó hiba 69,1": {"type": "7501", "km": "69.100"},
+                "késik 15 percet a 246": None,
+            },
+        ),
+        (
+            "de",
+            SOPRON,
+            {
+                "Ausfall morgen 42020 Sopron Baumgarten": {"day": "tomorrow"},
+                "Zug 42020 durch 18.40": {"type": "8202", "movement": "passes"},
+                "Gleis 1 gesperrt": {"type": "8401", "track": "1"},
+            },
+        ),
+        (
+            "en",
+            HODOS,
+            {
+                "permission work train 42020": {
+                    "type": "2101",
+                    "train": "42020",
+                    "vehicle": "work",
+                },
+                "incident fire derailment 68.5": None,
+            },
+        ),
+    ],
+)
+def test_a_word_that_changes_the_message_is_used_or_refused(composer, language, link, queries):
+    desk = composer(language, link)
+    sent = {}
+    for query, meant in queries.items():
+        message = desk.enter(query) or desk.press("Enter")
+        sent[query] = message and {key: message.get(key) for key in meant or message}
+    assert sent == queries
+
+
 def test_an_empty_input_shows_groups_led_by_what_the_desk_uses(composer):
     desk = composer()
     titles = desk.page.locator(".composer-heading").all_text_contents()

@@ -25,10 +25,20 @@ SENT = {
     "1304 246 Murska Sobota Hodoš": {"train": "246", "between": "Murska Sobota", "and": "Hodoš"},
     "4101 68.5 69.0 30 24. 12. 2026 +0": SLOW | {"date": "2026-12-24", "time": NOW},
     "4101 68.5 69.0 30": SLOW | {"date": "2026-12-24", "time": NOW},
-    "4101 68.5 69.0 30 0.10": SLOW | {"date": "2026-12-25", "time": "2026-12-25T00:10+01:00"},
+    "4101 68.5 69.0 30 9.10": SLOW | {"date": "2026-12-24", "time": "2026-12-24T09:10+01:00"},
     "5101 214 18.40": {"order": "214", "time": "2026-12-24T18:40+01:00"},
     "5101 214 +": {"order": "214", "time": NOW},
     "6301 25 kV": {"voltage": "25kv", "time": NOW},
+    "1406 42 020 42 022 Hodoš": {"train": "42020", "other_train": "42022", "station": "Hodoš"},
+    "7303 42 020 68.5": {"train": "42020", "km": "68.500"},
+    "2101 munkavonat 42020": {"train": "42020", "vehicle": "work"},
+    "2101 ic 246": {"train": "IC 246", "vehicle": "train"},
+    "2101 SV 246": {"train": "SV 246", "vehicle": "train"},
+    "7103 68.5 derailment": {"incident": "derailment", "km": "68.500"},
+    "7104 fire tir 3": {"incident": "fire", "track": "3"},
+    "7104 fire 2. vágányon": {"incident": "fire", "track": "2"},
+    "5101 B 1": {"order": "B 1", "time": NOW},
+    "4101 68.5 69.0 30 5.00 jutri": SLOW | {"date": "2026-12-25", "time": "2026-12-25T05:00+01:00"},
     "1901 half a thought 246": {"text": "half a thought 246"},
 }
 NOT_SENT = [
@@ -43,6 +53,17 @@ NOT_SENT = [
     "4101 68.5 69.0 30 tomorrow",
     "1201 246 5 km",
     "2101 246 247",
+    "1406 42 020 Hodoš",
+    "1405 42 020 500 20 541-001",
+    "1301 Murska Sobota 18.00",
+    "4101 68.5 69.0 30 5.00",  # this morning, or tomorrow
+    "5101 18.46",
+    "5101 214 18-46",
+    "5101 214 do 19.00",
+    "2101 work 42020",
+    "2101 vlka 42020",
+    "2101 l2020",
+    "2101 O2020",
     "2103 246",  # this time is a plan, so it does not start as now
 ]
 TEXTS = {
@@ -126,6 +147,13 @@ def test_the_operator_chooses_among_the_readings(composer):
     assert desk.press("Enter") == {"type": "1201", "train": "42020", "minutes": "15"}
 
 
+def test_an_unusual_value_is_sent_once_it_is_confirmed(composer):
+    desk = composer()
+    assert desk.enter("5101 214 a") is None
+    expect(desk.page.locator(".composer-error")).to_contain_text("unusual")
+    assert desk.press("ArrowDown", "Enter", "Enter")["order"] == "214 a"
+
+
 def test_stations_are_suggested_and_those_that_the_desk_has_named_become_known(composer):
     desk = composer()
     desk.input.fill("1304 246 mur")
@@ -144,6 +172,7 @@ def test_now_is_when_the_message_is_sent(composer):
     expect(desk.page.locator(".composer-preview")).to_contain_text("25. 12. 2026")
     sent = desk.press("Enter")
     assert (sent["date"], sent["time"]) == ("2026-12-25", "2026-12-25T00:10+01:00")
+    assert desk.enter("4101 68.5 69.0 30 23.50")["date"] == "2026-12-24"
 
 
 def test_an_error_is_beside_its_field_and_send_is_in_view(composer):

@@ -28,6 +28,7 @@ def composer(submit_label: str) -> dict[str, object]:
         "doubt": _(
             "This can be read in several ways. Choose one with ↓ and Enter, or use the fields."
         ),
+        "odd": _("A value looks unusual. Correct it, or confirm it with ↓ and Enter."),
         "which": _("Which do you mean?"),
         "starts": {
             "time": pgettext("an empty time", "now"),

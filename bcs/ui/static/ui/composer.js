@@ -2,13 +2,16 @@
 import { render } from "../phrasing/sentence.js";
 import { typedForm } from "../phrasing/values.js";
 import { ignoreKeysWhileComposing } from "./composition.js";
+import { bestEffort } from "./divisions.js";
 import { element, fillIn, newId, pageData, part } from "./dom.js";
 import { fieldInput, fieldLabel, showFaults, typedValues } from "./field-inputs.js";
 import { readingContent } from "./options.js";
 import { Picker } from "./picker.js";
-import { bestEffort, namesStation, readingsOf } from "./readings.js";
+import { namesStation } from "./pieces.js";
+import { Preview } from "./preview.js";
+import { readingsOf } from "./readings.js";
 import { startsAsNow, valuesOf } from "./typed-values.js";
-import { isUnapproved, placesOf, readingOrder, wording } from "./wording.js";
+import { placesOf, readingOrder } from "./wording.js";
 
 /**
  * @typedef {import("./protocol.js").Phonogram} MessageType
@@ -33,12 +36,12 @@ export class Composer {
   type;
   /** @type {MessageType[]} */
   #types = [];
-  /** @type {Record<string, string>[] | null} unless the input has exactly one: none, or several */
+  /** @type {Record<string, string>[] | null} unless one is certain */
   #readings = null;
   /** @type {number | null} */
   #about = null;
   #id = newId();
-  #shownText = "";
+  #preview;
   #strings = pageData("composer-strings");
 
   /**
@@ -59,6 +62,7 @@ export class Composer {
     this.input = part(form, ".composer-line", HTMLInputElement);
     this.fields = part(form, ".composer-fields");
     this.error = part(form, ".composer-error");
+    this.#preview = new Preview(form, this.#strings);
     this.picker = new Picker(form, this.#strings, link, {
       chosen: (type, values) => this.#begin(type, values),
       completed: (input) => this.#type(input),
@@ -154,7 +158,8 @@ export class Composer {
     if (!this.type) return null;
     const { values, problems } = this.parse();
     const hasBadValue = problems.some(({ code }) => code !== "missing");
-    if (this.#readings?.length) this.#refuseInput(this.#strings.doubt);
+    if (this.#readings?.length === 1) this.#refuseInput(this.#strings.odd);
+    else if (this.#readings?.length) this.#refuseInput(this.#strings.doubt);
     else if (this.#readings && !hasBadValue) this.#refuseInput(this.#strings.stray);
     else if (problems.length) this.#showProblems(problems);
     else {
@@ -307,7 +312,6 @@ export class Composer {
     part(this.form, ".composer-actions").hidden = !type;
     if (type) this.picker.showChoices(type, this.input.value, this.#readingsToChoose(type));
     else this.picker.showTypes(this.input.value);
-    this.#shownText = "";
     this.#drawPreview();
     this.form.dispatchEvent(new Event("preview"));
   }
@@ -323,21 +327,12 @@ export class Composer {
       };
       return { content: readingContent(type, typed, missing), choose };
     });
-    return { title: this.#strings.which, options };
+    return { title: options.length > 1 ? this.#strings.which : "", options };
   }
 
   #drawPreview() {
-    const { type } = this;
-    const text = type && this.#texts(type, this.parse().values);
-    if (!text || JSON.stringify(text) === this.#shownText) return;
-    this.#shownText = JSON.stringify(text);
-    const languages = readingOrder(this.link);
-    part(this.form, ".composer-preview").replaceChildren(wording({ ...type, text }, languages));
-    const isFree = type.act === "free_text";
-    const shown = languages.filter((each) => each in text);
-    const isMarked = !isFree && shown.some((each) => isUnapproved(type.origin, each));
-    const notes = [type.source, isFree && this.#strings.free, isMarked && this.#strings.mark];
-    part(this.form, ".composer-note").textContent = notes.filter(Boolean).join(" · ");
+    const { type, link } = this;
+    if (type) this.#preview.show(type, this.#texts(type, this.parse().values), readingOrder(link));
   }
 
   /** @param {KeyboardEvent} event */

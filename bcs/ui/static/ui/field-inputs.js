@@ -1,5 +1,5 @@
 /** The inputs for a message type's fields. */
-import { ownEntry } from "../phrasing/fields.js";
+import { optionLabel, ownEntry } from "../phrasing/fields.js";
 import { element, part } from "./dom.js";
 
 /** @typedef {import("./composer.js").MessageType["fields"][number]} TypeField */
@@ -7,14 +7,6 @@ import { element, part } from "./dom.js";
 /** @param {TypeField} field */
 export function fieldLabel(field) {
   return field.label?.[document.documentElement.lang] ?? field.name;
-}
-
-/**
- * @param {TypeField} field
- * @param {string} key
- */
-export function optionLabel(field, key) {
-  return field.options?.[key]?.[document.documentElement.lang] ?? key;
 }
 
 /**
@@ -49,7 +41,10 @@ export function fieldInput(field, value, extras = {}) {
 /** @param {TypeField} field */
 function choiceOptions(field) {
   const keys = Object.keys(field.options ?? {});
-  const options = keys.map((key) => element("option", { value: key }, optionLabel(field, key)));
+  const { lang } = document.documentElement;
+  const options = keys.map((value) =>
+    element("option", { value }, optionLabel(field, value, lang)),
+  );
   return field.default ? options : [element("option", { value: "" }), ...options];
 }
 

@@ -24,7 +24,7 @@ const EVERYDAY = [
   "unplanned_closure",
   "emergency",
 ];
-const MOST_RESULTS = 30;
+const MOST_RESULTS = 20;
 const WEAKEST_SHARE = 0.2; // of the best result's score
 const MOST_WORDS = 12;
 
@@ -180,9 +180,11 @@ function sourcesOf({ title, search, fields, text }) {
 
 /**
  * The plain message comes before its variants, and one that the rules act on before a mere notice.
+ * A fault comes before its end, which has the same words and is the worse one to send by mistake.
  * @param {MessageType} type
  */
-function likelihood({ effect, variant }) {
+function likelihood({ effect, role, variant }) {
+  if (role === "ends") return variant ? 0.85 : 0.9;
   if (variant || effect === "notice") return 0.95;
   return EVERYDAY.includes(effect) ? 1.12 : 1;
 }

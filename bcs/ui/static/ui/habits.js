@@ -1,5 +1,5 @@
 /** What this browser has learnt of a desk: the messages it uses most, and the stations it names. */
-import { namesStation } from "./readings.js";
+import { namesStation } from "./pieces.js";
 
 /** @typedef {import("./protocol.js").Phonogram} MessageType */
 

@@ -49,10 +49,15 @@ export class OptionList {
       });
       if (!title || !items.length) return items;
       const shortcut = element("button", { type: "button", class: "small", tabindex: -1 }, title);
-      shortcut.addEventListener("click", () => this.#highlight(first, "start"));
+      shortcut.addEventListener("click", () => {
+        this.#highlight(first, "start");
+        // On a touch screen, the focus would bring up a keyboard over the list.
+        if (matchMedia("(pointer: fine)").matches) this.#input.focus({ preventScroll: true });
+      });
       shortcuts.push(shortcut);
       const heading = element("li", { role: "presentation", class: "composer-heading" }, title);
       const group = element("ul", { role: "group", "aria-label": title }, heading, ...items);
+      group.style.setProperty("--rows", String(items.length));
       return element("li", { role: "presentation" }, group);
     });
     return () => {
@@ -101,6 +106,12 @@ export class OptionList {
     if (!item) return this.#input.removeAttribute("aria-activedescendant");
     item.setAttribute("aria-selected", "true");
     this.#input.setAttribute("aria-activedescendant", item.id);
-    if (index > 0 || block === "start" || this.#list.scrollTop) item.scrollIntoView({ block });
+    if (block === "start") {
+      // Only the list moves, so that the input stays in view.
+      const group = item.closest("[role=group]") ?? item;
+      this.#list.scrollTop +=
+        group.getBoundingClientRect().top - this.#list.getBoundingClientRect().top;
+    }
+    if (index > 0 || this.#list.scrollTop) item.scrollIntoView({ block: "nearest" });
   }
 }

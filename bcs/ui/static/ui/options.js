@@ -1,9 +1,10 @@
 /** What the composer's list offers: message types, readings of the input, and station names. */
+import { optionLabel } from "../phrasing/fields.js";
 import { fold } from "../phrasing/search.js";
 import { BLANK, renderBlank } from "../phrasing/sentence.js";
 import { element } from "./dom.js";
-import { fieldLabel, optionLabel } from "./field-inputs.js";
-import { namesStation } from "./readings.js";
+import { fieldLabel } from "./field-inputs.js";
+import { namesStation } from "./pieces.js";
 import { firstLanguage, placesOf } from "./wording.js";
 
 /** @typedef {import("./protocol.js").Phonogram} MessageType */
@@ -39,8 +40,8 @@ export function typeContent(type, link, sender) {
 export function readingContent(type, typed, missing) {
   const shown = type.fields.filter(({ name }) => typed[name] || missing.includes(name));
   const values = shown.map((field) => {
-    const value =
-      field.type === "choice" ? optionLabel(field, typed[field.name]) : typed[field.name];
+    const [text, { lang }] = [typed[field.name], document.documentElement];
+    const value = text && field.type === "choice" ? optionLabel(field, text, lang) : text;
     const caption = element("small", {}, fieldLabel(field));
     return element(
       "span",

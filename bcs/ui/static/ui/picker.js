@@ -62,6 +62,8 @@ export class Picker {
     const finder = isSame ? this.#about.finder : new Finder(types, [...new Set(languages)]);
     this.#about = { link, sender, finder, habits: new Habits(`${link.link}.${sender}`) };
     [this.#types, this.#showGroups] = [types, null];
+    // A first search takes several times as long, while the browser compiles it.
+    if (!isSame) setTimeout(() => finder.find(Object.values(types[0]?.text ?? {}).join(" ")));
   }
 
   /** The link's own, those that its administrator has listed, and those that this desk has named. */

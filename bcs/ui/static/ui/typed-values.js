@@ -8,6 +8,7 @@ import { parseValues } from "../phrasing/values.js";
 
 // Such a message says what has just been done. In any other, a time is a plan or an estimate.
 const REPORTING = ["begins", "ends", "enters", "clears", "finds"];
+const SAME_NIGHT_MS = 3 * 3600_000;
 
 /**
  * Whether the field, left empty, means now or today.
@@ -37,9 +38,12 @@ export function valuesOf(type, typed, clock) {
   const isToday = !typed.date?.trim() || alone("date", typed.date) === alone("date", "+0");
   if (isLeftOut("time") && isToday) filled.time = "+0";
   if (isLeftOut("date")) {
-    // At 23:50, 0:10 is tomorrow.
+    // At 23:50, 0:10 is tomorrow. At 3:00, 16:00 could be either day, so the date is asked for.
     const moment = filled.time && alone("time", filled.time);
-    Object.assign(filled, moment ? { time: moment, date: moment.slice(0, 10) } : { date: "+0" });
+    const isNear = Math.abs(Date.parse(moment) - clock.now.getTime()) <= SAME_NIGHT_MS;
+    if (!moment) filled.date = "+0";
+    else if (isNear || moment.startsWith(alone("date", "+0")))
+      Object.assign(filled, { time: moment, date: moment.slice(0, 10) });
   }
   const language = document.documentElement.lang;
   return parseValues(type.fields, filled, { ...clock, language, texts });
