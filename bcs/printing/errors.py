@@ -1,6 +1,8 @@
 from typing import Literal, get_args
 
-ErrorCode = Literal["busy", "timeout", "crashed", "missing_glyph", "forbidden_url", "failed"]
+ErrorCode = Literal[
+    "busy", "timeout", "crashed", "missing_glyph", "forbidden_url", "failed", "cancelled"
+]
 ERROR_CODES: tuple[ErrorCode, ...] = get_args(ErrorCode)
 
 

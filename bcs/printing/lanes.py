@@ -10,6 +10,7 @@ import tempfile
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from multiprocessing import Pipe
 from typing import Any
 
@@ -21,9 +22,11 @@ MAX_MEGABYTES = 500
 START_SECONDS = 60
 # Long enough to outlast a hung job ahead in the queue.
 QUEUE_SECONDS = 60
-# Each caller holds one of the server's 16 HTTP threads, and messages must always find a free one.
-_PLACES_FOR_FORMS = threading.Semaphore(10)
-_PLACES_FOR_THE_REST = threading.Semaphore(4)
+_PLACES = 10  # in each lane: more than the server has threads that use it
+_GLANCE_SECONDS = 0.1
+
+# Once this event is set, nobody awaits the caller's job any more, and it is cancelled.
+unwanted: ContextVar[threading.Event | None] = ContextVar("unwanted", default=None)
 
 
 class Worker:
@@ -63,8 +66,10 @@ class Worker:
         self.jobs += 1
         with self._limit(START_SECONDS):
             self._connection.send_bytes(job)
+            self._await_answer()
             self._connection.recv_bytes()
         with self._limit(timeout):
+            self._await_answer()
             answer: tuple[bytes, int] = self._connection.recv()
         outcome, self.megabytes = answer
         return outcome
@@ -73,6 +78,10 @@ class Worker:
         with self._process, self._connection:
             self._process.kill()
         shutil.rmtree(self._scratch, ignore_errors=True)
+
+    def _await_answer(self) -> None:
+        while not self._connection.poll(_GLANCE_SECONDS):
+            _stop_if_unwanted()
 
     @contextmanager
     def _limit(self, seconds: float) -> Iterator[None]:
@@ -107,6 +116,7 @@ class Lane:
         self._worker: Worker | None = None
 
     def run(self, function: Callable[..., Any] | str, args: tuple[Any, ...], timeout: float) -> Any:
+        _stop_if_unwanted()
         if not self._places.acquire(blocking=False):
             raise PrintingError("busy")
         try:
@@ -149,12 +159,16 @@ class Lane:
         return worker
 
 
+def _stop_if_unwanted() -> None:
+    if (event := unwanted.get()) and event.is_set():
+        raise PrintingError("cancelled")
+
+
 _lanes: dict[str, Lane] = {}
 
 
 def get(name: str) -> Lane:
-    places = _PLACES_FOR_FORMS if name == "forms" else _PLACES_FOR_THE_REST
-    return _lanes.setdefault(name, Lane(places))
+    return _lanes.setdefault(name, Lane(threading.Semaphore(_PLACES)))
 
 
 @atexit.register

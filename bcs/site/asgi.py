@@ -1,4 +1,4 @@
-"""Sockets run on the event loop; HTTP runs in a fixed pool of threads.
+"""Sockets run on the event loop; HTTP runs in fixed pools of threads.
 
 Every view is synchronous. Django's ASGI handler would give each request a new thread and database
 connection, and hop threads for each middleware.
@@ -11,7 +11,6 @@ from collections.abc import Awaitable, Callable
 from importlib import import_module
 from typing import Any
 
-from a2wsgi import WSGIMiddleware
 from channels.routing import ProtocolTypeRouter, URLRouter
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
@@ -25,17 +24,16 @@ _http: Any = get_wsgi_application()
 from bcs.desk.hub import lifespan  # noqa: E402 - these need the models loaded
 from bcs.desk.socket import LinkSocket  # noqa: E402
 from bcs.site import gate, metrics  # noqa: E402
+from bcs.site._bridge import in_threads  # noqa: E402
 
 _socket: Any = LinkSocket.as_asgi()
 _sockets: list[Any] = [
     re_path(r"^ws/v1/links/(?P<link>[-a-zA-Z0-9_]+)$", _socket),
     re_path(r"", _socket, {"link": ""}),  # refused like any unknown link
 ]
-_wsgi: Any = gate.with_that_body(_http)
-_pool: Any = WSGIMiddleware(_wsgi, workers=settings.BCS_HTTP_THREADS)
 _router: Any = URLRouter(_sockets)
 _protocols: dict[str, Callable[..., Awaitable[None]]] = {
-    "http": gate.allow_own_address(gate.read_body_first(_pool)),
+    "http": gate.allow_own_address(gate.read_body_first(in_threads(gate.with_that_body(_http)))),
     "websocket": gate.allow_own_address(metrics.count_sockets(_router)),
     "lifespan": lifespan,
 }

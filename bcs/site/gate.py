@@ -60,6 +60,8 @@ def read_body_first(application: Application) -> Application:
             try:
                 if length <= limit or b"expect" not in headers:
                     length = max(length, await _read(receive, body, limit))
+                else:
+                    receive = _nothing  # to listen would be to ask for the body
             except ConnectionError:
                 return None
             except TimeoutError:
@@ -82,6 +84,21 @@ def with_that_body(application: WSGIApplication) -> WSGIApplication:
         return application(environ, start_response)
 
     return handing
+
+
+def small_body(scope: Message, limit: int) -> bytes | None:
+    """What `read_body_first` has kept, or None if that is longer than the limit."""
+    body: IO[bytes] | None = scope.get(_BODY)
+    if body is None:
+        return b""
+    content = body.read(limit + 1)
+    body.seek(0)
+    return content if len(content) <= limit else None
+
+
+async def _nothing() -> Message:
+    never: asyncio.Future[Message] = asyncio.Future()
+    return await never
 
 
 def _tidy(scope: Message) -> None:

@@ -1,4 +1,4 @@
-"""Rate limits: they stop a runaway script, and never an operator."""
+"""Limits on requests: they stop a runaway script, and never an operator's message."""
 
 import json
 import threading
@@ -21,6 +21,7 @@ from bcs.network.tokens import bearer_token, digest_of
 from bcs.rules import ACTS, Kind
 from bcs.rules.acts import REVOCATIONS
 from bcs.site import redis_client
+from bcs.site._bridge import TURNED_AWAY
 from bcs.site.middleware import speak_the_token_owners_language
 
 WINDOW_SECONDS = 60
@@ -84,6 +85,8 @@ class RateLimitMiddleware:
         return self.get_response(request)
 
     def process_view(self, request: HttpRequest, *view: Any) -> HttpResponse | None:
+        if request.META.get(TURNED_AWAY):
+            return _busy(request)
         route = request.resolver_match.view_name if request.resolver_match else ""
         if not settings.BCS_RATE_LIMIT or route in _NEVER_LIMITED:
             return None
@@ -98,6 +101,12 @@ class RateLimitMiddleware:
         response = respond(request, Rejected(429, "too_many_requests", detail))
         response["Retry-After"] = str(seconds)
         return response
+
+
+def _busy(request: HttpRequest) -> HttpResponse:
+    speak_the_token_owners_language(request)
+    detail = _("The server is busy with other such jobs. Nothing was done: try again in a moment.")
+    return respond(request, Rejected(503, "busy", detail))
 
 
 def _allowance(request: HttpRequest, route: str) -> tuple[str, int]:

@@ -6,7 +6,7 @@ import sys
 import tempfile
 import threading
 import time
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from functools import partial
 from pathlib import Path
 
@@ -97,3 +97,15 @@ def test_a_busy_worker_ends_when_its_server_is_killed():
         # The worker shares this pipe, which therefore closes only when both have gone.
         assert select.select([server.stderr], [], [], 30)[0]
         assert server.stderr.read() == b""
+
+
+def test_a_lane_that_is_full_takes_no_place_from_another(monkeypatch):
+    release, crowd = threading.Event(), 12
+    monkeypatch.setattr(lanes.Lane, "_run", lambda self, job, timeout: release.wait(timeout))
+    with ThreadPoolExecutor(crowd) as pool:
+        exports = [pool.submit(run_isolated, abs, timeout=60, lane="exports") for _ in range(crowd)]
+        try:
+            assert next(as_completed(exports, timeout=30)).exception().code == "busy"
+            assert run_isolated(abs, timeout=0, lane="uploads") is False
+        finally:
+            release.set()

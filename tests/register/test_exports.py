@@ -5,6 +5,7 @@ from datetime import datetime
 import openpyxl
 import pypdfium2
 import pytest
+from django.db import OperationalError
 from pyhanko.pdf_utils.reader import PdfFileReader
 
 from bcs.network.models import Link
@@ -157,3 +158,15 @@ def test_only_a_few_exports_run_at_once_and_each_gives_its_place_back(line):
     for response in running:
         list(response.streaming_content)
     assert csv_rows(line) == []
+
+
+def test_a_csv_file_that_fails_half_way_says_so_in_its_last_line(line, monkeypatch):
+    def failing(table):
+        yield b"Entry;Time\r\n"
+        raise OperationalError
+
+    monkeypatch.setattr(responses, "write_csv", failing)
+    received = []
+    with pytest.raises(OperationalError):
+        received.extend(line.get("/export.csv").streaming_content)
+    assert b"".join(received).splitlines()[-1].startswith(b'"INCOMPLETE')

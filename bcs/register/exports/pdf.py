@@ -36,9 +36,11 @@ def write_pdf(link: Link, days: Days, table: str) -> Iterator[bytes]:
             context = frame | {"days": shown, "day": day, "part": number, "rows": batch}
             try:
                 pdf = _rendered(render_to_string("register/print.html", context))
-                part = run_isolated(renumber, pdf, joiner.next_number, lane=LANE)
+                first = joiner.next_number
+                part = run_isolated(renumber, pdf, first, timeout=_PATIENCE_SECONDS, lane=LANE)
             except PrintingError as error:
-                logger.error("An export could not be printed: %s", error)
+                if error.code != "cancelled":
+                    logger.error("An export could not be printed: %s", error)
                 detail = _("The PDF could not be made. Try again, or export a spreadsheet.")
                 raise Rejected(503, "printing_failed", detail) from error
             yield joiner.add(part)

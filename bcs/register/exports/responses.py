@@ -17,8 +17,7 @@ CONTENT_TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "pdf": "application/pdf",
 }
-# A download holds one of the server's threads, and the desks need the others.
-AT_ONCE = 4
+AT_ONCE = 4  # they take turns, so each further one slows the rest
 _places = BoundedSemaphore(AT_ONCE)
 
 
@@ -27,7 +26,9 @@ def download(link: Link, days: Days, table: str, extension: str) -> StreamingHtt
         chunks = write_pdf(link, days, table)
     else:
         chunks = (write_csv if extension == "csv" else write_xlsx)(table_of(link, days, table))
-    stream = _admitted(chunks)
+    # Any beginning of a CSV file is a valid file. The other two cannot be opened without their end.
+    cut_short = _("INCOMPLETE: this export failed here. Export it again.")
+    stream = _admitted(chunks, f'"{cut_short}"\r\n'.encode() if extension == "csv" else b"")
     next(stream)  # up to here, a failure can still be answered with a page that explains it
     dates = "_".join(day.isoformat() for day in dict.fromkeys((days.first, days.last)))
     name = f"{link.slug}_{table}_{dates}.{extension}"
@@ -37,7 +38,7 @@ def download(link: Link, days: Days, table: str, extension: str) -> StreamingHtt
     return response
 
 
-def _admitted(chunks: Iterator[bytes]) -> Iterator[bytes]:
+def _admitted(chunks: Iterator[bytes], on_failure: bytes) -> Iterator[bytes]:
     if not _places.acquire(blocking=False):
         detail = _("Several exports are running. Try again when one has finished.")
         raise Rejected(429, "too_many_exports", detail)
@@ -45,6 +46,10 @@ def _admitted(chunks: Iterator[bytes]) -> Iterator[bytes]:
         first = next(chunks)
         yield b""
         yield first
-        yield from chunks
+        try:
+            yield from chunks
+        except Exception:
+            yield on_failure
+            raise
     finally:
         _places.release()
