@@ -1,7 +1,8 @@
 """The least that Django and Channels can do for a message: one view, one insert, one notification.
 
 It has no middleware, sign-in, rules or hash. It is served as the Channels tutorial serves a
-project, by the same uvicorn as BCS and with BCS's own database and layer settings.
+project, by the same uvicorn as BCS and with BCS's own database and layer settings. Its
+backends are Django's own, and SQLite has a write-ahead log as in BCS.
 """
 
 import json
@@ -25,7 +26,11 @@ from bcs.site import settings as bcs
 # Under Django's ASGI handler a persistent connection would leak, so PostgreSQL's are pooled.
 _database: dict[str, Any] = bcs.DATABASES["default"] | {"CONN_MAX_AGE": 0}
 if bcs.DATABASE_URL:
+    _database["ENGINE"] = "django.db.backends.postgresql"
     _database["OPTIONS"] |= {"pool": True}
+else:
+    _database["ENGINE"] = "django.db.backends.sqlite3"
+    _database["OPTIONS"] |= {"init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL"}
 
 settings.configure(
     ALLOWED_HOSTS=bcs.ALLOWED_HOSTS,

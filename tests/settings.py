@@ -13,4 +13,5 @@ compile_catalogues(RESOURCES / "locale")
 from bcs.site.settings import *  # noqa: E402, F403
 
 ALLOWED_HOSTS = ["testserver", "localhost"]
+BCS_WRITE_SECONDS = 120  # a busy machine is no failure
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

@@ -14,5 +14,9 @@ class LinksJson(TypedDict):
     links: list[LinkStateJson]
 
 
+class OutcomeJson(TypedDict):
+    entry: EntryJson | None
+
+
 class TrialJson(TypedDict):
     refusal: Error | None

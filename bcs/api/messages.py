@@ -4,7 +4,7 @@ from django.http import HttpRequest, JsonResponse
 from ninja import Path, Router
 from pydantic import Field
 
-from bcs.api._answers import TrialJson
+from bcs.api._answers import OutcomeJson, TrialJson
 from bcs.core.errors import Rejected
 from bcs.core.schemas import Body, Seq, responses
 from bcs.journal import messages, receipts
@@ -43,6 +43,15 @@ def try_message(request: HttpRequest, link: str, body: NewMessage) -> JsonRespon
     """What sending this would be refused with now, or null. Stores nothing."""
     verdict = messages.trial(*caller_on(request, link), body.draft())
     return JsonResponse({"refusal": verdict.to_json() if isinstance(verdict, Rejected) else None})
+
+
+@router.get("/links/{link}/outcomes/{id}", response=responses(200, schema=OutcomeJson))
+def find_outcome(request: HttpRequest, link: str, id: UUID) -> JsonResponse:
+    """The entry with this id, or null. It answers only once no commit on the link is in doubt."""
+    found, operator = caller_on(request, link)
+    entry = messages.outcome(found, operator, id)
+    answer = {"entry": entry and summarised(entry.to_json(found), found)}
+    return JsonResponse(answer, headers={"Cache-Control": "no-store"})
 
 
 @router.post("/links/{link}/messages/{seq}/ack", response=responses(200, 201, schema=EntryJson))

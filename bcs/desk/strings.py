@@ -134,9 +134,19 @@ def _status() -> dict[str, str]:
         "not_delivered": _("not yet delivered"),
         "not_sent": _("Not sent"),
         "draft_kept": _("Not sent. Enter sends this message, and Esc clears it."),
-        "not_sent_detail": _("The server has not confirmed it. It will not go by itself."),
+        "not_sent_detail": _("It is not in the journal, and will not go by itself."),
+        "not_known": _("Not known whether sent"),
+        "not_known_detail": _(
+            "It may be in the journal, or get there yet. The desk is finding out. "
+            "Until then, allow for both."
+        ),
+        "press_not_known": _("If it was stored, this card goes by itself. Otherwise press again."),
+        "sent_after_all": _("Sent after all"),
+        "sent_after_all_detail": _(
+            "It was discarded or shown as not sent, but it is in the journal and the neighbour "
+            "may rely on it. If it must not apply, tell the neighbour at once."
+        ),
         "refused": _("Refused"),
-        "no_answer": _("The server did not answer. Try again."),
         "instead": _("Open message %(type)s instead"),
         "too_soon": _("This is far sooner than expected. Time in the section: %(elapsed)s."),
         "retry": _("Send again"),

@@ -10,17 +10,21 @@ from typing import ParamSpec, TypeVar
 
 from django.db import InterfaceError, OperationalError, connection
 
+from bcs.core._deadline import Deadline, under
+
 P = ParamSpec("P")
 T = TypeVar("T")
 
 
 class Lane:
-    def __init__(self, name: str, threads: int) -> None:
+    def __init__(self, name: str, threads: int, *, is_strict: bool = False) -> None:
+        self._is_strict = is_strict
         self._pool = ThreadPoolExecutor(threads, thread_name_prefix=f"socket-{name}")
 
     async def run(self, function: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
-        """`function` must be safe to repeat."""
+        """`function` must be safe to repeat. Its deadline counts from now."""
 
+        @under(Deadline(is_strict=self._is_strict))
         def work() -> T:
             # The thread keeps its connection, and learns only here that the database has restarted.
             if connection.connection is not None:
@@ -34,7 +38,7 @@ class Lane:
 
 
 admissions = Lane("admissions", 2)
-deliveries = Lane("deliveries", 2)  # these wait for their link's lock
+deliveries = Lane("deliveries", 2, is_strict=True)  # these wait for their link's lock
 entries = Lane("entries", 2)
 states = Lane("states", 1)  # mostly computing, which more threads would not speed up
 surveys = Lane("surveys", 1)

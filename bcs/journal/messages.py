@@ -78,6 +78,14 @@ def trial(link: Link, operator: Operator, draft: Draft) -> Entry | Rejected | No
     return None
 
 
+def outcome(link: Link, operator: Operator, id: UUID) -> Entry | None:
+    """The link's entry with this id. A commit holds the lock, so none is still under way."""
+    with writing(link, operator):
+        entry = entry_with_id(id)
+        transaction.set_rollback(True)
+    return entry if entry and entry.link_id == link.pk else None
+
+
 def repeated(journal: Journal, draft: Draft, sender: str) -> Entry | None:
     """The entry that this draft has become already. Its id on anything else is refused."""
     return _stored_as(journal.link, draft, sender)

@@ -65,6 +65,7 @@ _PRINTED = (
 READING = {
     **dict.fromkeys(_AT_A_DESK, DESKS),
     **dict.fromkeys(_PRINTED, FORMS),
+    "api:find_outcome": MESSAGES,  # it waits for the link's lock
     "healthz": HEALTH,
     "fallback:booklet": BOOKLETS,
     "register:download": TABLES,

@@ -25,15 +25,17 @@ from bcs.desk.hub import lifespan  # noqa: E402 - these need the models loaded
 from bcs.desk.socket import LinkSocket  # noqa: E402
 from bcs.site import gate, metrics  # noqa: E402
 from bcs.site._bridge import in_threads  # noqa: E402
+from bcs.site._deadlines import answer_in_time  # noqa: E402
 
 _socket: Any = LinkSocket.as_asgi()
 _sockets: list[Any] = [
     re_path(r"^ws/v1/links/(?P<link>[-a-zA-Z0-9_]+)$", _socket),
     re_path(r"", _socket, {"link": ""}),  # refused like any unknown link
 ]
+_served = gate.read_body_first(in_threads(gate.with_that_body(_http)))
 _router: Any = URLRouter(_sockets)
 _protocols: dict[str, Callable[..., Awaitable[None]]] = {
-    "http": gate.allow_own_address(gate.read_body_first(in_threads(gate.with_that_body(_http)))),
+    "http": gate.allow_own_address(answer_in_time(_served)),
     "websocket": gate.allow_own_address(metrics.count_sockets(_router)),
     "lifespan": lifespan,
 }

@@ -17,7 +17,7 @@ _SERVER = {
     "tcp_keepalives_idle": 2,
     "tcp_keepalives_interval": 1,
     "tcp_user_timeout": _SILENCE_MS,
-    "lock_timeout": 2 * _SILENCE_MS,  # or sends on one stuck link would use up every thread
+    "lock_timeout": _SILENCE_MS,  # or requests that have given up would use up its connections
 }
 # The time limit is for each host, and the shortest that the driver allows.
 _FAILOVER: Options = {"target_session_attrs": "read-write", "connect_timeout": 2}
@@ -43,6 +43,7 @@ def tuned(database: Mapping[str, Any]) -> dict[str, object]:
     is_sqlite = database["ENGINE"].endswith("sqlite3")
     return {
         **database,
+        "ENGINE": f"bcs.site._backends.{'sqlite3' if is_sqlite else 'postgresql'}",
         "CONN_MAX_AGE": None,
         "CONN_HEALTH_CHECKS": not is_sqlite,
         "OPTIONS": _sqlite() if is_sqlite else _postgresql(database.get("OPTIONS", {})),
@@ -52,9 +53,7 @@ def tuned(database: Mapping[str, Any]) -> dict[str, object]:
 def _sqlite() -> Options:
     return {
         "transaction_mode": "IMMEDIATE",  # stands in for select_for_update
-        "timeout": 20,
-        # No WAL: before SQLite 3.51.3 two connections can corrupt it.
-        "init_command": "PRAGMA journal_mode=TRUNCATE; PRAGMA synchronous=FULL",
+        "timeout": 20,  # for commands; a request has its deadline
     }
 
 

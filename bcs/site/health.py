@@ -3,8 +3,11 @@
 import shutil
 
 from django.conf import settings
+from django.contrib.sessions.models import Session
 from django.db import Error as DatabaseError
+from django.db import connection, transaction
 from django.http import HttpRequest, JsonResponse
+from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
@@ -20,6 +23,7 @@ def examine() -> dict[str, bool]:
     """Whether each part is sound."""
     try:
         current_edition()
+        _commit_something()
         parts = {"database": True, "triggers": not triggers.missing()}
     except (DatabaseError, Rejected):
         parts = {"database": False}
@@ -32,10 +36,22 @@ def examine() -> dict[str, bool]:
     return parts
 
 
+def _commit_something() -> None:
+    """A database that can be read may be locked, full, read-only or waiting for its standby."""
+    with transaction.atomic(), connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            cursor.execute("LOCK journal_entry, journal_head IN ROW EXCLUSIVE MODE")
+        # One key for all, so that at most one probe is left waiting for a standby.
+        Session.objects.create(session_key="healthz", expire_date=timezone.now()).delete()
+
+
 @require_safe
 @never_cache
 def healthz(request: HttpRequest) -> JsonResponse:
-    parts = examine()
+    return report(examine())
+
+
+def report(parts: dict[str, bool]) -> JsonResponse:
     if not parts["database"]:
         return JsonResponse({"status": "down", "parts": parts}, status=503)
     # Degraded is still 200: a balancer that dropped the server would stop the messages.

@@ -1,4 +1,3 @@
-import logging
 from contextlib import suppress
 
 from django.conf import settings
@@ -12,10 +11,11 @@ from bcs.core._http import Handler, respond
 from bcs.core.errors import Rejected
 from bcs.network.models import Operator
 from bcs.network.tokens import bearer_token, owner_of
+from bcs.site._deadlines import PROFILE_LANGUAGE, database_failure, remembered_language
 from bcs.site.gate import body_limit
 from bcs.ui._reading import read_first
 
-logger = logging.getLogger(__name__)
+_YEAR_SECONDS = 365 * 24 * 3600
 
 
 def require_a_known_host(get_response: Handler) -> Handler:
@@ -43,11 +43,25 @@ def speak_the_operators_language(get_response: Handler) -> Handler:
         if "\0" in request.COOKIES.get(settings.SESSION_COOKIE_NAME, ""):
             return respond(request, _unreadable())
         try:
-            if request.path != "/healthz" and isinstance(request.user, Operator):
-                _activate(request.user.language, request.user.reading_language_id)
+            operator = None if request.path == "/healthz" else _signed_in(request)
         except (OperationalError, InterfaceError) as error:
-            return respond(request, _database_down(error))
-        return get_response(request)
+            _activate(remembered_language(request) or translation.get_language())
+            return respond(request, database_failure(error))
+        if operator is None:
+            return get_response(request)
+        _activate(operator.language, operator.reading_language_id)
+        response = get_response(request)
+        is_page = not request.path.startswith("/api/")
+        if is_page and remembered_language(request) != operator.language:
+            response.set_cookie(
+                PROFILE_LANGUAGE,
+                operator.language,
+                max_age=_YEAR_SECONDS,
+                secure=settings.SESSION_COOKIE_SECURE,
+                httponly=True,
+                samesite="Lax",
+            )
+        return response
 
     return middleware
 
@@ -88,8 +102,12 @@ class RejectionMiddleware:
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, OperationalError | InterfaceError):
-            error = _database_down(error)
+            error = database_failure(error)
         return respond(request, error) if isinstance(error, Rejected) else None
+
+
+def _signed_in(request: HttpRequest) -> Operator | None:
+    return request.user if isinstance(request.user, Operator) else None
 
 
 def _activate(language: str | None, reading_language: str | None = None) -> None:
@@ -101,9 +119,3 @@ def _activate(language: str | None, reading_language: str | None = None) -> None
 
 def _unreadable() -> Rejected:
     return Rejected(400, "bad_request", _("The request could not be read."))
-
-
-def _database_down(error: Exception) -> Rejected:
-    logger.error("The database cannot be used: %s", error)
-    detail = _("The server cannot use its database. Use the fallback form.")
-    return Rejected(503, "database_down", detail)

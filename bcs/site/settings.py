@@ -19,6 +19,7 @@ BCS_DATA_DIR = Path(environment.text("BCS_DATA_DIR") or default_data_dir()).expa
 BCS_DEMO = False  # only `bcs demo` turns this on, in its own process
 BCS_HEARTBEAT_SECONDS = 3.0
 BCS_HTTP_THREADS = 4  # the most for any one kind of request: see _capacity.py
+BCS_WRITE_SECONDS = 4.0  # from a write's arrival until the last moment to commit it
 BCS_MAX_BODY_BYTES = 64 * 1024
 BCS_MAX_UPLOAD_BYTES = 20 * 1024 * 1024
 BCS_MAX_FRAME_BYTES = 16 * 1024
@@ -71,6 +72,7 @@ INSTALLED_APPS = [
     "axes",
 ]
 MIDDLEWARE = [
+    "bcs.site._deadlines.keep_the_deadline",
     "bcs.site.middleware.require_a_known_host",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",

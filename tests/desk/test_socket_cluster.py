@@ -1,12 +1,15 @@
 """Sockets on workers that share PostgreSQL and Redis, and what they do when either fails."""
 
+import signal
 import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
 from datetime import datetime
 from types import SimpleNamespace
+from uuid import uuid4
 
+import psutil
 import psycopg
 import pytest
 import redis
@@ -22,7 +25,7 @@ from tests.desk.sockets import (
 )
 from tests.support.cable import Cable
 from tests.support.plugin import skip_if_missing
-from tests.support.processes import wait_until
+from tests.support.processes import LOOPBACK, free_port, wait_until
 from tests.support.server import Installation, Server
 from tests.support.services import Postgres, Redis
 
@@ -61,8 +64,9 @@ def cluster(tmp_path_factory):
         to_postgres, to_redis = (stack.enter_context(Cable(it.port)) for it in (postgres, layer))
         far_redis = {"REDIS_URL": to_redis.leading_to(layer.url)}
         afar = far_redis | {"DATABASE_URL": to_postgres.leading_to(postgres.url)}
+        dead_host_first = postgres.url.replace("@", f"@{LOOPBACK}:{free_port()},")
         yield SimpleNamespace(
-            one=stack.enter_context(Server(installation)),
+            one=stack.enter_context(Server(installation, env={"DATABASE_URL": dead_host_first})),
             two=stack.enter_context(Server(installation, env=afar)),
             unbeating=stack.enter_context(Server(installation, env=far_redis | NO_HEARTBEAT)),
             postgres=postgres,
@@ -214,6 +218,72 @@ def test_a_database_that_falls_silent_counts_as_down_until_it_answers_again(clus
     assert desk.seqs() == [seq + 1, seq + 2]
 
 
+@contextmanager
+def paused(postgres):
+    processes = [psutil.Process(postgres.process.pid), *postgres.children()]
+    try:
+        for each in processes:
+            with suppress(psutil.NoSuchProcess):
+                each.send_signal(signal.SIGSTOP)
+        yield
+    finally:
+        for each in processes:
+            with suppress(psutil.NoSuchProcess):
+                each.send_signal(signal.SIGCONT)
+
+
+def test_a_paused_database_gets_every_request_a_503_and_stores_nothing_later(cluster):
+    seq, hodos = last_seq(cluster.one), cluster.one.client("hodos")
+    with ThreadPoolExecutor(30) as pool, paused(cluster.postgres):
+        asking = [
+            pool.submit(hodos.get, f"{cluster.one.url}/healthz"),
+            pool.submit(hodos.get, f"/links/{LINK}"),
+            *(pool.submit(cluster.one.send, "hodos", LINK, "1901", text="lost") for _ in range(20)),
+        ]
+        assert {each.result().status_code for each in asking} == {503}
+        assert {each.result().json()["code"] for each in asking[1:]} == {"database_down"}
+    wait_until(cluster.one.is_ready, "the worker to recover")
+    assert notice(cluster.one)["seq"] == seq + 1
+
+
+@contextmanager
+def standby_missing(postgres):
+    def require(names):
+        admin.execute(f"ALTER SYSTEM SET synchronous_standby_names = '{names}'")
+        admin.execute("SELECT pg_reload_conf()")
+
+    def a_commit_waits():
+        with psycopg.connect(postgres.url) as writer:
+            writer.execute("SELECT pg_logical_emit_message(true, 'test', '')")
+            writer.pgconn.send_query(b"COMMIT")
+            time.sleep(0.1)
+            waits = admin.execute("SELECT FROM pg_stat_activity WHERE wait_event = 'SyncRep'")
+            writer.close()
+            return waits.rowcount
+
+    with psycopg.connect(postgres.url, autocommit=True) as admin:
+        require("standby")
+        try:
+            wait_until(a_commit_waits, "PostgreSQL to take up the setting")
+            yield
+        finally:
+            require("")
+
+
+def test_a_commit_that_is_not_confirmed_is_not_known_and_neither_is_its_repeat(cluster):
+    hodos = cluster.one.client("hodos")
+    body = {"id": str(uuid4()), "type": "1901", "fields": {"text": "in doubt"}}
+    outcome = f"/links/{LINK}/outcomes/{body['id']}"
+    with ThreadPoolExecutor() as pool, standby_missing(cluster.postgres):
+        first = hodos.post(f"/links/{LINK}/messages", json=body)
+        asking = [pool.submit(hodos.get, each) for each in (outcome, f"{cluster.one.url}/healthz")]
+        repeat = hodos.post(f"/links/{LINK}/messages", json=body)
+        assert [each.result().status_code for each in asking] == [503, 503]
+    for answer in (first, repeat):
+        assert (answer.status_code, answer.json()["code"]) == (503, "outcome_unknown")
+    assert hodos.get(outcome).json()["entry"]["id"] == body["id"]
+
+
 def test_a_redis_that_falls_silent_holds_nothing_up_and_is_joined_again(cluster):
     wait_until(lambda: is_woken(cluster), "a wake-up")
     with (
@@ -229,7 +299,9 @@ def test_a_redis_that_falls_silent_holds_nothing_up_and_is_joined_again(cluster)
 def test_a_host_that_vanishes_amid_a_send_loses_the_links_lock(cluster):
     seq = last_seq(cluster.one)
     with lock_holder(cluster) as cable, cable.pulled():
-        assert notice(cluster.one)["seq"] == seq + 1
+        # PostgreSQL may take longer to notice than a send may wait.
+        wait_until(lambda: cluster.one.send("hodos", LINK, "1901", text="on").is_success, "a send")
+    assert last_seq(cluster.one) == seq + 1
 
 
 def test_a_lock_that_is_never_given_up_sends_only_that_link_to_the_fallback(cluster):

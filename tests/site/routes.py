@@ -90,6 +90,7 @@ ROUTES = {
     "api:checkpoint": Route(ANY_READER),
     "api:send_message": Route(HOLDERS, "POST", MESSAGE),
     "api:try_message": Route(DESKS, "POST", MESSAGE),
+    "api:find_outcome": Route(DESKS),
     "api:acknowledge": Route(HOLDER, "POST"),
     "api:propose_correction": Route(HOLDERS, "POST", {"reason": "Missed report"}),
     "api:answer_correction": Route(HOLDERS, "POST", {"confirmed": True}),

@@ -91,7 +91,7 @@ export class Banner {
     const acknowledge = element("button", { type: "button" }, strings.acknowledge);
     acknowledge.addEventListener("click", async () => {
       const { ok, body } = await callApi("POST", `/links/${entry.link}/messages/${entry.seq}/ack`);
-      problem.textContent = ok ? "" : (body.detail ?? strings.no_answer);
+      problem.textContent = ok ? "" : body.detail;
     });
     const row = element(
       "div",

@@ -1,7 +1,7 @@
 /** The dialog in which a desk proposes to correct the state. */
 import { callApi } from "../ui/api.js";
 import { part } from "../ui/dom.js";
-import { link, say } from "./page.js";
+import { link } from "./page.js";
 
 export function offerCorrection() {
   const dialog = part(document, "#correction", HTMLDialogElement);
@@ -22,7 +22,7 @@ export function offerCorrection() {
     const { ok, body } = await callApi("POST", `/links/${link.link}/corrections`, proposal);
     propose.disabled = false;
     error.hidden = ok;
-    error.textContent = body.detail ?? say("no_answer");
+    error.textContent = body.detail ?? "";
     if (ok) {
       form.reset();
       dialog.close();

@@ -79,8 +79,10 @@ if (banner) {
 listenForKeys(input, cards, () => writing.composer.showError(say("draft_kept")));
 offerCorrection();
 part(document, "#reopen").addEventListener("click", async () => {
-  await callApi("POST", `/links/${link.link}/outages`);
-  location.reload();
+  const { status, body } = await callApi("POST", `/links/${link.link}/outages`);
+  // Without this entry, the restored state would pass for confirmed.
+  if (status === 0 || status >= 500) part(document, "#reopen-problem").textContent = body.detail;
+  else location.reload();
 });
 
 /** @type {import("./actions.js").Hands} */
@@ -102,7 +104,7 @@ const hands = {
 /** @param {import("../ui/protocol.js").Entry} entry */
 function onEntry(entry) {
   addToLog(part(document, "#log"), entry);
-  outbox.confirm(entry.id);
+  outbox.confirm(entry);
   speaking?.onEntry(entry);
   const isNews = state && entry.to === station && ["message", "proposal"].includes(entry.kind);
   if (!isNews || entry.act === "emergency") return; // the banner announces those
@@ -154,7 +156,8 @@ function onStatus(status) {
   }
   const silence = Date.now() - connection.lastHeard;
   part(stale, "time").textContent = clockTime(new Date(now().getTime() - silence));
-  if (status !== "live") {
+  if (status === "live") outbox.givenUp.lookBack();
+  else {
     attention.raise("lost", say("title_lost"));
     speaking?.disconnected();
   }
@@ -167,6 +170,7 @@ function onTick() {
     timer.textContent = elapsed(timer.getAttribute("data-since") ?? "");
   }
   attention.tick();
+  outbox.findOut();
   callForAttention();
   cards.settle();
   if (unrecorded(link.link) !== unrecordedShown) drawCards();
@@ -204,7 +208,9 @@ function drawTabs() {
 function callForAttention() {
   if (!state || !isLive()) return;
   const alarm = alarmOf(state, now().getTime());
-  attention.raise(alarm, say(alarm === "emergency" ? "emergency" : "title_waiting"));
+  if (alarm === "emergency") attention.raise(alarm, say("emergency"));
+  else if (outbox.givenUp.isAlarming) attention.raise("emergency", say("sent_after_all"));
+  else attention.raise(alarm, say("title_waiting"));
 }
 
 function drawCards() {

@@ -1,11 +1,12 @@
 /** Presses that failed and were not messages. Each stays for as long as its button does. */
-import { callApi } from "../ui/api.js";
+import { callApi, isUnknown } from "../ui/api.js";
 import { plainAction } from "./actions.js";
 import { noticeCard, RANK } from "./needs.js";
+import { isRefusal } from "./outbox.js";
 import { link, say } from "./page.js";
 
 export class Failures {
-  /** @type {Map<string, string>} what went wrong, by path */
+  /** @type {Map<string, string | null>} what went wrong, by path; null if the outcome is not known */
   #details = new Map();
   #onChange;
 
@@ -21,7 +22,10 @@ export class Failures {
   async post(path, body) {
     const answer = await callApi("POST", `/links/${link.link}${path}`, body);
     if (answer.ok) this.#details.delete(path);
-    else this.#details.set(path, answer.body.detail ?? say("no_answer"));
+    // A second press that fails does not show that the first one did.
+    else if (isUnknown(answer) || (this.#details.get(path) === null && !isRefusal(answer)))
+      this.#details.set(path, null);
+    else this.#details.set(path, answer.body.detail);
     this.#onChange();
   }
 
@@ -37,7 +41,8 @@ export class Failures {
         this.#details.delete(path);
         this.#onChange();
       });
-      const card = noticeCard(`failure-${path}`, say("not_sent"), detail);
+      const title = say(detail === null ? "not_known" : "not_sent");
+      const card = noticeCard(`failure-${path}`, title, detail ?? say("press_not_known"));
       return { ...card, rank: RANK.trouble, tone: "alarm", actions: [dismiss] };
     });
   }

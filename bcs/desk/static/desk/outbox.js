@@ -1,10 +1,10 @@
 /** Messages between the press and the server's word. Nothing here is ever sent by itself. */
-import { callApi } from "../ui/api.js";
-import { element } from "../ui/dom.js";
-import { wording } from "../ui/wording.js";
+import { callApi, isUnknown } from "../ui/api.js";
 import { deliberate, goTo, plainAction } from "./actions.js";
-import { noticeCard, RANK } from "./needs.js";
-import { kept, languages, link, say } from "./page.js";
+import { GivenUp } from "./given-up.js";
+import { Inquiry } from "./inquiry.js";
+import { outgoingCard } from "./outgoing-card.js";
+import { kept, link, say } from "./page.js";
 
 /**
  * @typedef {object} Outgoing
@@ -16,7 +16,11 @@ import { kept, languages, link, say } from "./page.js";
  * @property {Record<string, string>} text
  * @property {string} [irregular]
  *
- * @typedef {{message: Outgoing, status: "sending" | "not_sent" | "refused", detail?: string}} Attempt
+ * @typedef {object} Attempt
+ * @property {Outgoing} message
+ * @property {"sending" | "not_known" | "not_sent" | "refused"} status
+ * @property {string} [detail]
+ * @property {Inquiry} [inquiry] while it is not known
  */
 
 export class Outbox {
@@ -34,8 +38,14 @@ export class Outbox {
   constructor(onChange, isLive) {
     this.#onChange = onChange;
     this.#isLive = isLive;
+    this.givenUp = new GivenUp(onChange);
+    const unsent = kept.get("not-sent") ?? [];
     for (const message of kept.get("outbox") ?? []) {
-      this.#attempts.set(message.id, { message, status: "not_sent" });
+      /** @type {Attempt} */
+      const attempt = unsent.includes(message.id)
+        ? { message, status: "not_sent" }
+        : notKnown(message, false);
+      this.#attempts.set(message.id, attempt);
     }
   }
 
@@ -45,16 +55,50 @@ export class Outbox {
    */
   async send(message) {
     const { id } = message;
-    if (this.#attempts.get(id)?.status === "sending") return null;
+    const { status, inquiry: doubt } = this.#attempts.get(id) ?? {};
+    if (status === "sending") return null;
+    this.givenUp.remove(id);
     this.#set({ message, status: "sending" });
     const { text: _text, ...body } = message;
     const answer = await callApi("POST", `/links/${link.link}/messages`, body);
     const isStored = this.#confirmed.delete(id) || answer.ok;
     if (isStored) this.forget(id);
-    else if (isRefusal(answer))
-      this.#set({ message, status: "refused", detail: answer.body.detail });
-    else this.#set({ message, status: "not_sent", detail: answer.body.detail });
+    else this.#failed(message, answer, doubt);
     return { ...answer, ok: isStored };
+  }
+
+  /**
+   * @param {Outgoing} message
+   * @param {import("../ui/api.js").Answer} answer
+   * @param {Inquiry} [doubt] about an earlier attempt, which this one's failure does not settle
+   */
+  #failed(message, answer, doubt) {
+    const { detail } = answer.body;
+    if (isRefusal(answer)) {
+      if (doubt) this.givenUp.add(message);
+      this.#set({ message, status: "refused", detail });
+    } else if (doubt || isUnknown(answer)) {
+      this.#set(notKnown(message, answer.status !== 0 && (doubt?.hasEnded ?? true)));
+    } else this.#notSent(message, detail);
+  }
+
+  /**
+   * @param {Outgoing} message
+   * @param {string} [detail]
+   */
+  #notSent(message, detail) {
+    this.givenUp.add(message);
+    this.#set({ message, status: "not_sent", detail });
+  }
+
+  /** Called every second. */
+  findOut() {
+    this.#attempts.forEach(async (attempt, id) => {
+      const isStored = await attempt.inquiry?.ask();
+      if (isStored === undefined || this.#attempts.get(id) !== attempt) return;
+      if (isStored) this.forget(id);
+      else this.#notSent(attempt.message);
+    });
   }
 
   /**
@@ -70,7 +114,8 @@ export class Outbox {
     const same = others.find((each) => content(each.message) === content(message))?.message;
     // A reply to a state that may be out of date waits for a second, deliberate press.
     if (this.#isLive()) this.send(same ?? message);
-    else this.#set({ message: same ?? message, status: "not_sent" });
+    else if (!(same && this.#attempts.get(same.id)?.inquiry))
+      this.#set({ message: same ?? message, status: "not_sent" });
   }
 
   /** The state has changed, so what was refused may no longer be. */
@@ -87,10 +132,12 @@ export class Outbox {
     }
   }
 
-  /** @param {string} id of an entry that the journal has */
-  confirm(id) {
+  /** @param {import("../ui/protocol.js").Entry} entry */
+  confirm(entry) {
+    const { id } = entry;
     if (this.#attempts.get(id)?.status === "sending") this.#confirmed.add(id);
     this.forget(id);
+    this.givenUp.notice(entry);
   }
 
   /** @param {string} id */
@@ -100,36 +147,21 @@ export class Outbox {
 
   /** @returns {import("./cards.js").Card[]} */
   get cards() {
-    return [...this.#attempts.values()].map(({ message, status, detail }) => {
-      const discard = plainAction(status === "refused" ? "dismiss" : "discard", () =>
-        this.forget(message.id),
-      );
-      const actions = {
-        sending: [],
-        refused: [discard],
-        not_sent: [
-          deliberate(plainAction("retry", () => this.send(message))),
-          goTo("form", formAddress(message, this.#isLive())),
-          discard,
-        ],
-      };
-      const isSending = status === "sending";
-      const origin = Object.fromEntries(languages.map((each) => [each, "prescribed"]));
-      return {
-        ...noticeCard(`${status}-${message.id}`, "", ""),
-        rank: isSending ? RANK.standing + 1 : RANK.trouble,
-        tone: isSending ? "" : "alarm",
-        heading: [
-          element("b", { role: isSending ? "status" : "alert" }, say(status)),
-          element("b", {}, message.type),
-        ],
-        body: wording({ text: message.text, origin, act: "" }, languages),
-        actions: actions[status],
-        remarks: [status === "not_sent" ? say("not_sent_detail") : "", detail ?? ""].filter(
-          Boolean,
-        ),
-      };
+    const cards = [...this.#attempts.values()].map(({ message, status, detail }) => {
+      const discard = plainAction(status === "refused" ? "dismiss" : "discard", () => {
+        if (status === "not_known") this.givenUp.add(message);
+        this.forget(message.id);
+      });
+      const ways = [
+        deliberate(plainAction("retry", () => this.send(message))),
+        goTo("form", formAddress(message, this.#isLive())),
+        discard,
+      ];
+      const actions = { sending: [], refused: [discard], not_known: ways, not_sent: ways };
+      const advice = status === "not_known" || status === "not_sent" ? say(`${status}_detail`) : "";
+      return outgoingCard(message, status, actions[status], [advice, detail ?? ""].filter(Boolean));
     });
+    return [...this.givenUp.cards, ...cards];
   }
 
   /** @param {Attempt} attempt */
@@ -144,8 +176,22 @@ export class Outbox {
       "outbox",
       unsettled.map(({ message }) => message),
     );
+    const unsent = unsettled.filter(({ status }) => status === "not_sent");
+    kept.set(
+      "not-sent",
+      unsent.map(({ message }) => message.id),
+    );
     this.#onChange();
   }
+}
+
+/**
+ * @param {Outgoing} message
+ * @param {boolean} hasEnded whether the server has answered every request for it
+ * @returns {Attempt}
+ */
+function notKnown(message, hasEnded) {
+  return { message, status: "not_known", inquiry: new Inquiry(message.id, hasEnded) };
 }
 
 /**

@@ -144,7 +144,7 @@ export class Writing {
     // If the operator has typed on meanwhile, the outbox's card tells the outcome.
     if (!answer || this.composer.id !== message.id) return;
     if (!isRefusal(answer)) {
-      this.composer.reset(); // it is in the journal now, or on a card that says it is not
+      this.composer.reset(); // it is in the journal now, or on a card that tells its outcome
       this.#takeUpAgain();
       return;
     }

@@ -1,5 +1,5 @@
 /** A composer whose sentence is logged in the journal, and sent to nobody. */
-import { callApi } from "../ui/api.js";
+import { callApi, isUnknown } from "../ui/api.js";
 import { serverClock } from "../ui/clock.js";
 import { Composer } from "../ui/composer.js";
 import { pageData, part } from "../ui/dom.js";
@@ -21,12 +21,13 @@ export function loggingComposer(onLogged, train = () => "") {
       if (isWaiting) return;
       isWaiting = true;
       const phrase = { id, book, type, fields, edition, train: train() };
-      const { ok, body } = await callApi("POST", `/links/${link.link}/phrases`, phrase);
+      const answer = await callApi("POST", `/links/${link.link}/phrases`, phrase);
+      const { ok, body } = answer;
       isWaiting = false;
       if (ok) onLogged(body, composer);
       else {
         const unanswered = part(document, "[data-unanswered]").dataset.unanswered;
-        composer.showError(body.detail ?? unanswered, body.fields);
+        composer.showError(isUnknown(answer) ? unanswered : body.detail, body.fields);
       }
     },
   });

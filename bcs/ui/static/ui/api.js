@@ -1,6 +1,6 @@
 /** Calling the API from a page, with the session. */
 
-const API_PATIENCE_MS = 8000;
+const API_PATIENCE_MS = 8000; // the server answers a write within 6 s of its arrival
 
 /**
  * @typedef {object} Answer
@@ -26,8 +26,18 @@ export async function callApi(method, path, body, patience = API_PATIENCE_MS) {
     });
     return { ok: response.ok, status: response.status, body: await response.json() };
   } catch {
-    return { ok: false, status: 0, body: {} };
+    const detail = method === "GET" ? undefined : document.body.dataset.notKnown;
+    return { ok: false, status: 0, body: { detail } };
   }
+}
+
+/**
+ * Whether a write that has failed may be stored all the same, now or later.
+ * @param {Answer} answer
+ */
+export function isUnknown({ status, body }) {
+  if (status === 503) return !body.code || body.code === "outcome_unknown";
+  return status === 0 || status >= 500;
 }
 
 /** From the cookie, which a new sign-in in another tab keeps current. */

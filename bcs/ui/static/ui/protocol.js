@@ -550,6 +550,12 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
 
 /**
  * @typedef {{
+ *   entry: Entry | null,
+ * }} Outcome
+ */
+
+/**
+ * @typedef {{
  *   after?: number,
  *   limit?: number,
  * }} Page

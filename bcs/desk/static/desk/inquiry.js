@@ -1,0 +1,43 @@
+/** Finding out whether a message was stored, when its own request did not say. */
+import { callApi } from "../ui/api.js";
+import { link } from "./page.js";
+
+const DEADLINE_MS = 6000; // after a request's arrival, the server has ended it by then
+
+export class Inquiry {
+  #id;
+  #isAsking = false;
+  /** @type {number | null} from when on "it is not there" is final */
+  #finalFrom;
+
+  /**
+   * @param {string} id
+   * @param {boolean} hasEnded whether the server has answered every request with this id
+   */
+  constructor(id, hasEnded) {
+    this.#id = id;
+    this.hasEnded = hasEnded;
+    this.#finalFrom = hasEnded ? -Infinity : null;
+  }
+
+  /** @returns {Promise<boolean | undefined>} whether it is stored; undefined while not known */
+  async ask() {
+    if (this.#isAsking) return undefined;
+    this.#isAsking = true;
+    const askedAt = performance.now();
+    const entry = await entryWithId(this.#id);
+    this.#isAsking = false;
+    if (entry !== null) return entry && true;
+    // A server that has only just come back may be reading the unanswered request right now.
+    this.#finalFrom ??= performance.now() + DEADLINE_MS;
+    return askedAt >= this.#finalFrom ? false : undefined;
+  }
+}
+
+/**
+ * @param {string} id
+ * @returns {Promise<import("../ui/protocol.js").Entry | null | undefined>} undefined without an answer
+ */
+export async function entryWithId(id) {
+  return (await callApi("GET", `/links/${link.link}/outcomes/${id}`)).body.entry;
+}
