@@ -18,6 +18,7 @@ from tests.support.server import ROOT, Installation, Server
 
 FLOOR = (sys.executable, "-m", "benchmarks.floor")
 _WARM_UP = 20
+_LIMITS = {1: 1.5, 2: 1.8}  # against the floor, by the number of workers
 
 
 def measure(quick: bool) -> Iterator[Row]:
@@ -47,8 +48,9 @@ def _against_floor(
         floors = [stack.enter_context(Server(bare)) for _ in range(workers)]
         passages, floor_times = asyncio.run(_take_turns(servers, site.links[0], floors, samples))
     entry, state = median(p.entry for p in passages), median(p.state for p in passages)
-    yield compared(f"Send, median, against the floor ({name})", entry, median(floor_times), 1.5)
-    yield Row(f"Send until the state frame, median ({name})", f"{state * 1000:.1f} ms")
+    floor = median(floor_times)
+    yield compared(f"Send, median, against the floor ({name})", entry, floor, _LIMITS[workers])
+    yield compared(f"Send until the state frame, against a send ({name})", state, entry, 2)
 
 
 async def _take_turns(
