@@ -51,10 +51,15 @@ def is_repeated(local: datetime) -> bool:
     return local.replace(fold=0).utcoffset() != local.replace(fold=1).utcoffset()
 
 
+def has_seconds(moment: datetime) -> bool:
+    """A report, a form and a paper log give only the minute, which is stored as its start."""
+    return bool(moment.second or moment.microsecond)
+
+
 def clock(moment: datetime, zone: ZoneInfo, day: date | None = None, seconds: bool = False) -> str:
     """The local time: with its date unless that is `day`, and its zone in the repeated hour."""
     local = moment.astimezone(zone)
-    text = f"{local:%H:%M:%S}" if seconds else f"{local:%H:%M}"
+    text = f"{local:%H:%M:%S}" if seconds and has_seconds(local) else f"{local:%H:%M}"
     if is_repeated(local):
         text = f"{text} {local.tzname()}"
     if local.date() == day:

@@ -9,6 +9,7 @@ from django.core.management import CommandError
 from bcs.catalogue.documents import canonical, digest_of
 from bcs.catalogue.drafting import draft_document, unpublished_changes
 from bcs.catalogue.editions import current_edition
+from bcs.catalogue.exchange import delimited
 from bcs.catalogue.exchange.contents import BadFile
 from bcs.catalogue.exchange.files import read_file, write_file
 from bcs.catalogue.exchange.merging import merge
@@ -16,6 +17,7 @@ from bcs.core.errors import Rejected
 from bcs.network.models import Railway
 from tests.catalogue.editors import EXCHANGE, change_draft, drafted, in_force
 from tests.catalogue.tables import as_csv
+from tests.support.formulas import HIDDEN_FORMULAS, formulas_in
 
 pytestmark = pytest.mark.django_db
 
@@ -64,6 +66,13 @@ def test_no_exported_cell_is_a_formula():
     assert not [cell for row in rows for cell in row if cell.startswith(tuple("=+-@"))]
     sheet = openpyxl.load_workbook(io.BytesIO(write_file("a.xlsx", sample()))).active
     assert {cell.data_type for row in sheet for cell in row if cell.value} == {"s"}
+
+
+def test_no_text_becomes_a_formula_under_another_separator_and_each_comes_back():
+    file = delimited.write([["number", "sl"], *(["1", text] for text in HIDDEN_FORMULAS)])
+    assert formulas_in(file) == []
+    [grid] = delimited.read(b"sep=,\n" + file[3:], None)
+    assert [cells[1].text for cells in grid.rows.values()][1:] == HIDDEN_FORMULAS
 
 
 def test_the_admin_shows_an_import_before_it_goes_into_the_draft(editor):

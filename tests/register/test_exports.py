@@ -12,6 +12,7 @@ from bcs.network.models import Link
 from bcs.printing import PrintingError, stop_workers
 from bcs.register import reading
 from bcs.register.exports import pdf, responses, spreadsheets
+from tests.support.formulas import HIDDEN_FORMULAS, formulas_in
 
 MARCH = {"first": "2025-03-01", "last": "2025-03-31"}
 FORMULAS = ["=1+1", "+36 1", "-2+3", "@SUM(A1)"]
@@ -59,9 +60,9 @@ def test_a_range_has_each_run_and_closure_once(line):
         "Unplanned closure",
         "Unplanned closure: lifted",
     ]
-    assert rows[0]["Arrived"] == "2025-03-12 00:01:00+01:00"
+    assert rows[0]["Arrived"] == "2025-03-12 00:01+01:00"
     [closure] = csv_rows(line, table="closures")
-    assert closure["Ended"] == "2025-03-20 10:00:00+01:00"
+    assert closure["Ended"] == "2025-03-20 10:00+01:00"
 
 
 def test_the_journal_export_has_every_kind_in_order_across_pages(line, monkeypatch):
@@ -83,6 +84,41 @@ def test_cells_that_look_like_formulas_stay_text(line):
     ]
     cells = workbook(line, table="entries").active["K"][1:]
     assert [(cell.value, cell.data_type) for cell in cells] == [(each, "s") for each in FORMULAS]
+
+
+def test_no_text_becomes_a_formula_under_another_separator(line):
+    for text in HIDDEN_FORMULAS:
+        line.note("remark", {"text": {"sl": text}})
+    assert formulas_in(download(line, "csv", table="entries")) == []
+    texts = [row["Text (sl)"] for row in csv_rows(line, table="entries")]
+    assert [text.replace("'", "") for text in texts] == [
+        text.replace("'", "") for text in HIDDEN_FORMULAS
+    ]
+
+
+def test_a_time_known_to_the_minute_has_no_seconds_and_does_not_precede_its_grant(line):
+    line.at("2025-03-11 08:00:40").permit("246")
+    line.at("2025-03-11 08:01:55").send("hodos", "2402", train="246", time="8.01")
+    recorded = line.at("2025-03-11 08:09").record("oriszentpeter", "2501", train="246")
+    columns = ("Requested", "Granted", "Departed", "Arrived")
+    [run] = csv_rows(line)
+    assert [run[name][11:-6] for name in columns] == ["08:00:40", "08:01", "08:01", "08:09"]
+    assert [row["Time"][11:-6] for row in csv_rows(line, table="entries")] == [
+        *("08:00:40", "08:01:40", "08:01:55", "08:09")
+    ]
+    _headings, cells = workbook(line).active.rows
+    assert [cell.number_format[11:] for cell in cells[4:8]] == ["hh:mm:ss", *["hh:mm"] * 3]
+    assert cells[5].value == cells[6].value
+    for page in (line.get("/search", train="246", **MARCH), line.get(f"/{recorded.seq}")):
+        assert "08:09<" in page.text
+        assert "08:09:00" not in page.text
+
+
+def test_a_closure_lifted_within_its_first_minute_gets_no_seconds_from_its_start(line):
+    line.at("2025-03-11 08:00:40").send("hodos", "5201", time="8.01")
+    line.send("hodos", "5202", time="8.00")
+    [closure] = csv_rows(line, table="closures")
+    assert closure["Began"] == closure["Ended"] == "2025-03-11 08:00+01:00"
 
 
 def test_a_workbook_has_real_times(line):
@@ -114,7 +150,7 @@ def test_closures_are_red_where_the_links_setting_says_so_and_emergencies_always
 def test_a_time_in_the_repeated_hour_keeps_its_offset_in_a_workbook(line):
     line.at("2025-10-26 02:10+01:00").run("246")
     sheet = workbook(line, first="2025-10-26", last="2025-10-26").active
-    assert sheet["E2"].value == "2025-10-26 02:10:00+01:00"
+    assert sheet["E2"].value == "2025-10-26 02:10+01:00"
 
 
 @pytest.mark.parametrize(("entries", "heights"), [(0, [1]), (4, [3, 3]), (5, [3, 3, 2])])

@@ -19,11 +19,10 @@ from bcs.catalogue.exchange.contents import (
 )
 from bcs.catalogue.exchange.decoding import decode
 from bcs.catalogue.exchange.headers import Headers
+from bcs.core._formulas import guard_formulas, unguard_formulas
 
 _DELIMITERS = ",;\t|"
 _DECLARATION = re.compile(r'"?sep=([,;\t|:])"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
-# A guarded cell that already began with apostrophes gets one more, so the guard comes off exactly.
-_FORMULA = re.compile(r"'*[=+\-@]")
 _LINES_BEFORE_HEADER = 50
 
 
@@ -37,7 +36,7 @@ def read(data: bytes, headers: Headers) -> list[Grid]:
     try:
         for number, cells in enumerate(_reader(stream, delimiter), 1):
             if any(cells):
-                rows[number] = [Cell(_unguarded(cell)) for cell in cells]
+                rows[number] = [Cell(unguard_formulas(cell)) for cell in cells]
             if len(rows) > MAX_ROWS:
                 raise too_many_cells()
     except csv.Error:
@@ -48,9 +47,7 @@ def read(data: bytes, headers: Headers) -> list[Grid]:
 
 def write(table: Table) -> bytes:
     stream = io.StringIO(newline="")
-    csv.writer(stream).writerows(
-        [f"'{cell}" if _FORMULA.match(cell) else cell for cell in row] for row in table
-    )
+    csv.writer(stream).writerows(map(guard_formulas, row) for row in table)
     return stream.getvalue().encode("utf-8-sig")  # without the mark, Excel assumes a code page
 
 
@@ -59,10 +56,6 @@ def _reader(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
     padding = re.compile(rf'(?<=[^"]") +(?={re.escape(delimiter)}|\r|\n|$)')
     trimmed = (padding.sub("", line) for line in lines)
     return csv.reader(trimmed, delimiter=delimiter, skipinitialspace=True, strict=True)
-
-
-def _unguarded(cell: str) -> str:
-    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
 
 
 def _delimiter_of(text: str, headers: Headers) -> str:

@@ -15,12 +15,12 @@ from xml.sax.saxutils import escape, quoteattr
 from zipfile import ZIP_DEFLATED, ZipFile
 from zoneinfo import ZoneInfo
 
+from bcs.core._formulas import guard_formulas
 from bcs.register.exports.tables import Cell, Table
-from bcs.register.periods import is_repeated
+from bcs.register.periods import has_seconds, is_repeated
 
 SHEET_ROWS = 1_000_000  # Excel holds 1,048,576; the rest go on further sheets
 _CHUNK_BYTES = 16 * 1024
-_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
 _NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _EPOCH = datetime.fromisoformat("1899-12-30")
 
@@ -29,18 +29,21 @@ _MAIN = f'xmlns="{_SCHEMAS}/spreadsheetml/2006/main"'
 _RELATION = f"{_SCHEMAS}/officeDocument/2006/relationships"
 _TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml"
 
-_PLAIN, _TEXT, _TIME, _HEADING, _RED = 0, 1, 2, 6, 3  # _RED is added to the first three
+_PLAIN, _TEXT, _SECONDS, _MINUTES, _HEADING = 0, 1, 2, 3, 8
+_RED = 4  # is added to the first four
+_LOOKS = [*((font, number) for font in (0, 1) for number in (0, 49, 164, 165)), (2, 49)]
 _FONT = '<font>{}<sz val="11"/><name val="Calibri"/></font>'
 _STYLES = (
     f"<styleSheet {_MAIN}>"
-    '<numFmts><numFmt numFmtId="164" formatCode="yyyy-mm-dd hh:mm:ss"/></numFmts><fonts>'
+    '<numFmts><numFmt numFmtId="164" formatCode="yyyy-mm-dd hh:mm:ss"/>'
+    '<numFmt numFmtId="165" formatCode="yyyy-mm-dd hh:mm"/></numFmts><fonts>'
     + "".join(_FONT.format(look) for look in ("", '<b/><color rgb="FFAD1A1A"/>', "<b/>"))
     + '</fonts><fills><fill><patternFill patternType="none"/></fill>'
     '<fill><patternFill patternType="gray125"/></fill></fills><borders><border/></borders>'
     "<cellStyleXfs><xf/></cellStyleXfs><cellXfs>"
     + "".join(
         f'<xf numFmtId="{number}" fontId="{font}" xfId="0" applyNumberFormat="1" applyFont="1"/>'
-        for font, number in [(0, 0), (0, 49), (0, 164), (1, 0), (1, 49), (1, 164), (2, 49)]
+        for font, number in _LOOKS
     )
     + '</cellXfs><cellStyles><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles>'
     "</styleSheet>"
@@ -64,8 +67,12 @@ def write_csv(table: Table) -> Iterator[bytes]:
 
 def _csv_cell(cell: Cell, zone: ZoneInfo) -> Cell:
     if isinstance(cell, datetime):
-        return cell.astimezone(zone).isoformat(" ", "seconds")
-    return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
+        return _with_offset(cell.astimezone(zone))
+    return guard_formulas(cell) if cell and isinstance(cell, str) else cell
+
+
+def _with_offset(local: datetime) -> str:
+    return local.isoformat(" ", "seconds" if has_seconds(local) else "minutes")
 
 
 def _politely(table: Table) -> Iterator[tuple[Sequence[Cell], bool]]:
@@ -122,11 +129,12 @@ def _sheet(table: Table, rows: Iterable[tuple[Sequence[Cell], bool]]) -> Iterato
 
 def _cell(cell: Cell, zone: ZoneInfo, colour: int) -> str:
     if isinstance(cell, datetime):
-        local = cell.astimezone(zone).replace(microsecond=0)
+        local = cell.astimezone(zone)
         if is_repeated(local):  # a spreadsheet's times have no zone
-            return _text(local.isoformat(" "), _TEXT + colour)
-        serial = (local.replace(tzinfo=None) - _EPOCH) / timedelta(days=1)
-        return f'<c s="{_TIME + colour}"><v>{serial}</v></c>'
+            return _text(_with_offset(local), _TEXT + colour)
+        serial = (local.replace(tzinfo=None, microsecond=0) - _EPOCH) / timedelta(days=1)
+        style = _SECONDS if has_seconds(local) else _MINUTES
+        return f'<c s="{style + colour}"><v>{serial}</v></c>'
     if isinstance(cell, int):
         return f'<c s="{_PLAIN + colour}"><v>{cell}</v></c>'
     return _text(cell, _TEXT + colour) if cell else "<c/>"

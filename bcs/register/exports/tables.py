@@ -11,11 +11,12 @@ from django.utils.translation import gettext as _
 from bcs.journal.models import Entry, Kind
 from bcs.network.models import Link
 from bcs.register import words
-from bcs.register.periods import DAY, Days, clock
+from bcs.register.periods import DAY, Days, clock, has_seconds
 from bcs.register.reading import entries_in, read_traffic
 from bcs.register.restrictions import Restriction, restrictions_in
 from bcs.register.rows import Remark, Row, register_rows, restriction_remarks
 from bcs.register.steps import Step, reports_emergency
+from bcs.rules.values import whole_minute
 from bcs.ui._reading import reading_order
 
 Cell = str | int | datetime | None
@@ -87,15 +88,27 @@ def _trains(link: Link, days: Days) -> Iterator[tuple[Sequence[Cell], bool]]:
 
 def _train(link: Link, row: Row) -> list[Cell]:
     remarks = _remarks(link, row.remarks, row.at.astimezone(link.tzinfo).date())
+    at, *times = _comparable([row.at, *(step.when if step else None for step in row.times)])
     return [
         row.seq,
-        row.at,
+        at,
         row.train,
         row.text,
-        *(step.when if step else None for step in row.times),
+        *times,
         *row.operators,
         "; ".join(filter(None, [*remarks, row.progress])),
         _marks(row.steps, row.is_emergency),
+    ]
+
+
+def _comparable(times: Sequence[datetime | None]) -> list[datetime | None]:
+    """Where one time is known only to the minute, the others in that minute lose their seconds.
+
+    A departure at 8:01 would otherwise sort before its grant at 8:01:40.
+    """
+    minutes = {whole_minute(each) for each in times if each and not has_seconds(each)}
+    return [
+        whole_minute(each) if each and whole_minute(each) in minutes else each for each in times
     ]
 
 
@@ -122,13 +135,15 @@ def _restriction_columns() -> list[tuple[str, int]]:
 
 def _restriction(link: Link, restriction: Restriction) -> list[Cell]:
     remarks = _remarks(link, restriction_remarks(link, restriction))
+    named = [step.when for step in restriction.steps]
+    since, until, *_named = _comparable([restriction.since, restriction.until, *named])
     return [
         restriction.begun.seq,
         words.restriction_title(restriction),
         words.station_name(link, restriction.begun.station),
-        restriction.since,
+        since,
         restriction.begun.operator,
-        restriction.until,
+        until,
         restriction.ended.operator if restriction.ended else None,
         "; ".join([*remarks, words.how_it_ended(restriction)]),
         _marks(restriction.steps),

@@ -66,7 +66,9 @@ export function clockTime(moment) {
  */
 export function datedTime(moment) {
   const isOld = now().getTime() - Date.parse(moment) > 12 * 3600_000;
-  return isOld ? `${day.format(new Date(moment))} ${clockTime(moment)}` : clockTime(moment);
+  // A form and a paper log give only the minute.
+  const time = Date.parse(moment) % 60_000 ? clockTime(moment) : clockTime(moment).slice(0, 5);
+  return isOld ? `${day.format(new Date(moment))} ${time}` : time;
 }
 
 /**
