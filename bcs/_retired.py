@@ -41,6 +41,23 @@ def private_draft(file: Path, content: bytes) -> Iterator[Path]:
         draft.unlink(missing_ok=True)
 
 
+def find_codes(content: bytes) -> list[bytes]:
+    from bcs.fallback.jobs import scan_files
+    from bcs.fallback.scan_limits import Undecodable
+
+    pages = scan_files([("", content)], float("inf"))
+    if flaws := [page.flaw for page in pages if page.flaw]:
+        raise Undecodable(flaws[0])
+    return list(dict.fromkeys(payload for page in pages for payload in page.payloads))
+
+
+def scan(content: bytes) -> tuple[list[bytes], bytes | str]:
+    from bcs.fallback._pages import is_pdf
+    from bcs.fallback.signatures import signer_of
+
+    return find_codes(content), signer_of(content) if is_pdf(content) else "absent"
+
+
 def overview_in(around: "DeskContext", head: "Head", now: datetime) -> "LinkStateJson":
     from bcs.journal.overview import Overview
 

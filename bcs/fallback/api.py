@@ -5,9 +5,14 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from ninja import File, Path, Router, UploadedFile
 from pydantic import AwareDatetime, Field
 
-from bcs.core.schemas import Body, Seq, responses
+from bcs.core.schemas import Body, Error, Seq, responses
 from bcs.fallback import issuing, open_forms, recording, scans
-from bcs.fallback.as_json import DiscardedJson, ScannedFormsJson, UnrecordedFormsJson
+from bcs.fallback.as_json import (
+    DiscardedJson,
+    ScannedFormsJson,
+    ScannedPageJson,
+    UnrecordedFormsJson,
+)
 from bcs.fallback.papers import make_paper
 from bcs.fallback.unrecorded import unrecorded_forms
 from bcs.journal.as_json import MessageJson
@@ -33,6 +38,13 @@ class Recording(ComposedMessage):
     happened_at: AwareDatetime
     signed_by: str = ""
     edition: int | None = Field(None, ge=1, lt=2**31)
+
+
+class NoForm(Error):
+    """An upload without any form of this link still accounts for its pages."""
+
+    unread_pages: list[int] = []
+    pages: list[ScannedPageJson] = []
 
 
 @router.get("/links/{link}/messages/{seq}/form.pdf", response=_PDF, openapi_extra=_IS_PDF)
@@ -74,9 +86,13 @@ def record_message(request: HttpRequest, link: str, body: Recording) -> JsonResp
     return JsonResponse(answer, status=201 if stored.created else 200)
 
 
-@router.post("/links/{link}/form-scans", response=responses(200, schema=ScannedFormsJson))
+@router.post(
+    "/links/{link}/form-scans", response=responses(200, schema=ScannedFormsJson) | {422: NoForm}
+)
 def scan_forms(request: HttpRequest, link: str, file: File[UploadedFile]) -> JsonResponse:
-    """Read the forms in a received PDF, scan or fax, and check its signature. Stores nothing."""
+    """Read the forms in a received PDF, scan, fax, photo or mail. Stores nothing."""
     found, operator = caller_on(request, link)
     desk_on(found, operator)
-    return JsonResponse({"forms": scans.read_upload(found, file.read())})
+    # `file` is only the last of them.
+    files = [each for _field, sent in request.FILES.lists() for each in sent]
+    return JsonResponse(scans.read_files(found, [(each.name or "", each.read()) for each in files]))

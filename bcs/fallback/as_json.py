@@ -34,7 +34,25 @@ class ScannedFormJson(_Form):
     """`catalogue` has its type alone, from its own edition: the number may have changed since."""
 
     signature: Signature
+    countersigned: bool
+    page: int
     catalogue: CatalogueJson
+
+
+class PageProblemJson(TypedDict):
+    code: str
+    detail: str
+
+
+class ScannedPageJson(TypedDict):
+    """One page of an upload. Those beyond its limits come as one, up to `last_page`."""
+
+    page: int
+    last_page: int
+    file: str
+    mail_text: str
+    picture: str | None  # a data: URL
+    problems: list[PageProblemJson]
 
 
 class UnrecordedFormsJson(TypedDict):
@@ -42,7 +60,11 @@ class UnrecordedFormsJson(TypedDict):
 
 
 class ScannedFormsJson(TypedDict):
+    """`unread_pages` are those, from 1, on which no form of this link was read."""
+
     forms: list[ScannedFormJson]
+    unread_pages: list[int]
+    pages: list[ScannedPageJson]
 
 
 class DiscardedJson(TypedDict):

@@ -1,7 +1,9 @@
 """What the worker processes do. The heavy libraries are imported there, never in the server."""
 
 import io
-from typing import Literal
+from collections.abc import Sequence
+
+from bcs.fallback.scan_limits import ScannedPage
 
 
 class SigningFailed(Exception):
@@ -26,9 +28,7 @@ def press(html: str, key_pem: bytes | None) -> bytes | None:
         raise SigningFailed(repr(error)) from None
 
 
-def scan(content: bytes) -> tuple[list[bytes], bytes | Literal["broken", "absent"]]:
-    """The payloads of an upload's QR codes, and its signer's certificate or why there is none."""
-    from bcs.fallback.qr_reader import find_codes, is_pdf
-    from bcs.fallback.signatures import signer_of
+def scan_files(files: Sequence[tuple[str, bytes]], seconds: float) -> list[ScannedPage]:
+    from bcs.fallback import _scanning
 
-    return find_codes(content), signer_of(content) if is_pdf(content) else "absent"
+    return _scanning.scan_files(files, seconds)

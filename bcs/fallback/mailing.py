@@ -1,20 +1,19 @@
 """The form by e-mail. A fax gateway is one more address."""
 
 import logging
-import smtplib
 from email.message import EmailMessage
 from email.policy import SMTP
 from email.utils import format_datetime, make_msgid, parseaddr
-from typing import Literal, NotRequired
 
 from django.conf import settings
 from django.core.mail import EmailMessage as Mail
+from django.db import DatabaseError
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from typing_extensions import TypedDict
 
 from bcs.core._json import Id
 from bcs.core.errors import Rejected
+from bcs.fallback._smtp import Attempt, Delivery, NotAccepted
 from bcs.fallback.labels import labels_for
 from bcs.fallback.papers import Paper
 from bcs.fallback.slips import Slip
@@ -29,12 +28,7 @@ MAIL = "mail"  # the kind of its journal entry
 _SMTP_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
 
 
-class _Attempt(TypedDict):
-    outcome: Literal["sent", "refused", "timeout", "failed"]
-    reply: NotRequired[str]  # the mail server's, if it refused
-
-
-class MailData(_Attempt):
+class MailData(Attempt):
     """An attempt to e-mail a form."""
 
     message: Id
@@ -59,6 +53,7 @@ def send_form(link: Link, operator: Operator, slip: Slip, paper: Paper) -> Entry
     subject, body = _words(slip)
     reply_to = link.station(slip.route.sender_slug).email
     mail = Mail(subject, body, to=[address], reply_to=[reply_to] if reply_to else [])
+    mail.connection = Delivery()
     mail.extra_headers["Message-ID"] = _message_id()
     mail.attach(paper.name, paper.pdf, "application/pdf")
     data: MailData = {
@@ -69,30 +64,27 @@ def send_form(link: Link, operator: Operator, slip: Slip, paper: Paper) -> Entry
         "signed": paper.is_signed,
         **_attempt(mail),  # outside the link's lock: a slow mail server must not hold up messages
     }
-    about = Entry.objects.filter(uuid=slip.id).values_list("seq", flat=True).first()
     train = train_digits(slip.values["train"]) if "train" in slip.values else ""
-    with writing(link, operator) as journal:
-        return journal.add(MAIL, data, about=about, train=train)
+    try:
+        about = Entry.objects.filter(uuid=slip.id).values_list("seq", flat=True).first()
+        with writing(link, operator) as journal:
+            return journal.add(MAIL, data, about=about, train=train)
+    except (DatabaseError, Rejected) as error:  # what became of the mail must still be told
+        logger.error("A mail's outcome, %s, could not be noted: %r", data["outcome"], error)
+        detail = _("%(outcome)s The journal may have no entry for this.")
+        outcome = describe_mail(data, link)
+        raise Rejected(503, "outcome_unknown", detail % {"outcome": outcome}) from error
 
 
-def _attempt(mail: Mail) -> _Attempt:
+def _attempt(mail: Mail) -> Attempt:
     try:
         mail.send()
-    except smtplib.SMTPRecipientsRefused as error:
-        return _refused(*next(iter(error.recipients.values())))
-    except smtplib.SMTPResponseException as error:
-        return _refused(error.smtp_code, error.smtp_error)
-    except (OSError, ValueError) as error:
-        logger.warning("A form could not be mailed: %r", error)
-        # smtplib turns a timeout into a disconnection.
-        is_late = isinstance(error, TimeoutError) or isinstance(error.__context__, TimeoutError)
-        return {"outcome": "timeout" if is_late else "failed"}
+    except NotAccepted as error:
+        logger.warning("A form's mail was not accepted: %r", error.__cause__ or error.attempt)
+        if "reply" in error.attempt:
+            return {**error.attempt, "reply": _one_line(error.attempt["reply"])[:200]}
+        return error.attempt
     return {"outcome": "sent"}
-
-
-def _refused(code: int, reply: bytes | str) -> _Attempt:
-    words = reply.decode(errors="replace") if isinstance(reply, bytes) else reply
-    return {"outcome": "refused", "reply": _one_line(f"{code} {words}")[:200]}
 
 
 def draft_mail(link: Link, slip: Slip, paper: Paper) -> bytes:
@@ -127,12 +119,30 @@ def describe_mail(entry: MailData, link: Link) -> str:
             "NOT known to be sent: the mail server did not answer in time for "
             "form %(serial)s (%(message_type)s) to %(address)s."
         ),
+        "unknown": _(
+            "NOT known to be sent: form %(serial)s (%(message_type)s) to %(address)s went out, "
+            "but the connection ended before the mail server confirmed it. Ask the neighbour."
+        ),
         "failed": _(
             "NOT sent: the connection to the mail server failed for "
             "form %(serial)s (%(message_type)s) to %(address)s."
         ),
     }
-    return outcomes[entry["outcome"]] % entry
+    causes = {
+        "no_answer": _(
+            "NOT sent: the mail server did not answer in time for "
+            "form %(serial)s (%(message_type)s) to %(address)s."
+        ),
+        "certificate": _(
+            "NOT sent: form %(serial)s (%(message_type)s) to %(address)s. "
+            "The mail server's certificate is not trusted: tell your administrator."
+        ),
+    }
+    return (causes[entry["cause"]] if "cause" in entry else outcomes[entry["outcome"]]) % entry
+
+
+def may_have_gone(attempt: Attempt) -> bool:
+    return attempt["outcome"] in ("sent", "unknown", "timeout") and "cause" not in attempt
 
 
 def _words(slip: Slip) -> tuple[str, str]:

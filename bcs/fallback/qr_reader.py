@@ -1,79 +1,69 @@
-"""Finding QR codes in a received PDF, scan or fax. Runs in a worker process, without Django."""
+"""Finding the QR codes on a received page. Runs in a worker process, without Django."""
 
-import io
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
-import pypdfium2
 import zxingcpp
-from PIL import Image, ImageFilter, ImageOps, ImageSequence
+from PIL import Image, ImageChops, ImageDraw, ImageFilter, ImageOps
 
-from bcs.fallback.scan_limits import MAX_MEGAPIXELS, MAX_PAGES, Undecodable
-
-_FORMATS = ("TIFF", "PNG", "JPEG", "BMP", "GIF", "WEBP")
 _QR_ONLY = zxingcpp.BarcodeFormats(zxingcpp.BarcodeFormat.QRCode)
-_FAX_WIDTH = 1728
-_LONG_SIDE = 2400  # A4 at about 200 dpi, which the filters below are sized for
+# How far a form's sheet may reach from its code's top left corner, in widths of the code.
+_SHEET = ((-2.2, -3.5), (1.5, -3.5), (1.5, 2.2), (-2.2, 2.2))
+_SHARE_OF_A_FORM = 0.2  # this much print beside the forms may be another one
+_COARSE = 3
 
 
-def is_pdf(content: bytes) -> bool:
-    return b"%PDF-" in content[:1024]
+class Found(NamedTuple):
+    """A code, and where it is. Points are complex numbers: x + yj, in pixels."""
+
+    payload: bytes | None  # None if it cannot be decoded
+    corner: complex  # its top left
+    across: complex
+    down: complex
+
+    def at(self, right: float, below: float) -> complex:
+        return self.corner + right * self.across + below * self.down
 
 
-def find_codes(content: bytes) -> list[bytes]:
-    try:
-        pages = _pdf_pages(content) if is_pdf(content) else _image_pages(content)
-        return list(dict.fromkeys(code for page in pages for code in _codes_on(page)))
-    except Undecodable:
-        raise
-    except Image.DecompressionBombError:
-        raise Undecodable("too_many_pixels") from None
-    except Exception:  # each decoder has its own ways to fail on a damaged file
-        raise Undecodable("not_a_form") from None
+class Reading(NamedTuple):
+    codes: list[Found]  # those that were decoded, from the top left of the page
+    holds_more: bool
 
 
-def _pdf_pages(content: bytes) -> Iterator[Image.Image]:
-    with pypdfium2.PdfDocument(content) as document:
-        if len(document) > MAX_PAGES:
-            raise Undecodable("too_many_pages")
-        for page in document:
-            for picture in page.get_objects([pypdfium2.raw.FPDF_PAGEOBJ_IMAGE]):
-                _require_size(*picture.get_px_size())
-            scale = _LONG_SIDE / max(page.get_size())
-            yield page.render(scale=scale, grayscale=True).to_pil().convert("L")
-
-
-def _image_pages(content: bytes) -> Iterator[Image.Image]:
-    with Image.open(io.BytesIO(content), formats=_FORMATS) as image:
-        if getattr(image, "n_frames", 1) > MAX_PAGES:
-            raise Undecodable("too_many_pages")
-        for frame in ImageSequence.Iterator(image):
-            _require_size(*frame.size)
-            yield _with_square_pixels(frame)
-
-
-def _require_size(width: int, height: int) -> None:
-    if width * height > MAX_MEGAPIXELS * 1_000_000:
-        raise Undecodable("too_many_pixels")
-
-
-def _with_square_pixels(frame: Image.Image) -> Image.Image:
-    """A standard fax has half as many lines to the inch as it has dots."""
-    across, down = (float(each) for each in frame.info.get("dpi", (1, 1)))
-    stretch = across / down if down > 0 and 0.25 <= across / down <= 4 else 1
-    if stretch == 1 and frame.width == _FAX_WIDTH > frame.height:  # converted, and its dpi lost
-        stretch = 2
-    scale = _LONG_SIDE / max(frame.width, frame.height * stretch)
-    size = (max(1, round(frame.width * scale)), max(1, round(frame.height * stretch * scale)))
-    if frame.has_transparency_data:
-        frame = Image.alpha_composite(Image.new("RGBA", frame.size, "white"), frame.convert("RGBA"))
-    return frame.convert("L").resize(size, Image.Resampling.BILINEAR)
-
-
-def _codes_on(page: Image.Image) -> list[bytes]:
+def read_codes(page: Image.Image) -> Reading:
+    codes: list[Found] = []
+    damaged: list[Found] = []
+    holds_more = False
+    darkest, lightest = page.getextrema()
+    if darkest == lightest:
+        return Reading([], holds_more)
     for attempt in _cleaned(page):
-        if found := zxingcpp.read_barcodes(attempt, _QR_ONLY):
-            return [each.bytes for each in found]
-    return []
+        for found in _found_on(attempt):
+            if found.payload is None:
+                damaged.append(found)
+            elif not _is_near(found, (each for each in codes if each.payload == found.payload)):
+                codes.append(found)
+        if codes:
+            is_any_left = any(not _is_near(each, codes) for each in damaged)
+            holds_more = is_any_left or _has_print_beside(page, codes)
+            if not holds_more:
+                break
+    return Reading(sorted(codes, key=lambda code: code.corner.real + code.corner.imag), holds_more)
+
+
+def _found_on(picture: Image.Image) -> Iterator[Found]:
+    for code in zxingcpp.read_barcodes(picture, _QR_ONLY, return_errors=True):
+        place = code.position
+        corner, right, bottom = (
+            complex(point.x, point.y)
+            for point in (place.top_left, place.top_right, place.bottom_left)
+        )
+        yield Found(code.bytes if code.valid else None, corner, right - corner, bottom - corner)
+
+
+def _is_near(found: Found, codes: Iterable[Found]) -> bool:
+    """Too near to be on another form. A code's own dots often pass for a damaged second code."""
+    return any(abs(found.corner - code.at(0.5, 0.5)) < 1.5 * abs(code.across) for code in codes)
 
 
 def _cleaned(page: Image.Image) -> Iterator[Image.Image]:
@@ -83,3 +73,16 @@ def _cleaned(page: Image.Image) -> Iterator[Image.Image]:
     for radius in (1.2, 2):
         yield page.filter(ImageFilter.GaussianBlur(radius)).point(lambda grey: 255 * (grey > 127))
     yield page.filter(ImageFilter.MedianFilter(5))
+
+
+def _has_print_beside(page: Image.Image, codes: list[Found]) -> bool:
+    """A second form whose code is torn off or blacked out shows only by its text."""
+    small = ImageOps.autocontrast(page.reduce(_COARSE))
+    paper = small.filter(ImageFilter.BoxBlur(6))
+    ink = ImageChops.subtract(paper, small).point(lambda darker_by: 255 * (darker_by > 60))
+    everywhere = ink.histogram()[255]
+    for code in codes:
+        corners = (code.at(*place) / _COARSE for place in _SHEET)
+        ImageDraw.Draw(ink).polygon([(each.real, each.imag) for each in corners], fill=0)
+    beside = ink.histogram()[255]
+    return beside > _SHARE_OF_A_FORM * (everywhere - beside) / len(codes)

@@ -84,6 +84,8 @@ def _act(request: HttpRequest, link: Link, operator: Operator, slip: Slip) -> Ht
             return paper.response()
         mailing.send_form(link, operator, slip, paper)
     except Rejected as rejected:
+        if rejected.code == "outcome_unknown":  # the form's page needs the database too
+            raise
         messages.error(request, rejected.detail)
     return redirect(request.get_full_path())
 
@@ -95,7 +97,7 @@ def _slip_page(
     mails = [
         {
             "time": f"{note.at.astimezone(link.tzinfo):%H:%M}",
-            "is_sent": note.payload(mailing.MailData)["outcome"] == "sent",
+            "tone": _tone_of(note.payload(mailing.MailData)),
             "words": mailing.describe_mail(note.payload(mailing.MailData), link),
         }
         for note in mailing.mails_about(link, slip)
@@ -113,6 +115,12 @@ def _slip_page(
         "speech": describe_speech(link, slip),
     }
     return render(request, "fallback/slip.html", context | extra)
+
+
+def _tone_of(mail: mailing.MailData) -> str:
+    if mail["outcome"] == "sent":
+        return "success"
+    return "warning" if mailing.may_have_gone(mail) else "error"
 
 
 @login_required
@@ -181,9 +189,26 @@ def _recording_strings() -> dict[str, object]:
             "unknown_key": _("The signature is NOT the sending station's: its key is unknown."),
         },
         "compare": _("Compare the message below with the form, then record it."),
-        "more": _("Further forms in this file: %(count)s."),
+        "countersigned": _("Somebody else has added their signature since."),
+        "more": _("Further forms that wait: %(count)s."),
+        "unread": _("NOT read, and still to be typed in or dismissed: %(pages)s."),
+        "typing": _("Type in the message of %(page)s, with its time and sender."),
+        "page": _("page %(page)s"),
+        "was_read": _("Read: message %(message)s"),
+        "not_read": _("NOT read."),
+        "not_read_yet": _("The server has not answered yet. If this stays, upload the file again."),
+        "fill_in": _("Fill it in"),
+        "type_in": _("Type it in"),
+        "type_another": _("Type in another message from this page"),
+        "dismiss": _("Dismiss it"),
+        "sure_to_dismiss": _("Dismiss this? Any message on it will not be recorded."),
+        "turn": _("Turn the picture"),
+        "mail_text": _("Text of the mail"),
+        "not_handed_over": _(
+            "The offline kit's log did not arrive whole. Compare this list with the kit, "
+            "and type in what is missing."
+        ),
         "reading": _("Reading the file…"),
-        "by_hand": _("You can enter the message by hand."),
         "no_answer": _("The server did not answer. Nothing is lost: try again."),
         "bad_time": _("Give the date, and the time like 18:46."),
         "recorded": _("Recorded as entry %(seq)s"),

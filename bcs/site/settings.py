@@ -9,7 +9,7 @@ import font_source_sans_pro
 from csp.constants import NONE, SELF
 
 from bcs.paths import FIXTURES, RESOURCES
-from bcs.site import databases, environment
+from bcs.site import _mail, databases, environment
 from bcs.site.folders import default_data_dir, read_secret_key
 
 django_stubs_ext.monkeypatch()
@@ -127,7 +127,8 @@ if REDIS_URL:
     }
 
 if EMAIL_URL:
-    globals().update(env.email_url_config(EMAIL_URL))
+    globals().update(_mail.configure(EMAIL_URL))
+BCS_EMAIL_CA_FILE = _mail.authorities("BCS_EMAIL_CA_FILE")
 DEFAULT_FROM_EMAIL = environment.text("BCS_EMAIL_FROM", "bcs@localhost")
 EMAIL_TIMEOUT = environment.number("BCS_EMAIL_TIMEOUT", 15, minimum=1)
 

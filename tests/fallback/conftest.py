@@ -2,6 +2,7 @@ import shutil
 from uuid import uuid4
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 
 from tests.fallback.paper import LINK, REQUEST
 
@@ -15,6 +16,16 @@ def form(desks):
         return desks.api(user).post(f"/links/{link}/form.pdf", body)
 
     return ask
+
+
+@pytest.fixture
+def upload(desks):
+    def post(*contents):
+        client = desks.api("oriszentpeter").client
+        files = [SimpleUploadedFile("received", content) for content in contents]
+        return client.post(f"/api/v1/links/{LINK}/form-scans", {"file": files})
+
+    return post
 
 
 @pytest.fixture

@@ -61,3 +61,14 @@ def faxed(pdf, seed=0, speckle=0.02):
         spot = chance.randrange(page.width), chance.randrange(page.height)
         dots[spot] = 255 - dots[spot]
     return saved(page, "TIFF", compression="group3", dpi=(204, 98))
+
+
+def streaked(page):
+    """With a black band through the whole of the QR code."""
+    page = page.copy()
+    page.paste("black", (int(page.width * 0.68), 0, int(page.width * 0.84), page.height))
+    return page
+
+
+def stapled(format, first, *others, **options):
+    return saved(first, format, save_all=True, append_images=others, **options)

@@ -6,6 +6,7 @@ import threading
 from datetime import UTC, datetime, timedelta
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
+from uuid import uuid4
 from zoneinfo import ZoneInfo
 
 import zxingcpp
@@ -16,7 +17,17 @@ from playwright.sync_api import expect
 
 from bcs.fallback import codes
 from bcs.fallback.kit_bundle import bundled_script
-from tests.fallback.paper import HUNGARIAN, LINK, SLOVENIAN, faxed, page_count, says
+from tests.fallback.paper import (
+    HUNGARIAN,
+    LINK,
+    SLOVENIAN,
+    faxed,
+    page_count,
+    picture,
+    says,
+    stapled,
+    streaked,
+)
 from tests.support.browser import assert_accessible
 from tests.support.processes import wait_until
 
@@ -275,3 +286,47 @@ def test_a_row_that_would_fall_on_the_coming_night_is_of_the_night_before(browse
     calls = [[typed, now, str(ZONE), row] for typed in ("23.55", "0.12", "+2", "")]
     days = call_each(browser, "moments", "likelyDayOf", calls)
     assert days == ["2026-12-24", "2026-12-25", "2026-12-25", "2026-12-25"]
+
+
+def test_what_was_uploaded_waits_through_a_reload_and_another_upload_until_it_is_dealt_with(
+    browser, demo_server
+):
+    def upload(name, content):
+        file = {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+        page.locator("#upload").set_input_files(file)
+
+    body = {"id": str(uuid4()), "type": "2101", "fields": {"train": "246"}}
+    form = demo_server.client("hodos").post(f"/links/{LINK}/form.pdf", json=body)
+    request = picture(form.content, 70)
+    page = desk(browser, demo_server, "oriszentpeter")
+    page.on("dialog", lambda dialog: dialog.accept())
+    page.goto(f"{demo_server.url}/fallback/{LINK}/record")
+    read, unread = page.locator("#received .read"), page.locator("#received .unread")
+    upload("fax.tif", stapled("TIFF", request, streaked(request)))
+    expect(page.locator("#upload-outcome")).to_contain_text("fax.tif · 2. oldal")
+    upload("letter.doc", b"no form")
+    expect(unread.last).to_contain_text("HEIC")
+    page.reload()
+    expect(read).to_have_count(1)
+    expect(unread).to_have_count(2)
+    expect(unread.first.locator("img")).to_be_visible()
+    assert_accessible(page)
+
+    read.get_by_role("button").first.click()
+    page.locator("#composer .primary").click()
+    expect(read).to_have_count(0)
+    expect(unread).to_have_count(2)
+    unread.first.get_by_role("button").first.click()
+    page.keyboard.type(f"{datetime.now(ZONE):%H:%M}\n1901 Preklic\n")
+    expect(unread).to_have_count(1)
+    assert [(each["type"], each["from"]) for each in messages(demo_server)] == [
+        ("2101", "hodos"),
+        ("1901", "hodos"),
+    ]
+
+    page.goto(f"{demo_server.url}/desk/{LINK}")
+    expect(page.get_by_role("button", name=confirm_in("hu"))).to_have_attribute("disabled", "")
+    page.goto(f"{demo_server.url}/fallback/{LINK}/record#%5B%7B%22id")
+    expect(page.locator("#pending-error")).to_be_visible()
+    unread.get_by_role("button").last.click()
+    expect(page.locator("#received")).to_be_hidden()

@@ -2,7 +2,9 @@ import socket
 from email import message_from_bytes, policy
 
 import pytest
+from django.db import OperationalError
 
+from bcs.journal.appending import Journal
 from bcs.journal.models import Entry
 from bcs.network.models import Operator, Station
 from tests.fallback.paper import HUNGARIAN, LINK, SLOVENIAN, says
@@ -63,7 +65,7 @@ def test_a_silent_or_stopped_mail_server_is_never_reported_as_sent(hodos, smtp, 
         settings.EMAIL_PORT, settings.EMAIL_TIMEOUT = silent.getsockname()[1], 0.2
         page = hodos.post(PAGE, {"action": "mail"}, follow=True).text
     assert outcomes() == ["failed", "timeout"]
-    assert "did not answer in time" in page
+    assert "NOT sent: the mail server did not answer in time" in page
 
 
 def test_a_newline_in_a_name_reaches_no_header(hodos, smtp):
@@ -84,3 +86,13 @@ def test_without_smtp_there_is_a_ready_eml_and_nothing_counts_as_sent(hodos):
     assert HUNGARIAN in mail.get_body().get_content()
     assert says(next(mail.iter_attachments()).get_content(), HUNGARIAN)
     assert outcomes() == []
+
+
+def test_the_outcome_is_told_even_if_the_journal_cannot_note_it(hodos, smtp, monkeypatch):
+    def fail(*_args, **_options):
+        raise OperationalError("gone")
+
+    hodos.post(PAGE, {"action": "eml"})  # so that the form itself needs no further entry
+    monkeypatch.setattr(Journal, "add", fail)
+    page = hodos.post(PAGE, {"action": "mail"}).text
+    assert f"accepted form 1 (2103) for {ADDRESS}. The journal may have no entry" in page

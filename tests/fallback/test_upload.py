@@ -3,24 +3,13 @@ from uuid import uuid4
 
 import pytest
 import zxingcpp
-from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import Image
 
 from bcs.fallback import codes, keys
 from bcs.journal.models import Entry
-from tests.fallback.paper import LINK, faxed, picture, saved
+from tests.fallback.paper import faxed, picture, saved
 
 BLANK = Image.new("1", (400, 600), 1)
-
-
-@pytest.fixture
-def upload(desks):
-    def post(content):
-        client = desks.api("oriszentpeter").client
-        file = SimpleUploadedFile("received", content)
-        return client.post(f"/api/v1/links/{LINK}/form-scans", {"file": file})
-
-    return post
 
 
 def test_a_received_pdf_fills_in_the_message_and_stores_nothing(form, upload):
@@ -79,8 +68,8 @@ def other_code():
         (lambda: saved(BLANK, "PNG")[:60], "not_a_form"),
         (lambda: saved(BLANK, "PNG"), "no_code"),
         (other_code, "foreign_code"),
-        (lambda: saved(Image.new("1", (7000, 7000)), "PNG"), "too_many_pixels"),
-        (lambda: saved(Image.new("1", (7000, 7000)), "PDF"), "too_many_pixels"),
+        (lambda: saved(Image.new("1", (8400, 8400)), "PNG"), "too_many_pixels"),
+        (lambda: saved(Image.new("1", (8400, 8400)), "PDF"), "too_many_pixels"),
         (lambda: saved(BLANK, "TIFF", save_all=True, append_images=[BLANK] * 10), "too_many_pages"),
         (lambda: saved(BLANK, "PDF", save_all=True, append_images=[BLANK] * 10), "too_many_pages"),
     ],
@@ -88,6 +77,7 @@ def other_code():
 def test_an_upload_that_is_no_form_is_told_why(upload, make, code):
     answer = upload(make())
     assert (answer.status_code, answer.json()["code"]) == (422, code)
+    assert answer.json()["unread_pages"] == list(range(1, 12 if code == "too_many_pages" else 2))
 
 
 def test_a_form_of_another_link_and_a_file_too_large_are_refused(form, upload, settings):

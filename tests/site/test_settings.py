@@ -34,6 +34,7 @@ def read_settings(monkeypatch):
         ("BCS_TIME_ZONE", "../etc"),
         ("BCS_RATE_LIMIT", "-1"),
         ("BCS_EMAIL_TIMEOUT", "soon"),
+        ("BCS_EMAIL_CA_FILE", __file__),
         ("BCS_LOG_LEVEL", "loud"),
         ("BCS_TRUSTED_PROXIES", "*"),
     ],

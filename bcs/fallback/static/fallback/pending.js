@@ -47,10 +47,10 @@ export class Pending {
   /** The downloaded kit hands its whole log over in the fragment, every time. */
   #takeFromAddress() {
     const settled = kept("settled", []);
-    for (const message of handedOver(location.hash.slice(1))) {
-      const isNew = !settled.includes(message.id);
-      if (isNew && message.link === this.link.link) addToLog(message);
-    }
+    const { log, isWhole } = handedOver(location.hash.slice(1));
+    // A message of another link waits on that link's page.
+    for (const message of log) if (!settled.includes(message.id)) addToLog(message);
+    if (!isWhole) this.#show(this.strings.not_handed_over);
     history.replaceState(null, "", location.pathname + location.search);
     this.#draw();
   }
@@ -104,23 +104,28 @@ export class Pending {
       );
     });
     part(document, "#pending-lines").replaceChildren(...lines);
-    part(document, "#pending").hidden = !lines.length;
+    part(document, "#pending").hidden = !lines.length && this.#error.hidden;
   }
 }
 
 /**
  * @param {string} fragment
- * @returns {Logged[]} those that can be shown; none from a fragment that was cut short
+ * @returns {{log: Logged[], isWhole: boolean}} those that can be shown; none if it was cut short
  */
 function handedOver(fragment) {
+  if (!/^(\[|%5B)/i.test(fragment)) return { log: [], isWhole: true };
   try {
     /** @type {Logged[]} */
-    const log = JSON.parse(decodeURIComponent(fragment));
-    return log.filter(
-      ({ id, happened_at, fields, text, origin }) =>
-        id && Date.parse(happened_at) && [fields, text, origin].every((p) => p instanceof Object),
+    const all = JSON.parse(decodeURIComponent(fragment));
+    const log = all.filter(
+      ({ id, link, happened_at, fields, text, origin }) =>
+        id &&
+        link &&
+        Date.parse(happened_at) &&
+        [fields, text, origin].every((each) => each instanceof Object),
     );
+    return { log, isWhole: log.length === all.length };
   } catch {
-    return [];
+    return { log: [], isWhole: false };
   }
 }

@@ -1,18 +1,20 @@
 /** Recording afterwards: a paper log row by row, an uploaded form, or what was composed here. */
-import { callApi, csrfToken } from "../ui/api.js";
+import { callApi } from "../ui/api.js";
 import { serverClock } from "../ui/clock.js";
 import { Composer } from "../ui/composer.js";
 import { element, fillIn, pageData, part } from "../ui/dom.js";
-import { messageRow } from "./message-row.js";
+import { messageRow, smallButton } from "./message-row.js";
 import { likelyDayOf, runOn, wallParts } from "./moments.js";
 import { Pending } from "./pending.js";
+import { Received } from "./received.js";
+
+/** @import { Arrival } from "./shelf.js" */
 
 /**
  * @typedef {Pick<import("./shelf.js").Logged,
  *   "id" | "from" | "type" | "fields" | "edition" | "happened_at" | "signed_by"> & {channel?: string}} LogRow
  */
 
-const UPLOAD_PATIENCE_MS = 90_000;
 const SAME_LOG_MS = 20 * 60_000; // after a longer pause, a time no longer follows the row before
 const page = pageData("composing");
 const { link, strings } = page;
@@ -27,8 +29,7 @@ const names = new Map([[page.station, page.operator]]);
 let before = null;
 /** @type {(LogRow & {composerId: string}) | null} what filled the form, with its own id and values */
 let source = null;
-/** @type {import("../ui/protocol.js").ScannedForm[]} further forms of the uploaded file */
-let queue = [];
+let uploading = 0;
 let isBusy = false;
 let isDateGiven = false; // by the operator or by a form
 let workedAt = 0; // when a row was last recorded, or the date typed
@@ -36,6 +37,7 @@ const serverNow = serverClock(page.now);
 const now = () => serverNow().getTime();
 
 const pending = new Pending(page, record);
+const received = new Received(page, showUploads, beginOn);
 const composer = new Composer(part(document, "#composer"), {
   catalogue: page.catalogue,
   link,
@@ -101,6 +103,7 @@ async function recordComposed({ id, type, fields, edition }) {
   isBusy = true;
   // Left as it was filled in, it keeps the form's id, by which the other desk's record is known.
   const same = source?.composerId === id && source.from === sender.value ? source : null;
+  const arrival = received.current;
   const problem = await record({
     ...{ type, edition, id: same?.id ?? id, fields: { ...fields, ...same?.fields } },
     from: sender.value,
@@ -115,9 +118,34 @@ async function recordComposed({ id, type, fields, edition }) {
   source = null;
   setMoment(at);
   if (composer.id === id) composer.reset();
-  if (queue.length) return fillFromScan();
-  showUpload("");
   time.select();
+  if (!arrival) return;
+  if (same || isEntered(arrival, type, fields)) finish(arrival);
+  else received.choose(null);
+}
+
+/**
+ * The operator may have completed a form's message, or put it aside for another.
+ * @param {Arrival} arrival
+ * @param {string} type
+ * @param {Record<string, string>} fields
+ */
+function isEntered({ form }, type, fields) {
+  if (!form) return true;
+  return form.type === type && form.from === sender.value && form.fields.train === fields.train;
+}
+
+/** @param {Arrival} arrival */
+function finish(arrival) {
+  const following = received.all().findIndex(({ key }) => key === arrival.key);
+  received.settle(arrival);
+  if (!arrival.form) {
+    const again = smallButton(strings.type_another, () => received.reopen(arrival));
+    part(document, "#recorded > li").append(element("div", {}, again));
+  }
+  // The order matters, so a form is not offered past a page that was not read.
+  const next = received.all()[following];
+  if (next?.form && !received.current) received.choose(next);
 }
 
 /** @param {LogRow} row */
@@ -130,46 +158,52 @@ function fill(row) {
   source = { ...row, composerId: composer.id };
 }
 
-function fillFromScan() {
-  const scan = queue.shift();
-  if (!scan) return;
-  if (scan.edition !== page.catalogue.edition) composer.update({ catalogue: scan.catalogue });
-  else composer.update({ catalogue: page.catalogue });
-  channel.value = scan.signature === "absent" ? "fax" : "email";
-  fill(scan);
-  const more = queue.length ? fillIn(strings.more, { count: queue.length }) : "";
-  const tone = { valid: "success", absent: "warning" }[String(scan.signature)] ?? "error";
-  showUpload(`${strings.signatures[scan.signature]} ${strings.compare} ${more}`, tone);
+/** @param {Arrival} arrival */
+function beginOn({ form }) {
+  const isOlder = form && form.edition !== page.catalogue.edition;
+  composer.update({ catalogue: isOlder ? form.catalogue : page.catalogue });
+  if (form) {
+    channel.value = form.signature === "absent" ? "fax" : "email";
+    return fill(form);
+  }
+  // Nothing of the form that was shown before may pass for this page's.
+  if (source) composer.reset();
+  isDateGiven &&= !source;
+  [source, time.value] = [null, ""];
+  const neighbour = [...sender.options].find(({ value }) => value !== page.station);
+  setSender(neighbour?.value ?? page.station);
+  time.focus();
 }
 
-/** @param {File} file */
-async function read(file) {
-  showUpload(strings.reading);
-  const body = new FormData();
-  body.set("file", file);
-  const answer = await fetch(`/api/v1/links/${link.link}/form-scans`, {
-    method: "POST",
-    headers: { "X-CSRFToken": csrfToken() },
-    body,
-    signal: AbortSignal.timeout(UPLOAD_PATIENCE_MS),
-  })
-    .then((response) => response.json())
-    .catch(() => ({ detail: strings.no_answer }));
+/** @param {File[]} files */
+async function read(files) {
   upload.value = "";
-  queue = answer.forms ?? [];
-  if (queue.length) fillFromScan();
-  else showUpload(`${answer.detail} ${strings.by_hand}`, "error");
+  uploading += 1;
+  const first = (await received.upload(files)).find(({ form }) => form);
+  uploading -= 1;
+  if (first) received.choose(first);
+  else showUploads();
 }
 
-/**
- * @param {string} words
- * @param {string} [tone]
- */
-function showUpload(words, tone = "") {
+function showUploads() {
+  const { current } = received;
+  const others = received.all().filter(({ key }) => key !== current?.key);
+  const unread = uploading ? [] : others.filter(({ form }) => !form).map(({ title }) => title);
+  const forms = others.filter(({ form }) => form).length;
+  const form = current?.form;
+  const words = [
+    uploading && strings.reading,
+    form && strings.signatures[form.signature],
+    form?.countersigned && strings.countersigned,
+    current && (form ? strings.compare : fillIn(strings.typing, { page: current.title })),
+    forms && fillIn(strings.more, { count: forms }),
+    unread.length && fillIn(strings.unread, { pages: unread.join("; ") }),
+  ].filter(Boolean);
+  const tones = { valid: "success", absent: "warning", broken: "error", unknown_key: "error" };
   const outcome = part(document, "#upload-outcome");
-  outcome.className = `notice ${tone}`;
-  outcome.textContent = words;
-  outcome.hidden = !words;
+  outcome.className = `notice ${unread.length ? "error" : form ? tones[form.signature] : ""}`;
+  outcome.textContent = words.join("\n");
+  outcome.hidden = !words.length;
 }
 
 /** The form's page sends its message along, in case it was only read out. */
@@ -202,9 +236,10 @@ setInterval(() => time.value || keepDateCurrent(), 5000);
 time.addEventListener("change", () => composer.update({}));
 sender.addEventListener("change", () => setSender(sender.value));
 signedBy.addEventListener("input", () => names.set(sender.value, signedBy.value));
-upload.addEventListener("change", () => upload.files?.[0] && read(upload.files[0]));
+upload.addEventListener("change", () => read([...(upload.files ?? [])]));
 
 keepDateCurrent();
 setSender(page.station);
 time.focus();
+showUploads();
 fillFromAddress();

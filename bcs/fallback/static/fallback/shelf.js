@@ -1,4 +1,4 @@
-/** What this browser keeps for an outage: the last states seen, and the offline log. */
+/** What this browser keeps for an outage: the last states seen, the offline log, and uploads. */
 
 /**
  * @typedef {object} Logged a message that was passed without the server
@@ -17,6 +17,17 @@
  * @property {string} serial
  * @property {import("../phrasing/fields.js").Field[]} [unspoken]
  * @property {boolean} [declared] the journal has been told of the outage
+ */
+
+/**
+ * @typedef {object} Arrival an uploaded form, or with a `problem`, a page that was not read
+ * @property {string} key
+ * @property {string} title
+ * @property {string} [picture] its key in pictures.js
+ * @property {string} [mail_text]
+ * @property {string} [problem]
+ * @property {boolean} [is_elsewhere] it is of another link, so it must not be typed in here
+ * @property {import("../ui/protocol.js").ScannedForm} [form]
  */
 
 /** Stands in for storage that is blocked or full, until the page closes. */
@@ -80,6 +91,22 @@ export function removeFromLog(link, id) {
     `log.${link}`,
     offlineLog(link).filter((message) => message.id !== id),
   );
+}
+
+/**
+ * @param {string} link
+ * @returns {Arrival[]}
+ */
+export function received(link) {
+  return kept(`received.${link}`, []);
+}
+
+/**
+ * @param {string} link
+ * @param {Arrival[]} arrivals
+ */
+export function keepReceived(link, arrivals) {
+  return keep(`received.${link}`, arrivals);
 }
 
 /**

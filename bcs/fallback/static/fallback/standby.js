@@ -1,6 +1,6 @@
 /** What a desk does while the server is up, so that it can work when the server is gone. */
 import { callApi } from "../ui/api.js";
-import { addToLog, keep, offlineLog } from "./shelf.js";
+import { addToLog, keep, offlineLog, received } from "./shelf.js";
 
 /** The links whose outage is being declared just now. */
 const declaring = new Set();
@@ -52,7 +52,7 @@ export function rememberState(frame) {
  * @param {string} link
  */
 export function unrecorded(link) {
-  return offlineLog(link).length + (issued.get(link)?.count ?? 0);
+  return offlineLog(link).length + received(link).length + (issued.get(link)?.count ?? 0);
 }
 
 /**

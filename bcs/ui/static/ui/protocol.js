@@ -348,10 +348,11 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
 /**
  * @typedef {EntryColumns & {
  *   address: string,
+ *   cause?: "no_answer" | "certificate",
  *   kind: "mail",
  *   message: string,
  *   message_type: string,
- *   outcome: "sent" | "refused" | "timeout" | "failed",
+ *   outcome: "sent" | "refused" | "timeout" | "failed" | "unknown",
  *   reply?: string,
  *   serial: string,
  *   signed: boolean,
@@ -447,6 +448,18 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   train?: string,
  *   type: string,
  * }} NewPhrase
+ */
+
+/**
+ * @typedef {{
+ *   code: string,
+ *   detail: string,
+ *   fields?: Record<string, string>,
+ *   instead?: Instead | null,
+ *   may_insist?: boolean,
+ *   pages?: Array<ScannedPage>,
+ *   unread_pages?: Array<number>,
+ * }} NoForm
  */
 
 /**
@@ -563,6 +576,13 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
 
 /**
  * @typedef {{
+ *   code: string,
+ *   detail: string,
+ * }} PageProblem
+ */
+
+/**
+ * @typedef {{
  *   act: string,
  *   book: string,
  *   effect: string,
@@ -663,11 +683,13 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
 /**
  * @typedef {{
  *   catalogue: Catalogue,
+ *   countersigned: boolean,
  *   edition: number,
  *   fields: Record<string, string>,
  *   from: string,
  *   happened_at: string,
  *   id: string,
+ *   page: number,
  *   signature: "valid" | "absent" | "broken" | "unknown_key",
  *   signed_by: string,
  *   type: string,
@@ -677,7 +699,20 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
 /**
  * @typedef {{
  *   forms: Array<ScannedForm>,
+ *   pages: Array<ScannedPage>,
+ *   unread_pages: Array<number>,
  * }} ScannedForms
+ */
+
+/**
+ * @typedef {{
+ *   file: string,
+ *   last_page: number,
+ *   mail_text: string,
+ *   page: number,
+ *   picture: string | null,
+ *   problems: Array<PageProblem>,
+ * }} ScannedPage
  */
 
 /**
