@@ -5,13 +5,33 @@ Building a queryset and its SQL takes several times as long as the database take
 
 import json
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from datetime import datetime
 from typing import Any, Generic, TypeVar
 
 from django.db import DEFAULT_DB_ALIAS, connections
 from django.db.models import Expression, Field, Lookup, QuerySet, Value
 
 Row = TypeVar("Row")
+_kept = threading.local()
+
+
+def rows_of(sql: str, parameters: Sequence[object]) -> list[tuple[Any, ...]]:
+    """Run one of a few fixed statements, on a cursor that is kept for it.
+
+    psycopg works out how to convert each value once for a cursor and its statement.
+    """
+    connection = connections[DEFAULT_DB_ALIAS]
+    connection.close_if_health_check_failed()
+    connection.ensure_connection()
+    owner = connection.connection, connection.queries_logged  # logging takes another kind of cursor
+    if getattr(_kept, "owner", None) != owner:
+        _kept.owner, _kept.cursors = owner, {}
+    cursor = _kept.cursors.get(sql)
+    if cursor is None:
+        cursor = _kept.cursors[sql] = connection.cursor()
+    cursor.execute(sql, parameters)
+    return list(cursor.fetchall()) if sql.startswith("SELECT") or cursor.description else []
 
 
 class Prepared(Generic[Row]):
@@ -60,7 +80,7 @@ class _Argument(Expression):
 
 
 class _Compiled:
-    """Django runs the query and makes the rows as ever; its compiler only repeats its SQL."""
+    """Django makes objects of the rows as ever; its compiler is only handed them."""
 
     def __init__(self, queryset: Any, arguments: int) -> None:
         self.queryset = queryset
@@ -78,7 +98,7 @@ class _Compiled:
             self._adapted(values[each.position]) if isinstance(each, _Argument) else each
             for each in self.parameters
         ]
-        self.compiler.as_sql = lambda: (self.sql, bound)
+        self.compiler.execute_sql = lambda *args, **kwargs: [rows_of(self.sql, bound)]
         return list(self.queryset._iterable_class(self.queryset))
 
     def _adapted(self, value: object) -> object:
@@ -87,4 +107,6 @@ class _Compiled:
         if isinstance(value, set):  # for Among
             is_postgresql = self.compiler.connection.vendor == "postgresql"
             return list(value) if is_postgresql else json.dumps(list(value))
+        if isinstance(value, datetime):
+            return self.compiler.connection.ops.adapt_datetimefield_value(value)
         return Value(value).output_field.get_db_prep_value(value, self.compiler.connection)

@@ -3,7 +3,7 @@
 import asyncio
 import json
 import logging
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -34,7 +34,7 @@ BAD_FRAME = 4400
 JOURNAL_DIFFERS = 4409
 _SERVER_ERROR = 1011
 _PAGE = 200
-_SETTLE_SECONDS = 0.02  # every socket gets the entry before any of them works out its state
+_SETTLE_SECONDS = 0.02  # so that a burst of entries costs one state
 
 
 class Delivered(BaseModel):
@@ -122,7 +122,17 @@ class LinkSocket(AsyncWebsocketConsumer):
         if self._settling is None:
             self._settling = asyncio.get_running_loop().call_later(_SETTLE_SECONDS, self._refresh)
 
+    def _refresh_after(self, entries: Sequence[EntryJson]) -> None:
+        """Only the state that brings this desk's reply buttons goes ahead of the others."""
+        desk = self.admission.operator.desk
+        if any(each["kind"] == Kind.MESSAGE and each["to"] == desk for each in entries):
+            asyncio.get_running_loop().call_soon(self._refresh)  # once each socket has the entry
+        else:
+            self._refresh_soon()
+
     def _refresh(self) -> None:
+        if self._settling is not None:
+            self._settling.cancel()
         self._settling = None
         self._state_due = True
         self._signal.set()
@@ -185,25 +195,26 @@ class LinkSocket(AsyncWebsocketConsumer):
         if handed is None:
             return
         if self._cursor.is_at(handed.entries[0].seq - 1, handed.previous_hash):
-            await self._send_each(frames.described(self.admission, handed.entries))
-            self._refresh_soon()
+            entries = frames.described(self.admission, handed.entries)
+            await self._send_each(entries)
+            self._refresh_after(entries)
         else:
             self._entries_due = True
 
     async def _send_entries(self) -> None:
         self._entries_due = False
-        count = await self._send_next(_PAGE)
-        if count == _PAGE:
+        entries = await self._send_next(_PAGE)
+        if len(entries) == _PAGE:
             self._read_on()
-        if count and not self._state_due:
-            self._refresh_soon()
+        if entries and not self._state_due:
+            self._refresh_after(entries)
 
-    async def _send_next(self, limit: int) -> int:
+    async def _send_next(self, limit: int) -> list[EntryJson]:
         entries = await threads.entries.run(
             frames.read_entries, self.admission, self._cursor, limit
         )
         await self._send_each(entries)
-        return len(entries)
+        return entries
 
     async def _send_each(self, entries: Iterable[EntryJson]) -> None:
         for entry in entries:

@@ -5,6 +5,7 @@ from bcs.api.v1 import api
 from bcs.site import health, metrics
 
 urlpatterns = [
+    path("api/v1/", api.urls),  # first, as patterns are tried in order and a send is the most urgent
     path("", include("bcs.desk.urls")),
     path("", include("bcs.fallback.urls")),
     path("", include("bcs.register.urls")),
@@ -12,7 +13,6 @@ urlpatterns = [
     path("", include("bcs.records.urls")),
     path("", include("bcs.demo.urls")),
     path("", include("bcs.accounts.urls")),
-    path("api/v1/", api.urls),
     path("admin/", admin.site.urls),
     path("healthz", health.healthz, name="healthz"),
     path("metrics", metrics.metrics, name="metrics"),
