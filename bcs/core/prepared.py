@@ -7,10 +7,11 @@ import json
 import threading
 from collections.abc import Callable, Sequence
 from datetime import datetime
+from functools import cache
 from typing import Any, Generic, TypeVar
 
 from django.db import DEFAULT_DB_ALIAS, connections
-from django.db.models import Expression, Field, Lookup, QuerySet, Value
+from django.db.models import Expression, Field, Lookup, Model, QuerySet, Value
 
 Row = TypeVar("Row")
 _kept = threading.local()
@@ -31,7 +32,44 @@ def rows_of(sql: str, parameters: Sequence[object]) -> list[tuple[Any, ...]]:
     if cursor is None:
         cursor = _kept.cursors[sql] = connection.cursor()
     cursor.execute(sql, parameters)
-    return list(cursor.fetchall()) if sql.startswith("SELECT") or cursor.description else []
+    return list(cursor.fetchall()) if sql.startswith("SELECT") or " RETURNING " in sql else []
+
+
+def insert(row: Model) -> None:
+    """`row.save(force_insert=True)` for a model with a serial key and no signals or defaults."""
+    connection = connections[DEFAULT_DB_ALIAS]
+    if not connection.features.can_return_columns_from_insert:  # SQLite before 3.35
+        return row.save(force_insert=True)
+    sql, fields = _insertion(type(row))
+    values = [each.get_db_prep_save(getattr(row, each.attname), connection) for each in fields]
+    [(row.pk,)] = rows_of(sql, values)
+    row._state.adding, row._state.db = False, DEFAULT_DB_ALIAS
+    return None
+
+
+@cache
+def _insertion(model: type[Model]) -> tuple[str, list[Field[Any, Any]]]:
+    fields = [each for each in model._meta.concrete_fields if not each.primary_key]
+    columns = ", ".join(f'"{each.column}"' for each in fields)
+    values = ", ".join(["%s"] * len(fields))
+    table, key = model._meta.db_table, model._meta.pk.column
+    return f'INSERT INTO "{table}" ({columns}) VALUES ({values}) RETURNING "{key}"', fields
+
+
+def run_together(statements: Sequence[tuple[str, Sequence[object]]]) -> None:
+    """Writes of which none depends on another. On PostgreSQL they take one round trip."""
+    if connections[DEFAULT_DB_ALIAS].vendor == "postgresql":
+        joined = _joined(*(sql for sql, _values in statements))
+        statements = [(joined, [value for _sql, values in statements for value in values])]
+    for sql, values in statements:
+        rows_of(sql, values)
+
+
+@cache
+def _joined(*statements: str) -> str:
+    *others, last = statements
+    named = ", ".join(f"step_{number} AS ({sql})" for number, sql in enumerate(others))
+    return f"WITH {named} {last}" if others else last
 
 
 class Prepared(Generic[Row]):

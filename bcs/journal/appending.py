@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 
 from bcs import rules
 from bcs.core.errors import Rejected
-from bcs.core.prepared import Prepared
+from bcs.core.prepared import Prepared, insert
 from bcs.journal import derived_rows, explaining, notifying, replaying
 from bcs.journal.chain import hash_of
 from bcs.journal.models import Entry, Head, Kind, Unacknowledged
@@ -139,7 +139,7 @@ class Journal:
     def append(self, entry: Entry) -> Entry:
         entry.hash = hash_of(entry, self.link.slug, self.head.hash)
         try:
-            entry.save(force_insert=True)
+            insert(entry)
         except IntegrityError:
             raise id_reused(entry.uuid) from None
         self.state = replaying.advance(self.state, entry)

@@ -4,7 +4,7 @@ from uuid import uuid4
 import pytest
 from django.db.models import F
 
-from bcs.core.prepared import Among, Prepared
+from bcs.core.prepared import Among, Prepared, insert
 from bcs.journal.models import Entry
 from bcs.network.models import Duty, Link
 
@@ -58,3 +58,14 @@ def test_among_matches_numbers_up_to_the_largest_seq(desks):
     entry = desks.send("hodos", "2101", train="246")
     among = Prepared(lambda seqs: Entry.objects.filter(Among(F("seq"), seqs)))
     assert [among(seqs) for seqs in ({1}, {2}, {1, 2**63 - 1}, set())] == [[entry], [], [entry], []]
+
+
+def test_an_inserted_row_is_what_saving_it_would_store(desks):
+    saved = desks.send("hodos", "1901", text="100% ő 'x' %s")
+    saved.pk, saved.seq, saved.uuid = None, 2, uuid4()
+    saved.save()
+    inserted = Entry.objects.get(pk=saved.pk)
+    inserted.pk, inserted.seq, inserted.uuid = None, 3, uuid4()
+    insert(inserted)
+    first, second = Entry.objects.filter(seq__gt=1).order_by("seq").values()
+    assert second == first | {"id": inserted.pk, "seq": 3, "uuid": inserted.uuid}

@@ -10,7 +10,7 @@ from django.db.backends.base.base import BaseDatabaseWrapper
 from bcs.core._deadline import Deadline, in_force
 
 T = TypeVar("T")
-_WRITE = re.compile(r"\s*(INSERT|UPDATE|DELETE)\b", re.IGNORECASE)
+_WRITE = re.compile(r"\s*(INSERT|UPDATE|DELETE|WITH)\b", re.IGNORECASE)
 
 
 class KeepsDeadline(BaseDatabaseWrapper):
