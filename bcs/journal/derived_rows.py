@@ -8,6 +8,7 @@ from typing import Any
 
 from django.db import connection
 
+from bcs.core.prepared import run_together
 from bcs.journal import replaying
 from bcs.journal.models import Entry, Head, Kind
 
@@ -23,11 +24,11 @@ _AWAIT = (
 def follow(entry: Entry, head: Head) -> None:
     """`head` is already the one after `entry`."""
     subject: list[Any] = [entry.link_id, entry.sender, entry.about]
-    with connection.cursor() as cursor:
-        cursor.execute(_MOVE_HEAD, [head.seq, head.hash, json.dumps(head.state), head.link_id])
-        if replaying.acknowledged_by(entry):
-            cursor.execute(_ACKNOWLEDGE, subject)
-        elif entry.kind == Kind.DELIVERY:
-            cursor.execute(_DELIVER, [connection.ops.adapt_datetimefield_value(entry.at), *subject])
-        if replaying.awaits_acknowledgement(entry):
-            cursor.execute(_AWAIT, [entry.pk, entry.link_id, entry.receiver, entry.seq])
+    writes = [(_MOVE_HEAD, [head.seq, head.hash, json.dumps(head.state), head.link_id])]
+    if replaying.acknowledged_by(entry):
+        writes.append((_ACKNOWLEDGE, subject))
+    elif entry.kind == Kind.DELIVERY:
+        writes.append((_DELIVER, [connection.ops.adapt_datetimefield_value(entry.at), *subject]))
+    if replaying.awaits_acknowledgement(entry):
+        writes.append((_AWAIT, [entry.pk, entry.link_id, entry.receiver, entry.seq]))
+    run_together(writes)

@@ -5,7 +5,9 @@ from bcs.api.v1 import api
 from bcs.site import health, metrics
 
 urlpatterns = [
-    path("api/v1/", api.urls),  # first, as patterns are tried in order and a send is the most urgent
+    path(
+        "api/v1/", api.urls
+    ),  # first, as patterns are tried in order and a send is the most urgent
     path("", include("bcs.desk.urls")),
     path("", include("bcs.fallback.urls")),
     path("", include("bcs.register.urls")),
