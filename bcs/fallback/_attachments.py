@@ -57,9 +57,8 @@ def _parts_of(part: EmailMessage) -> Iterator[Document | str]:
 def _nested_in(part: EmailMessage) -> Iterator[Document | str]:
     inner = [each for each in part.get_payload() if isinstance(each, EmailMessage)]
     if part.get_content_maintype() == "message":
-        is_encoded = str(part["Content-Transfer-Encoding"]).strip().lower() == "base64"
         for mail in inner:
-            if is_encoded:  # against the standard, so the parser has left it as it was
+            if _encoding_of(part) == "base64":  # against the standard, so it was not parsed
                 yield Document(part.get_filename(""), base64.b64decode(_bytes_of(mail) + b"=="))
             else:
                 yield from _parts_of(mail)
@@ -73,7 +72,13 @@ def _nested_in(part: EmailMessage) -> Iterator[Document | str]:
         yield Document("", b"")  # cut short: there may have been more
 
 
+def _encoding_of(part: EmailMessage) -> str:
+    return str(part.get("Content-Transfer-Encoding", "")).strip().lower()
+
+
 def _bytes_of(part: EmailMessage) -> bytes:
+    if encoding := _encoding_of(part):  # with a space after its name, it would not be decoded
+        part.replace_header("Content-Transfer-Encoding", encoding)
     content = part.get_payload(decode=True)
     return content if isinstance(content, bytes) else b""
 

@@ -1,10 +1,10 @@
 """A received file's pages as grey pictures. Runs in a worker process, without Django."""
 
 import io
+import re
 import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import count
 
 import pillow_heif
 import pypdfium2
@@ -15,12 +15,16 @@ from bcs.fallback.scan_limits import MAX_MEGAPIXELS, Undecodable
 LONG_SIDE = 2400  # A4 at about 200 dpi
 _FORMATS = ("TIFF", "PNG", "JPEG", "BMP", "GIF", "WEBP", "HEIF", "AVIF")
 _FAX_WIDTH = 1728
+_MOST_FRAMES = 1000  # that are counted
+# Of a TIFF that ends too early, Pillow only warns, and then finds no more pages.
+_CUT_SHORT = "Corrupt EXIF data|Truncated File Read"
 
 # Draws one page, and must be called before the next is taken. It raises if the page is damaged.
 Page = Callable[[], Image.Image]
 
 pillow_heif.register_heif_opener(thumbnails=False, depth_images=False, aux_images=False)
 Image.MAX_IMAGE_PIXELS = 125_000_000  # Pillow opens twice this; the limit on decoding is our own
+warnings.simplefilter("ignore", Image.DecompressionBombWarning)
 
 
 def is_pdf(content: bytes) -> bool:
@@ -81,30 +85,35 @@ def _pdf_page(document: pypdfium2.PdfDocument, index: int) -> Image.Image:
 
 
 def _image_pages(content: bytes) -> Iterator[Page]:
-    with Image.open(io.BytesIO(content), formats=_FORMATS) as image:
+    with warnings.catch_warnings(record=True) as heard:
+        warnings.filterwarnings("always", _CUT_SHORT)
+        image = Image.open(io.BytesIO(content), formats=_FORMATS)
+    is_cut_short = image.format == "TIFF" and any(
+        re.match(_CUT_SHORT, str(each.message)) for each in heard
+    )
+    with image:
         if image.format == "MPO":  # a phone's JPEG, whose other frames are previews and gain maps
             yield partial(_frame, image)
             return
-        failures = 0
-        for index in count():
+        for index in range(_MOST_FRAMES):
             try:
                 _turn_to(image, index)
             except EOFError:
+                if is_cut_short:
+                    raise
                 return
             except Exception as error:
-                failures += 1
-                if failures > 1:  # there is no way past the damage
-                    return
+                if image.tell() != index:  # there is no way past the damage
+                    raise
                 yield partial(_fail, error)
             else:
-                failures = 0
                 yield partial(_frame, image)
+        raise Undecodable("too_many_pages")
 
 
 def _turn_to(image: Image.Image, index: int) -> None:
     with warnings.catch_warnings():
-        # Of a TIFF that is cut short, Pillow only warns, and then finds no more pages.
-        warnings.filterwarnings("error", "Corrupt EXIF data")
+        warnings.filterwarnings("error", _CUT_SHORT)
         image.seek(index)
 
 
@@ -115,6 +124,8 @@ def _require_size(width: int, height: int) -> None:
 
 def _frame(frame: Image.Image) -> Image.Image:
     stretch = _stretch_of(frame)
+    if frame.info.get("progressive"):  # such a JPEG is held whole, however small it is drawn
+        _require_size(*frame.size)
     frame.draft("L", _fitted(frame, stretch))
     _require_size(*frame.size)
     frame.load()  # may turn it upright

@@ -2,6 +2,7 @@
 
 import base64
 import io
+import warnings
 from email.message import EmailMessage
 
 import pillow_heif
@@ -10,6 +11,8 @@ import pytest
 from PIL import Image
 
 from bcs.fallback import codes, scans
+from bcs.fallback._pages import pages_of
+from bcs.fallback._scanning import scan_files
 from tests.fallback.paper import picture, saved, stapled, streaked
 
 BLANK = Image.new("L", (60, 80), 255)
@@ -90,6 +93,15 @@ def test_a_file_that_is_cut_short_gives_what_it_has_and_says_so(upload, sheet):
     assert account(upload(whole[: first + 40])) == ([1], [2], ["", "not_a_form"])
 
 
+def test_no_cut_makes_a_fax_pass_for_a_shorter_one():
+    whole = stapled("TIFF", *[BLANK.convert("1")] * 2, compression="group4", dpi=(204, 98))
+    with warnings.catch_warnings(action="ignore"):
+        for length in range(len(whole)):
+            if len(list(pages_of(whole[:length]))) == 1:
+                [page] = scan_files([("fax", whole[:length])], 60)
+                assert page.flaw == "not_a_form", length
+
+
 def test_pages_beyond_the_limits_are_listed(upload, grant, monkeypatch):
     answer = upload(grant, *[b"rubbish"] * 9, stapled("TIFF", BLANK, BLANK, BLANK))
     assert account(answer) == ([1], [*range(2, 14)], ["", *["not_a_form"] * 9, "too_many_pages"])
@@ -124,7 +136,7 @@ def test_a_mails_attachments_and_those_that_it_forwards_are_accounted_for(upload
     forwarded = mail_with("Ne velja več!", ("obrazec-č.pdf", grant), ("note.docx", b"PK"))
     as_file = mail_with("", ("fax.pdf", b"%PDF-1.7 cut short")).as_bytes()
     mail = mail_with("See below.", ("first.eml", forwarded), ("second.eml", as_file)).as_bytes()
-    answer = upload(mail)
+    answer = upload(mail.replace(b": base64", b": BASE64 "))
     assert account(answer) == ([1], [2, 3], ["", "not_a_form", "not_a_form"])
     assert answer.json()["forms"][0]["signature"] == "valid"
     pages = answer.json()["pages"]
