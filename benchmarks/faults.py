@@ -10,8 +10,12 @@ from benchmarks.report import Row, print_table
 from tests.faults import scenarios
 from tests.faults.running import Plan
 
-FULL = Plan(seed=1, messages=10_000, links=8, rounds=3, outage_seconds=4, stall_seconds=25)
-QUICK = Plan(seed=1, messages=200, links=2, rounds=1, outage_seconds=0.3, stall_seconds=2)
+FULL = Plan(
+    seed=1, messages=10_000, links=8, rounds=3, outage_seconds=4, stall_seconds=25, hold_seconds=12
+)
+QUICK = Plan(
+    seed=1, messages=200, links=2, rounds=1, outage_seconds=0.3, stall_seconds=2, hold_seconds=6
+)
 
 
 def measure(quick: bool, seed: int = 1) -> Iterator[Row]:
@@ -25,6 +29,7 @@ def _row(name: str, outcome: scenarios.Outcome) -> Row:
     for problem in outcome.problems[:20]:
         print(problem, file=sys.stderr)
     result = f"{len(outcome.problems)} problems; {_listed(outcome.tally)}"
+    result += f"; the slowest 503 took {outcome.slowest_503:.1f} s"
     measure = f"Faults ({name}): {_listed(outcome.struck)}"
     return Row(measure, result, "no problem", not outcome.problems)
 

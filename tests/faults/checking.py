@@ -13,6 +13,7 @@ import psycopg
 
 REQUEST, GRANT, REVOKE, DEPARTED, ARRIVED = "2101", "2201", "2302", "2401", "2501"
 CLOSED, REOPENED, DELAYED = "5201", "5202", "1201"
+ANSWER_SECONDS = 6  # within which a write that fails must be answered
 _ROWS = """
     SELECT link.slug, seq, uuid, hash, kind, sender, number, train, about
     FROM journal_entry JOIN network_link link ON link.id = link_id ORDER BY link_id, seq
@@ -44,6 +45,8 @@ class Testimony:
     station: str
     confirmed: list[Mark] = field(default_factory=list)
     received: list[Mark] = field(default_factory=list)
+    denied: list[str] = field(default_factory=list)  # ids that were answered as not stored
+    failures: list[float] = field(default_factory=list)  # the seconds that each 503 took
 
 
 Journals = Mapping[str, Sequence[Stored]]
@@ -59,13 +62,16 @@ def read_journals(database: str | Path) -> Journals:
     return journals
 
 
-def problems(journals: Journals, testimonies: Sequence[Testimony]) -> list[str]:
+def problems(
+    journals: Journals, testimonies: Sequence[Testimony], answer_seconds: float = ANSWER_SECONDS
+) -> list[str]:
     found = []
     for link in sorted({*journals, *(each.link for each in testimonies)}):
         journal = journals.get(link, ())
         desks = [each for each in testimonies if each.link == link]
         checks = [_gaps(journal), _messages(journal, desks), _invariant(journal)]
         checks += [_reception(journal, desk) for desk in desks]
+        checks += [_lateness(desk, answer_seconds) for desk in desks]
         found += [f"{link}: {problem}" for check in checks for problem in check]
     return found
 
@@ -78,13 +84,17 @@ def _gaps(journal: Sequence[Stored]) -> Iterator[str]:
 
 
 def _messages(journal: Sequence[Stored], desks: Sequence[Testimony]) -> Iterator[str]:
-    """Each desk repeats a send until it has an answer, so the two sets must be the same."""
+    """Each desk repeats a send until it knows the outcome, so the two sets must be the same."""
     stored = [row.mark for row in journal if row.kind == "message"]
     confirmed = {mark for desk in desks for mark in desk.confirmed}
     for mark in sorted(confirmed.difference(stored)):
         yield f"message {mark.seq} was confirmed, but is not stored"
-    for mark in sorted(set(stored) - confirmed):
-        yield f"message {mark.seq} is stored, but was not confirmed"
+    denied = {key for desk in desks for key in desk.denied}
+    for mark in stored:
+        if mark.id in denied:
+            yield f"message {mark.seq} was answered as not stored, but is stored"
+        elif mark not in confirmed:
+            yield f"message {mark.seq} is stored, but was not confirmed"
     for key, times in Counter(mark.id for mark in stored).items():
         if times > 1:
             yield f"message {key} is stored {times} times"
@@ -97,6 +107,11 @@ def _reception(journal: Sequence[Stored], desk: Testimony) -> Iterator[str]:
             return
     if len(desk.received) != len(journal):
         yield f"{desk.station} received {len(desk.received)} entries of {len(journal)}"
+
+
+def _lateness(desk: Testimony, limit: float) -> Iterator[str]:
+    if late := [seconds for seconds in desk.failures if seconds > limit]:
+        yield f"{desk.station} had {len(late)} late 503s, one after {max(late):.1f} s"
 
 
 @dataclass

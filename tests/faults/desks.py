@@ -1,4 +1,4 @@
-"""A hasty operator: acts on a state that may be stale, and repeats until there is an answer."""
+"""A hasty operator: acts on a state that may be stale, and repeats until the outcome is known."""
 
 import asyncio
 import json
@@ -21,6 +21,8 @@ Json = dict[str, Any]
 _RETRY_SECONDS = 0.2
 _HASTE_SECONDS = 0.5  # with no news for so long, a desk acts on the state that it has
 _PATIENCE_SECONDS = 90
+_GIVING_UP = 0.5  # the chance, each time that a message is answered as not stored
+_FINAL = (200, 201, 409)
 
 
 class Operator:
@@ -62,7 +64,7 @@ class Operator:
                 await self._send(*self._choose())
 
     async def last_seq(self) -> int:
-        return int((await self._ask("GET", ""))[1]["seq"])
+        return int((await self._ask("GET", ""))["seq"])
 
     async def _seen_own_message(self) -> None:
         last = max((mark.seq for mark in self.testimony.confirmed[-1:]), default=0)
@@ -124,9 +126,23 @@ class Operator:
         return self.random.choices(options, [option[0] for option in options])[0][1:]
 
     async def _send(self, number: str, fields: dict[str, str]) -> None:
-        key = UUID(int=self.random.getrandbits(128), version=4)
-        body = {"id": str(key), "type": number, "fields": fields}
-        status, answer = await self._ask("POST", "/messages", body)
+        """After "not stored" it may give up; but never while an earlier attempt is in doubt."""
+        key = str(UUID(int=self.random.getrandbits(128), version=4))
+        body = {"id": key, "type": number, "fields": fields}
+        is_in_doubt = False
+        async with asyncio.timeout(_PATIENCE_SECONDS):
+            status, answer = await self._try("POST", "/messages", body)
+            while status not in _FINAL:
+                is_in_doubt |= not status or answer["code"] == "outcome_unknown"
+                await asyncio.sleep(_RETRY_SECONDS)
+                if not is_in_doubt and self.random.random() < _GIVING_UP:
+                    self.testimony.denied.append(key)
+                    self.tally["given up as not stored"] += 1
+                    return
+                status, answer = await self._try("POST", "/messages", body)
+        # 200 says that an earlier attempt stored it, though each may have said that it had not.
+        if status == 409 or (status == 200 and not is_in_doubt):
+            self.testimony.denied.append(key)
         if status == 409:
             self.tally["refused by the rules"] += 1
             return
@@ -135,19 +151,29 @@ class Operator:
         self.tally["confirmed only on repeating"] += status == 200
         self.tally["trains arrived"] += number == checking.ARRIVED
 
-    async def _ask(self, method: str, path: str, body: Json | None = None) -> tuple[int, Json]:
+    async def _ask(self, method: str, path: str) -> Json:
         async with asyncio.timeout(_PATIENCE_SECONDS):
-            while True:
-                try:
-                    async with self.http.request(method, self.api + path, json=body) as response:
-                        if response.status in (200, 201, 409):
-                            return response.status, await response.json()
-                        if response.status not in (429, 503):
-                            raise RuntimeError(f"{response.status}: {await response.text()}")
-                        self.tally[f"answered {response.status}"] += 1
-                except aiohttp.ClientError:
-                    self.tally["unanswered"] += 1
+            while (attempt := await self._try(method, path))[0] not in _FINAL:
                 await asyncio.sleep(_RETRY_SECONDS)
+        return attempt[1]
+
+    async def _try(self, method: str, path: str, body: Json | None = None) -> tuple[int, Json]:
+        """The status is 0 if no answer came."""
+        started = time.monotonic()
+        try:
+            async with self.http.request(method, self.api + path, json=body) as response:
+                if response.status not in (*_FINAL, 429, 503):
+                    raise RuntimeError(f"{response.status}: {await response.text()}")
+                status, answer = response.status, await response.json()
+        except aiohttp.ClientError:
+            self.tally["unanswered"] += 1
+            return 0, {}
+        if status not in _FINAL:
+            self.tally[f"answered {status}"] += 1
+            self.tally["answered as not known"] += answer["code"] == "outcome_unknown"
+        if status == 503 and method == "POST":
+            self.testimony.failures.append(time.monotonic() - started)
+        return status, answer
 
 
 def _mark(entry: Json) -> Mark:

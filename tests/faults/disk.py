@@ -2,6 +2,7 @@
 
 import errno
 import subprocess
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -10,6 +11,12 @@ from pathlib import Path
 from tests.support.processes import MissingProgram, find_program
 
 _HOLD = 'mount -t tmpfs -o "size=$2m" tmpfs "$1" && echo mounted && read -r until_closed'
+_READ = """
+import sqlite3, sys
+rows = sqlite3.connect(sys.argv[1], timeout=60).execute("SELECT * FROM django_migrations")
+print("reading", flush=True)
+sys.stdin.read()
+"""
 
 
 @dataclass(frozen=True)
@@ -31,6 +38,15 @@ class SmallDisk:
             yield
         finally:
             filler.unlink()
+
+    @contextmanager
+    def reading(self, database: Path) -> Iterator[None]:
+        """Another program is in the middle of a query, as a browser of databases often is."""
+        command = [*self.prefix, sys.executable, "-Sc", _READ, str(database)]
+        with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as reader:
+            if not (reader.stdout and reader.stdout.readline()):
+                raise RuntimeError(f"{database} could not be read.")
+            yield
 
 
 @contextmanager

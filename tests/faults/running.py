@@ -8,8 +8,9 @@ from contextlib import AsyncExitStack, suppress
 from dataclasses import dataclass
 from random import Random
 
-from tests.faults.checking import Testimony
+from tests.faults.checking import ANSWER_SECONDS, Testimony
 from tests.faults.desks import Operator
+from tests.support.processes import wait_until
 from tests.support.rig import Pair
 
 Fault = Callable[[], None]  # blocks until the fault is over
@@ -25,6 +26,9 @@ class Plan:
     rounds: int  # how often each fault strikes
     outage_seconds: float
     stall_seconds: float
+    hold_seconds: float  # how long the database is held up: longer than a write's deadline
+    answer_seconds: float = ANSWER_SECONDS
+    left_out: tuple[str, ...] = ()
 
 
 class Run:
@@ -57,8 +61,13 @@ class Run:
                 task.cancel()
         return [each.testimony for each in self._operators]
 
+    def await_more(self, counted: str, count: int = 1) -> None:
+        """For a fault, in its thread."""
+        wanted = self.tally[counted] + count
+        wait_until(lambda: self.tally[counted] >= wanted, f"{count} more {counted}")
+
     async def _strike(self, faults: Mapping[str, Fault]) -> None:
-        order = list(faults) * self.plan.rounds
+        order = [name for name in faults if name not in self.plan.left_out] * self.plan.rounds
         self.random.shuffle(order)
         share = -(-self.plan.messages // (len(order) + 1))
         for turn, name in enumerate(order, start=1):

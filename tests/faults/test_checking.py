@@ -65,11 +65,28 @@ def test_a_message_stored_twice_is_found():
     assert problems([first, again]) == ["link: message id1 is stored 2 times"]
 
 
-def test_a_refused_message_that_was_stored_is_found():
+def test_a_stored_message_that_no_desk_knows_of_is_found():
     journal = journal_of(A_TRAIN)
     desks = faithful_desks(journal)
     desks[1].confirmed.pop()
     assert problems(journal, desks) == ["link: message 4 is stored, but was not confirmed"]
+
+
+@pytest.mark.parametrize("is_confirmed_later", [False, True])
+def test_a_stored_message_that_was_answered_as_not_stored_is_found(is_confirmed_later):
+    journal = journal_of(A_TRAIN)
+    desks = faithful_desks(journal)
+    desks[1].denied = ["an id that is nowhere", "id4"]
+    if not is_confirmed_later:
+        desks[1].confirmed.pop()
+    assert problems(journal, desks) == ["link: message 4 was answered as not stored, but is stored"]
+
+
+def test_a_503_after_more_than_six_seconds_is_found():
+    journal = journal_of(A_TRAIN)
+    desks = faithful_desks(journal)
+    desks[0].failures, desks[1].failures = [0.1, 6.0], [6.1, 0.1, 9.0]
+    assert problems(journal, desks) == ["link: b had 2 late 503s, one after 9.0 s"]
 
 
 @pytest.mark.parametrize("order", [[0, 1, 2], [0, 2, 3], [0, 1, 1, 2, 3], [0, 2, 1, 3]], ids=str)

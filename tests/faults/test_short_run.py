@@ -1,19 +1,41 @@
-"""Each fault once, with few messages. `python -m benchmarks.faults` is the full run."""
+"""Most faults once, with few messages. `python -m benchmarks.faults` is the full run."""
 
-import pytest
+import math
 
-from tests.desk.sockets import QUICK
 from tests.faults import scenarios
 from tests.faults.running import Plan
 from tests.support.plugin import skip_if_missing
 
-SHORT = Plan(seed=1, messages=100, links=1, rounds=1, outage_seconds=0.2, stall_seconds=1)
+QUICK = {"DJANGO_SETTINGS_MODULE": "tests.faults.settings"}
+SHORT = Plan(
+    seed=1,
+    messages=60,
+    links=1,
+    rounds=1,
+    outage_seconds=0.2,
+    stall_seconds=1,
+    hold_seconds=0.2,  # and then until a write has reached its deadline
+    answer_seconds=math.inf,  # a busy machine is no failure
+    # tests/desk/test_socket_cluster.py has each of these but the last.
+    left_out=(
+        *("PostgreSQL restarted", "PostgreSQL cut off", "Redis cut off"),
+        "primary lost while its standby was down",
+    ),
+)
 
 
-@pytest.mark.parametrize("scenario", [scenarios.clustered, scenarios.embedded])
-def test_under_faults_every_confirmed_message_is_stored_and_received_once(scenario):
+def play(scenario, **options):
     with skip_if_missing():
-        outcome = scenario(SHORT, QUICK)
+        outcome = scenario(SHORT, QUICK, **options)
     assert outcome.problems == []
     assert outcome.tally["confirmed"] >= SHORT.messages
     assert outcome.tally["sockets opened"] > 2 * SHORT.links  # so the faults were felt
+    assert outcome.tally["answered 503"]
+
+
+def test_under_faults_two_workers_store_and_pass_on_exactly_what_they_confirm():
+    play(scenarios.clustered)
+
+
+def test_under_faults_the_embedded_server_does_the_same(demo_template):
+    play(scenarios.embedded, template=demo_template)

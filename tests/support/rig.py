@@ -1,7 +1,6 @@
 """Throwaway installations, and the services under them."""
 
 import json
-import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator, Mapping
@@ -62,20 +61,21 @@ def scratch() -> Iterator[Path]:
 
 
 def set_up(
-    folder: Path, env: dict[str, str] | None = None, *, links: int = 1, entries: int = 0
+    folder: Path,
+    env: dict[str, str] | None = None,
+    *,
+    links: int = 1,
+    entries: int = 0,
+    template: Installation | None = None,
 ) -> Site:
     """A new installation with this many staffed links, the first with a history."""
     installation = Installation(folder, _UNLIMITED | (env or {}))
-    installation.run("init")
-    seeded = subprocess.run(
-        [sys.executable, "-m", "tests.support.seeding", str(links), str(entries)],
-        env=installation.environment(),
-        cwd=ROOT,
-        capture_output=True,
-        text=True,
-    )
-    if seeded.returncode:
-        raise RuntimeError(f"Seeding failed:\n{seeded.stderr}")
+    if template:
+        template.copy(folder)
+    else:
+        installation.run("init")
+    script = f"from tests.support.seeding.__main__ import main; main({links}, {entries})"
+    seeded = installation.run("shell", "--no-imports", "-c", script, timeout=None)
     return Site(installation, [(Seat(**a), Seat(**b)) for a, b in json.loads(seeded.stdout)])
 
 

@@ -7,11 +7,14 @@ import shutil
 import signal
 import subprocess
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from email import message_from_bytes, policy
 from email.message import EmailMessage
 from pathlib import Path
 from typing import Any, Self
 
+import psutil
 import psycopg
 import redis
 from aiosmtpd.controller import Controller
@@ -20,6 +23,8 @@ from redis.backoff import NoBackoff
 from redis.retry import Retry
 
 from tests.support.processes import LOOPBACK, Daemon, find_program, free_port, wait_until
+
+_STANDBY = "bcs_standby"
 
 
 class Postgres(Daemon):
@@ -43,9 +48,36 @@ class Postgres(Daemon):
     def create_database(self) -> str:
         """Make an empty database and return its URL."""
         name = f"bcs_{secrets.token_hex(4)}"
-        with psycopg.connect(self.url, autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name}")
+        self._ask(f"CREATE DATABASE {name}")
         return self._url(name)
+
+    def follow(self, primary: "Postgres") -> None:
+        """Start afresh as a copy of the primary, whose commits from then on wait for this one."""
+        self.password = primary.password
+        shutil.rmtree(self.folder / "data", ignore_errors=True)
+        source = f"--dbname={primary.url}?application_name={_STANDBY}"
+        options = ("--pgdata=data", "--write-recovery-conf", "--checkpoint=fast", "--no-sync")
+        self._run("pg_basebackup", source, *options, "--no-manifest")
+        self.start()
+        primary._await_commits_on(_STANDBY)
+        is_in_step = "SELECT 1 FROM pg_stat_replication WHERE sync_state = 'sync'"
+        wait_until(lambda: primary._ask(f"{is_in_step} AND state = 'streaming'"), "the standby")
+
+    def promote(self) -> None:
+        self._await_commits_on("")
+        self._ask("SELECT pg_promote()")
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        """Its kernel still accepts connections and acknowledges what they send."""
+        assert self.process is not None
+        self.process.send_signal(signal.SIGSTOP)  # first, so that it starts no further child
+        try:
+            self._signal_children(signal.SIGSTOP)
+            yield
+        finally:
+            self._signal_children(signal.SIGCONT)
+            self.process.send_signal(signal.SIGCONT)
 
     def start(self) -> None:
         if not (self.folder / "data").exists():
@@ -82,16 +114,33 @@ class Postgres(Daemon):
     def _url(self, database: str) -> str:
         return f"postgres://bcs:{self.password}@{LOOPBACK}:{self.port}/{database}"
 
+    def _ask(self, statement: str) -> bool:
+        """Whether it gives any row."""
+        with psycopg.connect(self.url, autocommit=True) as connection:
+            return connection.execute(statement).rowcount > 0
+
+    def _await_commits_on(self, standby: str) -> None:
+        self._ask(f"ALTER SYSTEM SET synchronous_standby_names = '{standby}'")
+        self._ask("SELECT pg_reload_conf()")
+
+    def _signal_children(self, how: signal.Signals) -> None:
+        for child in self.children():
+            with suppress(psutil.NoSuchProcess):
+                child.send_signal(how)
+
     def _create_cluster(self) -> None:
-        options = self.process_options()
         (self.folder / "password").write_text(self.password)
-        for path in (self.folder, self.folder / "password"):
-            os.chown(path, options.get("user", -1), options.get("group", -1))
-        command = [
-            str(self.programs / "initdb"),
+        self._run(
+            "initdb",
             *("--pgdata=data", "--username=bcs", "--pwfile=password", "--auth=scram-sha-256"),
             *("--encoding=UTF8", "--locale=C.UTF-8", "--no-sync"),
-        ]
+        )
+
+    def _run(self, program: str, *arguments: str) -> None:
+        options = self.process_options()
+        for path in (self.folder, *self.folder.glob("password")):
+            os.chown(path, options.get("user", -1), options.get("group", -1))
+        command = [str(self.programs / program), *arguments]
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL, **options)
 
 
