@@ -53,7 +53,7 @@ def measure(quick: bool) -> Iterator[Row]:
     yield from _rows(name, figures.plain, one)
     name = "The same with receipts, three entries a message"
     yield from _rows(name, figures.with_receipts, one)
-    yield capped("Peak memory of the larger of those workers", peak, 150, "MB")
+    yield capped("Peak memory of the larger of those workers", peak, 140, "MB")
     yield capped("Memory per idle socket", figures.bytes_per_socket / 1000, 100, "kB")
 
 

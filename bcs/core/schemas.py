@@ -7,6 +7,9 @@ from pydantic import BaseModel, ConfigDict, Field
 
 Seq = Annotated[int, Field(ge=0, le=2**53)]  # the largest whole number that JSON keeps exact
 
+# ninja makes a model for each status of each route, which only the OpenAPI document ever uses.
+Schema.model_config["defer_build"] = True
+
 
 class Body(BaseModel):
     """A request body. A misspelt key is refused, so that it cannot be dropped in silence."""

@@ -1,24 +1,28 @@
-"""The stations' signing keys: `keys/STATION.pem` holds a private key and its certificates."""
+"""The stations' signing keys: `keys/STATION.pem` holds a private key and its certificates.
+
+cryptography is imported where it is used: 9 MB that a server needs only once it makes a form.
+"""
+
+from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import lru_cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from cryptography import x509
-from cryptography.exceptions import UnsupportedAlgorithm
-from cryptography.hazmat.primitives import hashes, serialization
-from cryptography.hazmat.primitives.asymmetric import ec, rsa
-from cryptography.hazmat.primitives.serialization import Encoding, pkcs12
 from django.conf import settings
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from bcs.core.files import write_private
 
+if TYPE_CHECKING:
+    from cryptography import x509
+    from cryptography.hazmat.primitives.asymmetric import ec, rsa
+
 LIFETIME = timedelta(days=3653)
-_UNREADABLE = (OSError, ValueError, TypeError, UnsupportedAlgorithm)
 
 
 class UnusableKey(Exception):
@@ -32,14 +36,19 @@ class Key:
     chain: tuple[x509.Certificate, ...] = ()
 
     def to_pem(self) -> bytes:
+        from cryptography.hazmat.primitives import serialization
+
         secret = self.private.private_bytes(
-            Encoding.PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
+            serialization.Encoding.PEM,
+            serialization.PrivateFormat.PKCS8,
+            serialization.NoEncryption(),
         )
-        certificates = (self.certificate, *self.chain)
-        return secret + b"".join(each.public_bytes(Encoding.PEM) for each in certificates)
+        return secret + _as_pem([self.certificate, *self.chain])
 
     @property
     def fingerprint(self) -> str:
+        from cryptography.hazmat.primitives import hashes
+
         return self.certificate.fingerprint(hashes.SHA256()).hex()
 
 
@@ -59,7 +68,7 @@ def read_key(content: bytes, password: bytes | None = None) -> Key:
     """From PEM or PKCS #12. Refuses a key whose signature a reader would not accept today."""
     try:
         key = _parse(content, password)
-    except _UNREADABLE:
+    except _unreadable():
         raise UnusableKey(_("The signing key cannot be read.")) from None
     start, end = key.certificate.not_valid_before_utc, key.certificate.not_valid_after_utc
     if not start <= timezone.now() <= end:
@@ -70,6 +79,11 @@ def read_key(content: bytes, password: bytes | None = None) -> Key:
 
 @lru_cache(maxsize=32)  # loading checks an RSA key, which takes as long as printing a form
 def _parse(content: bytes, password: bytes | None) -> Key:
+    from cryptography import x509
+    from cryptography.hazmat.primitives import serialization
+    from cryptography.hazmat.primitives.asymmetric import ec, rsa
+    from cryptography.hazmat.primitives.serialization import pkcs12
+
     private: object
     if b"-----BEGIN" in content:
         private = serialization.load_pem_private_key(content, password)
@@ -86,6 +100,10 @@ def _parse(content: bytes, password: bytes | None) -> Key:
 
 
 def new_key(name: str, lifetime: timedelta = LIFETIME) -> Key:
+    from cryptography import x509
+    from cryptography.hazmat.primitives import hashes
+    from cryptography.hazmat.primitives.asymmetric import ec
+
     private = ec.generate_private_key(ec.SECP256R1())
     common_name = f"BCS {name}".encode()[:64].decode(errors="ignore")
     subject = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, common_name)])
@@ -121,7 +139,7 @@ def ensure_key(station: str, name: str) -> None:
 def replace_key(station: str, key: Key) -> None:
     """The certificate that goes is kept, so that forms signed with it are still recognised."""
     file = key_file(station)
-    known = b"".join(each.public_bytes(Encoding.PEM) for each in certificates_of(station))
+    known = _as_pem(certificates_of(station))
     if known:
         write_private(file.with_suffix(".former"), known)
     write_private(file, key.to_pem())
@@ -129,10 +147,30 @@ def replace_key(station: str, key: Key) -> None:
 
 def certificates_of(station: str) -> list[x509.Certificate]:
     """Those that the station signs with, and has signed with."""
+    from cryptography import x509
+
     file = key_file(station)
     found = []
-    with suppress(*_UNREADABLE):
+    with suppress(*_unreadable()):
         found.append(_parse(file.read_bytes(), None).certificate)
-    with suppress(*_UNREADABLE):
+    with suppress(*_unreadable()):
         found += x509.load_pem_x509_certificates(file.with_suffix(".former").read_bytes())
     return found
+
+
+def has_signed_with(station: str, certificate_der: bytes) -> bool:
+    from cryptography.hazmat.primitives.serialization import Encoding
+
+    return any(it.public_bytes(Encoding.DER) == certificate_der for it in certificates_of(station))
+
+
+def _as_pem(certificates: list[x509.Certificate]) -> bytes:
+    from cryptography.hazmat.primitives.serialization import Encoding
+
+    return b"".join(each.public_bytes(Encoding.PEM) for each in certificates)
+
+
+def _unreadable() -> tuple[type[Exception], ...]:
+    from cryptography.exceptions import UnsupportedAlgorithm
+
+    return OSError, ValueError, TypeError, UnsupportedAlgorithm

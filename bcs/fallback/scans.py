@@ -3,7 +3,6 @@
 import base64
 from collections.abc import Sequence
 
-from cryptography.hazmat.primitives.serialization import Encoding
 from django.utils.translation import gettext as _
 
 from bcs.catalogue.as_json import describe_catalogue
@@ -124,8 +123,7 @@ def _signature(seal: Seal, payload: bytes, sender: str) -> Signature:
         return seal
     if seal.countersigned_codes is not None and payload not in seal.countersigned_codes:
         return "broken"  # the code came with somebody's stamp
-    known = [each.public_bytes(Encoding.DER) for each in keys.certificates_of(sender)]
-    return "valid" if seal.certificate in known else "unknown_key"
+    return "valid" if keys.has_signed_with(sender, seal.certificate) else "unknown_key"
 
 
 def _refusal(code: str) -> Rejected:

@@ -7,8 +7,6 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import Literal
 
-from cryptography.exceptions import InvalidSignature
-from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PublicKey
 from django.conf import settings
 from django.core.management import CommandError
 from django.db.models import QuerySet
@@ -107,6 +105,9 @@ def read(file: Path, trusted: Collection[str] = ()) -> Checkpoint:
 
 
 def read_signed(file: Path) -> Checkpoint:
+    from cryptography.exceptions import InvalidSignature  # not at the top: see keys.py
+    from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PublicKey
+
     with file.open("rb") as opened:
         content = opened.read(_LARGEST_FILE)
     try:

@@ -1,11 +1,12 @@
-"""The installation's secret key, and the key that signs its checkpoints."""
+"""The installation's secret key, and the key that signs its checkpoints.
+
+cryptography is imported where it is used: 9 MB that a server needs only once it signs.
+"""
 
 import hashlib
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from cryptography.exceptions import UnsupportedAlgorithm
-from cryptography.hazmat.primitives import serialization
-from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 from django.conf import settings
 from django.core.management import CommandError
 from django.db import connection
@@ -14,6 +15,9 @@ from django.utils.translation import gettext as _
 from bcs.core.errors import Rejected
 from bcs.core.files import write_private
 from bcs.records.models import KeyPrint
+
+if TYPE_CHECKING:
+    from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
 OTHER_KEY = "This database was set up with another secret key."
 OTHER_KEY_HINT = (
@@ -50,6 +54,9 @@ def signing_key_file() -> Path:
 
 
 def create_signing_key() -> None:
+    from cryptography.hazmat.primitives import serialization
+    from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
+
     if not signing_key_file().exists():
         pem = Ed25519PrivateKey.generate().private_bytes(
             serialization.Encoding.PEM,
@@ -59,7 +66,11 @@ def create_signing_key() -> None:
         write_private(signing_key_file(), pem)
 
 
-def signing_key() -> Ed25519PrivateKey:
+def signing_key() -> "Ed25519PrivateKey":
+    from cryptography.exceptions import UnsupportedAlgorithm
+    from cryptography.hazmat.primitives import serialization
+    from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
+
     try:
         key = serialization.load_pem_private_key(signing_key_file().read_bytes(), password=None)
     except (OSError, ValueError, TypeError, UnsupportedAlgorithm):

@@ -4,6 +4,7 @@ Every view is synchronous. Django's ASGI handler would give each request a new t
 connection, and hop threads for each middleware.
 """
 
+import ctypes
 import gc
 import os
 import sys
@@ -18,6 +19,12 @@ from django.urls import re_path
 
 # A send waits its turn after each query. At Python's usual 5 ms, an export would hold it up.
 sys.setswitchinterval(0.0002)
+# glibc would give each thread a heap of its own, though only one of them runs Python at a time.
+_M_ARENA_MAX = -8
+if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
+    mallopt(_M_ARENA_MAX, 1)
+# channels_redis would load this for an encryption that BCS does not use, and manages without it.
+sys.modules.setdefault("cryptography.fernet", None)  # type: ignore[arg-type]
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "bcs.site.settings")
 _http: Any = get_wsgi_application()
 
@@ -43,5 +50,6 @@ application = ProtocolTypeRouter(_protocols)
 
 # A full collection stops every thread. Keep it short, by sparing it all the code, and rare.
 import_module(settings.ROOT_URLCONF)
+gc.collect()
 gc.freeze()
 gc.set_threshold(5000)

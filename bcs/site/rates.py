@@ -11,7 +11,6 @@ from django.conf import settings
 from django.db import DatabaseError
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
-from redis import RedisError
 
 from bcs.accounts import lockout
 from bcs.catalogue.editions import current_edition
@@ -66,6 +65,8 @@ class Tally:
         return total <= limit
 
     def _share(self, key: str, batch: int) -> int:
+        from redis import RedisError
+
         try:
             pipeline = redis_client.client(self._redis_url).pipeline()
             pipeline.incrby(key, batch)
