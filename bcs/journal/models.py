@@ -1,9 +1,10 @@
 from collections.abc import Mapping
-from typing import TypeVar, cast
+from typing import Any, Self, TypeVar, cast
 
 from django.db import models
 
 from bcs.core._json import Wording
+from bcs.core._precedence import give_way
 from bcs.journal.as_json import EntryJson, MessageJson
 from bcs.journal.lookups import IS_LASTING
 from bcs.journal.payloads import PAYLOADS, MessageData, ProposalAnswerData
@@ -62,6 +63,11 @@ class Entry(models.Model):
 
     def __str__(self) -> str:
         return f"{self.link_id}/{self.seq}"
+
+    @classmethod
+    def from_db(cls, *args: Any, **kwargs: Any) -> Self:
+        give_way()  # an export spends much of its time here
+        return super().from_db(*args, **kwargs)
 
     def payload(self, expected: type[Data]) -> Data:
         """`data`, as the type that this kind of entry has."""

@@ -8,6 +8,8 @@ from zoneinfo import ZoneInfo
 from babel.dates import format_skeleton
 from django.utils.translation import get_language
 
+from bcs.core._precedence import give_way
+
 DAY = timedelta(days=1)
 
 
@@ -58,6 +60,7 @@ def has_seconds(moment: datetime) -> bool:
 
 def clock(moment: datetime, zone: ZoneInfo, day: date | None = None, seconds: bool = False) -> str:
     """The local time: with its date unless that is `day`, and its zone in the repeated hour."""
+    give_way()
     local = moment.astimezone(zone)
     text = f"{local:%H:%M:%S}" if seconds and has_seconds(local) else f"{local:%H:%M}"
     if is_repeated(local):

@@ -8,6 +8,7 @@ from typing import Literal
 
 from django.utils.translation import gettext as _
 
+from bcs.core._precedence import give_way
 from bcs.journal.models import Entry, Kind
 from bcs.network.models import Link
 from bcs.phrasing import train_digits
@@ -81,6 +82,7 @@ def register_rows(traffic: Traffic) -> list[Row]:
 
 
 def run_row(link: Link, run: Run) -> Row:
+    give_way()
     times = (run.request, run.grant, run.departure, run.arrival)
     remarks = [Remark(trait) for trait in words.traits(run)]
     remarks += [

@@ -6,6 +6,7 @@ from datetime import datetime
 from typing import Self
 from zoneinfo import ZoneInfo
 
+from bcs.core._precedence import give_way
 from bcs.journal.models import Entry, Kind
 from bcs.journal.replaying import event_of
 from bcs.rules import ACTS, RULES_VERSION, Message, Mover, Role, is_emergency
@@ -35,6 +36,7 @@ class Step:
 
     @classmethod
     def of(cls, entry: Entry, zone: ZoneInfo) -> Self:
+        give_way()
         at = entry.happened_at
         message = event_of(entry) if entry.kind == Kind.MESSAGE else None
         if not isinstance(message, Message):

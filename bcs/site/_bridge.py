@@ -17,6 +17,7 @@ from django.conf import settings
 from django.db import connections
 from django.http import FileResponse
 
+from bcs.core._precedence import can_wait
 from bcs.printing.lanes import unwanted
 from bcs.site import _capacity
 from bcs.site.gate import Application, Message, Receive, Send, small_body
@@ -87,6 +88,8 @@ class _Exchange:
         # A form is soon done, and the next one would have to wait for a new worker process.
         if pool not in (_capacity.FORMS, _capacity.MAIL):
             self._context.run(unwanted.set, self.abandoned)
+        if pool in (_capacity.TABLES, _capacity.PRINTOUTS):
+            self._context.run(can_wait.set, True)
 
     async def begin(self) -> bytes:
         self._pool.taken += 1

@@ -5,14 +5,17 @@ A request waits for its turn on the event loop, where it costs no thread and no 
 
 import asyncio
 import re
+from collections.abc import AsyncIterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import AbstractAsyncContextManager, nullcontext
+from contextlib import asynccontextmanager
 from functools import lru_cache
 from typing import NamedTuple
 from weakref import WeakValueDictionary
 
 from django.conf import settings
 from django.urls import Resolver404, resolve
+
+from bcs.core._precedence import going_first
 
 
 class Pool:
@@ -102,10 +105,14 @@ def place_for(method: str, path: str, body: bytes | None) -> Place:
 _turns: WeakValueDictionary[str, asyncio.Semaphore] = WeakValueDictionary()
 
 
-def turn_at(place: Place) -> AbstractAsyncContextManager[None]:
+@asynccontextmanager
+async def turn_at(place: Place) -> AsyncIterator[None]:
     if place.pool is not MESSAGES:
-        return nullcontext()
-    return _turns.setdefault(place.link, asyncio.Semaphore(_THREADS_A_LINK))
+        yield
+        return
+    async with _turns.setdefault(place.link, asyncio.Semaphore(_THREADS_A_LINK)):
+        with going_first():
+            yield
 
 
 @lru_cache(256)

@@ -6,7 +6,6 @@ openpyxl can only hand over a workbook once it is complete, so the XML is writte
 import csv
 import io
 import re
-import time
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime, timedelta
 from itertools import chain, islice
@@ -16,6 +15,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from zoneinfo import ZoneInfo
 
 from bcs.core._formulas import guard_formulas
+from bcs.core._precedence import give_way
 from bcs.register.exports.tables import Cell, Table
 from bcs.register.periods import has_seconds, is_repeated
 
@@ -77,7 +77,7 @@ def _with_offset(local: datetime) -> str:
 
 def _politely(table: Table) -> Iterator[tuple[Sequence[Cell], bool]]:
     for row in table.rows:
-        time.sleep(0)  # lets a thread that is sending a message have the interpreter
+        give_way()
         yield row
 
 
