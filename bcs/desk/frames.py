@@ -12,7 +12,7 @@ from bcs.desk.admission import Admission, link_to_keep
 from bcs.desk.heartbeat import outdated_at
 from bcs.journal.as_json import EntryJson, LinkStateJson
 from bcs.journal.desk_context import DeskContext, read_desk_context
-from bcs.journal.models import Entry
+from bcs.journal.models import Entry, Kind
 from bcs.journal.overview import Overview
 from bcs.journal.reading import entries_between, head_of
 from bcs.journal.summaries import summarised
@@ -48,8 +48,11 @@ def read_entries(admission: Admission, cursor: Cursor, limit: int) -> list[Entry
 
 def described(admission: Admission, entries: Iterable[Entry]) -> list[EntryJson]:
     link = admission.link
+    found = [entry.to_json(link) for entry in entries]
+    if all(each["kind"] == Kind.MESSAGE for each in found):  # which have no summary
+        return found
     with translation.override(admission.operator.language):
-        return [summarised(entry.to_json(link), link) for entry in entries]
+        return [summarised(each, link) for each in found]
 
 
 def read_state(admission: Admission, around: DeskContext | None, lateness: timedelta) -> Reading:

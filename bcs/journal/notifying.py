@@ -2,6 +2,7 @@
 
 import asyncio
 import logging
+import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -19,6 +20,8 @@ logger = logging.getLogger(__name__)
 GROUP = "journals"  # each server process joins once, on behalf of all its sockets
 PROCESS = uuid4().hex  # marks a wake-up, so that the process that sent it can pass it over
 _PATIENCE_SECONDS = 2
+# Only one thread runs Python at a time, and the entry is more urgent than the sender's answer.
+_RIGHT_OF_WAY_SECONDS = 0.002
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +34,7 @@ class Appended:
 
 Listener = Callable[[Sequence[str], str, Appended | None], None]
 _server: tuple[asyncio.AbstractEventLoop, Listener] | None = None
+_sending: set[asyncio.Task[None]] = set()  # the loop itself would let a task be collected
 
 
 def listen_here(listener: Listener | None) -> None:
@@ -49,11 +53,22 @@ def wake_after_commit(
     """
     message = {"type": "wake", "stations": list(stations), "link": link, "process": PROCESS}
 
+    def wake_from_the_loop(listener: Listener, has_sent: threading.Event) -> None:
+        listener(stations, link, appended)
+        if settings.REDIS_URL:
+            task = asyncio.create_task(_send(message))
+            _sending.add(task)
+            task.add_done_callback(_sending.discard)
+            task.add_done_callback(lambda task: has_sent.set())
+        else:
+            asyncio.get_running_loop().call_soon(has_sent.set)
+
     def wake() -> None:
         if server := _server:
             loop, listener = server
-            loop.call_soon_threadsafe(listener, stations, link, appended)
-            asyncio.run_coroutine_threadsafe(_send(message), loop)  # it has a connection open
+            has_sent = threading.Event()
+            loop.call_soon_threadsafe(wake_from_the_loop, listener, has_sent)
+            has_sent.wait(_RIGHT_OF_WAY_SECONDS)
         elif settings.REDIS_URL:
             async_to_sync(_send)(message)
 
@@ -63,6 +78,7 @@ def wake_after_commit(
 async def _send(message: dict[str, Any]) -> None:
     layer: Any = get_channel_layer()
     try:
-        await asyncio.wait_for(layer.group_send(GROUP, message), _PATIENCE_SECONDS)
+        async with asyncio.timeout(_PATIENCE_SECONDS):
+            await layer.group_send(GROUP, message)
     except Exception as error:  # the entry is committed, whatever the layer raises
         logger.warning("Desks will learn of an entry by heartbeat: %r", error)

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import Field, dataclass, field, fields
 from datetime import UTC, datetime
 from enum import StrEnum, auto
-from typing import Any, Literal, Self, get_args
+from functools import cache
+from typing import Any, Literal, Self, cast, get_args
 
 from bcs.rules.values import WORK_VEHICLE, same_train
 
@@ -219,12 +220,22 @@ _ITEM_TYPES: Mapping[str, type[Item]] = {
 
 
 def _json_of(whole: Item | State) -> dict[str, Any]:
-    values = ((each, getattr(whole, each.name)) for each in fields(whole))
-    return {each.name: _plain(value) for each, value in values if value or not is_added(each)}
+    return {
+        name: _plain(value)
+        for name, is_optional in _keys_of(cast(type, type(whole)))
+        if (value := getattr(whole, name)) or not is_optional
+    }
+
+
+@cache
+def _keys_of(kind: type) -> tuple[tuple[str, bool], ...]:
+    return tuple((each.name, is_added(each)) for each in fields(kind))
 
 
 def _plain(value: object) -> Any:
     match value:
+        case str() | int() | None:
+            return value
         case Item():
             return value.to_json()
         case datetime():

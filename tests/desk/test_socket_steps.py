@@ -176,3 +176,11 @@ async def test_a_reminder_is_on_time_among_however_many_desks(desks, monkeypatch
         clock(await here(lambda: desks.link().line.undelivered_seconds))
         await desk.beat()
     assert [reminder["code"] for reminder in desk.frames[-2]["reminders"]] == ["undelivered"]
+
+
+@on_a_loop
+async def test_the_state_with_the_reply_buttons_does_not_wait_for_others(desks, monkeypatch):
+    async with stepped(monkeypatch, "hodos") as desk:
+        monkeypatch.setattr("bcs.desk.socket._SETTLE_SECONDS", 3600)
+        await here(desks.send, "oriszentpeter", "2101", train="246")
+        assert "2201" in [offer["type"] for offer in (await desk.until("state"))["offers"]]

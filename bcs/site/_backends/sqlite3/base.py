@@ -38,7 +38,7 @@ _REFUSALS = (
 
 class DatabaseWrapper(KeepsDeadline, base.DatabaseWrapper):
     _busy_ms: int | None = None
-    _file = ""  # none for a database in memory
+    _log: Path | None = None  # none for a database in memory
 
     def get_new_connection(self, conn_params: dict[str, Any]) -> sqlite3.Connection:
         connection: sqlite3.Connection = super().get_new_connection(conn_params)
@@ -47,7 +47,8 @@ class DatabaseWrapper(KeepsDeadline, base.DatabaseWrapper):
             self.limit_waiting(in_force.get())
             for pragma in _PRAGMAS:
                 connection.execute(f"PRAGMA {pragma}")
-            self._file = connection.execute("PRAGMA database_list").fetchone()[2]
+            file = connection.execute("PRAGMA database_list").fetchone()[2]
+            self._log = Path(f"{file}-wal") if file else None
         except BaseException:
             self.connection = None
             connection.close()
@@ -68,15 +69,16 @@ class DatabaseWrapper(KeepsDeadline, base.DatabaseWrapper):
 
     def commit(self) -> None:
         super().commit()
-        if self._file:
-            _checkpoint_if_due(self._file)
+        if self._log:
+            _checkpoint_if_due(self._log)
 
 
-def _checkpoint_if_due(file: str) -> None:
+def _checkpoint_if_due(log: Path) -> None:
     """Waits for nobody, and never fails the commit before it: the next one tries again."""
     try:
-        if Path(f"{file}-wal").stat().st_size <= LOG_BYTES:
+        if log.stat().st_size <= LOG_BYTES:
             return
+        file = str(log).removesuffix("-wal")
         with closing(_connect(file)) as lock, closing(_connect(file)) as copier:
             lock.execute("BEGIN IMMEDIATE")
             copier.execute("PRAGMA synchronous=FULL")
