@@ -15,3 +15,4 @@ from bcs.site.settings import *  # noqa: E402, F403
 ALLOWED_HOSTS = ["testserver", "localhost"]
 BCS_WRITE_SECONDS = 120  # a busy machine is no failure
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+WHITENOISE_AUTOREFRESH = True  # or each test client would list every static file

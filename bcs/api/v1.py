@@ -1,5 +1,6 @@
 """Version 1 of the API: its routers, and how errors leave it."""
 
+from copy import deepcopy
 from typing import Any, NoReturn
 
 from django.http import Http404, HttpRequest
@@ -17,15 +18,21 @@ from bcs.fallback.api import router as fallback_router
 from bcs.network.access import not_signed_in
 from bcs.orders.api import router as orders_router
 
+_documents: dict[str, object] = {}
+
 
 class Api(NinjaAPI):
     def get_openapi_operation_id(self, operation: Operation) -> str:
         return operation.view_func.__name__  # without the module, which is no part of the API
 
     def get_openapi_schema(self, *args: Any, **kwargs: Any) -> Any:
-        document = without_suffixes(super().get_openapi_schema(*args, **kwargs))
-        add_entry_kinds(document["components"]["schemas"])
-        return document
+        """Made once, since that takes a second, and anyone may ask for it."""
+        asked = repr((args, kwargs))
+        if asked not in _documents:
+            document = without_suffixes(super().get_openapi_schema(*args, **kwargs))
+            add_entry_kinds(document["components"]["schemas"])
+            _documents[asked] = document
+        return deepcopy(_documents[asked])
 
 
 api = Api(

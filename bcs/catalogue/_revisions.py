@@ -112,7 +112,8 @@ def revise(
             continue
         if is_taken:
             _put(row, word)
-    revision.document = _with_origins(revision.document, draft, shipped)
+    if revision.corrected:
+        revision.document = _with_origins(revision.document, draft, shipped)
     return revision
 
 
