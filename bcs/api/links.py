@@ -9,6 +9,7 @@ from pydantic import Field, StrictBool
 from bcs.api._answers import EntriesJson, LinksJson
 from bcs.core.schemas import Body, Seq, responses
 from bcs.journal import corrections, duty
+from bcs.journal._past import as_they_were
 from bcs.journal.as_json import EntryJson, LinkStateJson
 from bcs.journal.overview import overview
 from bcs.journal.reading import PAGE, entries_after
@@ -63,7 +64,7 @@ def entries(
 ) -> JsonResponse:
     found, _operator = caller_on(request, link)
     read = entries_after(found, page.after, page.limit)
-    return JsonResponse({"entries": [summarised(entry.to_json(found), found) for entry in read]})
+    return JsonResponse({"entries": as_they_were(found, read)})
 
 
 @router.post("/links/{link}/corrections", response=_ENTRY)

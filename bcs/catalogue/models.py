@@ -53,6 +53,15 @@ class Edition(models.Model):
         return canonical(json.loads(self.document))
 
 
+class EditionUse(models.Model):
+    """An entry has been worded by this scheduled edition, so no clock takes it out of force."""
+
+    edition = models.OneToOneField(Edition, models.CASCADE, primary_key=True, related_name="use")
+
+    def __str__(self) -> str:
+        return str(self.edition_id)
+
+
 class Draft(models.Model):
     """A single row: editors lock it, and it holds the data about the draft as a whole."""
 

@@ -14,7 +14,7 @@ from bcs.catalogue.checking import Finding, check_document
 from bcs.catalogue.comparing import Change, compare
 from bcs.catalogue.documents import document_of, fields_of, publishable, types_of
 from bcs.catalogue.drafting import draft_document, lock_draft, require_unchanged, write_rows
-from bcs.catalogue.editions import latest_edition, store_edition
+from bcs.catalogue.editions import current_edition, latest_edition, store_edition
 from bcs.catalogue.models import Approval, Edition
 from bcs.catalogue.origins import APPROVED, wording
 from bcs.core.errors import Rejected
@@ -62,7 +62,7 @@ class Review:
     @property
     def overtakes(self) -> bool:
         """Whether the latest edition, whose changes the draft includes, is not in force yet."""
-        return self.latest.effective_at > timezone.now()
+        return self.latest.number != current_edition().edition
 
     def with_approved_texts(self) -> Document:
         """The draft, with each changed text marked as approved if a railway must approve it."""

@@ -10,6 +10,7 @@ from pydantic import BaseModel
 from bcs.core.schemas import Seq
 from bcs.desk.admission import Admission, link_to_keep
 from bcs.desk.heartbeat import outdated_at
+from bcs.journal._past import as_they_were
 from bcs.journal.as_json import EntryJson, LinkStateJson
 from bcs.journal.desk_context import DeskContext, read_desk_context
 from bcs.journal.models import Entry, Kind
@@ -37,12 +38,17 @@ class Reading:
     good_until: datetime
 
 
-def read_entries(admission: Admission, cursor: Cursor, limit: int) -> list[EntryJson]:
+def read_entries(
+    admission: Admission, cursor: Cursor, limit: int, is_history: bool = False
+) -> list[EntryJson]:
     entries = entries_between(admission.link, cursor.after, cursor.after + limit)
     if cursor.after:  # the reader's last entry is read again, to compare it
         last = entries.pop(0) if entries else None
         if last is None or not cursor.is_at(last.seq, last.hash):
             raise JournalDiffers
+    if is_history and entries:
+        with translation.override(admission.operator.language):
+            return as_they_were(admission.link, entries)
     return described(admission, entries)
 
 

@@ -10,7 +10,7 @@ from bcs.desk.frames import Reading
 from bcs.desk.heartbeat import Outlook, Survey
 from bcs.journal.desk_context import DeskContext
 
-_CONTEXT_LASTS = timedelta(minutes=1)  # nothing announces an admin's change to a link
+_CONTEXT_LASTS = timedelta(minutes=1)
 _SPREAD_PER_SOCKET = timedelta(milliseconds=60)
 _WIDEST_SPREAD = timedelta(seconds=30)
 
@@ -28,6 +28,11 @@ class Freshness:
         self._outlook: Outlook | None = None
         self._seqs_elsewhere = 0
         self._good_until = timezone.now()
+
+    @property
+    def is_first(self) -> bool:
+        """Whether no state has been sent yet."""
+        return self._outlook is None
 
     def doubt(self) -> None:
         """Something has changed other than on this link."""

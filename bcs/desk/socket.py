@@ -211,7 +211,7 @@ class LinkSocket(AsyncWebsocketConsumer):
 
     async def _send_next(self, limit: int) -> list[EntryJson]:
         entries = await threads.entries.run(
-            frames.read_entries, self.admission, self._cursor, limit
+            frames.read_entries, self.admission, self._cursor, limit, self._freshness.is_first
         )
         await self._send_each(entries)
         return entries
@@ -220,7 +220,7 @@ class LinkSocket(AsyncWebsocketConsumer):
         for entry in entries:
             await self._send({"event": "entry", "entry": entry})
             self._cursor = Cursor(after=entry["seq"], hash=entry["hash"])
-            if entry["kind"] == Kind.DUTY:
+            if entry["kind"] in (Kind.DUTY, Kind.LINK_CHANGED):
                 self._freshness.note_duty_change(entry["seq"])
 
     async def _send_state(self) -> None:

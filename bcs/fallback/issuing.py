@@ -15,6 +15,7 @@ from bcs.core.errors import Rejected
 from bcs.fallback.models import IssuedForm
 from bcs.fallback.open_forms import open_form
 from bcs.fallback.slips import Slip
+from bcs.journal._past import Past, link_at
 from bcs.journal.appending import id_reused, writing
 from bcs.journal.messages import Draft, repeated, require_on_link
 from bcs.journal.messages import trial as trial
@@ -25,7 +26,7 @@ from bcs.network.models import Link, Operator, Station
 
 def stored_slip(link: Link, entry: Entry) -> Slip:
     """From what the entry froze and from its own edition, so that no later edit reaches it."""
-    data = entry.message
+    data, link = entry.message, link_at(link, entry.seq)
     issued = _issued_as(entry)
     fields = known_edition(data["edition"]).by_key[data["key"]].fields if data["unspoken"] else ()
     operator, at = entry.operator, entry.happened_at
@@ -82,7 +83,7 @@ def composed_slip(link: Link, operator: Operator, draft: Draft) -> Slip:
 
 def issued_slip(link: Link, issued: IssuedForm) -> Slip:
     draft = Draft(issued.number, issued.fields, issued.id)
-    catalogue = known_edition(issued.edition)
+    catalogue, link = known_edition(issued.edition), Past.of(link).link_on(issued.at)
     slip = _compose(link, issued.station_id, catalogue, draft, issued.at, issued.operator)
     return replace(slip, serial=str(issued.serial))
 

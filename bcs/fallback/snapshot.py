@@ -16,6 +16,7 @@ from django.db import connections
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from bcs.catalogue.editions import current_edition
 from bcs.catalogue.models import Edition
 from bcs.catalogue.phonograms import Catalogue
 from bcs.core.errors import Rejected
@@ -66,8 +67,9 @@ def read_snapshot() -> Snapshot:
 
 def editions_ahead(now: datetime) -> list[Edition]:
     """The edition in force and those that will follow it, the newest first."""
-    in_force = Edition.objects.filter(effective_at__lte=now).values_list("number").first()
-    return list(Edition.objects.filter(number__gte=in_force[0] if in_force else 0))
+    if not Edition.objects.exists():
+        return []
+    return list(Edition.objects.filter(number__gte=current_edition(now).edition))
 
 
 def refresh() -> None:

@@ -17,6 +17,8 @@ from bcs import rules
 from bcs.core.errors import Rejected
 from bcs.core.prepared import Prepared, insert
 from bcs.journal import derived_rows, explaining, notifying, replaying
+from bcs.journal._clock import steadied
+from bcs.journal._link_changes import describe_link_in
 from bcs.journal.chain import hash_of
 from bcs.journal.models import Entry, Head, Kind, Unacknowledged
 from bcs.network.access import desk_on
@@ -137,6 +139,8 @@ class Journal:
         return self.append(entry)
 
     def append(self, entry: Entry) -> Entry:
+        if not self.head.described_in:
+            describe_link_in(entry, self.head)
         entry.hash = hash_of(entry, self.link.slug, self.head.hash)
         try:
             insert(entry)
@@ -159,7 +163,7 @@ def writing(link: Link, operator: Operator, now: datetime | None = None) -> Iter
             head, _created = Head.objects.select_for_update().get_or_create(link=link)
         previous_hash = head.hash
         # The clock is read under the lock, so that times rise with the sequence.
-        journal = Journal(link, operator, head, now or timezone.now())
+        journal = Journal(link, operator, head, steadied(now or timezone.now(), head.at))
         yield journal
         if journal.appended:
             appended = notifying.Appended(previous_hash, journal.appended)

@@ -33,6 +33,7 @@ class EntryJson(_Columns):
     kind: str
     type: NotRequired[str]
     summary: NotRequired[str]  # in the reader's language, unless it is a message
+    link_then: NotRequired[LinkJson]  # in a list of entries, if the link has changed since
 
 
 class MessageJson(_Columns, MessageData):

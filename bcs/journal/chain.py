@@ -8,7 +8,13 @@ from bcs.journal.models import Entry
 
 
 def hash_of(entry: Entry, link_slug: str, previous: str) -> str:
-    content = [
+    content = hashed_values(entry, link_slug, previous)
+    canonical = json.dumps(content, sort_keys=True, separators=(",", ":"))
+    return hashlib.sha256(canonical.encode()).hexdigest()
+
+
+def hashed_values(entry: Entry, link_slug: str, previous: str) -> list[object]:
+    return [
         previous,
         link_slug,
         entry.seq,
@@ -25,8 +31,6 @@ def hash_of(entry: Entry, link_slug: str, previous: str) -> str:
         entry.train,
         entry.data,
     ]
-    canonical = json.dumps(content, sort_keys=True, separators=(",", ":"))
-    return hashlib.sha256(canonical.encode()).hexdigest()
 
 
 def _instant(moment: datetime) -> str:

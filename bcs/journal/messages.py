@@ -9,7 +9,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from bcs.catalogue.composing import Composition, compose, read_values
-from bcs.catalogue.editions import current_edition, edition_numbered
+from bcs.catalogue.editions import edition_numbered, edition_to_use
 from bcs.catalogue.phonograms import Catalogue, Phonogram
 from bcs.core.errors import Rejected
 from bcs.journal.appending import Journal, Stored, id_reused, writing
@@ -53,7 +53,7 @@ def send(link: Link, operator: Operator, draft: Draft, now: datetime | None = No
     try:
         with writing(link, operator, now) as journal:
             journal.require_duty()
-            catalogue = current_edition(journal.now)
+            catalogue = edition_to_use(journal.now)
             _require_wording_seen(catalogue, draft)
             return Stored(append_message(journal, catalogue, draft), created=True)
     except Rejected:
@@ -70,7 +70,7 @@ def trial(link: Link, operator: Operator, draft: Draft) -> Entry | Rejected | No
             return entry
         try:
             journal.require_duty()
-            append_message(journal, current_edition(journal.now), draft)
+            append_message(journal, edition_to_use(journal.now), draft)
         except Rejected as rejected:
             return rejected
         finally:

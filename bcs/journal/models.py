@@ -7,7 +7,14 @@ from bcs.core._json import Wording
 from bcs.core._precedence import give_way
 from bcs.journal.as_json import EntryJson, MessageJson
 from bcs.journal.lookups import IS_LASTING
-from bcs.journal.payloads import PAYLOADS, MessageData, ProposalAnswerData
+from bcs.journal.payloads import (
+    DESCRIPTION,
+    PAYLOADS,
+    LinkChangedData,
+    MessageData,
+    ProposalAnswerData,
+)
+from bcs.network._description import LinkDescription
 from bcs.network.models import Link
 from bcs.rules import Act, Refusal, State
 
@@ -27,6 +34,7 @@ class Kind(models.TextChoices):
     CONFIRMATION = "confirmation"
     FORM_MADE = "form_made"
     FORM_SETTLED = "form_settled"
+    LINK_CHANGED = "link_changed"
 
 
 class Entry(models.Model):
@@ -132,6 +140,13 @@ class Entry(models.Model):
         """Messages, forms, written orders and phrases have one."""
         return cast(Wording, self.data) if isinstance(self.data.get("text"), dict) else None
 
+    @property
+    def description(self) -> LinkDescription | None:
+        """Of the link from this entry on. Its first entry and each change have one."""
+        if self.kind == Kind.LINK_CHANGED:
+            return self.payload(LinkChangedData)["after"]
+        return cast("LinkDescription | None", self.data.get(DESCRIPTION))
+
     def to_json(self, link: Link) -> EntryJson:
         described = {
             **self.data,
@@ -149,6 +164,7 @@ class Entry(models.Model):
             "hash": self.hash,
             **({"type": self.number} if self.number else {}),
         }
+        described.pop(DESCRIPTION, None)
         return cast(EntryJson, described)
 
     def to_message_json(self, link: Link) -> MessageJson:
@@ -164,12 +180,26 @@ class Head(models.Model):
     seq = models.PositiveBigIntegerField(default=0)
     hash = models.CharField(max_length=64, blank=True)
     state = models.JSONField(default=dict)
+    at = models.DateTimeField(null=True)  # when the last entry was stored
+    described_in = models.JSONField(default=list)  # the seqs of the entries with a `description`
 
     def __str__(self) -> str:
         return f"{self.link_id}/{self.seq}"
 
     def read_state(self) -> State:
         return State.from_json(self.state)
+
+
+class ClockStep(models.Model):
+    """Entry `seq` bears an earlier time than the one before it. Derived from the journal."""
+
+    link = models.ForeignKey(Link, models.CASCADE)
+    seq = models.PositiveBigIntegerField()
+    before = models.DateTimeField()
+    after = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"{self.link_id}/{self.seq}"
 
 
 class Unacknowledged(models.Model):

@@ -9,6 +9,11 @@ from typing import Literal, NotRequired
 from typing_extensions import TypedDict
 
 from bcs.core._json import Id, Values, Wording
+from bcs.network._description import LinkDescription
+
+# Under this key a link's first entry, of any kind, also holds a `LinkDescription`. In a journal
+# that began before format 3, it is the first entry after the upgrade.
+DESCRIPTION = "link_description"
 
 
 class Conflict(TypedDict):
@@ -74,6 +79,13 @@ class FormSettledData(TypedDict):
     discarded: bool
 
 
+class LinkChangedData(TypedDict):
+    """It has no sender or receiver, and no operator if the change was made outside BCS."""
+
+    before: LinkDescription
+    after: LinkDescription
+
+
 class Reopening(TypedDict):
     """A higher layer's entry with this key cancels `order`, which `train` was said to have."""
 
@@ -92,4 +104,5 @@ PAYLOADS: dict[str, type] = {
     "confirmation": ConfirmationData,
     "form_made": FormMadeData,
     "form_settled": FormSettledData,
+    "link_changed": LinkChangedData,
 }

@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from django.utils.translation import gettext as _
 
+from bcs.journal._change_words import describe_change
 from bcs.journal.as_json import EntryJson
 from bcs.journal.payloads import (
     PAYLOADS,
@@ -74,6 +75,7 @@ _DESCRIBERS: dict[str, Describer] = {
     "confirmation": lambda entry, link: _("The state shown is confirmed."),
     "form_made": lambda entry, link: _("A form was made of message %(type)s.") % entry,
     "form_settled": _form_settled,
+    "link_changed": describe_change,
 }
 
 

@@ -1,13 +1,17 @@
 """Checking a journal against its hash chain, and what is stored beside it against the journal."""
 
 from collections.abc import Callable, Iterator
+from datetime import datetime
 
 from django.db import DatabaseError, InterfaceError, OperationalError, transaction
 from django.db.models import Exists, OuterRef
 
+from bcs.journal._clock import has_stepped_back
 from bcs.journal.chain import hash_of
-from bcs.journal.models import Entry, Head, Kind, Unacknowledged
+from bcs.journal.models import ClockStep, Entry, Head, Kind, Unacknowledged
+from bcs.journal.payloads import LinkChangedData
 from bcs.journal.replaying import acknowledged_by, advance, awaits_acknowledgement
+from bcs.network._description import LinkDescription, differences, read_description
 from bcs.network.models import Link
 from bcs.rules import State
 
@@ -33,6 +37,8 @@ def verify(link: Link, progress: Callable[[int], object] = lambda seq: None) -> 
             pass
         replay.compare_head(head)
         replay.compare_unacknowledged()
+        replay.compare_description(head)
+        replay.compare_clock_steps()
         transaction.set_rollback(True)  # a head made only to be locked is not kept
     return replay.seq
 
@@ -45,6 +51,10 @@ class _Replay:
         # By seq: 0, or the end (1 or 2) that the message waits for, plus _DELIVERED. One byte
         # each keeps memory small even where nothing was ever acknowledged.
         self.waiting = bytearray(1)
+        self.description: LinkDescription | None = None
+        self.described_in: list[int] = []
+        self.at: datetime | None = None
+        self.clock_steps: set[tuple[int, datetime, datetime]] = set()
 
     def read_page(self) -> int:
         before = self.seq
@@ -88,6 +98,21 @@ class _Replay:
             seq = next(seq for seq, mark in enumerate(stored) if mark != self.waiting[seq])
             raise Damage(self.link, seq, "disagrees with the list of unacknowledged messages")
 
+    def compare_description(self, head: Head) -> None:
+        if self.description:
+            seq, now = self.described_in[-1], read_description(self.link.pk)
+            for path, recorded, found in differences(self.description, now):
+                what = f"gives {'.'.join(path)} as {recorded!r}, but the database has {found!r}"
+                raise Damage(self.link, seq, what)
+        if head.described_in != self.described_in:
+            raise Damage(self.link, self.seq, "does not lead to the stored list of changes")
+
+    def compare_clock_steps(self) -> None:
+        stored = ClockStep.objects.filter(link=self.link).values_list("seq", "before", "after")
+        if wrong := self.clock_steps ^ set(stored):
+            seq = min(seq for seq, _before, _after in wrong)
+            raise Damage(self.link, seq, "disagrees with the list of the clock's steps")
+
     def _page(self) -> Iterator[Entry]:
         following = self.entries.filter(seq__gt=self.seq)
         try:
@@ -119,9 +144,22 @@ class _Replay:
         try:
             self.state = advance(self.state, entry)
             self._keep_waiting(entry)
+            described = entry.description
+            was = (
+                entry.payload(LinkChangedData)["before"]
+                if entry.kind == Kind.LINK_CHANGED
+                else described
+            )
         except Exception as error:
             raise Damage(self.link, seq, "cannot be replayed") from error
-        self.seq, self.hash = seq, entry.hash
+        if described:
+            if self.description not in (None, was):
+                raise Damage(self.link, seq, "shows a change to the link that was not recorded")
+            self.description = described
+            self.described_in.append(seq)
+        if self.at and has_stepped_back(entry.at, self.at):
+            self.clock_steps.add((seq, self.at, entry.at))
+        self.seq, self.hash, self.at = seq, entry.hash, entry.at
 
     def _keep_waiting(self, entry: Entry) -> None:
         about = entry.about or 0

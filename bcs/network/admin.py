@@ -11,7 +11,9 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from bcs.network import admin_forms
-from bcs.network.admin_base import SpreadAdmin
+from bcs.network._changing import Author, changed_by
+from bcs.network.access import operator_of
+from bcs.network.admin_base import Edited, SpreadAdmin
 from bcs.network.admin_settings import setting_fields
 from bcs.network.hooks import CITABLE
 from bcs.network.models import Language, Link, Operator, Railway, Rulebook, Station, Token
@@ -22,6 +24,13 @@ admin.site.index_title = _("Administration")
 admin.site.unregister(Group)  # a role says what an account may do
 
 _SETTINGS = _("Settings; an empty one keeps its usual value")
+
+
+class _PartOfLinkAdmin(SpreadAdmin[Edited]):
+    def save_model(self, request: HttpRequest, obj: Edited, form: Any, change: bool) -> None:
+        user = operator_of(request)
+        with changed_by(Author(user.username, user.full_name)):
+            super().save_model(request, obj, form, change)
 
 
 @admin.register(Language)
@@ -36,13 +45,13 @@ class LanguageAdmin(SpreadAdmin[Language]):
 
 
 @admin.register(Railway)
-class RailwayAdmin(SpreadAdmin[Railway]):
+class RailwayAdmin(_PartOfLinkAdmin[Railway]):
     fields = list_display = ("name", "slug", "must_approve")
     fixed_once_saved = ("slug",)
 
 
 @admin.register(Station)
-class StationAdmin(SpreadAdmin[Station]):
+class StationAdmin(_PartOfLinkAdmin[Station]):
     form = admin_forms.StationForm
     list_display = ("name", "slug", "railway", "email")
     fixed_once_saved = ("slug",)
@@ -67,7 +76,7 @@ class StationAdmin(SpreadAdmin[Station]):
 
 
 @admin.register(Rulebook)
-class RulebookAdmin(SpreadAdmin[Rulebook]):
+class RulebookAdmin(_PartOfLinkAdmin[Rulebook]):
     form = admin_forms.RulebookForm
     list_display = ("name", "slug")
     fixed_once_saved = ("slug",)
@@ -97,7 +106,7 @@ class RulebookAdmin(SpreadAdmin[Rulebook]):
 
 
 @admin.register(Link)
-class LinkAdmin(SpreadAdmin[Link]):
+class LinkAdmin(_PartOfLinkAdmin[Link]):
     form = admin_forms.LinkForm
     list_display = ("slug", "station_a", "station_b", "rulebook", "spoken")
 

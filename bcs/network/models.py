@@ -7,6 +7,7 @@ from django.contrib.auth.models import AbstractUser
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from bcs.network._changing import PartOfLink
 from bcs.network.route import Place, Route
 from bcs.rules import Line
 
@@ -28,7 +29,9 @@ class Language(models.Model):
         return self.name
 
 
-class Railway(models.Model):
+class Railway(PartOfLink):
+    reached_by = ("station_a__railway", "station_b__railway")
+
     slug = models.SlugField(_("identifier"), primary_key=True)
     name = models.CharField(_("name"), max_length=60)
     must_approve = models.BooleanField(
@@ -49,7 +52,9 @@ class Railway(models.Model):
         return self.name
 
 
-class Station(models.Model):
+class Station(PartOfLink):
+    reached_by = ("station_a", "station_b")
+
     slug = models.SlugField(_("identifier"), primary_key=True)
     name = models.CharField(_("name"), max_length=60)
     names = models.JSONField(_("name in other languages"), default=dict, blank=True)
@@ -69,7 +74,9 @@ class Station(models.Model):
         return Place(self.slug, self.name, self.names)
 
 
-class Rulebook(models.Model):
+class Rulebook(PartOfLink):
+    reached_by = ("rulebook",)
+
     slug = models.SlugField(_("identifier"), primary_key=True)
     name = models.CharField(_("name"), max_length=120)
     settings = models.JSONField(_("settings"), default=dict, blank=True)
@@ -92,8 +99,10 @@ class LinkQuerySet(models.QuerySet["Link"]):
         return self.filter(models.Q(station_a=station) | models.Q(station_b=station))
 
 
-class Link(models.Model):
+class Link(PartOfLink):
     """Two stations that write to each other under one rulebook."""
+
+    reached_by = ("pk",)
 
     slug = models.SlugField(_("identifier"), unique=True, max_length=101)
     station_a = models.ForeignKey(

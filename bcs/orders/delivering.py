@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
 from bcs.catalogue.composing import Composition, compose, read_values
-from bcs.catalogue.editions import current_edition
+from bcs.catalogue.editions import edition_to_use
 from bcs.catalogue.phonograms import Catalogue
 from bcs.core.errors import Rejected, not_found
 from bcs.journal import messages
@@ -171,7 +171,7 @@ def confirm(
         _require_in_force(history)
         if not history.handover:
             raise Rejected(409, "order_not_handed_over", _("Hand the order to the driver first."))
-        catalogue = current_edition(journal.now)
+        catalogue = edition_to_use(journal.now)
         for due in confirmations_due(link, history.issued, catalogue, journal.now):
             if due.request.source.seq == request:
                 number, values = due.composition.phonogram.number, due.composition.values

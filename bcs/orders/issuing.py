@@ -5,7 +5,7 @@ from datetime import datetime
 from uuid import UUID
 
 from bcs.catalogue.composing import Composition
-from bcs.catalogue.editions import current_edition
+from bcs.catalogue.editions import edition_to_use
 from bcs.catalogue.phonograms import Catalogue
 from bcs.core._json import Wording
 from bcs.core.errors import not_found
@@ -37,7 +37,7 @@ def issue(
             return Stored(order.entry, created=False)
         journal.require_duty()
         order.link = link
-        catalogue = current_edition(journal.now)
+        catalogue = edition_to_use(journal.now)
         require_wording_seen(catalogue, edition, [item["key"] for item in order.items])
         checked = check(order, catalogue, journal.now)
 

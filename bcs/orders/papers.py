@@ -12,6 +12,7 @@ from bcs.catalogue.phonograms import Catalogue
 from bcs.core._json import Wording
 from bcs.core.errors import Rejected
 from bcs.fallback.papers import spelling_out_missing
+from bcs.journal._past import link_at
 from bcs.journal.models import Entry
 from bcs.journal.replaying import acknowledged_by
 from bcs.network.models import Link
@@ -40,7 +41,7 @@ _WORDS = {
 
 
 def order_pdf(link: Link, history: History) -> bytes:
-    issued = history.issued
+    issued, link = history.issued, link_at(link, history.issued.seq)
     data, languages = history.order, history.order["languages"]
     form = data["form"]
 
@@ -82,7 +83,7 @@ def order_pdf(link: Link, history: History) -> bytes:
 
 
 def form_pdf(link: Link, entry: Entry) -> bytes:
-    filled = entry.payload(PhraseData)
+    filled, link = entry.payload(PhraseData), link_at(link, entry.seq)
     context = {
         "filled": filled,
         "lines": _paragraphs(filled, link.languages),
@@ -92,6 +93,7 @@ def form_pdf(link: Link, entry: Entry) -> bytes:
 
 
 def voltage_pdf(link: Link, switched: Entry, restored: Entry | None) -> bytes:
+    link = link_at(link, switched.seq)
     steps = [
         entry
         and {

@@ -8,7 +8,7 @@ from uuid import UUID, uuid4
 from django.utils.translation import gettext as _
 
 from bcs.catalogue.composing import compose, read_values
-from bcs.catalogue.editions import current_edition, edition_numbered
+from bcs.catalogue.editions import edition_numbered, edition_to_use
 from bcs.core.errors import Rejected
 from bcs.journal.appending import Stored, id_reused, writing
 from bcs.journal.messages import require_on_link
@@ -48,7 +48,7 @@ def note_use(link: Link, operator: Operator, use: Use, now: datetime | None = No
                 return Stored(earlier, created=False)
             raise id_reused(use.id)
         journal.require_duty()
-        catalogue = current_edition(journal.now)
+        catalogue = edition_to_use(journal.now)
         seen = edition_numbered(use.edition or 0) or catalogue
         key = seen.find(use.number, use.book).key
         text = catalogue.by_key.get(key)

@@ -8,10 +8,11 @@ from pathlib import Path
 from django.core.management import CommandError
 
 from bcs.catalogue.models import Edition
-from bcs.journal.models import Entry, Head
+from bcs.journal.models import ClockStep, Entry, Head
 from bcs.journal.verifying import Damage, verify
 from bcs.network.models import Link
 from bcs.records import checkpoints
+from bcs.records._checker import clock_step
 from bcs.records.checkpoints import Checkpoint
 
 Report = Callable[[str], object]
@@ -40,6 +41,8 @@ def _journals(report: Report, progress: Callable[[str, int, int], object]) -> It
             report(f"{link.slug}: {verify(link, shown)} entries, intact")
         except Damage as damage:
             yield str(damage)
+        for step in ClockStep.objects.filter(link=link).order_by("seq"):
+            report(clock_step(link.slug, step.seq, step.before, step.after))
     # Found by skipping along the index: a scan of every entry would hold up SQLite's writers.
     link_ids = Entry.objects.order_by("link_id").values_list("link_id", flat=True)
     link_id = link_ids.first()

@@ -4,6 +4,7 @@ import hashlib
 import json
 import logging
 from collections.abc import Collection, Iterator
+from datetime import UTC
 from pathlib import Path
 from typing import Literal
 
@@ -12,7 +13,7 @@ from django.core.management import CommandError
 from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field
 
 from bcs.catalogue.models import Edition
 from bcs.core.errors import Rejected
@@ -38,9 +39,22 @@ class JournalEnd(_Strict):
     hash: str
 
 
+class Publication(_Strict):
+    """Who wrote, approved and published an edition, and when."""
+
+    published_by: str
+    published_at: str
+    effective_at: str
+    note: str
+    approvals: list[dict[str, str]]
+    authors_digest: str
+
+
 class EditionPrint(_Strict):
     number: Seq
     digest: str
+    # Checkpoints made before format 3 have none, and were signed without the key.
+    publication: Publication | None = Field(None, exclude_if=lambda value: value is None)
 
 
 class Checkpoint(_Strict):
@@ -74,11 +88,11 @@ def checkpoint_for(operator: Operator) -> Checkpoint:
 def make(links: QuerySet[Link], made_by: str) -> Checkpoint:
     key = keys.signing_key()
     ends = links.values_list("slug", "head__seq", "head__hash")
-    editions = Edition.objects.order_by("number").values_list("number", "digest")
+    editions = Edition.objects.order_by("number").defer("document")
     checkpoint = Checkpoint(
         format=1,
         journals=[JournalEnd(link=slug, seq=seq or 0, hash=end or "") for slug, seq, end in ends],
-        editions=[EditionPrint(number=number, digest=digest) for number, digest in editions],
+        editions=[_print_of(each) for each in editions],
         made_at=timezone.now().isoformat(timespec="seconds"),
         made_by=made_by,
         public_key=key.public_key().public_bytes_raw().hex(),
@@ -87,6 +101,19 @@ def make(links: QuerySet[Link], made_by: str) -> Checkpoint:
     checkpoint.signature = key.sign(checkpoint.signed_bytes()).hex()
     _keep_a_copy(checkpoint)
     return checkpoint
+
+
+def _print_of(edition: Edition) -> EditionPrint:
+    authors = json.dumps(edition.authors, sort_keys=True, separators=(",", ":"))
+    publication = Publication(
+        published_by=edition.published_by,
+        published_at=edition.published_at.astimezone(UTC).isoformat(),
+        effective_at=edition.effective_at.astimezone(UTC).isoformat(),
+        note=edition.note,
+        approvals=edition.approvals,
+        authors_digest=hashlib.sha256(authors.encode()).hexdigest(),
+    )
+    return EditionPrint(number=edition.number, digest=edition.digest, publication=publication)
 
 
 def kept_files() -> list[Path]:
@@ -134,6 +161,15 @@ def contradictions(checkpoint: Checkpoint) -> Iterator[str]:
     for edition in checkpoint.editions:
         if digests.get(edition.number) != edition.digest:
             yield f"Edition {edition.number} has been replaced or removed"
+        elif edition.publication and not _is_as_signed(edition):
+            yield f"Edition {edition.number}: its authors, approvals or publication were changed"
+
+
+def _is_as_signed(signed: EditionPrint) -> bool:
+    try:
+        return _print_of(Edition.objects.defer("document").get(number=signed.number)) == signed
+    except (ValueError, AttributeError):  # a garbled column
+        return False
 
 
 def _keep_a_copy(checkpoint: Checkpoint) -> None:

@@ -6,4 +6,5 @@ app_name = "records"
 urlpatterns = [
     path("checkpoint", views.home, name="home"),
     path("checkpoint.json", views.download, name="download"),
+    path("bcs-verify.py", views.checker, name="checker"),
 ]

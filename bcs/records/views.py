@@ -1,3 +1,5 @@
+from pathlib import Path
+
 from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
@@ -8,7 +10,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_GET
 
 from bcs.network.access import operator_of, readable_links
-from bcs.records import checkpoints, keys
+from bcs.records import _checker, checkpoints, keys
 
 
 @login_required
@@ -31,4 +33,14 @@ def download(request: HttpRequest) -> HttpResponse:
         checkpoint.to_text(),
         content_type="application/json",
         headers={"Content-Disposition": content_disposition_header(True, name)},
+    )
+
+
+@login_required
+@require_GET
+def checker(request: HttpRequest) -> HttpResponse:
+    return HttpResponse(
+        Path(_checker.__file__).read_bytes(),
+        content_type="text/x-python; charset=utf-8",
+        headers={"Content-Disposition": content_disposition_header(True, "bcs-verify.py")},
     )

@@ -95,8 +95,14 @@ class Graph:
 
     @property
     def stations(self) -> list[Label]:
-        link = self.traffic.link
-        return [Label(words.station_name(link, end), 0, self._y(end)) for end in link.ends]
+        return [Label(self._names_of(end), 0, self._y(end)) for end in self.traffic.link.ends]
+
+    def _names_of(self, end: str) -> str:
+        """A station may have been renamed between two of the runs."""
+        traffic = self.traffic
+        links = [traffic.link, *(traffic.link_at(run.steps[0].seq) for run in traffic.runs)]
+        first, *others = dict.fromkeys(words.station_name(link, end) for link in links)
+        return f"{first} ({', '.join(others)})" if others else first
 
     @property
     def now(self) -> float | None:
@@ -169,7 +175,7 @@ class Graph:
             if any(step.is_irregular for step in run.steps):
                 name += " !"
             times = " – ".join(self._clock(s) for s in (run.on_line_since, run.ending) if s)
-            title = f"{name}: {words.route(self.traffic.link, run)} {times}"
+            title = f"{name}: {words.route(self.traffic.link_at(run.steps[0].seq), run)} {times}"
             is_named = run.on_line_since or run.is_open
             label = self._label(name, run) if is_named else None
             yield Shape(title, [*self._before_departure(run), *self._on_line(run)], label)
@@ -234,11 +240,11 @@ class Graph:
         return round(self.top + down * (self.bottom - self.top), 1)
 
     def _emergency_title(self, step: Step) -> str:
-        sentence = words.in_readers_language(self.traffic.link, step.texts)
+        sentence = words.in_readers_language(self.traffic.link_at(step.seq), step.texts)
         return _("Emergency") + f" {self._clock(step)}: {sentence}"
 
     def _clock(self, step: Step) -> str:
-        zone = self.traffic.link.tzinfo
+        zone = self.traffic.link_at(step.seq).tzinfo
         return clock(step.when, zone, step.when.astimezone(zone).date())
 
 

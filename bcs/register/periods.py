@@ -34,10 +34,12 @@ class Days:
     first: date
     last: date
     zone: ZoneInfo
+    zone_after: ZoneInfo | None = None  # where the link's zone has changed by their end
 
     @cached_property
     def period(self) -> Period:
-        return Period(midnight(self.first, self.zone), midnight(self.last + DAY, self.zone))
+        end = midnight(self.last + DAY, self.zone_after or self.zone)
+        return Period(midnight(self.first, self.zone), end)
 
     def __str__(self) -> str:
         days = dict.fromkeys((self.first, self.last))

@@ -1,14 +1,17 @@
 """Reading a period out of a journal. Every query is a short range of one index."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from django.db.models import QuerySet
 
+from bcs.journal._past import Past
 from bcs.journal.models import Entry, Kind
 from bcs.journal.reading import head_of
 from bcs.network.models import Link
+from bcs.register._eras import Eras
+from bcs.register._then import link_heading
 from bcs.register.periods import Period
 from bcs.register.restrictions import Restriction, history_of
 from bcs.register.run import Run
@@ -26,18 +29,24 @@ PAGE = 250
 class Traffic:
     """What went on in a period."""
 
-    link: Link
+    link: Link  # as it was when the period began
     period: Period
     now: datetime
     runs: list[Run]
     restrictions: list[Restriction]
     others: list[Entry]  # whatever those do not show in full, but no receipts
+    past: Past | None = None
+    eras: Eras = field(default_factory=Eras)
+
+    def link_at(self, seq: int) -> Link:
+        return self.past.link_at(seq) if self.past else self.link
 
 
 def read_traffic(link: Link, period: Period, now: datetime) -> Traffic:
     # The head comes first: a run that ends meanwhile then has its ending among the entries.
     open_seqs = _open_seqs(head_of(link).read_state())
-    history = history_of(link)
+    history, past = history_of(link), Past.of(link)
+    link = link_heading(past, period)
     nearby = list(_around(link, period).exclude(kind__in=RECEIPTS))
     distant = Entry.objects.filter(link=link, seq__in=open_seqs - {each.seq for each in nearby})
     runs = whole_runs(link, [*nearby, *distant], history.corrections)
@@ -60,6 +69,8 @@ def read_traffic(link: Link, period: Period, now: datetime) -> Traffic:
             if entry.happened_at in period
             and (entry.kind != Kind.MESSAGE or entry.seq not in shown)
         ],
+        past,
+        Eras.of(link),
     )
 
 
@@ -91,9 +102,12 @@ def in_order_of_time(
 
 def entries_in(link: Link, period: Period) -> Iterator[Entry]:
     """Oldest first."""
-    entries = Entry.objects.filter(link=link, happened_at__lt=period.end)
-    # Given as the cursor: with two lower bounds, SQLite may seek by the wrong one.
-    return in_order_of_time(entries, Entry(happened_at=period.start, seq=0))
+    eras = Eras.of(link)
+    for era, part in eras.within(period):
+        entries = Entry.objects.filter(link=link, happened_at__lt=part.end)
+        # Given as the cursor: with two lower bounds, SQLite may seek by the wrong one.
+        found = in_order_of_time(entries, Entry(happened_at=part.start, seq=0))
+        yield from (each for each in found if eras.era(each.seq, each.happened_at) == era)
 
 
 def _around(link: Link, period: Period) -> QuerySet[Entry]:

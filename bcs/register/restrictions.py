@@ -11,6 +11,7 @@ from datetime import UTC, datetime
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from bcs.journal._past import Past
 from bcs.journal.lookups import IS_LASTING
 from bcs.journal.models import Entry, Kind
 from bcs.journal.payloads import ProposalAnswerData
@@ -62,7 +63,10 @@ class Restriction:
     def span(self, now: datetime) -> tuple[datetime, datetime]:
         """From when it was announced or began, to when it ended or was reported to have."""
         times = [self.since, self.until or now, *(step.sent_at for step in self.steps)]
-        return min(self.since, self.begun.sent_at), max(times)
+        # Its end, or the present, comes first only if the clock has stepped back.
+        return min(self.since, self.begun.sent_at, self.ended.sent_at if self.ended else now), max(
+            times
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -121,8 +125,9 @@ def _extended(history: History, link: Link, entries: list[Entry]) -> History:
     """A new history: other threads may be reading the old one."""
     state, corrections = history.state, list(history.corrections)
     in_force, ended = dict(history.in_force), dict(history.ended)
+    past = Past.of(link)
     for entry in entries:
-        step, before = Step.of(entry, link.tzinfo), state
+        step, before = Step.of(entry, past.link_at(entry.seq).tzinfo), state
         state = advance(before, entry)
         old, new = _owners(before), _owners(state)
         for key in old.keys() - new.keys():
@@ -159,6 +164,8 @@ def _begun(step: Step, owners: tuple[str, ...], *, is_closure: bool) -> Restrict
 
 
 def _ended(was: Restriction, step: Step) -> Restriction:
+    if step.sent_at < was.begun.sent_at and not step.is_recorded:  # the clock has stepped back
+        return replace(was, ended=step, until=step.when)
     if was.is_slow_order and max(step.sent_at, step.when) < was.since:  # it never began
         return replace(was, ended=step, until=step.when)
     half = was.half_ended.when if was.half_ended else was.since

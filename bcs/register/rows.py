@@ -1,7 +1,7 @@
 """The train register's rows, as the page, the PDF and the spreadsheets all show them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import partial
 from typing import Literal
@@ -9,7 +9,7 @@ from typing import Literal
 from django.utils.translation import gettext as _
 
 from bcs.core._precedence import give_way
-from bcs.journal.models import Entry, Kind
+from bcs.journal.models import ClockStep, Entry, Kind
 from bcs.network.models import Link
 from bcs.phrasing import train_digits
 from bcs.register import words
@@ -22,7 +22,7 @@ from bcs.rules import acts_where
 # Messages that the register notes between the trains. The rest are a search away.
 _NOTED = acts_where(lambda spec: not spec.quiet)
 
-RowKind = Literal["run", "closure", "slow-order", "note", "emergency"]
+RowKind = Literal["run", "closure", "slow-order", "note", "emergency", "clock"]
 
 
 @dataclass(frozen=True)
@@ -44,6 +44,7 @@ class Row:
     remarks: Sequence[Remark] = ()
     progress: str = ""
     closures_in_red: bool = True  # the link's setting
+    era: int = 0  # see `_eras`
 
     @property
     def seq(self) -> int:
@@ -68,17 +69,44 @@ class Row:
 
 
 def register_rows(traffic: Traffic) -> list[Row]:
-    link = traffic.link
+    then, period = traffic.link_at, traffic.period
     dangers = [each for each in traffic.restrictions if each.is_danger]
     others = [each for each in traffic.restrictions if not each.is_danger]
     rows = [
-        *(run_row(link, run) for run in traffic.runs),
+        *(run_row(then(run.steps[0].seq), run) for run in traffic.runs),
         *(row for each in others for row in _restriction_rows(traffic, each)),
-        *(_danger_row(link, each) for each in dangers),
+        *(_danger_row(then(each.begun.seq), each) for each in dangers),
         *_ends_of(dangers, traffic),
-        *(_note_row(link, entry) for entry in traffic.others if _is_noted(link, entry)),
+        *(_note_row(then(it.seq), it) for it in traffic.others if _is_noted(then(it.seq), it)),
     ]
-    return sorted(rows, key=lambda row: (row.at, row.seq))
+    if traffic.eras.steps:
+        rows = [_in_its_era(traffic, row) for row in rows]
+        rows += [
+            _clock_row(then(step.seq), step, era)
+            for era, step in enumerate(traffic.eras.steps, 1)
+            if step.before in period or step.after in period
+        ]
+    return sorted(rows, key=lambda row: (row.era, row.kind != "clock", row.at, row.seq))
+
+
+def _in_its_era(traffic: Traffic, row: Row) -> Row:
+    era, began = min((traffic.eras.era(it.seq, it.sent_at), it.sent_at) for it in row.steps)
+    return replace(row, era=era, at=began if row.kind == "run" else row.at)
+
+
+def _clock_row(link: Link, step: ClockStep, era: int) -> Row:
+    entry = Step(step.seq, "", "", "", step.after, step.after, {}, False, False)
+    return Row("clock", step.after, [entry], words.clock_step(link, step), ("", ""), era=era)
+
+
+def operators_under(heading: Link, then: Link, row: Row) -> list[str]:
+    """For the columns of `heading`'s stations. Where one had another name then, it is added."""
+    by_end, cells = dict(zip(then.ends, row.operators, strict=True)), []
+    for end in heading.ends:
+        names, station = by_end.get(end, ""), words.station_name(then, end)
+        is_renamed = names and station != words.station_name(heading, end)
+        cells.append(f"{names} ({station})" if is_renamed else names)
+    return cells
 
 
 def run_row(link: Link, run: Run) -> Row:
@@ -119,11 +147,10 @@ def _danger_row(link: Link, danger: Restriction) -> Row:
 
 def _ends_of(dangers: Sequence[Restriction], traffic: Traffic) -> Iterator[Row]:
     """One row for each entry that ended any, which says which, and which it left in force."""
-    link = traffic.link
     for end in {each.ended.seq: each.ended for each in dangers if each.ended}.values():
         if end.when not in traffic.period:
             continue
-        remarks = []
+        link, remarks = traffic.link_at(end.seq), []
         for each in dangers:
             if each.ended == end:
                 remarks.append(Remark(_("ends the emergency of"), each.begun, each.since))
@@ -149,7 +176,7 @@ def restriction_remarks(link: Link, restriction: Restriction) -> list[Remark]:
 
 def _restriction_rows(traffic: Traffic, restriction: Restriction) -> Iterator[Row]:
     """One row where it begins, even on an earlier day, and one where it ends."""
-    link = traffic.link
+    link = traffic.link_at(restriction.begun.seq)
     kind: RowKind = "closure" if restriction.is_closure else "slow-order"
     title, outcome = words.restriction_title(restriction), words.how_it_ended(restriction)
     begun, ended, until = restriction.begun, restriction.ended, restriction.until
@@ -160,10 +187,11 @@ def _restriction_rows(traffic: Traffic, restriction: Restriction) -> Iterator[Ro
     row = partial(Row, kind, closures_in_red=link.line.closures_in_red)
     yield row(at, [begun], title, _operators(link, [begun]), remarks=remarks)
     if (half := restriction.half_ended) and half.when in traffic.period:
+        link = traffic.link_at(half.seq)
         text = f"{title}: {words.lifted_by_one(link, half)}"
         yield row(_placed(half.when, half), [half], text, _operators(link, [half]))
     if ended and until and until in traffic.period:
-        at = _placed(until, ended)
+        at, link = _placed(until, ended), traffic.link_at(ended.seq)
         yield row(at, [ended], f"{title}: {outcome}", _operators(link, [ended]))
 
 

@@ -10,10 +10,13 @@ from functools import cached_property
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
+from bcs.journal._past import Past
 from bcs.journal.models import Entry, Kind
 from bcs.network.models import Link
 from bcs.register import words
-from bcs.register.periods import DAY, midnight
+from bcs.register._eras import ALWAYS, Eras
+from bcs.register._then import days_then
+from bcs.register.periods import Period
 from bcs.register.reading import in_order_of_time
 from bcs.register.steps import RECEIPTS, reports_emergency
 
@@ -66,28 +69,35 @@ class Results:
 
 
 def search(link: Link, query: Query, before: Entry | None = None) -> Results:
-    found = []
-    for count, entry in enumerate(_candidates(link, query, before), 1):
-        if query.matches(link, entry):
+    found, past = [], Past.of(link)
+    start = days_then(past, query.first, query.first).period.start if query.first else ALWAYS.start
+    end = days_then(past, query.last, query.last).period.end if query.last else ALWAYS.end
+    for count, entry in enumerate(_candidates(link, query, Period(start, end), before), 1):
+        if query.matches(past.link_at(entry.seq), entry):
             found.append(entry)
         if len(found) == RESULTS or count == LOOKED_AT:
             return Results(found, entry)
     return Results(found, None)
 
 
-def _candidates(link: Link, query: Query, before: Entry | None) -> Iterator[Entry]:
+def _candidates(link: Link, query: Query, period: Period, before: Entry | None) -> Iterator[Entry]:
     entries = Entry.objects.filter(link=link)
-    if query.first:
-        entries = entries.filter(happened_at__gte=midnight(query.first, link.tzinfo))
-    end = midnight(query.last + DAY, link.tzinfo) if query.last else None
     if query.train:  # receipts name no train
-        entries = entries.filter(happened_at__lt=end) if end else entries
-        return _newest_first(entries.filter(train=query.train), before)
+        entries = entries.filter(happened_at__gte=period.start) if query.first else entries
+        entries = entries.filter(happened_at__lt=period.end) if query.last else entries
+        yield from _newest_first(entries.filter(train=query.train), before)
+        return
     if not query.receipts:
         entries = entries.exclude(kind__in=RECEIPTS)
-    if end and (before is None or before.happened_at >= end):
-        before = Entry(happened_at=end, seq=0)
-    return in_order_of_time(entries, before, backwards=True)
+    eras = Eras.of(link)
+    reached = eras.era(before.seq, before.happened_at) if before else len(eras.steps)
+    for era, part in reversed([each for each in eras.within(period) if each[0] <= reached]):
+        goes_on = era == reached and before and before.happened_at < part.end
+        cursor = before if goes_on else Entry(happened_at=part.end, seq=0)
+        found = in_order_of_time(
+            entries.filter(happened_at__gte=part.start), cursor, backwards=True
+        )
+        yield from (each for each in found if eras.era(each.seq, each.happened_at) == era)
 
 
 def _newest_first(entries: QuerySet[Entry], before: Entry | None) -> Iterator[Entry]:

@@ -6,6 +6,7 @@ from datetime import timedelta
 from django.utils import timezone
 
 from bcs.core.errors import not_found
+from bcs.journal._past import Past
 from bcs.journal.chain import hash_of
 from bcs.journal.explaining import explain
 from bcs.journal.models import Entry, Kind
@@ -42,7 +43,9 @@ def trail_of(link: Link, seq: int) -> Trail:
     entry, previous = near[seq], near.get(seq - 1)
     # Sorted here: asked for the order, a database may walk the whole journal by seq.
     answers = sorted(entries.filter(about=seq), key=lambda each: each.seq)
-    run = run_of(link, entry)
+    past = Past.of(link)
+    then = past.link_at(seq)
+    run = run_of(then, entry)
     return Trail(
         entry=entry,
         previous=previous,
@@ -53,8 +56,8 @@ def trail_of(link: Link, seq: int) -> Trail:
         delivery=next((each for each in answers if each.kind == Kind.DELIVERY), None),
         acknowledgement=next((each for each in answers if acknowledged_by(each)), None),
         replies=[each for each in answers if each.kind not in RECEIPTS],
-        conflict=explain(link, entry.conflict) if entry.conflict else "",
-        run=[run_row(link, run)] if run else [],
+        conflict=explain(then, entry.conflict) if entry.conflict else "",
+        run=[run_row(past.link_at(run.steps[0].seq), run)] if run else [],
         danger=_danger_of(link, entry) if reports_emergency(entry) else None,
     )
 

@@ -13,11 +13,14 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from bcs.core.errors import Rejected, not_found
+from bcs.journal._past import Past
 from bcs.journal.models import Entry
 from bcs.journal.reading import head_of
 from bcs.network.access import operator_of, readable_link, readable_links
 from bcs.network.models import Link
 from bcs.register import forms
+from bcs.register._eras import Eras
+from bcs.register._then import day_of, days_then
 from bcs.register.exports.responses import download
 from bcs.register.graph import SHEET, STRIP, Graph, busy_hours
 from bcs.register.periods import DAY, Days, Period
@@ -63,7 +66,7 @@ def day(request: HttpRequest, link: Link) -> HttpResponse:
         return HttpResponse(status=204)
     form = forms.DayForm(request.GET, day=_today(link))
     shown = form.require_valid()["day"]
-    period = Days(shown, shown, link.tzinfo).period
+    period = days_then(Past.of(link), shown, shown).period
     traffic = read_traffic(link, period, now)
     context = {
         "form": form,
@@ -76,7 +79,7 @@ def day(request: HttpRequest, link: Link) -> HttpResponse:
         "rows": register_rows(traffic),
         "graph": Graph(traffic, SHEET, busy_hours(traffic)),
     }
-    return _page(request, link, "day", context)
+    return _page(request, traffic.link, "day", context)
 
 
 @reads_link
@@ -112,7 +115,8 @@ def entry(request: HttpRequest, link: Link, seq: int) -> HttpResponse:
     if seq > forms.LARGEST_SEQ:
         raise not_found()
     trail = trail_of(link, seq)
-    its_day = trail.entry.happened_at.astimezone(link.tzinfo).date()
+    past = Past.of(link)
+    link, its_day = past.link_at(seq), day_of(past, trail.entry.happened_at)
     languages = [*link.languages, *texts_of(trail.entry)]
     context = {"trail": trail, "entry": trail.entry, "its_day": its_day, "languages": languages}
     return _page(request, link, "entry", context)
@@ -129,17 +133,19 @@ def export(request: HttpRequest, link: Link, extension: str = "") -> HttpRespons
 
 
 def _today(link: Link) -> date:
-    return timezone.localdate(timezone=link.tzinfo)
+    return day_of(Past.of(link), timezone.now())
 
 
 def _days(link: Link, form: forms.DaysForm) -> Days:
-    return Days(form.cleaned_data["first"], form.cleaned_data["last"], link.tzinfo)
+    return days_then(Past.of(link), form.cleaned_data["first"], form.cleaned_data["last"])
 
 
 def _page(request: HttpRequest, link: Link, name: str, context: dict[str, object]) -> HttpResponse:
     frame = {
         "tab": name,
         "link": link,
+        "past": Past.of(link),
+        "eras": Eras.of(link),
         "link_url": reverse("register:day", args=[link.slug]),
         "links": readable_links(operator_of(request)),
     }

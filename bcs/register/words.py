@@ -7,9 +7,10 @@ from django.utils import timezone
 from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext as _
 
-from bcs.journal.models import Entry, Kind
+from bcs.journal.models import ClockStep, Entry, Kind
 from bcs.journal.summaries import describe
 from bcs.network.models import Link
+from bcs.register.periods import clock
 from bcs.register.restrictions import Restriction
 from bcs.register.run import Run
 from bcs.register.steps import Step
@@ -58,7 +59,16 @@ STEP_LABELS: Mapping[str, "StrOrPromise"] = {
 
 
 def station_name(link: Link, slug: str) -> str:
-    return link.station(slug).place.name_in(get_language() or "")
+    """Empty for the sender of an entry that no station made."""
+    return link.station(slug).place.name_in(get_language() or "") if slug else ""
+
+
+def clock_step(link: Link, step: ClockStep) -> str:
+    before, after = (clock(each, link.tzinfo, seconds=True) for each in (step.before, step.after))
+    return _(
+        "The server's clock stepped back: entry %(seq)s is dated %(after)s, "
+        "but was stored after one dated %(before)s."
+    ) % {"seq": step.seq, "before": before, "after": after}
 
 
 def texts_of(entry: Entry) -> Mapping[str, str]:

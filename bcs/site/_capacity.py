@@ -72,6 +72,7 @@ READING = {
     "healthz": HEALTH,
     "fallback:booklet": BOOKLETS,
     "register:download": TABLES,
+    "api:journal_file": TABLES,
 }
 WRITING = {
     **READING,

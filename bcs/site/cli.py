@@ -21,6 +21,7 @@ from django.db import IntegrityError
 from bcs import __version__
 from bcs.core.errors import Rejected
 from bcs.paths import IS_CHECKOUT, RESOURCES
+from bcs.records import _checker
 from bcs.site.folders import default_data_dir
 from bcs.site.logs import redact
 
@@ -66,6 +67,11 @@ def main() -> None:
 def _dispatch(arguments: list[str]) -> None:
     if arguments in (["--version"], ["version"]):
         return print(__version__)
+    if arguments[:1] == ["verify"] and any(each.startswith("--j") for each in arguments):
+        # `--journal` must work where there are no settings, and create none.
+        return _checker.main(
+            [each for each in arguments[1:] if each != "--traceback"], "bcs verify"
+        )
     if IS_CHECKOUT:
         from bcs.translations import compile_catalogues
 

@@ -53,7 +53,9 @@ def add_the_rarer_kinds(desks, settings):
     assert desks.api("hodos").post(f"{LINK}/phrases", phrase).status_code == 201
 
     settings.EMAIL_URL, settings.EMAIL_BACKEND = "smtp://127.0.0.1", mailing._SMTP_BACKEND
-    Station.objects.filter(slug="oriszentpeter").update(email="desk@example.org")
+    station = Station.objects.get(slug="oriszentpeter")
+    station.email = "desk@example.org"
+    station.save()
     slip = issuing.stored_slip(link, Entry.objects.filter(kind="message").earliest("seq"))
     mailing.send_form(desks.link(), hodos, slip, Paper("form.pdf", b"", False))
 

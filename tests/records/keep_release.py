@@ -57,6 +57,9 @@ def work_a_shift(desks):
     stabled = {"locomotive": "541-001", "carrier": "Demo", "track": "3"}
     post("hodos", "/phrases", id=str(uuid4()), book="forms", type="1", fields=stabled)
     work_a_bad_hour(desks, post)
+    link = desks.link()
+    link.nearby = "Murska Sobota, Zalalövő"
+    link.save()
     apis["hodos"].client.delete("/api/v1/duty")
     post("hodos", "/duty", seen={LINK: 999})
 

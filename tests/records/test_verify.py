@@ -9,7 +9,7 @@ from django.utils import timezone
 from bcs.catalogue.models import Edition
 from bcs.journal import verifying
 from bcs.journal.models import Entry, Head, Unacknowledged
-from bcs.records import checkpoints, keys
+from bcs.records import checkpoints, keys, triggers
 from tests.records.tampering import cover_up, drop_triggers, sql
 
 on_sqlite = pytest.mark.skipif(connection.vendor != "sqlite", reason="PostgreSQL enforces types")
@@ -155,6 +155,7 @@ def test_only_a_checkpoint_exposes_a_covered_up_cut(link, checkpoint):
     drop_triggers()
     Entry.objects.filter(seq=6).delete()
     cover_up(link)
+    triggers.install()
     assert "5 entries, intact" in verify()
     assert "entry 6 is missing" in finding("--checkpoint", checkpoint)
 
@@ -163,6 +164,7 @@ def test_only_a_checkpoint_exposes_a_wholly_rewritten_chain(link, checkpoint):
     drop_triggers()
     Entry.objects.filter(seq=3).update(operator="Someone Else")
     cover_up(link)
+    triggers.install()
     assert "6 entries, intact" in verify()
     assert "has been rewritten" in finding("--checkpoint", checkpoint)
 
@@ -172,6 +174,7 @@ def test_the_servers_own_copies_of_checkpoints_are_checked_unasked(link):
     drop_triggers()
     Entry.objects.filter(seq=6).delete()
     cover_up(link)
+    triggers.install()
     assert "entry 6 is missing" in finding()
 
 
@@ -204,3 +207,35 @@ def test_a_checkpoint_covers_only_the_callers_links(link, desks):
 def test_the_command_never_writes_over_an_older_checkpoint(checkpoint):
     with pytest.raises(CommandError, match="exists"):
         call_command("checkpoint", checkpoint)
+
+
+def test_a_missing_trigger_is_a_finding(link):
+    drop_triggers()
+    assert "missing or altered: journal_entry_guard_update," in finding()
+
+
+@on_sqlite
+def test_an_altered_trigger_is_a_finding(link):
+    name = "catalogue_edition_guard_delete"
+    sql(f"DROP TRIGGER {name}")
+    sql(f"CREATE TRIGGER {name} BEFORE DELETE ON catalogue_edition BEGIN SELECT 1; END")
+    assert f"missing or altered: {name}." in finding()
+
+
+def test_a_checkpoint_covers_who_approved_and_published_an_edition_and_when(checkpoint):
+    signed, long_ago = checkpoints.read(checkpoint), timezone.now().replace(year=2004)
+    drop_triggers()
+    as_it_was = Edition.objects.values().get()
+    for change in [
+        {"published_by": "Someone Else"},
+        {"published_at": long_ago},
+        {"effective_at": long_ago},
+        {"note": "Another note"},
+        {"authors": {"types/request": {"text.sl": "Someone Else"}}},
+        {"approvals": [{"railway": "MÁV", "by": "Someone Else", "at": long_ago.isoformat()}]},
+        {"approvals": "garbled"},
+    ]:
+        Edition.objects.update(**as_it_was)
+        assert not list(checkpoints.contradictions(signed))
+        Edition.objects.update(**change)
+        assert "Edition 1: its authors, approvals" in finding("--checkpoint", checkpoint), change

@@ -24,6 +24,7 @@ class Line:
     def __init__(self, desks):
         self.desks = desks
         self.link = desks.link()
+        self.browsers = {}
         self.at("2025-03-11 08:00")
 
     def at(self, moment):
@@ -86,7 +87,9 @@ class Line:
         ]
 
     def get(self, path="", user="supervisor", **query):
-        return self.desks.browser(user).get(self.url + path, query)
+        if user not in self.browsers:
+            self.browsers[user] = self.desks.browser(user)
+        return self.browsers[user].get(self.url + path, query)
 
 
 @pytest.fixture

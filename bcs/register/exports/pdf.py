@@ -10,9 +10,12 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from bcs.core.errors import Rejected
+from bcs.journal._past import Past
 from bcs.journal.reading import head_of
 from bcs.network.models import Link
 from bcs.printing import PrintingError, render_pdf, run_isolated
+from bcs.register._eras import Eras
+from bcs.register._then import day_of, days_then, link_heading
 from bcs.register.exports.pdf_stream import Joiner, renumber
 from bcs.register.exports.tables import registers_by_day
 from bcs.register.periods import Days, clock
@@ -28,9 +31,11 @@ _PATIENCE_SECONDS = 120
 
 
 def write_pdf(link: Link, days: Days, table: str) -> Iterator[bytes]:
-    joiner, head = Joiner(), head_of(link)
-    frame = {"link": link, "tab": table, "head": head, "made": clock(timezone.now(), link.tzinfo)}
-    for shown, rows in _sections(link, days, table):
+    joiner, past, now = Joiner(), Past.of(link), timezone.now()
+    frame = {"past": past, "eras": Eras.of(link), "tab": table, "head": head_of(link)}
+    for shown, rows in _sections(link, past, days, table):
+        then = link_heading(past, shown.period)
+        frame |= {"link": then, "made": clock(now, then.tzinfo)}
         day = shown.first if shown.first == shown.last and table in ("trains", "entries") else None
         for number, batch in enumerate(_batches(rows), 1):
             context = frame | {"days": shown, "day": day, "part": number, "rows": batch}
@@ -47,21 +52,22 @@ def write_pdf(link: Link, days: Days, table: str) -> Iterator[bytes]:
     yield joiner.finish()
 
 
-def _sections(link: Link, days: Days, table: str) -> Iterator[tuple[Days, Iterable[Any]]]:
+def _sections(
+    link: Link, past: Past, days: Days, table: str
+) -> Iterator[tuple[Days, Iterable[Any]]]:
     """Each begins on a new page. With nothing to show there is still one, which says so."""
-    zone = link.tzinfo
     by_day: Iterable[tuple[Any, Iterable[Any]]]
     if table == "trains":
         by_day = ((day, rows) for day, rows in registers_by_day(link, days) if rows)
     elif table == "entries":
         entries = entries_in(link, days.period)
-        by_day = groupby(entries, lambda entry: entry.happened_at.astimezone(zone).date())
+        by_day = groupby(entries, lambda entry: day_of(past, entry.happened_at))
     else:
         yield days, restrictions_in(link, days, table)
         return
     day = None
     for day, rows in by_day:
-        yield Days(day, day, zone), rows
+        yield days_then(past, day, day), rows
     if day is None:
         yield days, []
 

@@ -28,11 +28,18 @@ def download(link: Link, days: Days, table: str, extension: str) -> StreamingHtt
         chunks = (write_csv if extension == "csv" else write_xlsx)(table_of(link, days, table))
     # Any beginning of a CSV file is a valid file. The other two cannot be opened without their end.
     cut_short = _("INCOMPLETE: this export failed here. Export it again.")
-    stream = _admitted(chunks, f'"{cut_short}"\r\n'.encode() if extension == "csv" else b"")
-    next(stream)  # up to here, a failure can still be answered with a page that explains it
+    on_failure = f'"{cut_short}"\r\n'.encode() if extension == "csv" else b""
     dates = "_".join(day.isoformat() for day in dict.fromkeys((days.first, days.last)))
     name = f"{link.slug}_{table}_{dates}.{extension}"
-    response = StreamingHttpResponse(stream, content_type=CONTENT_TYPES[extension])
+    return streamed(chunks, CONTENT_TYPES[extension], name, on_failure)
+
+
+def streamed(
+    chunks: Iterator[bytes], content_type: str, name: str, on_failure: bytes
+) -> StreamingHttpResponse:
+    stream = _admitted(chunks, on_failure)
+    next(stream)  # up to here, a failure can still be answered with a page that explains it
+    response = StreamingHttpResponse(stream, content_type=content_type)
     response["Content-Disposition"] = content_disposition_header(True, name) or ""
     response["X-Accel-Buffering"] = "no"
     return response

@@ -67,8 +67,12 @@ def write_csv(table: Table) -> Iterator[bytes]:
 
 def _csv_cell(cell: Cell, zone: ZoneInfo) -> Cell:
     if isinstance(cell, datetime):
-        return _with_offset(cell.astimezone(zone))
+        return _with_offset(_local(cell, zone))
     return guard_formulas(cell) if cell and isinstance(cell, str) else cell
+
+
+def _local(moment: datetime, zone: ZoneInfo) -> datetime:
+    return moment if isinstance(moment.tzinfo, ZoneInfo) else moment.astimezone(zone)
 
 
 def _with_offset(local: datetime) -> str:
@@ -129,7 +133,7 @@ def _sheet(table: Table, rows: Iterable[tuple[Sequence[Cell], bool]]) -> Iterato
 
 def _cell(cell: Cell, zone: ZoneInfo, colour: int) -> str:
     if isinstance(cell, datetime):
-        local = cell.astimezone(zone)
+        local = _local(cell, zone)
         if is_repeated(local):  # a spreadsheet's times have no zone
             return _text(_with_offset(local), _TEXT + colour)
         serial = (local.replace(tzinfo=None, microsecond=0) - _EPOCH) / timedelta(days=1)

@@ -3,18 +3,22 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
+from itertools import pairwise
 from zoneinfo import ZoneInfo
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from bcs.journal._past import Past
 from bcs.journal.models import Entry, Kind
 from bcs.network.models import Link
 from bcs.register import words
-from bcs.register.periods import DAY, Days, clock, has_seconds
+from bcs.register._eras import Eras
+from bcs.register._then import day_of, days_then, link_heading
+from bcs.register.periods import DAY, Days, Period, clock, has_seconds
 from bcs.register.reading import entries_in, read_traffic
 from bcs.register.restrictions import Restriction, restrictions_in
-from bcs.register.rows import Remark, Row, register_rows, restriction_remarks
+from bcs.register.rows import Remark, Row, operators_under, register_rows, restriction_remarks
 from bcs.register.steps import Step, reports_emergency
 from bcs.rules.values import whole_minute
 from bcs.ui._reading import reading_order
@@ -28,23 +32,30 @@ class Table:
     title: str
     columns: Sequence[tuple[str, int]]  # heading and width
     rows: Iterator[tuple[Sequence[Cell], bool]]  # the cells, and whether they are red
-    zone: ZoneInfo
+    zone: ZoneInfo  # for times that have none of their own
 
 
 def table_of(link: Link, days: Days, name: str) -> Table:
+    past, eras = Past.of(link), Eras.of(link)
+    link, then = link_heading(past, days.period), past.link_at
     if name == "trains":
-        return Table(_("Train register"), _train_columns(link), _trains(link, days), link.tzinfo)
+        trains = _trains(link, past, eras, days)
+        return Table(_("Train register"), _train_columns(link), trains, link.tzinfo)
     if name == "entries":
-        languages = list(dict.fromkeys([*link.languages, *reading_order()]))
+        spoken = (code for each in (link, *past.links) for code in each.languages)
+        languages = list(dict.fromkeys([*spoken, *reading_order()]))
         entries = entries_in(link, days.period)
-        rows = ((_entry(link, each, languages), reports_emergency(each)) for each in entries)
+        rows = (
+            (_entry(then(each.seq), eras, each, languages), reports_emergency(each))
+            for each in entries
+        )
         return Table(_("Journal"), _entry_columns(languages), rows, link.tzinfo)
     found = restrictions_in(link, days, name)
     in_red = link.line.closures_in_red
     return Table(
         _("Closures") if name == "closures" else _("Slow orders"),
         _restriction_columns(),
-        ((_restriction(link, each), each.is_closure and in_red) for each in found),
+        ((_restriction(then(each.begun.seq), each), each.is_closure and in_red) for each in found),
         link.tzinfo,
     )
 
@@ -52,14 +63,14 @@ def table_of(link: Link, days: Days, name: str) -> Table:
 def registers_by_day(link: Link, days: Days) -> Iterator[tuple[date, list[Row]]]:
     """The first day's register, and that of each later day on which the journal has entries."""
     times = Entry.objects.filter(link=link).order_by("happened_at").values_list("happened_at")
-    day = days.first
+    day, past = days.first, Past.of(link)
     while day <= days.last:
-        period = Days(day, day, link.tzinfo).period
+        period = days_then(past, day, day).period
         yield day, register_rows(read_traffic(link, period, timezone.now()))
         following = times.filter(happened_at__gte=period.end).first()
         if following is None:
             return
-        day = max(day + DAY, following[0].astimezone(link.tzinfo).date())
+        day = max(day + DAY, day_of(past, following[0]))
 
 
 def _train_columns(link: Link) -> list[tuple[str, int]]:
@@ -75,30 +86,48 @@ def _train_columns(link: Link) -> list[tuple[str, int]]:
     ]
 
 
-def _trains(link: Link, days: Days) -> Iterator[tuple[Sequence[Cell], bool]]:
-    yesterday: set[tuple[str, int, str]] = set()
-    for _day, rows in registers_by_day(link, days):
-        # What spans midnight is in both days' registers, but once in a table.
-        today = {(row.kind, row.seq, row.text): row for row in rows}
-        for key, row in today.items():
-            if key not in yesterday:
-                yield _train(link, row), row.is_red
-        yesterday = set(today)
+def _trains(
+    link: Link, past: Past, eras: Eras, days: Days
+) -> Iterator[tuple[Sequence[Cell], bool]]:
+    # A clock that stepped back into an earlier day makes it necessary to go through them again.
+    returns = [
+        era
+        for era, step in enumerate(eras.steps, 1)
+        if days.period.overlaps(step.after, step.before)
+        and day_of(past, step.after) != day_of(past, step.before)
+    ]
+    for first, beyond in pairwise([0, *returns, len(eras.steps) + 1]):
+        yesterday: set[tuple[str, int, str]] = set()
+        for day, rows in registers_by_day(link, days):
+            # What began while the clock was ahead may be in force today, but has its own day.
+            ahead = Period(days_then(past, day, day).period.end, days.period.end)
+            rows = [it for it in rows if it.kind == "run" or it.at not in ahead]
+            # What spans midnight is in both days' registers, but once in a table.
+            today = {(it.kind, it.seq, it.text): it for it in rows if first <= it.era < beyond}
+            for key, row in today.items():
+                if key not in yesterday:
+                    yield _train(link, past.link_at(row.seq), row), row.is_red
+            yesterday = set(today)
 
 
-def _train(link: Link, row: Row) -> list[Cell]:
+def _train(heading: Link, link: Link, row: Row) -> list[Cell]:
     remarks = _remarks(link, row.remarks, row.at.astimezone(link.tzinfo).date())
     at, *times = _comparable([row.at, *(step.when if step else None for step in row.times)])
-    return [
+    cells: list[Cell] = [
         row.seq,
         at,
         row.train,
         row.text,
         *times,
-        *row.operators,
+        *operators_under(heading, link, row),
         "; ".join(filter(None, [*remarks, row.progress])),
         _marks(row.steps, row.is_emergency),
     ]
+    return _in_zone_of(link, cells)
+
+
+def _in_zone_of(link: Link, cells: list[Cell]) -> list[Cell]:
+    return [it.astimezone(link.tzinfo) if isinstance(it, datetime) else it for it in cells]
 
 
 def _comparable(times: Sequence[datetime | None]) -> list[datetime | None]:
@@ -137,7 +166,7 @@ def _restriction(link: Link, restriction: Restriction) -> list[Cell]:
     remarks = _remarks(link, restriction_remarks(link, restriction))
     named = [step.when for step in restriction.steps]
     since, until, *_named = _comparable([restriction.since, restriction.until, *named])
-    return [
+    cells: list[Cell] = [
         restriction.begun.seq,
         words.restriction_title(restriction),
         words.station_name(link, restriction.begun.station),
@@ -148,6 +177,7 @@ def _restriction(link: Link, restriction: Restriction) -> list[Cell]:
         "; ".join([*remarks, words.how_it_ended(restriction)]),
         _marks(restriction.steps),
     ]
+    return _in_zone_of(link, cells)
 
 
 def _entry_columns(languages: Sequence[str]) -> list[tuple[str, int]]:
@@ -169,10 +199,11 @@ def _entry_columns(languages: Sequence[str]) -> list[tuple[str, int]]:
     ]
 
 
-def _entry(link: Link, entry: Entry, languages: Sequence[str]) -> list[Cell]:
+def _entry(link: Link, eras: Eras, entry: Entry, languages: Sequence[str]) -> list[Cell]:
     texts, is_message = words.texts_of(entry), entry.kind == Kind.MESSAGE
-    step = Step.of(entry, link.tzinfo)
-    return [
+    step, stepped = Step.of(entry, link.tzinfo), eras.step_before(entry.seq)
+    marks = [_marks([step], step.is_emergency), words.clock_step(link, stepped) if stepped else ""]
+    cells: list[Cell] = [
         entry.seq,
         entry.happened_at,
         entry.at,
@@ -184,10 +215,11 @@ def _entry(link: Link, entry: Entry, languages: Sequence[str]) -> list[Cell]:
         entry.about,
         _how_recorded(entry) if is_message else words.sentence(link, entry),
         *(texts.get(code) for code in languages),
-        _marks([step], step.is_emergency),
+        ", ".join(filter(None, marks)),
         entry.reason_for_insisting or None,
         entry.hash,
     ]
+    return _in_zone_of(link, cells)
 
 
 def _how_recorded(message: Entry) -> str:

@@ -1,4 +1,7 @@
-"""These read `link` from the context, and `day` where a page is about one day."""
+"""These read `link`, `past` and `eras` from the context, and `day` where a page has one.
+
+Given the `seq` of an entry, they show the names and the zone of its time.
+"""
 
 from datetime import date, datetime
 
@@ -8,6 +11,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
 from bcs.journal.models import Entry
+from bcs.network.models import Link
 from bcs.register import periods, rows, words
 from bcs.register.restrictions import Restriction
 from bcs.register.steps import Step
@@ -16,8 +20,14 @@ register = template.Library()
 
 
 @register.simple_tag(takes_context=True)
-def clock(context: Context, moment: datetime, seconds: bool = False) -> str:
-    return periods.clock(moment, context["link"].tzinfo, context.get("day"), seconds)
+def link_at(context: Context, seq: int | None) -> Link:
+    link: Link = context["link"] if seq is None else context["past"].link_at(seq)
+    return link
+
+
+@register.simple_tag(takes_context=True)
+def clock(context: Context, moment: datetime, seconds: bool = False, seq: int | None = None) -> str:
+    return periods.clock(moment, link_at(context, seq).tzinfo, context.get("day"), seconds)
 
 
 @register.simple_tag(takes_context=True)
@@ -25,7 +35,7 @@ def step_time(context: Context, step: Step | None, moment: datetime | None = Non
     """A time with its marks; on a page, it leads to its entry."""
     if step is None:
         return ""
-    text = clock(context, moment or step.when)
+    text = clock(context, moment or step.when, seq=step.seq)
     marks = "!" * step.is_irregular + "*" * step.is_recorded
     if "link_url" in context:
         text = format_html('<a href="{}/{}">{}</a>', context["link_url"], step.seq, text)
@@ -33,23 +43,34 @@ def step_time(context: Context, step: Step | None, moment: datetime | None = Non
 
 
 @register.simple_tag(takes_context=True)
-def station(context: Context, slug: str) -> str:
-    return words.station_name(context["link"], slug)
+def station(context: Context, slug: str, seq: int | None = None) -> str:
+    return words.station_name(link_at(context, seq), slug)
+
+
+@register.simple_tag(takes_context=True)
+def operators(context: Context, row: rows.Row) -> list[str]:
+    return rows.operators_under(context["link"], link_at(context, row.seq), row)
+
+
+@register.simple_tag(takes_context=True)
+def clock_step(context: Context, entry: Entry) -> str:
+    step = context["eras"].step_before(entry.seq)
+    return words.clock_step(link_at(context, entry.seq), step) if step else ""
 
 
 @register.simple_tag(takes_context=True)
 def sentence(context: Context, entry: Entry) -> str:
-    return words.sentence(context["link"], entry)
+    return words.sentence(link_at(context, entry.seq), entry)
 
 
 @register.simple_tag(takes_context=True)
 def step_of(context: Context, entry: Entry) -> Step:
-    return Step.of(entry, context["link"].tzinfo)
+    return Step.of(entry, link_at(context, entry.seq).tzinfo)
 
 
 @register.simple_tag(takes_context=True)
 def restriction_remarks(context: Context, restriction: Restriction) -> list[rows.Remark]:
-    return rows.restriction_remarks(context["link"], restriction)
+    return rows.restriction_remarks(link_at(context, restriction.begun.seq), restriction)
 
 
 @register.filter

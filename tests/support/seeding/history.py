@@ -11,6 +11,7 @@ from django.utils import timezone
 from bcs.journal import messages, receipts
 from bcs.journal.chain import hash_of
 from bcs.journal.models import Entry, Head
+from bcs.journal.payloads import DESCRIPTION
 from bcs.journal.reading import every_entry
 from bcs.journal.replaying import advance
 from bcs.network.models import Link, Operator
@@ -59,6 +60,7 @@ def _model_day(link: Link, start: datetime) -> list[Entry]:
             if step:  # the grant acknowledges the request
                 receipts.acknowledge(link, receiver, seq, now + timedelta(seconds=10))
     day = list(every_entry(link))
+    day[0].data = {key: value for key, value in day[0].data.items() if key != DESCRIPTION}
     transaction.set_rollback(True)
     return day
 

@@ -103,6 +103,10 @@ const hands = {
 
 /** @param {import("../ui/protocol.js").Entry} entry */
 function onEntry(entry) {
+  if (entry.kind === "link_changed") {
+    const ends = [entry.after.station_a, entry.after.station_b];
+    link.stations = ends.map((end) => ({ ...end, railway: end.railway.slug }));
+  }
   addToLog(part(document, "#log"), entry);
   outbox.confirm(entry);
   speaking?.onEntry(entry);

@@ -1,16 +1,17 @@
 /** An entry as the cards and the log both show it. */
 import { element } from "../ui/dom.js";
-import { firstLanguage, verbatim, wording } from "../ui/wording.js";
-import { datedTime, languages, link, nameOf, say, station } from "./page.js";
+import { firstLanguage, readingOrder, stationName, verbatim, wording } from "../ui/wording.js";
+import { datedTime, languages, link, say, station } from "./page.js";
 
 /** @typedef {import("../ui/protocol.js").Entry} Entry */
 
 /** @param {Entry} entry */
 export function heading(entry) {
+  const then = entry.link_then ?? link;
   const party =
     entry.from === station
-      ? say("to", { station: nameOf(entry.to) })
-      : say("from", { station: nameOf(entry.from) });
+      ? say("to", { station: stationName(then, entry.to) })
+      : entry.from && say("from", { station: stationName(then, entry.from) });
   /** @type {[unknown, string, string][]} */
   const tags = [
     [entry.act === "emergency", "error", "emergency"],
@@ -38,7 +39,8 @@ export function body(entry) {
   }
   // The heading says that it is free text, so the operator's words stand alone.
   const text = entry.act === "free_text" ? { [languages[0]]: entry.fields.text } : entry.text;
-  const block = wording({ ...entry, text }, languages);
+  const shown = entry.link_then ? readingOrder(entry.link_then) : languages;
+  const block = wording({ ...entry, text }, shown);
   block.firstElementChild?.append(element("span", { class: "signature" }, signature(entry)));
   if (entry.irregular) block.append(element("p", {}, say("reason", { reason: entry.irregular })));
   return block;

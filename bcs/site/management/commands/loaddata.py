@@ -11,8 +11,10 @@ from django.core.management import CommandError, call_command
 from django.core.management.commands import loaddata
 from django.core.serializers.base import DeserializationError
 from django.db import IntegrityError
+from django.db.models import Q
 
 from bcs.catalogue.shipped import SUPERSEDED
+from bcs.network._changing import Author, changed_by, changing
 from bcs.paths import FIXTURES
 
 Found = tuple[str, str | None, str | None]  # a file, its folder and its name
@@ -34,7 +36,8 @@ class Command(loaddata.Command):
             self._load(path)
         labels = [label for label, path in zip(fixture_labels, own, strict=True) if not path]
         try:
-            super().loaddata(labels)
+            with changed_by(Author("", "bcs loaddata")), changing(Q()):
+                super().loaddata(labels)
         except DeserializationError as error:
             raise CommandError(f"{error} {error.__cause__ or ''}".strip()) from error
         except IntegrityError as error:

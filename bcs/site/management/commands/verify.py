@@ -6,7 +6,7 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError
 
-from bcs.records import auditing, checkpoints, triggers
+from bcs.records import _checker, auditing, checkpoints, triggers
 from bcs.site.serving import require_installation
 
 
@@ -15,29 +15,25 @@ class Command(BaseCommand):
     requires_system_checks = []  # a failed check must not keep the damage from being found
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument(
-            "--checkpoint",
-            type=Path,
-            action="extend",
-            nargs="+",
-            default=[],
-            metavar="FILE",
-            help="also check against checkpoints that a railway has kept",
-        )
-        parser.add_argument(
-            "--trust",
-            action="append",
-            default=[],
-            metavar="FINGERPRINT",
-            help="accept checkpoints signed by this earlier key",
-        )
+        _checker.add_arguments(parser)
 
     def handle(self, *args: Any, checkpoint: list[Path], trust: list[str], **options: Any) -> None:
+        if options["journal"]:  # only through `call_command`: the `bcs` command goes there directly
+            try:
+                _checker.check(Path(options["journal"]), checkpoint, trust, self.stdout.write)
+            except _checker.Fault as fault:
+                raise CommandError(fault) from None
+            return
         require_installation()
         given = {file: checkpoints.read(file, trust) for file in checkpoint}
         problems = auditing.audit(given, self.stdout.write, self._progress())
-        if triggers.missing():
-            self.stdout.write("The triggers that guard the records are gone. Run `bcs init`.")
+        if missing := triggers.missing():
+            unguarded = (
+                f"Triggers that guard the records are missing or altered: {', '.join(missing)}. "
+                "Find out why, then run `bcs init`."
+            )
+            self.stdout.write(unguarded)
+            problems = problems or [unguarded]
         if problems:
             more = f" There are {len(problems)} findings in all." if problems[1:] else ""
             raise CommandError(problems[0] + more)

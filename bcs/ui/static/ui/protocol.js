@@ -111,6 +111,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  * @typedef {{
  *   digest: string,
  *   number: number,
+ *   publication?: Publication | null,
  * }} EditionPrint
  */
 
@@ -133,6 +134,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   hash: string,
  *   id: string,
  *   kind: string,
+ *   link_then?: Link,
  *   operator: string,
  *   seq: number,
  *   summary?: string,
@@ -149,6 +151,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   | FormFilledEntry
  *   | FormMadeEntry
  *   | FormSettledEntry
+ *   | LinkChangedEntry
  *   | MailEntry
  *   | Message
  *   | OrderCancelledEntry
@@ -306,6 +309,38 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   link: string,
  *   seq: number,
  * }} JournalEnd
+ */
+
+/**
+ * @typedef {{
+ *   languages: Array<string>,
+ *   link: string,
+ *   nearby: Array<string>,
+ *   rulebook: string,
+ *   stations: Array<Station>,
+ *   zone: string,
+ * }} Link
+ */
+
+/**
+ * @typedef {EntryColumns & {
+ *   after: LinkDescription,
+ *   before: LinkDescription,
+ *   kind: "link_changed",
+ * }} LinkChangedEntry
+ */
+
+/**
+ * @typedef {{
+ *   languages: Array<string>,
+ *   nearby: string,
+ *   rulebook: RulebookDescription,
+ *   settings: Record<string, boolean | number | Array<number> | Record<string, Array<number | string>> | null>,
+ *   slug: string,
+ *   station_a: StationDescription,
+ *   station_b: StationDescription,
+ *   zone: string,
+ * }} LinkDescription
  */
 
 /**
@@ -488,6 +523,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   hazard: boolean,
  *   id: string,
  *   kind: string,
+ *   link_then?: Link,
  *   operator: string,
  *   seq: number,
  *   summary?: string,
@@ -583,6 +619,12 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
 
 /**
  * @typedef {{
+ *   after?: number,
+ * }} Part
+ */
+
+/**
+ * @typedef {{
  *   act: string,
  *   book: string,
  *   effect: string,
@@ -656,6 +698,25 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
 
 /**
  * @typedef {{
+ *   approvals: Array<Record<string, string>>,
+ *   authors_digest: string,
+ *   effective_at: string,
+ *   note: string,
+ *   published_at: string,
+ *   published_by: string,
+ * }} Publication
+ */
+
+/**
+ * @typedef {{
+ *   must_approve: boolean,
+ *   name: string,
+ *   slug: string,
+ * }} RailwayDescription
+ */
+
+/**
+ * @typedef {{
  *   channel: "fax" | "email" | "phone",
  *   edition?: number | null,
  *   fields?: Record<string, string>,
@@ -678,6 +739,15 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
 
 /**
  * @typedef {"asks" | "allows" | "takes_back" | "enters" | "clears" | "finds" | "follows" | "begins" | "ends" | "informs"} Role
+ */
+
+/**
+ * @typedef {{
+ *   citations: Record<string, string>,
+ *   name: string,
+ *   settings: Record<string, boolean | number | Array<number> | Record<string, Array<number | string>> | null>,
+ *   slug: string,
+ * }} RulebookDescription
  */
 
 /**
@@ -924,6 +994,16 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   railway: string,
  *   slug: string,
  * }} Station
+ */
+
+/**
+ * @typedef {{
+ *   email: string,
+ *   name: string,
+ *   names: Record<string, string>,
+ *   railway: RailwayDescription,
+ *   slug: string,
+ * }} StationDescription
  */
 
 /**
