@@ -1,12 +1,23 @@
 """The desk says "Not sent" only when that is true."""
 
 from contextlib import suppress
+from uuid import uuid4
 
 from playwright.sync_api import Error, expect
 
 from tests.desk.driving import LINK, expect_headline, offer, open_desk, stored, wait_until_live
 
-NOT_SENT, NOT_KNOWN, AFTER_ALL = "Nincs elküldve", "Nem tudni, elment-e", "Mégis elment"
+NOT_SENT, NOT_KNOWN, AFTER_ALL = "Nincs elküldve", "Nem tudni, el van-e küldve", "Mégis elküldve"
+ASK_AT_EACH_TIME = """async ([link, id, times]) => {
+  const { Inquiry } = await import("/static/desk/inquiry.js");
+  const inquiry = new Inquiry(link, id, false);
+  const answers = [];
+  for (const time of times) {
+    performance.now = () => time;
+    answers.push(await inquiry.ask());
+  }
+  return answers;
+}"""
 
 
 def test_what_is_not_known_is_found_out_and_a_discarded_grant_that_arrives_raises_an_alarm(
@@ -52,13 +63,13 @@ def test_what_is_not_known_is_found_out_and_a_discarded_grant_that_arrives_raise
     expect(card).to_contain_text(NOT_KNOWN)
     card.get_by_role("button", name="Elvetés").click()
     expect(card).to_have_count(0)
-    oris.reload()
-    wait_until_live(oris)
+    oris.unroute("**/outcomes/*")
+    oris.goto(f"{demo_server.url}/help")
 
     demo_server.client("oriszentpeter").post(f"/links/{LINK}/messages", json=bodies[-1])
+    oris.wait_for_function("() => document.title.includes('mégis el van küldve')")
+    oris.locator("#sent-after-all").click()
     expect_headline("granted", oris)
-    expect(card).to_contain_text(AFTER_ALL)
-    oris.reload()
     expect(card).to_contain_text(AFTER_ALL)
     oris.wait_for_function(f"() => document.title === '⚠ {AFTER_ALL}'")
     card.get_by_role("button").click()
@@ -73,4 +84,9 @@ def test_what_is_not_known_is_found_out_and_a_discarded_grant_that_arrives_raise
     oris.locator("#correct").click()
     oris.locator('#correction [name="reason"]').fill("wrong")
     oris.locator("#correction .primary").click()
-    expect(oris.locator("#correction")).to_contain_text("Nem tudni, hogy ez tárolva lett-e")
+    expect(oris.locator("#correction")).to_contain_text("Nem tudni, hogy a tárolás sikerült-e")
+
+    # A request that was never answered may still be on its way when the server first says no.
+    times = [0, 5900, 6000]
+    assert oris.evaluate(ASK_AT_EACH_TIME, [LINK, str(uuid4()), times]) == [None, None, False]
+    assert oris.evaluate(ASK_AT_EACH_TIME, [LINK, bodies[-1]["id"], [0]]) == [True]

@@ -91,7 +91,7 @@ def test_a_reply_pressed_while_disconnected_is_not_sent_until_pressed_again(brow
     with oris.expect_event("requestfailed", lambda request: request.url.endswith("/messages")):
         unsent.get_by_role("button", name="Újraküldés").click()
     unsent = oris.locator(".card.alarm", has_text="Újraküldés")
-    expect(unsent).to_contain_text("Nem tudni, elment-e")
+    expect(unsent).to_contain_text("Nem tudni, el van-e küldve")
 
     demo_server.start()
     demo_server.send("hodos", LINK, "1201", train="512", minutes="7")

@@ -125,6 +125,7 @@ async function onState(next) {
   state = next;
   draw();
   speaking?.onState(next);
+  outbox.givenUp.lookBack({ link: link.link, seq: firstCursor }); // the socket brings the rest
   if (next.holds_desk) {
     const undelivered = next.waiting.filter((each) => each.to === station && !each.delivered_at);
     connection.reportDelivered(undelivered.map(({ seq }) => seq));
@@ -142,7 +143,8 @@ async function onState(next) {
 }
 
 /** @param {import("../ui/protocol.js").LinkState} other */
-function onOtherLink({ link: slug, headline, open }) {
+function onOtherLink({ link: slug, seq, headline, open }) {
+  outbox.givenUp.lookBack({ link: slug, seq });
   const hasHazard = open.some(({ hazard }) => hazard);
   const isBarred = headline === "danger" || headline === "closed";
   troubleElsewhere.set(slug, isBarred ? say(headline) : hasHazard ? say("emergency") : "");
@@ -160,8 +162,7 @@ function onStatus(status) {
   }
   const silence = Date.now() - connection.lastHeard;
   part(stale, "time").textContent = clockTime(new Date(now().getTime() - silence));
-  if (status === "live") outbox.givenUp.lookBack();
-  else {
+  if (status !== "live") {
     attention.raise("lost", say("title_lost"));
     speaking?.disconnected();
   }
@@ -213,7 +214,7 @@ function callForAttention() {
   if (!state || !isLive()) return;
   const alarm = alarmOf(state, now().getTime());
   if (alarm === "emergency") attention.raise(alarm, say("emergency"));
-  else if (outbox.givenUp.isAlarming) attention.raise("emergency", say("sent_after_all"));
+  else if (outbox.givenUp.arrived.length) attention.raise("emergency", say("sent_after_all"));
   else attention.raise(alarm, say("title_waiting"));
 }
 
@@ -222,6 +223,7 @@ function drawCards() {
   const open = state ? cardsFor(state, hands, unrecordedShown) : [];
   const all = [...outbox.cards, ...failures.cardsBeside(open), ...open];
   cards.show(all);
+  if (banner) outbox.givenUp.pointToDesk(link.link);
   const due = all.filter(({ rank }) => rank <= RANK.reminder).length;
   part(document, "#needs-count").textContent = String(due);
   part(document, "#needs-count").hidden = !due;

@@ -1,20 +1,22 @@
 /** Finding out whether a message was stored, when its own request did not say. */
 import { callApi } from "../ui/api.js";
-import { link } from "./page.js";
 
 const DEADLINE_MS = 6000; // after a request's arrival, the server has ended it by then
 
 export class Inquiry {
+  #link;
   #id;
   #isAsking = false;
   /** @type {number | null} from when on "it is not there" is final */
   #finalFrom;
 
   /**
+   * @param {string} link
    * @param {string} id
    * @param {boolean} hasEnded whether the server has answered every request with this id
    */
-  constructor(id, hasEnded) {
+  constructor(link, id, hasEnded) {
+    this.#link = link;
     this.#id = id;
     this.hasEnded = hasEnded;
     this.#finalFrom = hasEnded ? -Infinity : null;
@@ -25,7 +27,7 @@ export class Inquiry {
     if (this.#isAsking) return undefined;
     this.#isAsking = true;
     const askedAt = performance.now();
-    const entry = await entryWithId(this.#id);
+    const entry = await entryWithId(this.#link, this.#id);
     this.#isAsking = false;
     if (entry !== null) return entry && true;
     // A server that has only just come back may be reading the unanswered request right now.
@@ -35,9 +37,10 @@ export class Inquiry {
 }
 
 /**
+ * @param {string} link
  * @param {string} id
  * @returns {Promise<import("../ui/protocol.js").Entry | null | undefined>} undefined without an answer
  */
-export async function entryWithId(id) {
-  return (await callApi("GET", `/links/${link.link}/outcomes/${id}`)).body.entry;
+export async function entryWithId(link, id) {
+  return (await callApi("GET", `/links/${link}/outcomes/${id}`)).body.entry;
 }

@@ -4,7 +4,7 @@ import { deliberate, goTo, plainAction } from "./actions.js";
 import { GivenUp } from "./given-up.js";
 import { Inquiry } from "./inquiry.js";
 import { outgoingCard } from "./outgoing-card.js";
-import { kept, link, say } from "./page.js";
+import { kept, link, say, station } from "./page.js";
 
 /**
  * @typedef {object} Outgoing
@@ -38,7 +38,7 @@ export class Outbox {
   constructor(onChange, isLive) {
     this.#onChange = onChange;
     this.#isLive = isLive;
-    this.givenUp = new GivenUp(onChange);
+    this.givenUp = new GivenUp(station, onChange);
     const unsent = kept.get("not-sent") ?? [];
     for (const message of kept.get("outbox") ?? []) {
       /** @type {Attempt} */
@@ -75,7 +75,7 @@ export class Outbox {
   #failed(message, answer, doubt) {
     const { detail } = answer.body;
     if (isRefusal(answer)) {
-      if (doubt) this.givenUp.add(message);
+      if (doubt) this.givenUp.add(link.link, message);
       this.#set({ message, status: "refused", detail });
     } else if (doubt || isUnknown(answer)) {
       this.#set(notKnown(message, answer.status !== 0 && (doubt?.hasEnded ?? true)));
@@ -87,7 +87,7 @@ export class Outbox {
    * @param {string} [detail]
    */
   #notSent(message, detail) {
-    this.givenUp.add(message);
+    this.givenUp.add(link.link, message);
     this.#set({ message, status: "not_sent", detail });
   }
 
@@ -149,7 +149,7 @@ export class Outbox {
   get cards() {
     const cards = [...this.#attempts.values()].map(({ message, status, detail }) => {
       const discard = plainAction(status === "refused" ? "dismiss" : "discard", () => {
-        if (status === "not_known") this.givenUp.add(message);
+        if (status === "not_known") this.givenUp.add(link.link, message);
         this.forget(message.id);
       });
       const ways = [
@@ -161,7 +161,18 @@ export class Outbox {
       const advice = status === "not_known" || status === "not_sent" ? say(`${status}_detail`) : "";
       return outgoingCard(message, status, actions[status], [advice, detail ?? ""].filter(Boolean));
     });
-    return [...this.givenUp.cards, ...cards];
+    const arrived = this.givenUp.arrived.filter((each) => each.link === link.link);
+    return [...arrived.map(({ message }) => this.#arrivalCard(message)), ...cards];
+  }
+
+  /** @param {Outgoing} message */
+  #arrivalCard(message) {
+    const dismiss = plainAction("dismiss", () => {
+      this.givenUp.remove(message.id);
+      this.#onChange();
+    });
+    const remarks = [say("sent_after_all_detail")];
+    return outgoingCard(message, "sent_after_all", [deliberate(dismiss)], remarks);
   }
 
   /** @param {Attempt} attempt */
@@ -191,7 +202,7 @@ export class Outbox {
  * @returns {Attempt}
  */
 function notKnown(message, hasEnded) {
-  return { message, status: "not_known", inquiry: new Inquiry(message.id, hasEnded) };
+  return { message, status: "not_known", inquiry: new Inquiry(link.link, message.id, hasEnded) };
 }
 
 /**

@@ -8,6 +8,7 @@ import { Banner } from "./banner.js";
 import { Connection, everySecond, statusAfter } from "./connection.js";
 import { followOtherLinks } from "./elsewhere.js";
 import { offerEmergencies } from "./emergency-menu.js";
+import { GivenUp } from "./given-up.js";
 
 const RETRY_MS = 3000;
 
@@ -17,6 +18,10 @@ const waiting = part(document, "#watch", HTMLAnchorElement);
 const attention = new Attention();
 const banner = new Banner(attention);
 let station = "";
+/** @type {GivenUp} */
+let givenUp;
+/** @type {import("../ui/protocol.js").LinkState | null} while the socket is live */
+let latest = null;
 
 let hasTyped = false;
 addEventListener("input", () => {
@@ -44,6 +49,7 @@ async function connect() {
   if (!first?.station) return;
   frame.hidden = false;
   station = first.station;
+  givenUp = new GivenUp(station, () => latest && callForAttention(latest));
   body.links.forEach(keepState);
   onState(first);
   new Connection(first.link, first.seq, { state: onState, status: onStatus });
@@ -53,8 +59,18 @@ async function connect() {
 function onState(state) {
   keepState(state);
   markOutdated(state);
-  followOtherLinks(state, markOutdated);
+  givenUp.lookBack(state);
+  followOtherLinks(state, (other) => {
+    markOutdated(other);
+    givenUp.lookBack(other);
+  });
   banner.show(state);
+  latest = state;
+  callForAttention(state);
+}
+
+/** @param {import("../ui/protocol.js").LinkState} state */
+function callForAttention(state) {
   const alarm = alarmOf(state);
   const [emergency] = emergenciesOf(state);
   const waitsHere = state.waiting.some((entry) => entry.to === state.station);
@@ -63,7 +79,9 @@ function onState(state) {
   waiting.hidden = !alarm || Boolean(emergency);
   const link = banner.links.find((each) => each.link === emergency?.link);
   const sentence = emergency?.text[firstLanguage(emergency.text, link)];
-  attention.raise(alarm, sentence ?? waiting.textContent ?? "");
+  const arrival = givenUp.pointToDesk();
+  if (emergency || arrival.hidden) attention.raise(alarm, sentence ?? waiting.textContent ?? "");
+  else attention.raise("emergency", arrival.textContent ?? "");
 }
 
 /**
@@ -82,5 +100,7 @@ function markOutdated({ link, headline, open, waiting }) {
 /** @param {import("./connection.js").Status} status */
 function onStatus(status) {
   const problem = banner.showStatus(status);
-  if (problem) attention.raise("lost", problem);
+  if (!problem) return;
+  latest = null;
+  attention.raise("lost", problem);
 }
