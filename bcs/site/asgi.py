@@ -15,6 +15,7 @@ from typing import Any
 from channels.routing import ProtocolTypeRouter, URLRouter
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
+from django.db import connection
 from django.urls import re_path
 
 # A send waits its turn after each query. At Python's usual 5 ms, an export would hold it up.
@@ -34,6 +35,13 @@ from bcs.site import gate, metrics  # noqa: E402
 from bcs.site._bridge import in_threads  # noqa: E402
 from bcs.site._deadlines import answer_in_time  # noqa: E402
 
+
+async def _lifespan(scope: gate.Message, receive: gate.Receive, send: Any) -> None:
+    await lifespan(scope, receive, send)
+    database: Any = connection
+    database.before_exit()
+
+
 _socket: Any = LinkSocket.as_asgi()
 _sockets: list[Any] = [
     re_path(r"^ws/v1/links/(?P<link>[-a-zA-Z0-9_]+)$", _socket),
@@ -44,7 +52,7 @@ _router: Any = URLRouter(_sockets)
 _protocols: dict[str, Callable[..., Awaitable[None]]] = {
     "http": gate.allow_own_address(answer_in_time(_served)),
     "websocket": gate.allow_own_address(metrics.count_sockets(_router)),
-    "lifespan": lifespan,
+    "lifespan": _lifespan,
 }
 application = ProtocolTypeRouter(_protocols)
 

@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import shutil
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager, suppress
@@ -18,15 +19,6 @@ from bcs.site import _deadlines, databases
 from bcs.site._backends.sqlite3 import base as sqlite
 from tests.desk.sockets import LINK, last_seq, notice, reading
 from tests.support.processes import wait_until
-from tests.support.server import Server
-
-
-@pytest.fixture(scope="module")
-def server(demo_template, tmp_path_factory):
-    installation = demo_template.copy(tmp_path_factory.mktemp("deadlines") / "data")
-    with Server(installation) as running:
-        yield running
-    assert "Traceback" not in running.log
 
 
 @contextmanager
@@ -40,12 +32,6 @@ def another_program(file, begin):
 def health(server):
     response = server.client().get(f"{server.url}/healthz")
     return response.status_code, response.json()["status"]
-
-
-def test_an_open_reader_holds_up_no_send(server):
-    with another_program(server.installation.folder / "bcs.sqlite3", "BEGIN"):
-        notice(server)
-        assert health(server)[0] == 200
 
 
 def test_while_the_database_is_held_every_write_is_refused_for_good(server):
@@ -70,6 +56,16 @@ def test_while_the_database_is_held_every_write_is_refused_for_good(server):
         assert probe.result() == (503, "down")
         wait_until(lambda: "A delivery was not stored" in server.log, "the delivery to be dropped")
     assert notice(server)["seq"] == last_seq(server) == seq + 1
+
+
+def test_a_reader_holds_up_no_send_and_a_stop_leaves_it_in_the_database_file(server, tmp_path):
+    with another_program(server.installation.folder / "bcs.sqlite3", "BEGIN"):
+        seq = notice(server)["seq"]
+        assert health(server)[0] == 200
+    server.stop()
+    copy = shutil.copy(server.installation.folder / "bcs.sqlite3", tmp_path)
+    with another_program(copy, "BEGIN") as database:
+        assert database.execute("SELECT max(seq) FROM journal_entry").fetchone() == (seq,)
 
 
 def test_the_outcome_of_an_id_is_its_entry_on_that_link_or_nothing(desks):

@@ -21,6 +21,9 @@ class KeepsDeadline(BaseDatabaseWrapper):
     def limit_waiting(self, deadline: Deadline | None) -> None:
         """Called before each statement outside a transaction."""
 
+    def before_exit(self) -> None:
+        """Called as the server stops, which it does without closing its threads' connections."""
+
     def has_refused(self, error: Error) -> bool:
         """Whether this error of a commit is the database's own word that nothing was stored."""
         raise NotImplementedError

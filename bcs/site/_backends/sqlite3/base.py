@@ -70,13 +70,19 @@ class DatabaseWrapper(KeepsDeadline, base.DatabaseWrapper):
     def commit(self) -> None:
         super().commit()
         if self._log:
-            _checkpoint_if_due(self._log)
+            _checkpoint_if_over(LOG_BYTES, self._log)
+
+    def before_exit(self) -> None:
+        """So that the database's own file is whole, for whoever copies it."""
+        log = Path(f"{Path(self.settings_dict['NAME']).resolve()}-wal")
+        if log.exists():
+            _checkpoint_if_over(0, log)
 
 
-def _checkpoint_if_due(log: Path) -> None:
+def _checkpoint_if_over(size: int, log: Path) -> None:
     """Waits for nobody, and never fails the commit before it: the next one tries again."""
     try:
-        if log.stat().st_size <= LOG_BYTES:
+        if log.stat().st_size <= size:
             return
         file = str(log).removesuffix("-wal")
         with closing(_connect(file)) as lock, closing(_connect(file)) as copier:
