@@ -36,6 +36,7 @@ MESSAGES = Pool("messages", 4)
 DESKS = Pool("desks", 3)
 HEALTH = Pool("health", 1)
 PAGES = Pool("pages", 3)
+SIGN_INS = Pool("sign-ins", 1, places=50)  # checking a password is slow on purpose
 # These three mostly wait for a process that does one job at a time, so more threads gain nothing.
 FORMS = Pool("forms", 2, places=20)
 UPLOADS = Pool("uploads", 1, places=6)
@@ -79,6 +80,7 @@ WRITING = {
     **dict.fromkeys(_JOURNAL_WRITES, MESSAGES),
     **dict.fromkeys(("fallback:link", "fallback:message"), FORMS),
     "api:scan_forms": UPLOADS,
+    "sign-in": SIGN_INS,
 }
 _MAIL_BUTTON = re.compile(rb'(^|&)action=mail(&|$)|name="action"\r\n\r\nmail\r\n')
 

@@ -42,6 +42,7 @@ SLOW = {
     "booklet": ("GET", "/fallback/a-b/booklet.pdf", ""),
     "table": ("GET", "/register/a-b/export.csv", ""),
     "printout": ("GET", "/register/a-b/export.pdf", ""),
+    "sign-in": ("POST", "/sign-in", ""),
     "search": ("GET", "/register/a-b/search", ""),
 }
 EXPORT = SLOW["table"]
