@@ -64,7 +64,7 @@ def clock(moment: datetime, zone: ZoneInfo, day: date | None = None, seconds: bo
     """The local time: with its date unless that is `day`, and its zone in the repeated hour."""
     give_way()
     local = moment.astimezone(zone)
-    text = f"{local:%H:%M:%S}" if seconds and has_seconds(local) else f"{local:%H:%M}"
+    text = f"{local:%H:%M:%S}" if seconds else f"{local:%H:%M}"
     if is_repeated(local):
         text = f"{text} {local.tzname()}"
     if local.date() == day:

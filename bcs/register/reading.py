@@ -11,6 +11,7 @@ from bcs.journal.models import Entry, Kind
 from bcs.journal.reading import head_of
 from bcs.network.models import Link
 from bcs.register._eras import Eras
+from bcs.register._minutes import placed_within_minutes
 from bcs.register._then import link_heading
 from bcs.register.periods import Period
 from bcs.register.restrictions import Restriction, history_of
@@ -107,7 +108,8 @@ def entries_in(link: Link, period: Period) -> Iterator[Entry]:
         entries = Entry.objects.filter(link=link, happened_at__lt=part.end)
         # Given as the cursor: with two lower bounds, SQLite may seek by the wrong one.
         found = in_order_of_time(entries, Entry(happened_at=part.start, seq=0))
-        yield from (each for each in found if eras.era(each.seq, each.happened_at) == era)
+        own = (each for each in found if eras.era(each.seq, each.happened_at) == era)
+        yield from placed_within_minutes(own, lambda entry: entry.happened_at)
 
 
 def _around(link: Link, period: Period) -> QuerySet[Entry]:

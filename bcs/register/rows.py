@@ -13,6 +13,7 @@ from bcs.journal.models import ClockStep, Entry, Kind
 from bcs.network.models import Link
 from bcs.phrasing import train_digits
 from bcs.register import words
+from bcs.register._minutes import placed_within_minutes
 from bcs.register.reading import Traffic
 from bcs.register.restrictions import Restriction
 from bcs.register.run import Run
@@ -86,7 +87,8 @@ def register_rows(traffic: Traffic) -> list[Row]:
             for era, step in enumerate(traffic.eras.steps, 1)
             if step.before in period or step.after in period
         ]
-    return sorted(rows, key=lambda row: (row.era, row.kind != "clock", row.at, row.seq))
+    rows.sort(key=lambda row: (row.era, row.kind != "clock", row.at, row.seq))
+    return list(placed_within_minutes(rows, lambda row: row.at))
 
 
 def _in_its_era(traffic: Traffic, row: Row) -> Row:

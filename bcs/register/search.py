@@ -15,6 +15,7 @@ from bcs.journal.models import Entry, Kind
 from bcs.network.models import Link
 from bcs.register import words
 from bcs.register._eras import ALWAYS, Eras
+from bcs.register._minutes import placed_within_minutes
 from bcs.register._then import days_then
 from bcs.register.periods import Period
 from bcs.register.reading import in_order_of_time
@@ -76,8 +77,12 @@ def search(link: Link, query: Query, before: Entry | None = None) -> Results:
         if query.matches(past.link_at(entry.seq), entry):
             found.append(entry)
         if len(found) == RESULTS or count == LOOKED_AT:
-            return Results(found, entry)
-    return Results(found, None)
+            return Results(_placed(found), entry)
+    return Results(_placed(found), None)
+
+
+def _placed(newest_first: list[Entry]) -> list[Entry]:
+    return list(placed_within_minutes(newest_first[::-1], lambda entry: entry.happened_at))[::-1]
 
 
 def _candidates(link: Link, query: Query, period: Period, before: Entry | None) -> Iterator[Entry]:

@@ -114,6 +114,18 @@ def test_a_time_known_to_the_minute_has_no_seconds_and_does_not_precede_its_gran
         assert "08:09:00" not in page.text
 
 
+def test_a_message_from_a_paper_log_is_listed_after_what_came_before_it_in_its_minute(line):
+    grant = line.at("2025-03-11 08:00:40").permit("246")
+    line.at("2025-03-11 08:01:50").note("remark", {"text": {"sl": "Fax"}})
+    departure = line.at("2025-03-11 08:01").record("hodos", "2401", train="246")
+    notice = line.at("2025-03-11 08:01").record("hodos", "1901", text="By fax")
+    seqs = [int(row["Entry"]) for row in csv_rows(line, table="entries")]
+    assert seqs == list(range(grant.seq - 1, notice.seq + 1))
+    assert [row["Time"][11:-6] for row in csv_rows(line)] == ["08:00:40", "08:01:50", "08:01"]
+    found = [entry.seq for entry in line.get("/search", **MARCH).context["results"].entries]
+    assert found.index(departure.seq) < found.index(grant.seq)
+
+
 def test_a_closure_lifted_within_its_first_minute_gets_no_seconds_from_its_start(line):
     line.at("2025-03-11 08:00:40").send("hodos", "5201", time="8.01")
     line.send("hodos", "5202", time="8.00")

@@ -31,6 +31,13 @@ def clock(context: Context, moment: datetime, seconds: bool = False, seq: int | 
 
 
 @register.simple_tag(takes_context=True)
+def happened(context: Context, entry: Entry) -> str:
+    """With seconds, unless it was recorded without them."""
+    seconds = not entry.is_recorded or periods.has_seconds(entry.happened_at)
+    return clock(context, entry.happened_at, seconds, entry.seq)
+
+
+@register.simple_tag(takes_context=True)
 def step_time(context: Context, step: Step | None, moment: datetime | None = None) -> str:
     """A time with its marks; on a page, it leads to its entry."""
     if step is None:
