@@ -30,6 +30,9 @@ SENT = {
     "5101 214 +": {"order": "214", "time": NOW},
     "6301 25 kV": {"voltage": "25kv", "time": NOW},
     "1406 42 020 42 022 Hodoš": {"train": "42020", "other_train": "42022", "station": "Hodoš"},
+    "1304 246 med Hodoš in Zalalövő": {"train": "246", "between": "Hodoš", "and": "Zalalövő"},
+    "1406 246 247 Hodoson": {"train": "246", "other_train": "247", "station": "Hodoš"},
+    "5101 214 ob 18.40": {"order": "214", "time": "2026-12-24T18:40+01:00"},
     "7303 42 020 68.5": {"train": "42020", "km": "68.500"},
     "2101 munkavonat 42020": {"train": "42020", "vehicle": "work"},
     "2101 ic 246": {"train": "IC 246", "vehicle": "train"},
@@ -54,6 +57,8 @@ NOT_SENT = [
     "1201 246 5 km",
     "2101 246 247",
     "1406 42 020 Hodoš",
+    "1402 246 do Hodoš od Zalalövő",
+    "1402 246 Hodosig Zalalövőtől",
     "1405 42 020 500 20 541-001",
     "1301 Murska Sobota 18.00",
     "4101 68.5 69.0 30 5.00",  # this morning, or tomorrow

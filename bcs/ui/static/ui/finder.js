@@ -10,20 +10,13 @@ import { likeness, mayBeAlike, withLetters } from "./likeness.js";
 // What a word counts for, by where a type has it.
 const TITLE = 1;
 const SEARCH_WORD = 0.85;
+const NEARLY_A_SEARCH_WORD = 0.7;
 const OPTION = 0.55;
 const SENTENCE = 0.4;
 const OTHER_LANGUAGE = 0.7;
 
 // With words that fit equally well, these are meant more often than any other act.
-const EVERYDAY = [
-  "request",
-  "grant",
-  "departed",
-  "arrived",
-  "delay",
-  "unplanned_closure",
-  "emergency",
-];
+const EVERYDAY = ["request", "grant", "departed", "arrived", "delay", "unplanned_closure"];
 const MOST_RESULTS = 20;
 const WEAKEST_SHARE = 0.2; // of the best result's score
 const MOST_WORDS = 12;
@@ -80,7 +73,7 @@ export class Finder {
    */
   #ranked(query, fitness) {
     const words = [...new Set(wordsOf(query))].filter((it) => !/\d/.test(it)).slice(0, MOST_WORDS);
-    const hasValues = /\d/.test(query);
+    const values = query.split(/\s+/).filter((word) => /\d/.test(word)).length;
     const sums = new Float32Array(this.#types.length);
     for (const weights of words.map((word) => this.#weightsOf(word))) {
       // A word that many types have says little about which is meant.
@@ -102,7 +95,8 @@ export class Finder {
           (1 + 0.25 * this.#shareOfTitle(place, words)) *
           (1 + 0.1 * fitness(type)) *
           likelihood(type) *
-          (hasValues && !type.fields.length ? 0.8 : 1);
+          (words.every((word) => this.#weightsOf(word)[place] > NEARLY_A_SEARCH_WORD) ? 1.2 : 1) *
+          (values > type.fields.filter((field) => field.type !== "choice").length ? 0.7 : 1);
         return { type, place, score };
       });
     return scored.sort((a, b) => b.score - a.score || a.place - b.place).map(({ type }) => type);
@@ -180,12 +174,13 @@ function sourcesOf({ title, search, fields, text }) {
 
 /**
  * The plain message comes before its variants, and one that the rules act on before a mere notice.
- * A fault comes before its end, which has the same words and is the worse one to send by mistake.
+ * Anything comes before its end or revocation, which has the same words and means the opposite.
  * @param {MessageType} type
  */
 function likelihood({ effect, role, variant }) {
-  if (role === "ends") return variant ? 0.85 : 0.9;
+  if (role === "ends" || role === "takes_back") return variant ? 0.85 : 0.9;
   if (variant || effect === "notice") return 0.95;
+  if (effect === "emergency") return 1.15;
   return EVERYDAY.includes(effect) ? 1.12 : 1;
 }
 

@@ -1,7 +1,7 @@
 /** The composer's list: finding a message, choosing among readings, and completing a station. */
 import { fold } from "../phrasing/search.js";
 import { element, part } from "./dom.js";
-import { Finder } from "./finder.js";
+import { Finder, wordsOf } from "./finder.js";
 import { Habits } from "./habits.js";
 import { valuesAmong } from "./mixed-input.js";
 import { OptionList } from "./option-list.js";
@@ -96,7 +96,10 @@ export class Picker {
    * @param {string} query
    */
   showTypes(query) {
-    const found = query.trim() ? this.#about.finder.find(query, this.fitness) : this.#types;
+    const { finder } = this.#about;
+    const found = query.trim()
+      ? finder.find(this.#withoutStations(query), this.fitness)
+      : this.#types;
     this.#none.hidden = found.length > 0;
     if (query.trim()) {
       const options = found.map((type) => this.#typeOption(type, query));
@@ -119,6 +122,19 @@ export class Picker {
     }));
     this.#none.hidden = true;
     this.#list.prepare([{ title: "", options }, readings])();
+  }
+
+  /**
+   * Beside a number, a station's name is a value, and says nothing of which message is meant.
+   * @param {string} query
+   */
+  #withoutStations(query) {
+    const names = new Set(this.stations.flatMap(wordsOf));
+    const rest = query
+      .split(/\s+/)
+      .filter((word) => !names.has(fold(word)))
+      .join(" ");
+    return /\d/.test(rest) && /\p{L}{3}/u.test(rest) ? rest : query;
   }
 
   #groups() {

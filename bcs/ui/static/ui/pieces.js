@@ -1,7 +1,7 @@
 /** Which value the next words of the composer's input could be for one field. */
 import { fold } from "../phrasing/search.js";
 import { parseValues } from "../phrasing/values.js";
-import { DAY_WORDS } from "../phrasing/words.js";
+import { AT_WORDS, DAY_WORDS, FROM_WORDS, UNTIL_WORDS } from "../phrasing/words.js";
 
 /**
  * @typedef {import("./protocol.js").Field} Field
@@ -13,6 +13,14 @@ const LONGEST_VALUE = 6; // words, unless the field takes any
 // The sentence has its own word for the track.
 const TRACK_WORD =
   /^(?:tir[au]?|gleis|track|kolosijek|v[aá]g[aá]ny) |\.? (?:sz\. )?v[aá]g[aá]ny\p{L}*$/iu;
+const LEADS_ON = new RegExp(` (?:${FROM_WORDS}|${UNTIL_WORDS}|${AT_WORDS})$`);
+// The words and Hungarian endings that lead to a station, by its part in the sentence.
+const TO_A_STATION = {
+  from: { word: `${FROM_WORDS}|iz|med|zwischen|between`, ending: "tol" },
+  to: { word: `${UNTIL_WORDS}|nach|in|és|und|and`, ending: "ig" },
+  at: { word: "in|v|na|at|über|via", ending: "[oe]?n|b[ae]n" },
+};
+const LINKING_WORD = new RegExp(`(^| )(?:${FROM_WORDS}|${UNTIL_WORDS}|med|in|és|und|and)( |$)`);
 
 /** @param {Field} field */
 export function takesAnyWords({ type }) {
@@ -35,7 +43,9 @@ export function piecesFor(field, words, context) {
   const most = Math.min(words.length, takesAnyWords(field) ? Infinity : LONGEST_VALUE);
   return Array.from({ length: most }, (_unused, index) => {
     const [length, text] = [index + 1, words.slice(0, index + 1).join(" ")];
-    if (namesStation(field) && fold(text).split(" ").some(isNumberOrDay)) return [];
+    if (namesStation(field))
+      return stationIn(text, field, context).map((it) => ({ length, text: it }));
+    if (field.type === "reference" && LEADS_ON.test(text)) return [];
     if (field.name === "track") return [{ length, text: text.replace(TRACK_WORD, "") }];
     if (takesAnyWords(field)) return [{ length, text }]; // its length is checked with the whole
     if (field.type === "choice")
@@ -86,7 +96,27 @@ export function namesOfOptions(field) {
   );
 }
 
-/** @param {string} word folded */
-function isNumberOrDay(word) {
-  return /^[\d+]/.test(word) || DAYS.includes(word);
+/**
+ * The name without the word or ending that leads to it. "To Sopron" is no station to start from.
+ * @param {string} text
+ * @param {Field} field
+ * @param {Context} context
+ * @returns {string[]} none if it is not a station's name
+ */
+function stationIn(text, { name }, { stations }) {
+  const part = /^between$|^from_|_from$/.test(name)
+    ? "from"
+    : /^and$|^to_|_to$/.test(name)
+      ? "to"
+      : "at";
+  const { word, ending } = TO_A_STATION[part];
+  const rest = text.replace(new RegExp(`^(?:${word}) `), "");
+  const folded = fold(rest);
+  if (stations.some((each) => fold(each) === folded)) return [rest];
+  const stem = stations.find((each) => folded.startsWith(fold(each)));
+  const tail = stem ? folded.slice(fold(stem).length) : "";
+  if (stem && new RegExp(`^-?(?:${ending})$`).test(tail)) return [stem];
+  const hasNumberOrDay = folded.split(" ").some((it) => /^[\d+]/.test(it) || DAYS.includes(it));
+  const isInflected = /^-?(tol|ig)$/.test(tail) || /t[óő]l$|[^z]ig$/.test(rest);
+  return hasNumberOrDay || isInflected || LINKING_WORD.test(rest) ? [] : [rest];
 }
