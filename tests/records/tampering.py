@@ -5,7 +5,7 @@ from django.db import connection
 from bcs.journal.chain import hash_of
 from bcs.journal.models import Entry, Head, Unacknowledged
 from bcs.journal.replaying import advance
-from bcs.records.triggers import APPEND_ONLY
+from bcs.records.triggers import APPEND_ONLY, install
 from bcs.rules import State
 
 
@@ -23,7 +23,7 @@ def drop_triggers():
 
 
 def cover_up(link):
-    """Recompute every hash and the head, so that the journal agrees with itself again."""
+    """Recompute every hash and the head, and put the triggers back: nothing seems amiss."""
     seq, previous, state = 0, "", State()
     for entry in Entry.objects.filter(link=link).order_by("seq"):
         entry.hash = hash_of(entry, link.slug, previous)
@@ -31,3 +31,5 @@ def cover_up(link):
         seq, previous, state = entry.seq, entry.hash, advance(state, entry)
     Head.objects.filter(link=link).update(seq=seq, hash=previous, state=state.to_json())
     Unacknowledged.objects.filter(link=link, seq__gt=seq).delete()
+    connection.check_constraints()
+    install()

@@ -9,7 +9,7 @@ from django.utils import timezone
 from bcs.catalogue.models import Edition
 from bcs.journal import verifying
 from bcs.journal.models import Entry, Head, Unacknowledged
-from bcs.records import checkpoints, keys, triggers
+from bcs.records import checkpoints, keys
 from tests.records.tampering import cover_up, drop_triggers, sql
 
 on_sqlite = pytest.mark.skipif(connection.vendor != "sqlite", reason="PostgreSQL enforces types")
@@ -155,7 +155,6 @@ def test_only_a_checkpoint_exposes_a_covered_up_cut(link, checkpoint):
     drop_triggers()
     Entry.objects.filter(seq=6).delete()
     cover_up(link)
-    triggers.install()
     assert "5 entries, intact" in verify()
     assert "entry 6 is missing" in finding("--checkpoint", checkpoint)
 
@@ -164,7 +163,6 @@ def test_only_a_checkpoint_exposes_a_wholly_rewritten_chain(link, checkpoint):
     drop_triggers()
     Entry.objects.filter(seq=3).update(operator="Someone Else")
     cover_up(link)
-    triggers.install()
     assert "6 entries, intact" in verify()
     assert "has been rewritten" in finding("--checkpoint", checkpoint)
 
@@ -174,7 +172,6 @@ def test_the_servers_own_copies_of_checkpoints_are_checked_unasked(link):
     drop_triggers()
     Entry.objects.filter(seq=6).delete()
     cover_up(link)
-    triggers.install()
     assert "entry 6 is missing" in finding()
 
 
