@@ -3,11 +3,11 @@
 from typing import Annotated
 
 from django.http import HttpRequest, JsonResponse
-from ninja import Path, Query, Router, Schema
+from ninja import Path, Query, Router
 from pydantic import Field, StrictBool
 
 from bcs.api._answers import EntriesJson, LinksJson
-from bcs.core.schemas import Body, Seq, responses
+from bcs.core.schemas import Body, Schema, Seq, responses
 from bcs.journal import corrections, duty
 from bcs.journal._past import as_they_were
 from bcs.journal.as_json import EntryJson, LinkStateJson

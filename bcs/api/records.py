@@ -1,7 +1,7 @@
 from django.http import HttpRequest, JsonResponse, StreamingHttpResponse
-from ninja import Query, Router, Schema
+from ninja import Query, Router
 
-from bcs.core.schemas import Seq, responses
+from bcs.core.schemas import Schema, Seq, responses
 from bcs.network.access import caller_on, operator_of
 from bcs.records._journal_file import CONTENT_TYPE, download_journal
 from bcs.records.checkpoints import Checkpoint, checkpoint_for

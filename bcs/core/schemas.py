@@ -2,13 +2,17 @@
 
 from typing import Annotated
 
-from ninja import Schema
+import ninja
 from pydantic import BaseModel, ConfigDict, Field
 
 Seq = Annotated[int, Field(ge=0, le=2**53)]  # the largest whole number that JSON keeps exact
 
 # ninja makes a model for each status of each route, which only the OpenAPI document ever uses.
-Schema.model_config["defer_build"] = True
+ninja.Schema.model_config["defer_build"] = True
+
+
+class Schema(ninja.Schema):
+    model_config = ConfigDict(defer_build=False)  # or it would have no signature until first used
 
 
 class Body(BaseModel):

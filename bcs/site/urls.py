@@ -5,9 +5,7 @@ from bcs.api.v1 import api
 from bcs.site import health, metrics
 
 urlpatterns = [
-    path(
-        "api/v1/", api.urls
-    ),  # first, as patterns are tried in order and a send is the most urgent
+    path("api/v1/", api.urls),  # first, as patterns are tried in order and a send is urgent
     path("", include("bcs.desk.urls")),
     path("", include("bcs.fallback.urls")),
     path("", include("bcs.register.urls")),
