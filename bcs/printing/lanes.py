@@ -4,10 +4,12 @@ import atexit
 import os
 import pickle
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -24,6 +26,7 @@ START_SECONDS = 60
 QUEUE_SECONDS = 60
 _PLACES = 10  # in each lane: more than the server has threads that use it
 _GLANCE_SECONDS = 0.1
+_BETWEEN_PAUSES_SECONDS = 0.025  # so that a job has most of the time, however many messages pass
 
 # Once this event is set, nobody awaits the caller's job any more, and it is cancelled.
 unwanted: ContextVar[threading.Event | None] = ContextVar("unwanted", default=None)
@@ -35,6 +38,8 @@ class Worker:
     def __init__(self) -> None:
         self.jobs = 0
         self.megabytes = 0
+        self._is_working = False
+        self._paused_at = 0.0
         self._connection, theirs = Pipe()
         self._scratch = tempfile.mkdtemp(prefix="bcs-printing-")
         path = os.pathsep.join(entry or os.curdir for entry in sys.path)
@@ -68,11 +73,20 @@ class Worker:
             self._connection.send_bytes(job)
             self._await_answer()
             self._connection.recv_bytes()
+        self._is_working = True
         with self._limit(timeout):
             self._await_answer()
             answer: tuple[bytes, int] = self._connection.recv()
+        self._is_working = False
         outcome, self.megabytes = answer
         return outcome
+
+    def pause(self) -> None:
+        """Only amid a job: the signal would end a worker that is still starting."""
+        now = time.monotonic()
+        if self._is_working and now - self._paused_at > _BETWEEN_PAUSES_SECONDS:
+            self._paused_at = now
+            self._process.send_signal(signal.SIGUSR1)
 
     def stop(self) -> None:
         with self._process, self._connection:
@@ -146,6 +160,10 @@ class Lane:
         if worker:
             worker.stop()
 
+    def pause(self) -> None:
+        if worker := self._worker:
+            worker.pause()
+
     def _retire_spent_worker(self) -> None:
         if self._worker and self._worker.is_spent:
             self.stop()
@@ -169,6 +187,12 @@ _lanes: dict[str, Lane] = {}
 
 def get(name: str) -> Lane:
     return _lanes.setdefault(name, Lane(threading.Semaphore(_PLACES)))
+
+
+def pause_workers() -> None:
+    """For a moment. Even at a lower priority, a job keeps its core until its time slice ends."""
+    for lane in list(_lanes.values()):
+        lane.pause()
 
 
 @atexit.register

@@ -9,6 +9,7 @@ import shutil
 import signal
 import sys
 import threading
+import time
 import traceback
 import warnings
 from contextlib import suppress
@@ -19,12 +20,14 @@ from bcs.printing.errors import PrintingError
 # Messages go first, but a form is still printed on a busy machine.
 NICENESS = 5
 GRACE_SECONDS = 5
+_PAUSE_SECONDS = 0.01  # about as long as a message takes
 
 
 def main(descriptor: int, scratch: str) -> None:
     os.nice(NICENESS)
     warnings.filterwarnings("ignore", "DSA is deprecated")  # pyHanko imports it; nothing uses it
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server
+    signal.signal(signal.SIGUSR1, lambda *_: time.sleep(_PAUSE_SECONDS))
     threading.Thread(target=_end_with_parent, args=[scratch], daemon=True).start()
     with Connection(descriptor) as connection, suppress(EOFError, ConnectionError):
         while True:

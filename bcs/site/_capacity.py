@@ -16,6 +16,7 @@ from django.conf import settings
 from django.urls import Resolver404, resolve
 
 from bcs.core._precedence import going_first
+from bcs.printing.lanes import pause_workers
 
 
 class Pool:
@@ -114,6 +115,7 @@ async def turn_at(place: Place) -> AsyncIterator[None]:
         yield
         return
     async with _turns.setdefault(place.link, asyncio.Semaphore(_THREADS_A_LINK)):
+        pause_workers()
         with going_first():
             yield
 

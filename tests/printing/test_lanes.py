@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 
 from bcs.printing import PrintingError, lanes, run_isolated
+from tests.support.processes import wait_until
 
 run = partial(run_isolated, lane="test")
 
@@ -109,3 +110,12 @@ def test_a_lane_that_is_full_takes_no_place_from_another(monkeypatch):
             assert run_isolated(abs, timeout=0, lane="uploads") is False
         finally:
             release.set()
+
+
+def test_pausing_reaches_a_job_and_harms_no_worker_that_is_starting():
+    lanes.get("test").stop()
+    job = "import signal; signal.pause()"  # ends only once a signal has been handled
+    with ThreadPoolExecutor(1) as pool:
+        waiting = pool.submit(run, exec, job)
+        wait_until(lambda: lanes.pause_workers() or waiting.done(), "the job to be paused")
+    assert waiting.exception() is None
