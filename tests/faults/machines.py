@@ -51,7 +51,7 @@ class Machines:
 
 @contextmanager
 def two_machines(first: Postgres) -> Iterator[Machines]:
-    second = Postgres()
+    second = Postgres(durable=first.durable)
     try:
         with Cable(first.port) as to_first, Cable(second.port) as to_second:
             machines = Machines(Machine(first, to_first), Machine(second, to_second))

@@ -28,6 +28,7 @@ class Plan:
     stall_seconds: float
     hold_seconds: float  # how long the database is held up: longer than a write's deadline
     answer_seconds: float = ANSWER_SECONDS
+    is_durable: bool = True  # a process that is killed loses nothing without fsync either
     left_out: tuple[str, ...] = ()
 
 

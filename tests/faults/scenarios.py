@@ -35,7 +35,7 @@ def clustered(plan: Plan, env: Mapping[str, str] | None = None) -> Outcome:
     run = Run(plan)
     with (
         rig.scratch() as folder,
-        rig.services() as services,
+        rig.services(durable=plan.is_durable) as services,
         two_machines(services.postgres) as machines,
         Cable(services.redis.port) as to_redis,
     ):

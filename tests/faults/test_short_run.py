@@ -16,6 +16,7 @@ SHORT = Plan(
     stall_seconds=1,
     hold_seconds=0.2,  # and then until a write has reached its deadline
     answer_seconds=math.inf,  # a busy machine is no failure
+    is_durable=False,
     # tests/desk/test_socket_cluster.py has each of these but the last.
     left_out=(
         *("PostgreSQL restarted", "PostgreSQL cut off", "Redis cut off"),

@@ -49,8 +49,8 @@ class Services:
 
 
 @contextmanager
-def services() -> Iterator[Services]:
-    with Postgres() as postgres, Redis() as redis:
+def services(*, durable: bool = True) -> Iterator[Services]:
+    with Postgres(durable=durable) as postgres, Redis() as redis:
         yield Services(postgres, redis)
 
 
