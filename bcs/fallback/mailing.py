@@ -18,7 +18,7 @@ from bcs.fallback.labels import labels_for
 from bcs.fallback.papers import Paper
 from bcs.fallback.slips import Slip
 from bcs.journal.appending import writing
-from bcs.journal.models import Entry
+from bcs.journal.models import ClockStep, Entry
 from bcs.network.models import Link, Operator
 from bcs.phrasing import train_digits
 
@@ -104,7 +104,10 @@ def draft_mail(link: Link, slip: Slip, paper: Paper) -> bytes:
 
 
 def mails_about(link: Link, slip: Slip) -> list[Entry]:
-    notes = Entry.objects.filter(link=link, kind=MAIL, happened_at__gte=slip.at)
+    # After the clock has stepped back, a mail can bear an earlier time than its form.
+    steps = ClockStep.objects.filter(link=link, before__gte=slip.at)
+    since = min([slip.at, *steps.values_list("after", flat=True)])
+    notes = Entry.objects.filter(link=link, kind=MAIL, happened_at__gte=since)
     return list(notes.filter(data__message=str(slip.id)).order_by("-seq")[:10])
 
 

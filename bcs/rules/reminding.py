@@ -12,6 +12,7 @@ from bcs.rules.subjects import find
 from bcs.rules.values import instant, minutes
 
 FIRST_BULLETIN_WINDOW = timedelta(hours=1)
+CLOCKS_DIFFER_BY = timedelta(seconds=10)
 
 
 def reminders(
@@ -23,7 +24,7 @@ def reminders(
 ) -> list[Reminder]:
     """Those that are due, the oldest first."""
     candidates = (
-        *_messages(line, waiting),
+        *_messages(line, waiting, now),
         *_requests(line, state),
         *_permissions(line, state, now),
         *_before_a_train_runs(line, state),
@@ -70,13 +71,15 @@ def _remind(
     return Reminder(code, frozenset(desks), since or item.since, params, item.seq)
 
 
-def _messages(line: Line, waiting: Sequence[Waiting]) -> Iterator[Reminder]:
+def _messages(line: Line, waiting: Sequence[Waiting], now: datetime) -> Iterator[Reminder]:
     for message in waiting:
         desks: Iterable[str] = line.stations
         code, seconds = "unacknowledged", line.unacknowledged_seconds
         if not message.delivered:
             desks, code, seconds = [message.sender], "undelivered", line.undelivered_seconds
         since = message.at.astimezone(UTC) + timedelta(seconds=seconds)
+        if message.at - now > CLOCKS_DIFFER_BY:  # the clock has stepped back: its age is not known
+            since = now
         params = {"station": line.neighbour(message.sender), "time": message.at.isoformat()}
         yield Reminder(code, frozenset(desks), since, params, message.seq)
 

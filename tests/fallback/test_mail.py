@@ -1,8 +1,10 @@
 import socket
+from datetime import timedelta
 from email import message_from_bytes, policy
 
 import pytest
 from django.db import OperationalError
+from django.utils import timezone
 
 from bcs.journal.appending import Journal
 from bcs.journal.models import Entry
@@ -96,3 +98,12 @@ def test_the_outcome_is_told_even_if_the_journal_cannot_note_it(hodos, smtp, mon
     monkeypatch.setattr(Journal, "add", fail)
     page = hodos.post(PAGE, {"action": "mail"}).text
     assert f"accepted form 1 (2103) for {ADDRESS}. The journal may have no entry" in page
+
+
+def test_a_mail_that_fails_after_the_clock_stepped_back_is_shown(desks, hodos, smtp, monkeypatch):
+    seq = desks.send("hodos", "2101", train="246").seq
+    earlier = timezone.now() - timedelta(minutes=7)
+    monkeypatch.setattr(timezone, "now", lambda: earlier)
+    smtp.reply = "550 No such user"
+    page = hodos.post(f"/fallback/{LINK}/messages/{seq}", {"action": "mail"}, follow=True).text
+    assert "550 No such user" in page

@@ -38,6 +38,11 @@ def test_an_undelivered_message_is_the_senders_worry_and_an_unread_one_is_both_d
     assert play.later(0.75).reminders(waiting)["unacknowledged"] == {WEST, EAST}
 
 
+def test_a_clock_that_steps_back_does_not_silence_an_undelivered_message():
+    waiting = [Waiting(1, WEST, START, delivered=False)]
+    assert Play().later(-10).reminders(waiting) == {"undelivered": {WEST}}
+
+
 def test_each_station_owes_a_bulletin_every_six_hours_of_local_time():
     for due in ("2026-03-11T06:00+01:00", "2026-03-12T00:00+01:00", "2026-03-29T06:00+02:00"):
         play = at(Play(), due).later(-200)
