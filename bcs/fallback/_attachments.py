@@ -13,6 +13,8 @@ MAX_DEPTH = 10
 MAX_TEXT = 4000
 _HEADERS = re.compile(rb"(?:From .*\n)?[!-9;-~]+:")
 _MAIL_HEADER = re.compile(rb"(?im)^(?:content-type|from|subject):")
+_NEXT_MAIL = re.compile(rb"\n(?=From .*\n[!-9;-~]+:)")  # in an mbox file
+_INLINE_PICTURE = re.compile(rb"(?i)data:[\w.+/-]+;base64,([\w+/=\s]*)")
 _MAIL_SIGNATURES = ("pkcs7-signature", "x-pkcs7-signature", "pgp-signature")
 _MARKUP = re.compile(r"(?is)<(style|script|head)\b.*?(?:</\1>|\Z)|<[^<>]*>")
 
@@ -31,8 +33,9 @@ def unpacked(file: Document, depth: int = 0) -> Iterator[Document]:
         yield file
         return
     try:
-        mail = message_from_bytes(content, policy=policy.default)
-        parts = list(_parts_of(mail)) if depth < MAX_DEPTH else []
+        saved = _NEXT_MAIL.split(content) if content.startswith(b"From ") else [content]
+        mails = [message_from_bytes(each, policy=policy.default) for each in saved]
+        parts = [part for mail in mails for part in _whole(mail)] if depth < MAX_DEPTH else []
         texts = [file.mail_text, *(part for part in parts if isinstance(part, str))]
     except Exception:  # the parser has many ways to fail on a damaged header
         parts, texts = [], [file.mail_text]
@@ -44,12 +47,19 @@ def unpacked(file: Document, depth: int = 0) -> Iterator[Document]:
         yield from unpacked(Document(name, each.content, text), depth + 1)
 
 
+def _whole(mail: EmailMessage) -> Iterator[Document | str]:
+    yield str(mail.get("Subject", "")).strip()
+    yield from _parts_of(mail)
+
+
 def _parts_of(part: EmailMessage) -> Iterator[Document | str]:
     name, kind = part.get_filename(""), part.get_content_type()
     if part.is_multipart():
         yield from _nested_in(part)
     elif kind in ("text/plain", "text/html") and not name and not part.is_attachment():
         yield _text_of(part)
+        for picture in _INLINE_PICTURE.findall(_bytes_of(part)):
+            yield Document("", _decoded(picture))
     elif part.get_content_subtype() not in _MAIL_SIGNATURES:
         yield Document(name, _bytes_of(part))
 
@@ -59,9 +69,9 @@ def _nested_in(part: EmailMessage) -> Iterator[Document | str]:
     if part.get_content_maintype() == "message":
         for mail in inner:
             if _encoding_of(part) == "base64":  # against the standard, so it was not parsed
-                yield Document(part.get_filename(""), base64.b64decode(_bytes_of(mail) + b"=="))
+                yield Document(part.get_filename(""), _decoded(_bytes_of(mail)))
             else:
-                yield from _parts_of(mail)
+                yield from _whole(mail)
         return
     found = [each for child in inner for each in _parts_of(child)]
     if part.get_content_subtype() == "alternative":  # the same text in several formats
@@ -70,6 +80,13 @@ def _nested_in(part: EmailMessage) -> Iterator[Document | str]:
     yield from found
     if any(isinstance(each, CloseBoundaryNotFoundDefect) for each in part.defects):
         yield Document("", b"")  # cut short: there may have been more
+
+
+def _decoded(text: bytes) -> bytes:
+    try:
+        return base64.b64decode(text + b"==")
+    except ValueError:
+        return b""
 
 
 def _encoding_of(part: EmailMessage) -> str:

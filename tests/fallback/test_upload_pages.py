@@ -140,16 +140,24 @@ def test_a_mails_attachments_and_those_that_it_forwards_are_accounted_for(upload
     assert account(answer) == ([1], [2, 3], ["", "not_a_form", "not_a_form"])
     assert answer.json()["forms"][0]["signature"] == "valid"
     pages = answer.json()["pages"]
-    assert pages[0]["mail_text"] == "See below.\n\nNe velja več!"
+    assert pages[0]["mail_text"] == "Obrazec\n\nSee below.\n\nNe velja več!"
     names = [page["file"].removeprefix("received › ") for page in pages]
     assert names == ["obrazec-č.pdf", "note.docx", "second.eml › fax.pdf"]
+
+
+def test_a_picture_in_a_mails_text_and_a_second_mail_in_its_file_count_too(upload, grant):
+    first, second = mail_with("", ("form.pdf", grant)), mail_with("See the picture.")
+    inline = base64.b64encode(saved(BLANK, "PNG")).decode()
+    second.add_alternative(f'<img src="data:image/png;base64,{inline}">', "html")
+    mbox = b"".join(b"From a Thu\n" + each.as_bytes() + b"\n" for each in (first, second))
+    assert account(upload(mbox)) == ([1], [2], ["", "no_code"])
 
 
 def test_a_mail_that_is_cut_short_or_has_only_words_is_not_passed_over(upload, grant):
     mail = mail_with("", ("form.pdf", grant)).as_bytes()
     answer = upload(mail[: mail.rindex(b"\n--")], mail_with("246 ne sme!").as_bytes())
     assert account(answer) == ([1], [2, 3], ["", "not_a_form", "not_a_form"])
-    assert answer.json()["pages"][2]["mail_text"] == "246 ne sme!"
+    assert answer.json()["pages"][2]["mail_text"] == "Obrazec\n\n246 ne sme!"
 
 
 def test_a_form_attached_to_a_pdf_is_read(upload, grant):
