@@ -12,7 +12,7 @@ from __future__ import annotations
 import hashlib
 import json
 import sys
-from argparse import ArgumentParser
+from argparse import Action, ArgumentError, ArgumentParser
 from datetime import datetime, timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -49,9 +49,19 @@ class Journal(NamedTuple):
     hashes: dict[int, str]  # of the entries that checkpoints name
 
 
+class _Once(Action):
+    """argparse would keep the last of several, and the others would pass for checked."""
+
+    def __call__(self, parser: object, options: object, value: object, flag: object = None) -> None:
+        if getattr(options, self.dest):
+            raise ArgumentError(self, "check one journal at a time")
+        setattr(options, self.dest, value)
+
+
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--journal",
+        action=_Once,
         type=Path,
         metavar="FILE",
         help="check this downloaded journal, with no installation, database or private key",

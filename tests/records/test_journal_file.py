@@ -221,3 +221,9 @@ def test_a_releases_entries_hash_as_documented_and_agree_with_its_checkpoint(rel
     said = []
     _checker.check(tmp_path / "journal", [tmp_path / "checkpoint"], (), said.append)
     assert said[1].endswith(f"agrees up to entry {len(lines)}")
+
+
+def test_a_second_journal_is_refused_and_not_passed_over(capsys):
+    with pytest.raises(SystemExit):
+        _checker.main(["--journal", "one.jsonl", "--journal", "other.jsonl"])
+    assert "one journal at a time" in capsys.readouterr().err
