@@ -114,7 +114,9 @@ async def turn_at(place: Place) -> AsyncIterator[None]:
     if place.pool is not MESSAGES:
         yield
         return
-    async with _turns.setdefault(place.link, asyncio.Semaphore(_THREADS_A_LINK)):
+    # Duty names no link, and may wait for one that is stuck.
+    threads = _THREADS_A_LINK if place.link else 1
+    async with _turns.setdefault(place.link, asyncio.Semaphore(threads)):
         pause_workers()
         with going_first():
             yield

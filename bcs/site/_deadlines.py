@@ -4,6 +4,7 @@ import asyncio
 import io
 import json
 import logging
+import math
 import re
 import time
 from collections import deque
@@ -32,13 +33,20 @@ _SLOW_BY_NATURE = re.compile(r"/admin/|/fallback/|/sign-in$|/profile$|/api/.*/fo
 _LAST_WORD_SECONDS = 0.4  # after the thread should have answered by itself
 
 _ids_in_doubt: deque[int] = deque(maxlen=10_000)
+_last_failure = -math.inf
 
 
 class _RequestDeadline(Deadline):
     def __init__(self, method: str, path: str) -> None:
         is_prompt_write = method not in _READING and not _SLOW_BY_NATURE.match(path)
         super().__init__(is_strict=is_prompt_write or path == "/healthz")
+        self.arrived = time.monotonic()
         self.body = b""
+
+    def give_up_if_queued_behind_a_failure(self) -> None:
+        """Or each slow job in a queue would wait for the database in its turn."""
+        if _last_failure > self.arrived and time.monotonic() >= self.commit_by:
+            self.has_given_up = True
 
     def id_sent(self) -> int | None:
         with suppress(ValueError, LookupError, TypeError, RecursionError):
@@ -99,7 +107,9 @@ def keep_the_deadline(get_response: Handler) -> Handler:
 
     def middleware(request: HttpRequest) -> HttpResponse:
         begun = request.META.get("asgi.scope", {}).get(_SCOPE_KEY)
-        with under(begun or _RequestDeadline(request.method or "", request.path)):
+        deadline = begun or _RequestDeadline(request.method or "", request.path)
+        deadline.give_up_if_queued_behind_a_failure()
+        with under(deadline):
             return get_response(request)
 
     return middleware
@@ -111,6 +121,8 @@ def remembered_language(request: HttpRequest) -> str | None:
 
 
 def database_failure(error: BaseException) -> Rejected:
+    global _last_failure
+    _last_failure = time.monotonic()
     logger.error("The database cannot be used: %s", error)
     return _outcome(in_force.get())
 

@@ -161,7 +161,8 @@ def test_a_large_body_never_gets_a_thread_that_messages_need():
 def test_a_stuck_link_leaves_threads_for_the_others(site):
     for _ in range(MORE_THAN_THE_THREADS):
         site.open(SEND, "do=wait")
-    wait_until(lambda: len(site.view.begun) >= 2, "the link to be stuck")
+        site.open(("DELETE", "/api/v1/duty", ""), "do=wait")
+    wait_until(lambda: len(site.view.begun) >= 3, "the link to be stuck")
     assert site.ask(("POST", "/api/v1/links/c-d/messages", "")).status_code == 200
 
 

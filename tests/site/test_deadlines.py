@@ -122,6 +122,19 @@ async def test_a_write_whose_thread_is_stuck_is_answered_for_it(settings, is_com
     assert (head["status"], json.loads(body["body"])["code"]) == (503, code)
 
 
+@pytest.mark.parametrize(("has_failed", "may_begin"), [(False, True), (True, False)])
+def test_a_form_that_has_queued_behind_a_failure_does_not_wait_in_its_turn(
+    rf, settings, has_failed, may_begin
+):
+    settings.BCS_WRITE_SECONDS = 0
+    request = rf.post(f"/api/v1/links/{LINK}/form.pdf")
+    request.META["asgi.scope"] = {"bcs.deadline": _deadlines._RequestDeadline("POST", request.path)}
+    if has_failed:
+        _deadlines.database_failure(OperationalError("locked"))
+    begins = _deadlines.keep_the_deadline(lambda request: not in_force.get().has_given_up)
+    assert begins(request) is may_begin
+
+
 @pytest.fixture
 def own(db, tmp_path):
     """A connection that really commits, of the suite's kind, to an empty table `note`."""
