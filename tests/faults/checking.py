@@ -45,6 +45,7 @@ class Testimony:
     station: str
     confirmed: list[Mark] = field(default_factory=list)
     received: list[Mark] = field(default_factory=list)
+    last_look: int = 0  # where the journal ended when the desk last asked
     denied: list[str] = field(default_factory=list)  # ids that were answered as not stored
     failures: list[float] = field(default_factory=list)  # the seconds that each 503 took
 
@@ -105,7 +106,10 @@ def _reception(journal: Sequence[Stored], desk: Testimony) -> Iterator[str]:
         if mark != row.mark:
             yield f"{desk.station} received {mark} in place of entry {row.mark.seq}"
             return
-    if len(desk.received) != len(journal):
+    # Nothing answers a delivery, so one that a fault has delayed may follow the desk's last look.
+    unseen = journal[len(desk.received) :]
+    is_excused = all(row.kind == "delivery" and row.mark.seq > desk.last_look for row in unseen)
+    if len(desk.received) > len(journal) or not is_excused:
         yield f"{desk.station} received {len(desk.received)} entries of {len(journal)}"
 
 

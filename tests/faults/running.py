@@ -87,9 +87,10 @@ class Run:
                 await asyncio.sleep(0.02)
 
     async def _catch_up(self) -> None:
-        await asyncio.sleep(0.5)  # for deliveries still on their way in
         for operator in self._operators:
-            while len(operator.testimony.received) < await operator.last_seq():
+            operator.testimony.last_look = await operator.last_seq()
+        for operator in self._operators:
+            while len(operator.testimony.received) < operator.testimony.last_look:
                 await asyncio.sleep(0.1)
 
     def _drop_sockets(self) -> None:

@@ -82,6 +82,14 @@ def test_a_stored_message_that_was_answered_as_not_stored_is_found(is_confirmed_
     assert problems(journal, desks) == ["link: message 4 was answered as not stored, but is stored"]
 
 
+def test_a_desk_may_miss_only_a_delivery_that_came_after_its_last_look():
+    journal = journal_of(A_TRAIN)
+    desks = faithful_desks(journal)
+    journal.append(Stored(Mark(5, "id5", "hash5"), "delivery", "a", "", "", 4))
+    desks[0].last_look, desks[1].last_look = 4, 5
+    assert problems(journal, desks) == ["link: b received 4 entries of 5"]
+
+
 def test_a_503_after_more_than_six_seconds_is_found():
     journal = journal_of(A_TRAIN)
     desks = faithful_desks(journal)
