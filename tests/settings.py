@@ -16,3 +16,6 @@ ALLOWED_HOSTS = ["testserver", "localhost"]
 BCS_WRITE_SECONDS = 120  # a busy machine is no failure
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True  # or each test client would list every static file
+if not DATABASE_URL:  # noqa: F405
+    # pytest-django takes only Django's own backend for SQLite, and would name a file.
+    DATABASES["default"]["TEST"] = {"NAME": ":memory:"}  # noqa: F405
