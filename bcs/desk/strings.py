@@ -89,6 +89,7 @@ def _cards() -> dict[str, str]:
     return {
         "from": _("From %(station)s"),
         "to": _("To %(station)s"),
+        "renamed": _("%(name)s (now %(current)s)"),
         "new": pgettext("message", "New"),
         "emergency": _("Emergency"),
         "irregular": _("Irregular"),
@@ -143,8 +144,8 @@ def _status() -> dict[str, str]:
         "press_not_known": _("If it was stored, this card goes by itself. Otherwise press again."),
         "sent_after_all": _("Sent after all"),
         "sent_after_all_detail": _(
-            "It was discarded or shown as not sent, but it is in the journal and the neighbour "
-            "may rely on it. If it must not apply, tell the neighbour at once."
+            "It was in doubt, discarded or shown as not sent, but it is in the journal and the "
+            "neighbour may rely on it. If it must not apply, tell the neighbour at once."
         ),
         "refused": _("Refused"),
         "instead": _("Open message %(type)s instead"),

@@ -108,6 +108,8 @@ def _strings() -> dict[str, object]:
     return {
         "headlines": HEADLINE_WORDS,
         "begins": _("Begins %(time)s"),
+        "not_known": _("Not known whether sent"),
+        "sent_after_all": _("Sent after all"),
         "passed_since": _("It leaves out the messages passed without BCS."),
         "age": _("As of %(time)s, %(minutes)s min ago. It may have changed since."),
         "no_state": _("This copy knows no state. Go by your paper log."),

@@ -317,6 +317,7 @@ def test_what_was_uploaded_waits_through_a_reload_and_another_upload_until_it_is
     expect(read).to_have_count(0)
     expect(unread).to_have_count(2)
     unread.first.get_by_role("button").first.click()
+    expect(page.locator("#signed-by")).to_have_value("")
     page.keyboard.type(f"{datetime.now(ZONE):%H:%M}\n1901 Preklic\n")
     expect(unread).to_have_count(1)
     assert [(each["type"], each["from"]) for each in messages(demo_server)] == [

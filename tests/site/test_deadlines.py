@@ -97,7 +97,9 @@ def test_without_the_database_a_page_still_speaks_the_operators_language(desks, 
     browser = desks.browser("oriszentpeter")
     browser.get("/help")
     monkeypatch.setattr("bcs.accounts.sessions.SessionStore.load", fail)
-    assert "nem éri el az adatbázisát" in browser.post("/duty").text
+    page = browser.post("/duty").text
+    assert "nem éri el az adatbázisát" in page
+    assert "letöltött offline csomagot" in page
 
 
 @pytest.mark.parametrize(

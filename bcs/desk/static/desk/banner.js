@@ -71,6 +71,22 @@ export class Banner {
     return problem;
   }
 
+  /**
+   * Show the way to another desk at which a message is in doubt, or has gone after all.
+   * @param {import("./unsettled.js").Unsettled} unsettled
+   * @returns {string} the words of the alarm, if one has gone
+   */
+  showUnsettled(unsettled) {
+    const [, arrival] = /** @type {const} */ (["not_known", "sent_after_all"]).map((status) => {
+      const pointer = part(this.#root, `#${status.replaceAll("_", "-")}`, HTMLAnchorElement);
+      const link = unsettled.shownAs(status).find((each) => each.link !== this.#desk)?.link;
+      pointer.hidden = !link;
+      pointer.href = link ? `/desk/${link}` : "/";
+      return link && pointer.textContent;
+    });
+    return arrival ?? "";
+  }
+
   /** @param {HTMLDialogElement} dialog opens clear of the banner, and then stays where it is */
   #enter(dialog) {
     if (dialog.contains(this.#frame)) return;

@@ -18,6 +18,7 @@ const CARD_HEADING_PX = 60;
  *
  * @typedef {object} Card
  * @property {string} key
+ * @property {string} [phase] a new one is shown at once and in place, even under the pointer
  * @property {number} rank lower is higher on the screen
  * @property {string} tone
  * @property {(Node | string)[]} heading
@@ -152,7 +153,13 @@ export class Cards {
     const node =
       existing ?? element("article", {}, ...parts.map((name) => element("div", { class: name })));
     node.className = `card ${card.tone}`;
-    if (!(existing && this.#isHolding)) {
+    const isNewPhase = node.dataset.phase !== card.phase;
+    if (card.phase && isNewPhase) {
+      node.dataset.phase = card.phase;
+      node.style.height = "";
+      part(node, ".card-actions").replaceChildren(); // new buttons begin disarmed
+    }
+    if (isNewPhase || !(existing && this.#isHolding)) {
       part(node, ".heading").replaceChildren(...card.heading);
       part(node, ".card-body").replaceChildren(card.body);
     }

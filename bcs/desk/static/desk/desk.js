@@ -2,6 +2,7 @@
 import { prepareStandby, rememberState, unrecorded } from "../fallback/standby.js";
 import { callApi } from "../ui/api.js";
 import { element, newId, part } from "../ui/dom.js";
+import { stationName } from "../ui/wording.js";
 import { Attention, alarmOf } from "./attention.js";
 import { Banner } from "./banner.js";
 import { Cards } from "./cards.js";
@@ -11,9 +12,10 @@ import { drawDiagram } from "./diagram.js";
 import { followOtherLinks } from "./elsewhere.js";
 import { offerEmergencies } from "./emergency-menu.js";
 import { Failures } from "./failures.js";
+import { Health } from "./health.js";
 import { listenForKeys } from "./keys.js";
 import { addToLog } from "./log.js";
-import { inlineText, plainText } from "./message-view.js";
+import { followRenaming, inlineText, plainText } from "./message-view.js";
 import { cardsFor, RANK } from "./needs.js";
 import { Outbox } from "./outbox.js";
 import {
@@ -42,11 +44,13 @@ let unrecordedShown = 0;
 /** @type {Map<string, string>} what is wrong on the station's other links, in a word */
 const troubleElsewhere = new Map();
 
-const isLive = () => connection.status === "live";
+const health = new Health(showStatus);
+const isHeard = () => connection.status === "live";
+const isLive = () => isHeard() && !health.isDown;
 const attention = new Attention(part(document, "#sound"));
 const banner = station ? new Banner(attention, link.link) : null;
-const failures = new Failures(drawCards);
-const outbox = new Outbox(drawCards, isLive);
+const failures = new Failures(drawCards, () => health.suspect());
+const outbox = new Outbox(drawCards, isLive, () => health.suspect());
 const writing = new Writing(outbox, isLive);
 const { input } = writing.composer;
 const cards = new Cards(part(document, "#cards"), () => input.focus());
@@ -62,6 +66,7 @@ const connection = new Connection(link.link, firstCursor, {
     if (state && isLive()) rememberState({ ...state, now: serverTime });
   },
 });
+outbox.adoptFromTab();
 everySecond(onTick);
 if (banner) {
   banner.links = links;
@@ -106,6 +111,7 @@ function onEntry(entry) {
   if (entry.kind === "link_changed") {
     const ends = [entry.after.station_a, entry.after.station_b];
     link.stations = ends.map((end) => ({ ...end, railway: end.railway.slug }));
+    followRenaming(part(document, "#log"));
   }
   addToLog(part(document, "#log"), entry);
   outbox.confirm(entry);
@@ -125,7 +131,7 @@ async function onState(next) {
   state = next;
   draw();
   speaking?.onState(next);
-  outbox.givenUp.lookBack({ link: link.link, seq: firstCursor }); // the socket brings the rest
+  outbox.unsettled.lookBack({ link: link.link, seq: firstCursor }); // the socket brings the rest
   if (next.holds_desk) {
     const undelivered = next.waiting.filter((each) => each.to === station && !each.delivered_at);
     connection.reportDelivered(undelivered.map(({ seq }) => seq));
@@ -143,8 +149,9 @@ async function onState(next) {
 }
 
 /** @param {import("../ui/protocol.js").LinkState} other */
-function onOtherLink({ link: slug, seq, headline, open }) {
-  outbox.givenUp.lookBack({ link: slug, seq });
+function onOtherLink({ link: slug, seq, headline, open, stations }) {
+  for (const each of links) if (each.link === slug) each.stations = stations;
+  outbox.unsettled.lookBack({ link: slug, seq });
   const hasHazard = open.some(({ hazard }) => hazard);
   const isBarred = headline === "danger" || headline === "closed";
   troubleElsewhere.set(slug, isBarred ? say(headline) : hasHazard ? say("emergency") : "");
@@ -153,6 +160,12 @@ function onOtherLink({ link: slug, seq, headline, open }) {
 
 /** @param {import("./connection.js").Status} status */
 function onStatus(status) {
+  if (status === "database") health.suspect();
+  showStatus();
+}
+
+function showStatus() {
+  const status = isHeard() && health.isDown ? "database" : connection.status;
   part(document, "#desk").dataset.connection = status;
   banner?.showStatus(status);
   const stale = part(document, "#stale");
@@ -162,7 +175,7 @@ function onStatus(status) {
   }
   const silence = Date.now() - connection.lastHeard;
   part(stale, "time").textContent = clockTime(new Date(now().getTime() - silence));
-  if (status !== "live") {
+  if (!isHeard()) {
     attention.raise("lost", say("title_lost"));
     speaking?.disconnected();
   }
@@ -175,7 +188,8 @@ function onTick() {
     timer.textContent = elapsed(timer.getAttribute("data-since") ?? "");
   }
   attention.tick();
-  outbox.findOut();
+  outbox.unsettled.findOut();
+  if (outbox.unsettled.shownAs("not_known").length) health.suspect();
   callForAttention();
   cards.settle();
   if (unrecorded(link.link) !== unrecordedShown) drawCards();
@@ -200,6 +214,9 @@ function draw() {
 function drawTabs() {
   for (const tab of document.querySelectorAll("[data-link]")) {
     const slug = tab.getAttribute("data-link") ?? "";
+    const shown = links.find((each) => each.link === slug);
+    const neighbour = shown?.stations.find((each) => each.slug !== station);
+    if (station && neighbour) part(tab, ".name").textContent = stationName(shown, neighbour.slug);
     const urgency = state?.waiting_elsewhere[slug];
     const trouble = urgency === "emergency" ? say("emergency") : troubleElsewhere.get(slug);
     const words = [trouble, urgency === "message" && say("title_waiting")].filter(Boolean);
@@ -211,10 +228,12 @@ function drawTabs() {
 }
 
 function callForAttention() {
-  if (!state || !isLive()) return;
-  const alarm = alarmOf(state, now().getTime());
+  const hasArrival = outbox.unsettled.shownAs("sent_after_all").length > 0;
+  const alarm = state && isHeard() ? alarmOf(state, now().getTime()) : null;
+  const isCutOff = !isLive() && connection.status !== "connecting";
   if (alarm === "emergency") attention.raise(alarm, say("emergency"));
-  else if (outbox.givenUp.arrived.length) attention.raise("emergency", say("sent_after_all"));
+  else if (hasArrival) attention.raise("emergency", say("sent_after_all"));
+  else if (isCutOff && !alarm) attention.raise("lost", say("title_lost"));
   else attention.raise(alarm, say("title_waiting"));
 }
 
@@ -223,7 +242,7 @@ function drawCards() {
   const open = state ? cardsFor(state, hands, unrecordedShown) : [];
   const all = [...outbox.cards, ...failures.cardsBeside(open), ...open];
   cards.show(all);
-  if (banner) outbox.givenUp.pointToDesk(link.link);
+  banner?.showUnsettled(outbox.unsettled);
   const due = all.filter(({ rank }) => rank <= RANK.reminder).length;
   part(document, "#needs-count").textContent = String(due);
   part(document, "#needs-count").hidden = !due;

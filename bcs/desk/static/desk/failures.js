@@ -9,9 +9,14 @@ export class Failures {
   /** @type {Map<string, string | null>} what went wrong, by path; null if the outcome is not known */
   #details = new Map();
   #onChange;
+  #onFault;
 
-  /** @param {() => void} onChange */
-  constructor(onChange) {
+  /**
+   * @param {() => void} onChange
+   * @param {() => void} onFault the server has failed a request
+   */
+  constructor(onChange, onFault) {
+    this.#onFault = onFault;
     this.#onChange = onChange;
   }
 
@@ -21,6 +26,7 @@ export class Failures {
    */
   async post(path, body) {
     const answer = await callApi("POST", `/links/${link.link}${path}`, body);
+    if (answer.status >= 500) this.#onFault();
     if (answer.ok) this.#details.delete(path);
     // A second press that fails does not show that the first one did.
     else if (isUnknown(answer) || (this.#details.get(path) === null && !isRefusal(answer)))

@@ -18,21 +18,20 @@ export class Inquiry {
   constructor(link, id, hasEnded) {
     this.#link = link;
     this.#id = id;
-    this.hasEnded = hasEnded;
     this.#finalFrom = hasEnded ? -Infinity : null;
   }
 
-  /** @returns {Promise<boolean | undefined>} whether it is stored; undefined while not known */
+  /** @returns {ReturnType<typeof entryWithId>} null if it will never be stored; undefined while not known */
   async ask() {
     if (this.#isAsking) return undefined;
     this.#isAsking = true;
     const askedAt = performance.now();
     const entry = await entryWithId(this.#link, this.#id);
     this.#isAsking = false;
-    if (entry !== null) return entry && true;
+    if (entry !== null) return entry;
     // A server that has only just come back may be reading the unanswered request right now.
     this.#finalFrom ??= performance.now() + DEADLINE_MS;
-    return askedAt >= this.#finalFrom ? false : undefined;
+    return askedAt >= this.#finalFrom ? null : undefined;
   }
 }
 

@@ -7,11 +7,12 @@ import { datedTime, languages, link, say, station } from "./page.js";
 
 /** @param {Entry} entry */
 export function heading(entry) {
-  const then = entry.link_then ?? link;
-  const party =
-    entry.from === station
-      ? say("to", { station: stationName(then, entry.to) })
-      : entry.from && say("from", { station: stationName(then, entry.from) });
+  const [words, slug] = entry.from === station ? ["to", entry.to] : ["from", entry.from];
+  const party = element("span", { class: slug && "party" });
+  if (slug) {
+    Object.assign(party.dataset, { words, slug, name: stationName(entry.link_then ?? link, slug) });
+    nameParty(party);
+  }
   /** @type {[unknown, string, string][]} */
   const tags = [
     [entry.act === "emergency", "error", "emergency"],
@@ -23,11 +24,29 @@ export function heading(entry) {
   return [
     element("time", {}, datedTime(entry.happened_at)),
     element("b", {}, entry.type),
-    element("span", {}, party),
+    party,
     ...tags
       .filter(([applies]) => applies)
       .map(([_applies, tone, key]) => element("span", { class: `tag ${tone}` }, say(key))),
   ];
+}
+
+/** @param {HTMLElement} list */
+export function followRenaming(list) {
+  for (const party of list.querySelectorAll(".party")) {
+    if (party instanceof HTMLElement) nameParty(party);
+  }
+}
+
+/**
+ * By its name of that time, and by the one that the cards and the diagram use if that differs.
+ * @param {HTMLElement} party
+ */
+function nameParty(party) {
+  const { words = "", slug = "", name = "" } = party.dataset;
+  const current = stationName(link, slug);
+  const both = name === current ? name : say("renamed", { name, current });
+  party.textContent = say(words, { station: both });
 }
 
 /** @param {Entry} entry */

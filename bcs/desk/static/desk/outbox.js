@@ -1,10 +1,9 @@
 /** Messages between the press and the server's word. Nothing here is ever sent by itself. */
 import { callApi, isUnknown } from "../ui/api.js";
 import { deliberate, goTo, plainAction } from "./actions.js";
-import { GivenUp } from "./given-up.js";
-import { Inquiry } from "./inquiry.js";
 import { outgoingCard } from "./outgoing-card.js";
 import { kept, link, say, station } from "./page.js";
+import { Unsettled } from "./unsettled.js";
 
 /**
  * @typedef {object} Outgoing
@@ -15,38 +14,33 @@ import { kept, link, say, station } from "./page.js";
  * @property {number} edition
  * @property {Record<string, string>} text
  * @property {string} [irregular]
- *
- * @typedef {object} Attempt
- * @property {Outgoing} message
- * @property {"sending" | "not_known" | "not_sent" | "refused"} status
- * @property {string} [detail]
- * @property {Inquiry} [inquiry] while it is not known
  */
 
 export class Outbox {
-  /** @type {Map<string, Attempt>} */
-  #attempts = new Map();
-  /** @type {Set<string>} ids that the socket confirmed before the request was answered */
-  #confirmed = new Set();
+  /** @type {Map<string, {message: Outgoing, detail: string}>} by id */
+  #refused = new Map();
+  /** @type {Map<string, boolean>} this page's open requests: whether the socket has confirmed each */
+  #underWay = new Map();
   #onChange;
   #isLive;
+  #onFault;
 
   /**
    * @param {() => void} onChange
    * @param {() => boolean} isLive
+   * @param {() => void} onFault the server has failed a request
    */
-  constructor(onChange, isLive) {
+  constructor(onChange, isLive, onFault) {
     this.#onChange = onChange;
     this.#isLive = isLive;
-    this.givenUp = new GivenUp(station, onChange);
-    const unsent = kept.get("not-sent") ?? [];
-    for (const message of kept.get("outbox") ?? []) {
-      /** @type {Attempt} */
-      const attempt = unsent.includes(message.id)
-        ? { message, status: "not_sent" }
-        : notKnown(message, false);
-      this.#attempts.set(message.id, attempt);
-    }
+    this.#onFault = onFault;
+    this.unsettled = new Unsettled(station, onChange);
+  }
+
+  /** Release 1.1 kept them with the tab, which may have stayed open through the upgrade. */
+  adoptFromTab() {
+    for (const message of kept.get("outbox") ?? []) this.#set(message, "not_known");
+    kept.set("outbox", null);
   }
 
   /**
@@ -54,51 +48,43 @@ export class Outbox {
    * @returns {Promise<import("../ui/api.js").Answer | null>} null if it is on its way already
    */
   async send(message) {
-    const { id } = message;
-    const { status, inquiry: doubt } = this.#attempts.get(id) ?? {};
-    if (status === "sending") return null;
-    this.givenUp.remove(id);
-    this.#set({ message, status: "sending" });
-    const { text: _text, ...body } = message;
-    const answer = await callApi("POST", `/links/${link.link}/messages`, body);
-    const isStored = this.#confirmed.delete(id) || answer.ok;
-    if (isStored) this.forget(id);
-    else this.#failed(message, answer, doubt);
+    const { id, text: _text, ...content } = message;
+    if (this.#underWay.has(id)) return null;
+    const earlier = this.unsettled.get(id);
+    this.#underWay.set(id, false);
+    this.#refused.delete(id);
+    this.unsettled.stopAwaiting(link.link);
+    const since = this.#set(message, "sending", { awaitedBy: this.unsettled.page });
+    const answer = await callApi("POST", `/links/${link.link}/messages`, { id, ...content });
+    const isStored = this.#underWay.get(id) || answer.ok;
+    this.#underWay.delete(id);
+    const latest = this.unsettled.get(id);
+    // Another tab may have sent it again, discarded it or seen it arrive meanwhile.
+    if (isStored && latest?.awaitedBy === this.unsettled.page) this.unsettled.remove(id);
+    if (!isStored && (latest?.since ?? since) === since) this.#failed(message, answer, earlier);
+    if (answer.status >= 500) this.#onFault();
     return { ...answer, ok: isStored };
   }
 
   /**
    * @param {Outgoing} message
    * @param {import("../ui/api.js").Answer} answer
-   * @param {Inquiry} [doubt] about an earlier attempt, which this one's failure does not settle
+   * @param {import("./unsettled.js").Attempt} [earlier] which this one's failure does not settle
    */
-  #failed(message, answer, doubt) {
+  #failed(message, answer, earlier) {
     const { detail } = answer.body;
+    const doubt = earlier?.status === "not_sent" ? undefined : earlier;
     if (isRefusal(answer)) {
-      if (doubt) this.givenUp.add(link.link, message);
-      this.#set({ message, status: "refused", detail });
+      this.#refused.set(message.id, { message, detail });
+      if (doubt) this.#set(message, "discarded");
+      else this.unsettled.remove(message.id);
+      this.#onChange();
     } else if (doubt || isUnknown(answer)) {
-      this.#set(notKnown(message, answer.status !== 0 && (doubt?.hasEnded ?? true)));
-    } else this.#notSent(message, detail);
-  }
-
-  /**
-   * @param {Outgoing} message
-   * @param {string} [detail]
-   */
-  #notSent(message, detail) {
-    this.givenUp.add(link.link, message);
-    this.#set({ message, status: "not_sent", detail });
-  }
-
-  /** Called every second. */
-  findOut() {
-    this.#attempts.forEach(async (attempt, id) => {
-      const isStored = await attempt.inquiry?.ask();
-      if (isStored === undefined || this.#attempts.get(id) !== attempt) return;
-      if (isStored) this.forget(id);
-      else this.#notSent(attempt.message);
-    });
+      const hasEnded = answer.status !== 0 && (!doubt || doubt.hasEnded);
+      const { isOvertaken } = this.unsettled.get(message.id) ?? {};
+      const awaitedBy = isOvertaken ? undefined : this.unsettled.page;
+      this.#set(message, "not_known", { hasEnded, awaitedBy });
+    } else this.#set(message, "not_sent", { detail });
   }
 
   /**
@@ -106,103 +92,93 @@ export class Outbox {
    * @param {Outgoing} message
    */
   reply(message) {
-    const others = [...this.#attempts.values()].filter(
-      (each) => each.message.about === message.about,
+    const refused = [...this.#refused.values()].map((each) => ({ ...each, status: "refused" }));
+    const others = [...this.#attempts, ...refused].filter(
+      (each) => each.message.about === message.about && each.status !== "sent_after_all",
     );
     if (others.some(({ status }) => status === "sending")) return;
     const content = (/** @type {Outgoing} */ each) => JSON.stringify([each.type, each.fields]);
-    const same = others.find((each) => content(each.message) === content(message))?.message;
+    const same = others.find((each) => content(each.message) === content(message));
     // A reply to a state that may be out of date waits for a second, deliberate press.
-    if (this.#isLive()) this.send(same ?? message);
-    else if (!(same && this.#attempts.get(same.id)?.inquiry))
-      this.#set({ message: same ?? message, status: "not_sent" });
+    if (this.#isLive()) this.send(same?.message ?? message);
+    else if (same?.status !== "not_known") {
+      this.unsettled.stopAwaiting(link.link);
+      this.#offerAgain(same?.message ?? message);
+    }
   }
 
   /** The state has changed, so what was refused may no longer be. */
   async recheck() {
-    for (const attempt of [...this.#attempts.values()]) {
-      if (attempt.status !== "refused") continue;
-      const { message } = attempt;
+    for (const { message } of [...this.#refused.values()]) {
       const refusal = await refusalNow(message);
-      if (refusal === undefined || this.#attempts.get(message.id)?.status !== "refused") continue;
-      if (refusal) this.#set({ ...attempt, detail: refusal.detail });
+      if (refusal === undefined || !this.#refused.has(message.id)) continue;
+      if (refusal) this.#refused.set(message.id, { message, detail: refusal.detail });
       // A reply is offered on its card again. What was typed would be lost without this one.
-      else if (message.about) this.forget(message.id);
-      else this.#set({ message, status: "not_sent" });
+      else if (message.about) this.#refused.delete(message.id);
+      else this.#offerAgain(message);
+      this.#onChange();
     }
   }
 
   /** @param {import("../ui/protocol.js").Entry} entry */
   confirm(entry) {
-    const { id } = entry;
-    if (this.#attempts.get(id)?.status === "sending") this.#confirmed.add(id);
-    this.forget(id);
-    this.givenUp.notice(entry);
+    if (this.#underWay.has(entry.id)) this.#underWay.set(entry.id, true);
+    this.forgetRefusal(entry.id);
+    this.unsettled.notice(entry);
   }
 
   /** @param {string} id */
-  forget(id) {
-    if (this.#attempts.delete(id)) this.#changed();
+  forgetRefusal(id) {
+    if (this.#refused.delete(id)) this.#onChange();
   }
 
   /** @returns {import("./cards.js").Card[]} */
   get cards() {
-    const cards = [...this.#attempts.values()].map(({ message, status, detail }) => {
-      const discard = plainAction(status === "refused" ? "dismiss" : "discard", () => {
-        if (status === "not_known") this.givenUp.add(link.link, message);
-        this.forget(message.id);
+    const attempts = this.#attempts;
+    const hasArrived = (/** @type {{status: string}} */ { status }) => status === "sent_after_all";
+    attempts.sort((a, b) => Number(hasArrived(b)) - Number(hasArrived(a)));
+    const refusals = [...this.#refused.values()]
+      .filter(({ message }) => !attempts.some((each) => each.message.id === message.id))
+      .map(({ message, detail }) => {
+        const dismiss = plainAction("dismiss", () => this.forgetRefusal(message.id));
+        return outgoingCard(message, "refused", [dismiss], [detail]);
       });
-      const ways = [
-        deliberate(plainAction("retry", () => this.send(message))),
-        goTo("form", formAddress(message, this.#isLive())),
-        discard,
-      ];
-      const actions = { sending: [], refused: [discard], not_known: ways, not_sent: ways };
-      const advice = status === "not_known" || status === "not_sent" ? say(`${status}_detail`) : "";
-      return outgoingCard(message, status, actions[status], [advice, detail ?? ""].filter(Boolean));
-    });
-    const arrived = this.givenUp.arrived.filter((each) => each.link === link.link);
-    return [...arrived.map(({ message }) => this.#arrivalCard(message)), ...cards];
+    return [...attempts.map((attempt) => this.#card(attempt)), ...refusals];
+  }
+
+  /** @param {import("./unsettled.js").Attempt} attempt */
+  #card({ message, status, detail }) {
+    if (status === "sending") return outgoingCard(message, status, [], []);
+    const actions =
+      status === "sent_after_all"
+        ? [deliberate(plainAction("dismiss", () => this.unsettled.remove(message.id)))]
+        : [
+            deliberate(plainAction("retry", () => this.send(message))),
+            goTo("form", formAddress(message, this.#isLive())),
+            plainAction("discard", () => this.#set(message, "discarded")),
+          ];
+    const remarks = [say(`${status}_detail`), detail ?? ""].filter(Boolean);
+    return outgoingCard(message, status, actions, remarks);
+  }
+
+  get #attempts() {
+    return this.unsettled.shown.filter((attempt) => attempt.link === link.link);
   }
 
   /** @param {Outgoing} message */
-  #arrivalCard(message) {
-    const dismiss = plainAction("dismiss", () => {
-      this.givenUp.remove(message.id);
-      this.#onChange();
-    });
-    const remarks = [say("sent_after_all_detail")];
-    return outgoingCard(message, "sent_after_all", [deliberate(dismiss)], remarks);
+  #offerAgain(message) {
+    this.#refused.delete(message.id);
+    this.#set(message, "not_sent");
   }
 
-  /** @param {Attempt} attempt */
-  #set(attempt) {
-    this.#attempts.set(attempt.message.id, attempt);
-    this.#changed();
+  /**
+   * @param {Outgoing} message
+   * @param {import("./unsettled.js").Attempt["status"]} status
+   * @param {Partial<import("./unsettled.js").Attempt>} [more]
+   */
+  #set(message, status, more) {
+    return this.unsettled.set({ link: link.link, message, status, ...more });
   }
-
-  #changed() {
-    const unsettled = [...this.#attempts.values()].filter(({ status }) => status !== "refused");
-    kept.set(
-      "outbox",
-      unsettled.map(({ message }) => message),
-    );
-    const unsent = unsettled.filter(({ status }) => status === "not_sent");
-    kept.set(
-      "not-sent",
-      unsent.map(({ message }) => message.id),
-    );
-    this.#onChange();
-  }
-}
-
-/**
- * @param {Outgoing} message
- * @param {boolean} hasEnded whether the server has answered every request for it
- * @returns {Attempt}
- */
-function notKnown(message, hasEnded) {
-  return { message, status: "not_known", inquiry: new Inquiry(link.link, message.id, hasEnded) };
 }
 
 /**

@@ -15,7 +15,8 @@ export function outgoingCard(message, status, actions, remarks) {
   const isSending = status === "sending";
   const origin = Object.fromEntries(languages.map((each) => [each, "prescribed"]));
   return {
-    key: `${status}-${message.id}`,
+    key: `outgoing-${message.id}`,
+    phase: status,
     rank: isSending ? RANK.standing + 1 : RANK.trouble,
     tone: isSending ? "" : "alarm",
     heading: [

@@ -1,4 +1,5 @@
 /** On every other page: an operator who is reading the register must still hear the desk. */
+import { kept } from "../fallback/shelf.js";
 import { keepState } from "../fallback/standby.js";
 import { callApi } from "../ui/api.js";
 import { part } from "../ui/dom.js";
@@ -8,7 +9,7 @@ import { Banner } from "./banner.js";
 import { Connection, everySecond, statusAfter } from "./connection.js";
 import { followOtherLinks } from "./elsewhere.js";
 import { offerEmergencies } from "./emergency-menu.js";
-import { GivenUp } from "./given-up.js";
+import { Unsettled } from "./unsettled.js";
 
 const RETRY_MS = 3000;
 
@@ -18,8 +19,8 @@ const waiting = part(document, "#watch", HTMLAnchorElement);
 const attention = new Attention();
 const banner = new Banner(attention);
 let station = "";
-/** @type {GivenUp} */
-let givenUp;
+/** @type {Unsettled | undefined} */
+let unsettled;
 /** @type {import("../ui/protocol.js").LinkState | null} while the socket is live */
 let latest = null;
 
@@ -34,12 +35,26 @@ offerEmergencies(() => ({
   // In a tab of its own, so that what was typed on this page is not lost.
   open: (link, type) => hasTyped && Boolean(open(`/desk/${link}?${new URLSearchParams({ type })}`)),
 }));
-everySecond(() => attention.tick());
+everySecond(() => {
+  attention.tick();
+  unsettled?.findOut();
+});
+// A doubt must be shown even if the server never answers this page.
+watchUnsettled(frame.dataset.station ?? "");
 connect();
+
+/** @param {string} slug */
+function watchUnsettled(slug) {
+  if (!slug || slug === station) return;
+  station = slug;
+  unsettled = new Unsettled(station, callForAttention);
+}
 
 async function connect() {
   const { ok, status, body } = await callApi("GET", "/links");
   if (!ok) {
+    if (!station && (status === 0 || status >= 500)) watchUnsettled(kept("last_station", ""));
+    if (unsettled?.shown.length) frame.hidden = false;
     if (!frame.hidden) onStatus(statusAfter(status));
     if (!frame.hidden || status !== 401) setTimeout(connect, RETRY_MS);
     return;
@@ -48,8 +63,7 @@ async function connect() {
   banner.links = body.links;
   if (!first?.station) return;
   frame.hidden = false;
-  station = first.station;
-  givenUp = new GivenUp(station, () => latest && callForAttention(latest));
+  watchUnsettled(first.station);
   body.links.forEach(keepState);
   onState(first);
   new Connection(first.link, first.seq, { state: onState, status: onStatus });
@@ -59,18 +73,23 @@ async function connect() {
 function onState(state) {
   keepState(state);
   markOutdated(state);
-  givenUp.lookBack(state);
+  unsettled?.lookBack(state);
   followOtherLinks(state, (other) => {
     markOutdated(other);
-    givenUp.lookBack(other);
+    unsettled?.lookBack(other);
   });
   banner.show(state);
   latest = state;
-  callForAttention(state);
+  callForAttention();
 }
 
-/** @param {import("../ui/protocol.js").LinkState} state */
-function callForAttention(state) {
+function callForAttention() {
+  const arrival = unsettled && banner.showUnsettled(unsettled);
+  const state = latest;
+  if (!state) {
+    if (arrival) attention.raise("emergency", arrival);
+    return;
+  }
   const alarm = alarmOf(state);
   const [emergency] = emergenciesOf(state);
   const waitsHere = state.waiting.some((entry) => entry.to === state.station);
@@ -79,9 +98,8 @@ function callForAttention(state) {
   waiting.hidden = !alarm || Boolean(emergency);
   const link = banner.links.find((each) => each.link === emergency?.link);
   const sentence = emergency?.text[firstLanguage(emergency.text, link)];
-  const arrival = givenUp.pointToDesk();
-  if (emergency || arrival.hidden) attention.raise(alarm, sentence ?? waiting.textContent ?? "");
-  else attention.raise("emergency", arrival.textContent ?? "");
+  if (emergency || !arrival) attention.raise(alarm, sentence ?? waiting.textContent ?? "");
+  else attention.raise("emergency", arrival);
 }
 
 /**

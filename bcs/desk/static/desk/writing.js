@@ -148,7 +148,7 @@ export class Writing {
       this.#takeUpAgain();
       return;
     }
-    this.#outbox.forget(message.id);
+    this.#outbox.forgetRefusal(message.id);
     if (answer.body.code === "wording_changed") await this.#loadCatalogue();
     this.#refused = answer.status === 409 ? message : null;
     this.#showRefusal(answer.body, Boolean(irregular));

@@ -1,8 +1,10 @@
 /** The offline composer. It prints, spells out and logs messages, and never sends one. */
+import { Attention } from "../desk/attention.js";
+import { Unsettled } from "../desk/unsettled.js";
 import { spellDigits } from "../phrasing/sentence.js";
 import { Composer } from "../ui/composer.js";
 import { element, fillIn, pageData, part } from "../ui/dom.js";
-import { lastState } from "./last-state.js";
+import { doubts, lastState } from "./last-state.js";
 import { messageRow, smallButton } from "./message-row.js";
 import { wallParts } from "./moments.js";
 import { printSheet } from "./sheet.js";
@@ -25,6 +27,9 @@ const channel = part(document, "#channel", HTMLSelectElement);
 const signedBy = part(document, "#signed-by", HTMLInputElement);
 const names = new Map([[kit.station, signedBy.value]]);
 let link = links[0];
+const unsettled = new Unsettled(kit.station, drawState);
+/** @type {Attention | undefined} */
+let attention;
 /** A message that the desk tried to send may be stored after all, so it keeps the desk's id. */
 let fromDesk = { composerId: "", id: "" };
 const composer = new Composer(form, {
@@ -166,7 +171,11 @@ function printForm(message) {
 }
 
 function drawState() {
-  part(document, "#state").replaceChildren(...lastState(link, strings));
+  const state = [...doubts(unsettled, link, strings), ...lastState(link, strings)];
+  part(document, "#state").replaceChildren(...state);
+  const hasArrival = unsettled.shownAs("sent_after_all").length > 0;
+  if (hasArrival) attention ??= new Attention();
+  attention?.raise(hasArrival ? "emergency" : null, strings.sent_after_all);
 }
 
 function drawLog() {
@@ -205,6 +214,7 @@ async function tick() {
   const options = { signal: AbortSignal.timeout(TICK_MS) };
   const health = await fetch("/healthz", { ...options, cache: "no-store" }).catch(() => null);
   part(document, "#server-is-back").hidden = !health?.ok;
+  if (health?.ok) unsettled.findOut();
 }
 
 form.addEventListener("preview", drawAloud);
@@ -221,4 +231,5 @@ signedBy.addEventListener("input", () => names.set(sender.value, signedBy.value)
 addEventListener("hashchange", followAddress);
 addEventListener("storage", drawLog);
 setInterval(tick, TICK_MS);
+setInterval(() => attention?.tick(), 1000);
 followAddress();

@@ -1,8 +1,30 @@
 /** The state that the desk saw last, with its age. */
 import { element, fillIn } from "../ui/dom.js";
+import { readingOrder, wording } from "../ui/wording.js";
 import { messageRow } from "./message-row.js";
 import { wallParts } from "./moments.js";
 import { kept, offlineLog, serverNow } from "./shelf.js";
+
+/**
+ * What the desk sent that the last state may lack.
+ * @param {import("../desk/unsettled.js").Unsettled} unsettled
+ * @param {import("../ui/wording.js").Link} link
+ * @param {any} strings
+ */
+export function doubts(unsettled, link, strings) {
+  const languages = readingOrder(link);
+  const origin = Object.fromEntries(languages.map((each) => [each, "prescribed"]));
+  return unsettled.shown
+    .filter((attempt) => attempt.link === link.link && attempt.status !== "not_sent")
+    .map(({ message: { type, text }, status }) =>
+      element(
+        "div",
+        { class: "notice error" },
+        element("b", {}, `${strings[status]} · ${type}`),
+        wording({ text, origin }, languages),
+      ),
+    );
+}
 
 /**
  * @param {import("../ui/wording.js").Link} link

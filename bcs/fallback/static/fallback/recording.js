@@ -170,6 +170,8 @@ function beginOn({ form }) {
   if (source) composer.reset();
   isDateGiven &&= !source;
   [source, time.value] = [null, ""];
+  names.clear();
+  names.set(page.station, page.operator);
   const neighbour = [...sender.options].find(({ value }) => value !== page.station);
   setSender(neighbour?.value ?? page.station);
   time.focus();

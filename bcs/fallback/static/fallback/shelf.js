@@ -63,6 +63,31 @@ export function keep(name, value) {
   }
 }
 
+/** @param {string} name */
+export function drop(name) {
+  unsaved.delete(name);
+  try {
+    localStorage.removeItem(`bcs.${name}`);
+  } catch {
+    // Storage that is blocked holds nothing.
+  }
+}
+
+/**
+ * @param {string} prefix
+ * @returns {any[]} all that is kept under a name which begins so
+ */
+export function keptUnder(prefix) {
+  const names = new Set(unsaved.keys());
+  try {
+    for (const key of Object.keys(localStorage)) names.add(key.replace(/^bcs\./, ""));
+  } catch {
+    // Storage that is blocked holds nothing.
+  }
+  const found = [...names].filter((name) => name.startsWith(prefix));
+  return found.map((name) => kept(name, null)).filter(Boolean);
+}
+
 /** By the server's clock, as far as it is known: a desk's computer may be minutes off. */
 export function serverNow() {
   return new Date(Date.now() - kept("clock_error", 0));
