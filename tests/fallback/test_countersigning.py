@@ -1,5 +1,6 @@
 import io
 
+import pytest
 from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.images import PdfImage
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
@@ -8,6 +9,8 @@ from pyhanko.stamp import StaticStampStyle
 
 from bcs.fallback import keys, signatures
 from tests.fallback.paper import picture
+
+pytestmark = pytest.mark.any_database
 
 BELOW_THE_FORM = (40, 20, 240, 70)
 ABOVE_THE_SIGNATURE_LINE = (445, 475, 550, 520)

@@ -14,6 +14,8 @@ from bcs.fallback import keys, scans
 from bcs.network.models import Station
 from tests.fallback.paper import LINK, SLOVENIAN, poppler, says
 
+pytestmark = pytest.mark.any_database
+
 
 def test_poppler_calls_the_signature_valid_and_not_after_one_byte_has_changed(form):
     pdf = form().content

@@ -9,6 +9,8 @@ from bcs.fallback import codes, keys
 from bcs.journal.models import Entry
 from tests.fallback.paper import faxed, picture, saved
 
+pytestmark = pytest.mark.any_database
+
 BLANK = Image.new("1", (400, 600), 1)
 
 

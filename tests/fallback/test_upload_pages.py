@@ -15,6 +15,8 @@ from bcs.fallback._pages import pages_of
 from bcs.fallback._scanning import scan_files
 from tests.fallback.paper import picture, saved, stapled, streaked
 
+pytestmark = pytest.mark.any_database
+
 BLANK = Image.new("L", (60, 80), 255)
 _made = {}
 

@@ -64,6 +64,8 @@ def pytest_collection_finish():
 
 
 def _uses_database(item):
+    if item.get_closest_marker("any_database"):
+        return False
     return item.get_closest_marker("django_db") or set(DATABASE_FIXTURES) & set(item.fixturenames)
 
 
