@@ -56,7 +56,8 @@ def add_the_rarer_kinds(desks, settings):
     station = Station.objects.get(slug="oriszentpeter")
     station.email = "desk@example.org"
     station.save()
-    slip = issuing.stored_slip(link, Entry.objects.filter(kind="message").earliest("seq"))
+    first = Entry.objects.filter(link=link, kind="message").earliest("seq")
+    slip = issuing.stored_slip(link, first)
     mailing.send_form(desks.link(), hodos, slip, Paper("form.pdf", b"", False))
 
 
