@@ -35,7 +35,6 @@ MOVED = {
     "bcs.fallback.bundling": "bcs.fallback.kit_bundle",
     "bcs.fallback.decoding": "bcs.fallback.qr_reader",
     "bcs.fallback.decoding:find_codes": "bcs._retired:find_codes",
-    "bcs.fallback.decoding:is_pdf": "bcs.fallback._pages:is_pdf",
     "bcs.fallback.files": "bcs._retired",
     "bcs.fallback.jobs:scan": "bcs._retired:scan",
     "bcs.fallback.twins": "bcs.fallback.duplicates",

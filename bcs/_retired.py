@@ -52,7 +52,7 @@ def find_codes(content: bytes) -> list[bytes]:
 
 
 def scan(content: bytes) -> tuple[list[bytes], bytes | str]:
-    from bcs.fallback._pages import is_pdf
+    from bcs.fallback.qr_reader import is_pdf
     from bcs.fallback.signatures import signer_of
 
     return find_codes(content), signer_of(content) if is_pdf(content) else "absent"

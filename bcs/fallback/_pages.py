@@ -10,6 +10,7 @@ import pillow_heif
 import pypdfium2
 from PIL import Image, ImageOps
 
+from bcs.fallback.qr_reader import is_pdf
 from bcs.fallback.scan_limits import MAX_MEGAPIXELS, Undecodable
 
 LONG_SIDE = 2400  # A4 at about 200 dpi
@@ -25,10 +26,6 @@ Page = Callable[[], Image.Image]
 pillow_heif.register_heif_opener(thumbnails=False, depth_images=False, aux_images=False)
 Image.MAX_IMAGE_PIXELS = 125_000_000  # Pillow opens twice this; the limit on decoding is our own
 warnings.simplefilter("ignore", Image.DecompressionBombWarning)
-
-
-def is_pdf(content: bytes) -> bool:
-    return b"%PDF-" in content[:1024]
 
 
 def pages_of(content: bytes) -> Iterator[Page]:

@@ -8,8 +8,8 @@ from dataclasses import replace
 from PIL import Image
 
 from bcs.fallback._attachments import MAX_DEPTH, Document, unpacked
-from bcs.fallback._pages import Page, embedded_in, is_pdf, pages_of
-from bcs.fallback.qr_reader import read_codes
+from bcs.fallback._pages import Page, embedded_in, pages_of
+from bcs.fallback.qr_reader import is_pdf, read_codes
 from bcs.fallback.scan_limits import MAX_PAGES, Flaw, ScannedPage, Seal, Undecodable
 from bcs.fallback.signatures import seal_of
 

@@ -30,6 +30,10 @@ class Reading(NamedTuple):
     holds_more: bool
 
 
+def is_pdf(content: bytes) -> bool:
+    return b"%PDF-" in content[:1024]
+
+
 def read_codes(page: Image.Image) -> Reading:
     codes: list[Found] = []
     damaged: list[Found] = []
