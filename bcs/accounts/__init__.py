@@ -1,1 +1,1 @@
-"""Signing in, sessions, the lockout, and a user's own settings."""
+"""Signing in, sessions, the lockout, a user's own settings, and the audit log."""

@@ -6,7 +6,6 @@ user has signed in before counts apart, so guesses from behind the same router d
 
 import logging
 from collections.abc import Mapping
-from ipaddress import ip_address
 from typing import Any
 
 from django.conf import settings
@@ -16,6 +15,7 @@ from django.dispatch import receiver
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
+from bcs.accounts._audit import client_address as client_address
 from bcs.core._http import Handler, respond
 from bcs.core.errors import Rejected
 from bcs.network.models import Operator
@@ -26,14 +26,6 @@ _COOKIE = "known_users"
 _SIGNED_IN = "bcs.signed_in"
 _USERS_PER_BROWSER = 15  # a desk's browser serves every shift
 _YEAR = 365 * 24 * 3600
-
-
-def client_address(request: HttpRequest) -> str | None:
-    """Uvicorn has already taken it from X-Forwarded-For, if a trusted proxy sent that."""
-    try:
-        return str(ip_address(request.META.get("REMOTE_ADDR", "").partition("%")[0]))
-    except ValueError:
-        return None
 
 
 def known_users(request: HttpRequest) -> list[str]:

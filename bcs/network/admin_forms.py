@@ -137,6 +137,8 @@ class _AccountRules(forms.ModelForm[Operator]):
             self.add_error("station", _("An operator needs a station."))
         if role == Operator.Role.SUPERVISOR and not values.get("railway"):
             self.add_error("railway", _("A supervisor needs a railway."))
+        if role == Operator.Role.ADMINISTRATOR and not values.get("railway"):
+            self.add_error("railway", _("An administrator needs a railway."))
         self.instance.is_staff = False  # saving gives it back to editors and administrators
         return values
 

@@ -42,6 +42,15 @@ class Railway(PartOfLink):
             "editors has approved it."
         ),
     )
+    help_contact = models.CharField(
+        _("whom to call about a password"),
+        blank=True,
+        max_length=200,
+        help_text=_(
+            "Such as a hotline that answers at night, and its number. Anyone who opens the "
+            "sign-in page can read it."
+        ),
+    )
 
     class Meta:
         ordering = ["name"]
@@ -171,13 +180,14 @@ class Operator(AbstractUser):
         OPERATOR = "operator", _("Operator: works a station's desk")
         SUPERVISOR = "supervisor", _("Supervisor: reads a railway's journals")
         EDITOR = "editor", _("Editor: keeps the catalogue")
+        ADMINISTRATOR = "administrator", _("Administrator: keeps a railway's users and stations")
 
     class Theme(models.TextChoices):
         AUTO = "auto", _("As the computer")
         DAY = "day", _("Day")
         NIGHT = "night", _("Night")
 
-    role = models.CharField(_("role"), max_length=12, choices=Role, default=Role.OPERATOR)
+    role = models.CharField(_("role"), max_length=20, choices=Role, default=Role.OPERATOR)
     station = models.ForeignKey(
         Station, models.PROTECT, null=True, blank=True, verbose_name=_("station")
     )
@@ -187,7 +197,7 @@ class Operator(AbstractUser):
         null=True,
         blank=True,
         verbose_name=_("railway"),
-        help_text=_("Whose journals a supervisor reads, or for whom an editor approves."),
+        help_text=_("For whom a supervisor, an editor or an administrator works."),
     )
     language = models.CharField(
         _("language"), max_length=12, choices=site_settings.LANGUAGES, default="en"
@@ -207,6 +217,9 @@ class Operator(AbstractUser):
         help_text=_("At the desk, with this computer's own voices. The alarm sounds as well."),
     )
     theme = models.CharField(_("theme"), max_length=8, choices=Theme, default=Theme.AUTO)
+    must_change_password = models.BooleanField(
+        _("must change the password"), default=False, editable=False
+    )
     is_demo = models.BooleanField(default=False, editable=False)
 
     class Meta:
@@ -215,7 +228,9 @@ class Operator(AbstractUser):
         verbose_name_plural = _("users")
 
     def save(self, **options: Any) -> None:
-        self.is_staff = self.is_staff or self.is_superuser or self.is_editor
+        self.is_staff = (
+            self.is_staff or self.is_superuser or self.is_editor or bool(self.administers)
+        )
         super().save(**options)
 
     def has_perm(self, perm: str, obj: Any = None) -> bool:
@@ -230,6 +245,11 @@ class Operator(AbstractUser):
     @property
     def is_editor(self) -> bool:
         return self.role == self.Role.EDITOR
+
+    @property
+    def administers(self) -> str | None:
+        """The railway whose users, stations and tokens this person keeps."""
+        return self.railway_id if self.role == self.Role.ADMINISTRATOR else None
 
     @property
     def full_name(self) -> str:

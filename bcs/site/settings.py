@@ -60,6 +60,7 @@ INSTALLED_APPS = [
     "bcs.fallback",
     "bcs.register",
     "bcs.orders",
+    "bcs.accounts",
     "bcs.borders",
     "bcs.api",
     "bcs.desk",
@@ -87,6 +88,7 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "bcs.accounts._audit.note_the_request",
     "bcs.accounts.lockout.remember_the_browser",
     "axes.middleware.AxesMiddleware",
 ]

@@ -1,0 +1,3 @@
+from bcs.accounts.models._audit import AuditEntry, Change, Event
+
+__all__ = ["AuditEntry", "Change", "Event"]
