@@ -14,7 +14,9 @@ def private_file(path: Path, *, replace: bool = True) -> Iterator[IO[bytes]]:
 
     Without `replace`, a file that is there already is kept: of two processes, the first wins.
     """
-    descriptor, draft = tempfile.mkstemp(dir=path.parent, prefix=".", suffix=".part")
+    # Named after the file, so that what a killed process leaves can be recognised.
+    prefix = f".{path.name[:50]}."
+    descriptor, draft = tempfile.mkstemp(dir=path.parent, prefix=prefix, suffix=".part")
     try:
         with os.fdopen(descriptor, "wb") as file:
             yield file

@@ -2,17 +2,19 @@
 
 A manifest comes first. Then each file is an object, and each table is an object followed by its
 rows as arrays. The last line says that nothing is missing; gzip's checksum covers it all.
+The whole may be encrypted: see _encryption.py.
 """
 
 import base64
 import gzip
 import json
 import zlib
-from collections.abc import Iterator
+from collections.abc import Generator, Sequence
+from contextlib import AbstractContextManager
 from datetime import date, time, timedelta
 from decimal import Decimal
 from pathlib import Path, PurePosixPath
-from typing import Any, Literal
+from typing import IO, Any, Literal
 from uuid import UUID
 
 from django.core.management import CommandError
@@ -24,6 +26,7 @@ FOLDERS = ("keys", "checkpoints")  # of the data folder, besides the secret key
 END = {"end": True}
 
 _LONGEST_LINE = 256 * 1024 * 1024
+_AGE = b"age-encryption.org/v1\n"
 
 
 class Manifest(BaseModel):
@@ -82,9 +85,35 @@ def damaged(path: Path) -> CommandError:
     return CommandError(f"{path} is damaged or is not a BCS backup. Nothing was restored.")
 
 
-def read_manifest(path: Path) -> Manifest:
+def is_plain(path: Path) -> bool:
+    """Whether it begins as a backup that is not encrypted."""
+    try:
+        with gzip.open(path) as file:
+            return file.read(16) == b'{"product":"bcs"'
+    except (OSError, EOFError, zlib.error):
+        return False
+
+
+def is_encrypted(path: Path) -> bool:
+    """To public keys. A file under a passphrase is no backup, and may well be the private key."""
+    with path.open("rb") as file:
+        start = file.read(100)
+    return start.startswith(_AGE) and not start.startswith(_AGE + b"-> scrypt ")
+
+
+def _opened(path: Path, private_keys: Sequence[object]) -> AbstractContextManager[IO[bytes]]:
+    if not is_encrypted(path):
+        return path.open("rb")
+    if not private_keys:
+        raise CommandError(f"{path} is encrypted. Name the private key's file with --key.")
+    from bcs.records._encryption import decrypting
+
+    return decrypting(path, private_keys)
+
+
+def read_manifest(path: Path, private_keys: Sequence[object] = ()) -> Manifest:
     """The manifest, once the whole file has proved to be complete and undamaged."""
-    with path.open("rb") as raw, gzip.open(raw) as file:
+    with _opened(path, private_keys) as raw, gzip.open(raw) as file:
         try:
             manifest = Manifest.model_validate_json(file.readline(1024 * 1024))
             tail = b""
@@ -99,8 +128,10 @@ def read_manifest(path: Path) -> Manifest:
     return manifest
 
 
-def read_contents(path: Path) -> Iterator[File | Table | list[Any]]:
-    with gzip.open(path) as file:
+def read_contents(
+    path: Path, private_keys: Sequence[object] = ()
+) -> Generator[File | Table | list[Any], None, None]:
+    with _opened(path, private_keys) as raw, gzip.open(raw) as file:
         file.readline()
         while (value := json.loads(file.readline(_LONGEST_LINE))) != END:
             if isinstance(value, list):

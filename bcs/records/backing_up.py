@@ -2,10 +2,10 @@
 
 import gzip
 import io
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 from django.conf import settings
 from django.core.management import CommandError
@@ -25,9 +25,9 @@ _OTHER_ROWS_AT_ONCE = 10  # they may be whole catalogues
 Limits = dict[type[Model], int]  # the last key of each append-only table
 
 
-def back_up(path: Path) -> int:
-    """Returns the number of journal entries written."""
-    _require_a_place_for(path)
+def back_up(path: Path, encrypt_to: Sequence[str] = ()) -> int:
+    """Returns the number of journal entries written. `encrypt_to`: public keys, or their files."""
+    _require_a_place_for(path, will_encrypt=bool(encrypt_to))
     migrations = schema.applied_migrations()
     if not migrations:
         raise CommandError("The database is empty. Is DATABASE_URL the one that the server has?")
@@ -42,7 +42,8 @@ def back_up(path: Path) -> int:
     )
     entries = 0
     with (
-        private_file(path) as raw,
+        private_file(path) as stored,
+        _encrypting(stored, encrypt_to) as raw,
         io.BufferedWriter(gzip.GzipFile("", "wb", 3, raw, mtime=0), 256 * 1024) as file,
     ):
         file.write(archive.line(manifest.model_dump()))
@@ -61,20 +62,29 @@ def back_up(path: Path) -> int:
     return entries
 
 
-def _require_a_place_for(path: Path) -> None:
+def _encrypting(file: IO[bytes], keys: Sequence[str]) -> AbstractContextManager[IO[bytes]]:
+    if not keys:
+        return nullcontext(file)
+    from bcs.records._encryption import encrypting, read_public_keys
+
+    return encrypting(file, read_public_keys(keys))
+
+
+def _require_a_place_for(path: Path, *, will_encrypt: bool) -> None:
     if not path.parent.is_dir():
         raise CommandError(f"There is no folder {path.parent}.")
-    if path.exists() and not (path.is_file() and _is_replaceable(path)):
+    if not will_encrypt and path.suffix == ".age":
+        raise CommandError(f"{path} would not be encrypted. Name a public key with --encrypt-to.")
+    if path.is_file() and archive.is_encrypted(path):
+        if not will_encrypt:
+            raise CommandError(f"{path} is encrypted, and would be replaced by a plain backup.")
+    elif path.exists() and not (path.is_file() and _is_replaceable(path)):
         raise CommandError(f"{path} exists and is not a backup. Choose another name.")
 
 
 def _is_replaceable(path: Path) -> bool:
     """Only an earlier backup is written over: a slip of the hand must not cost the database."""
-    try:
-        with gzip.open(path) as file:
-            return path.stat().st_size == 0 or file.read(16) == b'{"product":"bcs"'
-    except (OSError, EOFError):
-        return False
+    return path.stat().st_size == 0 or archive.is_plain(path)
 
 
 def _files() -> list[Path]:

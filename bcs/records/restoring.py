@@ -3,8 +3,8 @@
 The tables are built as the backup's release had them, so later releases only have to migrate.
 """
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -26,8 +26,14 @@ _ROWS_WHEN_EMPTY = {"journal_entry": 0, "network_operator": 0, "catalogue_editio
 _BAD_CONTENT = (ValueError, LookupError, TypeError, ValidationError, IntegrityError, DataError)
 
 
-def restore(path: Path) -> archive.Manifest:
-    manifest = archive.read_manifest(path)
+def restore(path: Path, key_files: Sequence[Path] = ()) -> archive.Manifest:
+    """An encrypted backup needs the file of one of its private keys."""
+    private_keys: list[object] = []
+    if key_files:
+        from bcs.records._encryption import read_private_keys
+
+        private_keys = read_private_keys(key_files)
+    manifest = archive.read_manifest(path, private_keys)
     schema.require_known_migrations(manifest.migrations, str(path))
     with _data_dir():
         schema.require_database()
@@ -37,7 +43,8 @@ def restore(path: Path) -> archive.Manifest:
             _drop_tables()
             tables = _create_tables(manifest.migrations)
             try:
-                files = _load(path, tables)
+                with closing(archive.read_contents(path, private_keys)) as contents:
+                    files = _load(contents, tables)
                 connection.check_constraints()
             except _BAD_CONTENT as error:
                 raise archive.damaged(path) from error
@@ -133,11 +140,13 @@ class _Loader:
         return field.get_db_prep_save(field.to_python(value), self.database)
 
 
-def _load(path: Path, tables: Mapping[str, type[Model]]) -> dict[str, bytes]:
+def _load(
+    contents: Iterable[archive.File | archive.Table | list[Any]], tables: Mapping[str, type[Model]]
+) -> dict[str, bytes]:
     files: dict[str, bytes] = {}
     loaders: list[_Loader] = []
     unseen = dict(tables)
-    for item in archive.read_contents(path):
+    for item in contents:
         if isinstance(item, list):
             loaders[-1].add(item)
         elif isinstance(item, archive.Table):

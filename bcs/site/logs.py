@@ -12,6 +12,7 @@ from bcs.site.environment import one_for_each_host
 
 _SHAPES = re.compile(
     r"\bbcs_[\w-]{43}"  # an API token
+    r"|AGE-SECRET-KEY-1\w+"  # a backup's private key, given in place of its file
     r"|(?<=://)[^/@\s]*:[^/\s]*(?=@)"  # a URL's user and password
     r"|(?:(?<=Bearer )|(?<=password=)|(?<=sessionid=)|(?<=csrftoken=))[^\s;&'\"]+"
 )

@@ -25,6 +25,7 @@ BCS_MAX_UPLOAD_BYTES = 20 * 1024 * 1024
 BCS_MAX_FRAME_BYTES = 16 * 1024
 BCS_RATE_LIMIT = environment.number("BCS_RATE_LIMIT", 3000)  # a minute; 0 is no limit
 BCS_METRICS_TOKEN = environment.text("BCS_METRICS_TOKEN")
+BCS_BACKUP_KEYS = environment.text("BCS_BACKUP_KEYS")
 BCS_TRUSTED_PROXIES = environment.networks("BCS_TRUSTED_PROXIES", "127.0.0.1 ::1")
 DATABASE_URL = environment.url(
     "DATABASE_URL", ("postgres", "postgresql", "sqlite"), "postgres://user:password@host/bcs"

@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import re
 import shutil
 import socket
 import ssl
@@ -155,10 +156,12 @@ async def test_the_address_that_a_request_came_in_on_needs_no_setting(settings, 
         await gate.allow_own_address(application)({"server": (address, 80)}, None, None)
 
 
-def test_systemd_accepts_the_unit(tmp_path):
+def test_systemd_accepts_the_units(tmp_path):
     command = shutil.copy(sys.executable, tmp_path / "bcs")  # it only has to exist
-    unit = tmp_path / "bcs.service"
-    unit.write_text(changed("bcs.service", {"/opt/bcs/bin/bcs": str(command)}))
-    done = subprocess.run([program("systemd-analyze"), "verify", unit], capture_output=True)
+    units = [tmp_path / name for name in ("bcs.service", "bcs-daily.service")]
+    for unit in units:
+        unit.write_text(changed(unit.name, {"/opt/bcs/bin/bcs": str(command)}))
+    units.append(shutil.copy(ROOT / "deploy/bcs-daily.timer", tmp_path))
+    done = subprocess.run([program("systemd-analyze"), "verify", *units], capture_output=True)
     assert done.returncode == 0, done.stderr
-    assert b"bcs.service" not in done.stderr
+    assert not re.search(rb"bcs(-daily)?\.(service|timer)", done.stderr)

@@ -15,9 +15,16 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path, metavar="FILE")
+        parser.add_argument(
+            "--key",
+            type=Path,
+            action="append",
+            metavar="KEY_FILE",
+            help="the private key of an encrypted backup; - reads it from the standard input",
+        )
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
-        manifest = restore(file)
+        manifest = restore(file, options.get("key") or ())
         self.stdout.write(f"Restored the backup of {manifest.made_at}.")
         settings.SECRET_KEY = read_secret_key(settings.BCS_DATA_DIR)
         call_command("init", new_keys=True, stdout=self.stdout)  # upgrades an older release's data
