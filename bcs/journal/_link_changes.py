@@ -14,11 +14,12 @@ from django.utils.translation import gettext as _
 from bcs.core.errors import Rejected
 from bcs.journal import derived_rows, notifying
 from bcs.journal._clock import steadied
+from bcs.journal._open_settings import objections
 from bcs.journal.chain import hash_of
 from bcs.journal.models import Entry, Head, Kind
 from bcs.journal.payloads import DESCRIPTION, LinkChangedData
 from bcs.network._changing import Author
-from bcs.network._description import LinkDescription, read_description
+from bcs.network._description import LinkDescription, link_described, read_description
 from bcs.network.models import Link
 
 _UNKNOWN = Author("", "")
@@ -31,7 +32,10 @@ def describe_link_in(entry: Entry, head: Head) -> None:
 
 @contextmanager
 def recording(links: Q, author: Author) -> Iterator[None]:
-    """Holds these links' locks, and appends an entry to each that the block has changed."""
+    """Holds these links' locks, and appends an entry to each that the block has changed.
+
+    A change of something that a link's open state depends on is refused, and undone.
+    """
     # In the order of their ids, like every writer that locks several.
     ids = Link.objects.filter(links).order_by("pk").values_list("pk", flat=True)
     heads = [Head.objects.select_for_update().get_or_create(link_id=each)[0] for each in ids]
@@ -42,7 +46,11 @@ def recording(links: Q, author: Author) -> Iterator[None]:
             _append(head, last.description, before, _UNKNOWN)
     yield
     for head, before in zip(heads, found, strict=True):
-        _append(head, before, read_description(head.link_id), author)
+        after = read_description(head.link_id)
+        _append(head, before, after, author)
+        old, new = (link_described(head.link_id, each) for each in (before, after))
+        if reasons := list(objections(old, new, head.read_state())):
+            raise Rejected(409, "link_not_clear", " ".join(reasons))
 
 
 def _append(head: Head, before: LinkDescription, after: LinkDescription, author: Author) -> None:

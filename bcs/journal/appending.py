@@ -27,6 +27,7 @@ from bcs.rules.values import whole_minute
 
 _LATER_READ = 500
 _locked_head = Prepared(lambda link: Head.objects.select_for_update().filter(link=link))
+_link = Prepared(lambda pk: Link.objects.with_stations().filter(pk=pk))
 _holders = Prepared(
     lambda a, b: Duty.objects.filter(
         Q(station=a) | Q(station=b), operator__is_active=True
@@ -161,6 +162,8 @@ def writing(link: Link, operator: Operator, now: datetime | None = None) -> Iter
         head = _locked_head.first(link.pk)
         if head is None:
             head, _created = Head.objects.select_for_update().get_or_create(link=link)
+        if len(head.described_in) > 1:  # it has been changed, perhaps since the caller read it
+            link = _link.first(link.pk) or link
         previous_hash = head.hash
         # The clock is read under the lock, so that times rise with the sequence.
         journal = Journal(link, operator, head, steadied(now or timezone.now(), head.at))

@@ -5,10 +5,18 @@ class JournalConfig(AppConfig):
     name = "bcs.journal"
 
     def ready(self) -> None:
+        from django.db.models.signals import post_save, pre_delete
+
         from bcs.journal._link_changes import recording
+        from bcs.journal._open_settings import objections_to_saving
+        from bcs.journal.duty import _end_with_its_account, _follow_account
         from bcs.journal.reasons import REFUSALS, REMINDERS
         from bcs.network._changing import WATCHERS
-        from bcs.network.hooks import CITABLE
+        from bcs.network.hooks import CITABLE, LINK_CHECKS
+        from bcs.network.models import Operator
 
         CITABLE.update({**REFUSALS, **REMINDERS})
         WATCHERS.append(recording)
+        LINK_CHECKS.append(objections_to_saving)
+        post_save.connect(_follow_account, Operator)
+        pre_delete.connect(_end_with_its_account, Operator)

@@ -51,6 +51,7 @@ class DutyData(TypedDict):
     change: Literal["taken", "left"]
     relieved: NotRequired[str]  # when taken: the previous holder's name, or empty
     seen: NotRequired[int]  # when taken: the last entry that the new holder had read
+    withdrawn: NotRequired[bool]  # when left: not by the operator, but by a change to the account
 
 
 class ProposalData(TypedDict):

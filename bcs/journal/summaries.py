@@ -36,6 +36,8 @@ def describe_kind(
 
 
 def _duty(entry: DutyData, link: Link) -> str:
+    if entry.get("withdrawn"):
+        return _("%(operator)s no longer holds the desk: the account was changed.") % entry
     if entry["change"] == "left":
         return _("%(operator)s has left the desk.") % entry
     if entry["relieved"]:

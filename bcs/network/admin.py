@@ -11,6 +11,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from bcs.network import admin_forms
+from bcs.network._admin_duty import KeepsDutyAdmin
 from bcs.network._changing import Author, changed_by
 from bcs.network.access import operator_of
 from bcs.network.admin_base import Edited, SpreadAdmin
@@ -143,7 +144,7 @@ _ROLE: Any = (_("role"), {"fields": ("role", "station", "railway", "is_active", 
 
 
 @admin.register(Operator)
-class OperatorAdmin(UserAdmin):  # type: ignore[type-arg]
+class OperatorAdmin(KeepsDutyAdmin, UserAdmin):  # type: ignore[type-arg]
     form = admin_forms.AccountChangeForm
     add_form = admin_forms.AccountCreationForm
     fieldsets = ((None, {"fields": ("username", "password")}), _PERSON, _ROLE)

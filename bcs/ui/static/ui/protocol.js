@@ -104,6 +104,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   kind: "duty",
  *   relieved?: string,
  *   seen?: number,
+ *   withdrawn?: boolean,
  * }} DutyEntry
  */
 
