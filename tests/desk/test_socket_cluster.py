@@ -31,7 +31,6 @@ from tests.support.services import Postgres, Redis
 
 WORKERS = 3
 GROUP = "asgi__group__journals"
-CUT_IDLE_CONNECTIONS = "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE state = 'idle'"
 SCHEDULE_AN_EDITION = """
 import json
 from datetime import timedelta
@@ -167,8 +166,7 @@ def test_with_redis_down_sending_works_and_the_next_heartbeat_delivers(cluster):
 def test_a_socket_replaces_its_dead_connections_unnoticed(cluster):
     with reading(cluster.two, "oriszentpeter", after=last_seq(cluster.one)) as desk:
         desk.state(notice(cluster.one)["seq"])
-        with psycopg.connect(cluster.postgres.url, autocommit=True) as database:
-            assert database.execute(CUT_IDLE_CONNECTIONS).rowcount > 2
+        assert cluster.postgres.cut_idle_connections() > 2
         desk.state(notice(cluster.one)["seq"])
         desk.beats(2)
     assert all(frame.get("database", True) for frame in desk.frames)

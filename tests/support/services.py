@@ -67,6 +67,14 @@ class Postgres(Daemon):
         self._await_commits_on("")
         self._ask("SELECT pg_promote()")
 
+    def cut_idle_connections(self) -> int:
+        """Says how many, once they are closed: the server only signals each one to end."""
+        cut = "SELECT pid, pg_terminate_backend(pid) FROM pg_stat_activity WHERE state = 'idle'"
+        with psycopg.connect(self.url, autocommit=True) as connection:
+            pids = [pid for pid, _ in connection.execute(cut)]
+        wait_until(lambda: not any(map(psutil.pid_exists, pids)), "the connections to close")
+        return len(pids)
+
     @contextmanager
     def paused(self) -> Iterator[None]:
         """Its kernel still accepts connections and acknowledges what they send."""
