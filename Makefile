@@ -3,7 +3,6 @@ export PYTHON ?= python3
 BIN := .venv/bin
 # Without bytecode, every command that a test runs would compile the sources again.
 unexport PYTHONDONTWRITEBYTECODE
-PYTEST := $(BIN)/pytest --dist worksteal
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 PIN := $(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 \
 	--custom-compile-command "make requirements"
@@ -18,13 +17,12 @@ run: install ## Start the demo (PORT=8001 picks another port)
 
 install: .venv/.product ## Set up .venv, with .venv/bin/bcs in it
 
-# Three workers keep two cores busy, as many tests wait. The PostgreSQL run gives way to them, but
-# not so far that its own time limits run out.
+# Four processes keep two cores busy, as many tests wait.
 test: test-packages .venv/.development ## Run the suite on SQLite, and its database tests on PostgreSQL
 	@log=$$(mktemp); \
-	nice -n 5 $(PYTEST) -n 2 --database=postgresql -p no:cacheprovider >$$log 2>&1 & second=$$!; \
+	$(BIN)/pytest --database=postgresql -p no:cacheprovider >$$log 2>&1 & second=$$!; \
 	trap 'kill $$second 2>/dev/null; rm -f $$log' EXIT; trap 'exit 130' INT TERM; \
-	$(PYTEST) -n 3; status=$$?; \
+	$(BIN)/pytest -n 3 --dist worksteal; status=$$?; \
 	wait $$second || status=1; cat $$log; exit $$status
 
 lint: .venv/.development node_modules/.package-lock.json ## Run the linters and type checkers

@@ -9,6 +9,7 @@ from bcs.journal import corrections
 from bcs.journal.models import Entry, Unacknowledged
 from bcs.network.models import Duty, Station
 from tests.support.processes import wait_until
+from tests.support.server import Server
 
 LINK = "hodos-oriszentpeter"
 SWITCH = f"/demo/simulator/{LINK}"
@@ -156,8 +157,11 @@ def test_there_is_no_switch_outside_the_demo_nor_for_who_has_no_desk_on_the_link
     assert not staff.simulators().exists()
 
 
-def test_in_a_running_demo_it_answers_by_itself(demo_server):
-    with httpx.Client(base_url=demo_server.url, trust_env=False) as person:
+def test_in_a_running_demo_it_answers_by_itself(installation):
+    with (
+        Server(installation, "demo", "--empty") as server,
+        httpx.Client(base_url=server.url, trust_env=False) as person,
+    ):
         person.get("/demo/hodos")
         headers = {"X-CSRFToken": person.cookies["csrftoken"]}
         person.post(SWITCH, data={"on": "1"}, headers=headers).raise_for_status()

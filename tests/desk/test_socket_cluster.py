@@ -1,6 +1,5 @@
 """Sockets on workers that share PostgreSQL and Redis, and what they do when either fails."""
 
-import signal
 import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -9,7 +8,6 @@ from datetime import datetime
 from types import SimpleNamespace
 from uuid import uuid4
 
-import psutil
 import psycopg
 import pytest
 import redis
@@ -216,23 +214,9 @@ def test_a_database_that_falls_silent_counts_as_down_until_it_answers_again(clus
     assert desk.seqs() == [seq + 1, seq + 2]
 
 
-@contextmanager
-def paused(postgres):
-    processes = [psutil.Process(postgres.process.pid), *postgres.children()]
-    try:
-        for each in processes:
-            with suppress(psutil.NoSuchProcess):
-                each.send_signal(signal.SIGSTOP)
-        yield
-    finally:
-        for each in processes:
-            with suppress(psutil.NoSuchProcess):
-                each.send_signal(signal.SIGCONT)
-
-
 def test_a_paused_database_gets_every_request_a_503_and_stores_nothing_later(cluster):
     seq, hodos = last_seq(cluster.one), cluster.one.client("hodos")
-    with ThreadPoolExecutor(30) as pool, paused(cluster.postgres):
+    with ThreadPoolExecutor(30) as pool, cluster.postgres.paused():
         asking = [
             pool.submit(hodos.get, f"{cluster.one.url}/healthz"),
             pool.submit(hodos.get, f"/links/{LINK}"),

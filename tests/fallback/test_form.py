@@ -59,6 +59,7 @@ def test_a_stored_message_has_the_form_of_annex_6_whatever_the_catalogue_becomes
     assert page_count(pdf) == 1
 
 
+@pytest.mark.any_database
 def test_the_form_is_pure_black_on_white_with_its_fonts_embedded(form):
     pdf = form().content
     sharp = picture(pdf, 100, no_smoothtext=True, no_smoothpath=True, no_smoothimage=True)
@@ -71,11 +72,13 @@ def test_the_form_is_pure_black_on_white_with_its_fonts_embedded(form):
     assert {line.split()[-5] for line in fonts} == {"yes"}
 
 
+@pytest.mark.any_database
 def test_sopron_has_german_and_hungarian_and_sees_which_train_must_wait(form):
     pdf = form("8105", {"train": "246"}, user="sopron", link="sopron-baumgarten").content
     assert says(pdf, "Nein, warten! (Zugnummer: 246)", "Nem, vár!", "deutscher Text / német szöveg")
 
 
+@pytest.mark.any_database
 def test_a_link_with_three_languages_has_all_three_and_marks_added_wordings(form):
     pdf = form("1201", DELAY, link="hodos-sopron").content
     assert says(pdf, "slovensko besedilo", "magyar szöveg", "deutscher Text", "† besedila")
@@ -146,6 +149,7 @@ def crash(*args):
 
 
 @pytest.mark.parametrize("fault", [hang, crash])
+@pytest.mark.any_database
 def test_a_hung_or_crashed_renderer_fails_that_one_form(form, monkeypatch, fault):
     with monkeypatch.context() as patch:
         patch.setattr(jobs, "press", fault)
@@ -182,6 +186,7 @@ def long_slips(link):
         )
 
 
+@pytest.mark.any_database
 def test_every_type_fits_one_page_with_the_longest_values(desks):
     """Prints each link's longest. BCS_TEST_EVERY_FORM=1 prints them all, which takes minutes."""
     for link in Link.objects.with_stations():

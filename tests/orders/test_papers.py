@@ -49,6 +49,7 @@ def test_an_order_has_the_words_of_annex_5a_on_three_copies(desks, office, print
         assert all(words in page for page in pages), words
 
 
+@pytest.mark.any_database
 def test_a_long_befehl_continues_on_numbered_pages_in_each_of_two_copies(office, printed):
     texts = [("A22", {"text": f"{'Wort ' * 80}Ende{index}"}) for index in range(3)]
     issued = office("sopron").issue(*texts)
@@ -63,6 +64,7 @@ def test_a_long_befehl_continues_on_numbered_pages_in_each_of_two_copies(office,
         assert [(first + second).count(f"Ende{index}") for index in range(3)] == [2, 2, 2]
 
 
+@pytest.mark.any_database
 def test_a_single_text_taller_than_a_page_loses_no_line(office, printed):
     lines = [f"Z{index}x" for index in range(60)]
     issued = office("sopron").issue(("A22", {"text": "\n".join(lines)}))
@@ -102,6 +104,7 @@ def test_the_voltage_record_holds_the_switch_and_its_end(desks, printed):
     assert desks.browser("hodos").get(f"{HOME}/voltage/{restored.seq}.pdf").status_code == 404
 
 
+@pytest.mark.any_database
 def test_the_pocket_card_has_all_of_annex_7_on_one_sheet(printed):
     pages = printed("/phrasebook/hodos-oriszentpeter/driver.pdf")
     assert len(pages) <= 2

@@ -89,6 +89,8 @@ def _serve() -> None:
     for name in LIBRARIES:
         import_module(name)
     gc.freeze()
+    gc.set_threshold(50_000)  # Loading Django makes many objects and no garbage.
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job ignores it.
     requests = socket.socket(fileno=os.dup(0))
     while descriptors := socket.recv_fds(requests, 1, 4)[1]:
         if os.fork() == 0:

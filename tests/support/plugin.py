@@ -14,7 +14,7 @@ from playwright.sync_api import expect
 
 from tests.support.browser import Chromium
 from tests.support.processes import MissingProgram
-from tests.support.server import BCS, SERVICE_VARIABLES, Installation, Server
+from tests.support.server import BCS, ONE_CLICK, SERVICE_VARIABLES, Installation, Server
 from tests.support.services import Mailbox, Postgres, Redis
 
 DATABASE_FIXTURES = ("db", "transactional_db")
@@ -106,19 +106,19 @@ def installation(demo_template, tmp_path):
 @pytest.fixture
 def server(installation):
     """`bcs serve` on the `installation`."""
-    yield from _serve(installation, "serve")
+    yield from _serve(Server(installation))
 
 
 @pytest.fixture
 def demo_server(installation):
-    """`bcs demo --empty` on the `installation`: the same, with one-click sign-in."""
-    yield from _serve(installation, "demo", "--empty")
+    """The same, with the demo's one-click sign-in."""
+    yield from _serve(Server(installation, env=ONE_CLICK))
 
 
-def _serve(installation, *command):
-    with Server(installation, *command) as running:
-        yield running
-    print(running.log)  # pytest shows it only if the test failed.
+def _serve(server):
+    with server:
+        yield server
+    print(server.log)  # pytest shows it only if the test failed.
 
 
 @pytest.fixture(scope="session")

@@ -20,6 +20,7 @@ from tests.support.processes import LOOPBACK, Daemon, Process
 ROOT = Path(__file__).parents[2]
 MANAGE = (sys.executable, str(ROOT / "manage.py"))
 BCS = (str(Path(sys.executable).with_name("bcs")),)
+ONE_CLICK = {"DJANGO_SETTINGS_MODULE": "tests.support.demo_settings"}
 SERVICE_VARIABLES = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL")
 # These servers speak plain HTTP, and httpx would load every authority anew for each client.
 _NO_AUTHORITIES = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
