@@ -1,5 +1,6 @@
 """What every throwaway server needs: its program, a port, and a process that ends when told."""
 
+import atexit
 import os
 import shutil
 import signal
@@ -7,7 +8,7 @@ import socket
 import subprocess
 import time
 from collections.abc import Callable, Iterable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import IO, Any, Self
 
@@ -33,9 +34,17 @@ def find_program(*names: str, also_in: Iterable[Path] = ()) -> str:
 
 
 def free_port() -> int:
-    with socket.socket() as probe:
-        probe.bind((LOOPBACK, 0))
-        return int(probe.getsockname()[1])
+    """One that no other test takes before its server has started, or while that restarts.
+
+    It is below those that the system hands out, and this process keeps its UDP twin as a claim.
+    """
+    for port in range(20_000, 32_768):
+        with suppress(OSError), ExitStack() as attempt, socket.socket() as probe:
+            attempt.enter_context(socket.socket(type=socket.SOCK_DGRAM)).bind((LOOPBACK, port))
+            probe.bind((LOOPBACK, port))
+            atexit.register(attempt.pop_all().close)
+            return port
+    raise OSError("No port is free.")
 
 
 def wait_until(condition: Callable[[], object], what: str, timeout: float = 60) -> None:
