@@ -5,9 +5,9 @@ from django.core.management import CommandError
 
 from bcs.catalogue.drafting import draft_document, unpublished_changes
 from bcs.catalogue.editions import current_edition
-from bcs.catalogue.exchange.adopting import Adoption
+from bcs.catalogue.exchange.adopting import Adoption, is_own_table
 from bcs.catalogue.exchange.files import read_file
-from tests.catalogue.editors import drafted, in_force
+from tests.catalogue.editors import change_draft, drafted, in_force
 from tests.catalogue.tables import as_csv, as_docx
 
 HEADER = ["Št.", "Slovensko", "Magyar"]
@@ -175,18 +175,47 @@ def test_the_files_words_are_taken_with_our_fields_in_their_blanks(editor):
     )
 
 
-@pytest.mark.parametrize(
-    "texts",
-    [
-        ("Vlak št. …… ne sprejmem.", "A …… sz. vonatot nem fogadom."),
-        ("Vlak št. …… sprejmem.", "A …… számú vonat várjon!"),
-        ("Vlak št. …… sprejmem (samo do uvoznega signala).", "A …… sz. vonatot fogadom."),
-    ],
-)
-def test_other_words_are_never_a_certain_match(db, texts):
-    [proposal] = propose(["1", *texts])
-    assert proposal.candidates
-    assert not proposal.is_certain
+def test_the_manual_is_preselected_except_where_it_prints_another_sense(db):
+    unsigned = propose(*ROWS)
+    signed = propose(*([number, f"{sl} (Priimek)", f"{hu} [Név]"] for number, sl, hu in ROWS[2:]))
+    open_rows = {"grant-banker", "request-permit", "departed"}  # "?", no "?", "(haladt át)"
+    for proposals, keys in ((unsigned, [*MANUAL]), (signed, [*MANUAL][2:])):
+        assert [each.candidates[0].row["key"] for each in proposals] == keys
+        assert [each.is_certain for each in proposals] == [key not in open_rows for key in keys]
+
+
+def test_a_difference_in_one_language_or_one_option_is_never_preselected(editor):
+    rows = [
+        ["1", "Vlak št. …… ne sprejmem.", "A …… sz. vonatot fogadom."],
+        ["2", "Vlak št. …… odpeljal redno.", "A …… számú vonat menetrend szerint indult?"],
+        ["3", "Vlak št. …… tukaj (vlak ni cel, čaka se še na zadnjih pet vagonov).", ""],
+        ["4", "Naj čaka vlak št. …… (progovno vozilo)!", "A …… számú vonat várjon!"],
+    ]
+    page = editor.upload(*as_csv([HEADER, *rows]), rulebook="hodos")
+    assert not page.tree.xpath("//input[@type='radio'][@checked]")
+    marked = [page.texts(f"//tbody/tr[{row}]/td[2]/p[position() < 3]/ins") for row in (1, 2, 3, 4)]
+    assert [each[0] for each in marked] == ["ne", "?", rows[2][1][18:-1], "vonat"]
+    assert page.text.count("A negation or a question mark differs") == 3
+    assert "{" not in " ".join(page.texts("//tbody/tr/td[2]"))
+
+
+def test_the_rulebooks_misprint_is_recognised_and_marked_until_our_words_are_edited(editor):
+    row = ["1", *MANUAL["unplanned-closure-ended"]]
+    page = editor.upload(*as_csv([HEADER, row]))
+    assert page.tree.xpath("//input[@checked]/@value") == ["type:unplanned-closure-ended"]
+    assert page.texts("//tbody//del") == ["véget ért"]
+    assert "word for word what the rulebook prints" in page.text
+    assert not page.tree.xpath("//input[@value='reword']")
+
+    origins = drafted("unplanned-closure-ended")["origin"]
+    change_draft("unplanned-closure-ended", origin=origins | {"hu": "edited"})
+    assert not propose(row)[0].is_certain
+
+
+def test_labels_in_braces_are_not_taken_for_fields(db):
+    row = ["1", "Vlak št. …… {vlak} sprejmem.", "Nem, vár! {Name}"]
+    assert is_own_table(read_file(*as_csv([HEADER, row])))
+    assert not is_own_table(read_file(*as_csv([HEADER, ["1", "Vlak št. {train} tukaj.", ""]])))
 
 
 def test_two_rows_with_the_same_words_are_left_to_the_editor(db):
@@ -197,7 +226,9 @@ def test_two_rows_with_the_same_words_are_left_to_the_editor(db):
 def test_a_blank_that_has_moved_gets_no_field_by_guesswork(editor):
     moved = ["5", "Ob …… je vlak št. …… odpeljal.", "A …… számú vonat ……-kor indult."]
     page = editor.upload(*as_csv([HEADER, moved]))
+    assert "BCS cannot be sure where our fields go" in page.text
     assert "A dotted blank is left" in page.submit(row0="reword").errors[0]
+    assert page.submit(row0="reword", row0_sl="").errors == ["The text is empty."]
 
 
 def test_a_type_of_ours_moves_aside_for_the_railways_number(editor):
@@ -215,5 +246,6 @@ def test_the_command_asks_before_it_adopts_and_takes_only_the_same_words(bcs_cat
     assert unpublished_changes() == []
     printed = bcs_catalogue("import", path, "--confirm", "--publish")
     assert "91 becomes a notice that awaits review (like our 2401" in printed
+    assert "sl: Vlak št. ‹Train number› {+je+} odpeljal [-redno-] {+točno+}." in printed
     assert (in_force("request").number, in_force("departed-on-time").number) == ("1", "2401")
     assert "0 added, 0 changed" in bcs_catalogue("import", path, "--confirm")

@@ -1,13 +1,17 @@
 """Adopting a railway's own table, which has numbers and sentences and nothing else."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from operator import itemgetter
 
 from django.utils.translation import gettext as _
 
 from bcs.catalogue._shapes import Document, FieldRow, TypeRow
 from bcs.catalogue.documents import (
+    DOTTED_BLANK,
     FOR_FINDING,
     book_of,
     document_of,
@@ -16,6 +20,8 @@ from bcs.catalogue.documents import (
     spare_number,
     types_of,
 )
+from bcs.catalogue.exchange._printings import as_printed
+from bcs.catalogue.exchange._rewording import Doubt
 from bcs.catalogue.exchange.aligning import Alignment, align, as_literal, words_in
 from bcs.catalogue.exchange.contents import Contents, ImportedRow, refuse
 from bcs.catalogue.exchange.merging import Merged, retire_others, vet, with_settled_origins
@@ -23,15 +29,25 @@ from bcs.catalogue.origins import placeholders
 from bcs.catalogue.phonograms import MESSAGES
 from bcs.network.models import Station
 
-_SHORTLIST = 8
+_SHORTLIST = 6
 _SUGGESTED = 3
 _LEAST_SIMILARITY = 0.6
+_FIELD_NAMES = re.compile(r"\{[\w./]+|[\w-]+=")
 
 
 @dataclass(frozen=True)
 class Candidate:
     row: TypeRow
     alignments: Mapping[str, Alignment]
+    is_as_printed: bool = False  # not our words, but those that the type's rulebook prints
+
+    @property
+    def is_recognised(self) -> bool:
+        return self.is_same or self.is_as_printed
+
+    @property
+    def may_reverse(self) -> bool:
+        return any(each.may_reverse for each in self.alignments.values())
 
     @property
     def is_same(self) -> bool:
@@ -72,14 +88,18 @@ class Adoption:
         proposals = []
         for imported in self.contents.records:
             candidates = [
-                Candidate(row, alignments)
-                for row in _shortlist(imported, types)
-                if (alignments := _alignments(row, imported, fields, stations))
+                _candidate(row, imported, fields, stations) for row in _shortlist(imported, types)
             ]
-            likely = [each for each in candidates if each.similarity >= _LEAST_SIMILARITY]
-            likely.sort(key=lambda each: (not each.is_same, -each.similarity))
+            likely = [
+                each
+                for each in candidates
+                if each.alignments and each.similarity >= _LEAST_SIMILARITY
+            ]
+            likely.sort(key=lambda each: (not each.is_recognised, -each.similarity))
             proposals.append(Proposal(imported, likely[:_SUGGESTED]))
-        claims = Counter(c.row["key"] for each in proposals for c in each.candidates if c.is_same)
+        claims = Counter(
+            c.row["key"] for each in proposals for c in each.candidates if c.is_recognised
+        )
         return [replace(each, is_certain=_is_certain(each, claims)) for each in proposals]
 
     def apply(self, decisions: Sequence[Decision], *, retire_absent: bool = False) -> Merged:
@@ -166,7 +186,7 @@ def is_own_table(contents: Contents) -> bool:
     return not any(
         row.section == "fields"
         or any((row.values.get("key"), row.values.get("act"), row.values.get("fields")))
-        or any(any(placeholders(text)) for text in row.values["text"].values())
+        or any(map(_has_fields, row.values["text"].values()))
         for row in contents.records
     )
 
@@ -178,34 +198,67 @@ def cautious_decision(proposal: Proposal) -> Decision:
 
 
 def _shortlist(imported: ImportedRow, rows: Sequence[TypeRow]) -> list[TypeRow]:
+    """The types worth aligning, by the words that they share with the row."""
     theirs = {code: words_in(text) for code, text in imported.values["text"].items() if text}
 
     def overlap(row: TypeRow) -> float:
-        ours = {code: words_in(row["text"].get(code, "")) for code in theirs}
+        ours = {code: _spoken_words(row["text"].get(code, "")) for code in theirs}
         return sum(
             len(ours[c] & words) / (len(ours[c] | words) or 1) for c, words in theirs.items()
         )
 
-    return sorted(rows, key=overlap, reverse=True)[:_SHORTLIST]
+    best = sorted(((overlap(row), row) for row in rows), key=itemgetter(0), reverse=True)
+    return [row for share, row in best[:_SHORTLIST] if share >= best[0][0] / 2]
+
+
+@lru_cache(maxsize=4096)
+def _spoken_words(text: str) -> frozenset[str]:
+    return words_in(_FIELD_NAMES.sub(" ", text))
+
+
+def _candidate(
+    row: TypeRow, imported: ImportedRow, fields: Mapping[str, FieldRow], stations: Sequence[str]
+) -> Candidate:
+    alignments = _alignments(row["text"], imported, fields, stations)
+    candidate, printed = Candidate(row, alignments), as_printed(row)
+    if not alignments or candidate.is_same or printed == row["text"]:
+        return candidate
+    with_print = Candidate(row, _alignments(printed, imported, fields, stations))
+    return replace(candidate, is_as_printed=with_print.is_same)
 
 
 def _alignments(
-    row: TypeRow, imported: ImportedRow, fields: Mapping[str, FieldRow], stations: Sequence[str]
+    ours: Mapping[str, str],
+    imported: ImportedRow,
+    fields: Mapping[str, FieldRow],
+    stations: Sequence[str],
 ) -> dict[str, Alignment]:
     theirs = {code: text for code, text in imported.values["text"].items() if text}
     shared = {
-        code: align(row["text"][code], text, code, fields, stations)
+        code: align(ours[code], text, code, fields, stations)
         for code, text in theirs.items()
-        if code in row["text"]
+        if code in ours
     }
     if not shared:
         return {}
+    listed = {name for each in shared.values() for name in each.listed}
+    for code in [code for code, each in shared.items() if each.listed != listed]:
+        shared[code] = align(ours[code], theirs[code], code, fields, stations, listed)
     # In a language that the type lacks, nothing tells which blank is which.
     similarity = min(each.similarity for each in shared.values())
-    new = {code: Alignment(similarity, False, as_literal(text)) for code, text in theirs.items()}
+    doubts = (Doubt.WHICH_BLANK,) if any(any(placeholders(ours[code])) for code in shared) else ()
+    new = {
+        code: Alignment(similarity, False, as_literal(text), doubts, (("added", text),))
+        for code, text in theirs.items()
+    }
     return new | shared
 
 
 def _is_certain(proposal: Proposal, claims: Counter[str]) -> bool:
-    same = [each for each in proposal.candidates if each.is_same]
+    same = [each for each in proposal.candidates if each.is_recognised]
     return len(same) == 1 and claims[same[0].row["key"]] == 1
+
+
+def _has_fields(text: str) -> bool:
+    """Beside a dotted blank, or with a capital, a word in braces is a label: "…… {Zug}"."""
+    return not DOTTED_BLANK.search(text) and any(each.name.islower() for each in placeholders(text))

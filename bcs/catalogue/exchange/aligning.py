@@ -3,42 +3,45 @@
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from difflib import SequenceMatcher
 from functools import lru_cache
-from itertools import chain
+from itertools import groupby
+
+from django.utils.translation import get_language
 
 from bcs.catalogue._shapes import FieldRow
 from bcs.catalogue.documents import DOTTED_BLANK
-from bcs.catalogue.origins import placeholders
-from bcs.phrasing import BLANK, PLACES
-from bcs.phrasing.syntax import Placeholder
-
-_WORDS = rf"{DOTTED_BLANK.pattern}|\b[aA]/[aA]z\b|[^\W_]+|\S"
-_THEIRS = re.compile(rf"(\s*)({_WORDS})")
-_OURS = re.compile(rf"(\s*)(\{{\{{|\}}\}}|\[\[|\]\]|\{{[^{{}}]*\}}|{_WORDS})")
-# "(ura in minuta)", "(állomás neve)", and the signature after a sentence.
-_HINT = re.compile(
-    r"\b(ura|minuta|ime|priimek|oznaka|kilometrsko|óra|perc|\w*neve|megnevezése|feltüntetése"
-    r"|uhrzeit|stunde|\w*name|hour)\b",
-    re.IGNORECASE,
+from bcs.catalogue.exchange._labels import NEGATION
+from bcs.catalogue.exchange._matching import Kind, Matching
+from bcs.catalogue.exchange._rewording import Doubt, changed, escaped, reworded
+from bcs.catalogue.exchange._tokens import (
+    ABBREVIATIONS,
+    CLOSE,
+    END,
+    OPEN,
+    QUOTES,
+    our_tokens,
+    their_tokens,
 )
-_STEM = 5
-_SAME_WORD = {"az": "a", "a/az": "a", "{a/az}": "a"}
+from bcs.catalogue.exchange._tokens import Token as Token
+from bcs.catalogue.vocabulary import PLACES
+from bcs.phrasing import BLANK
 
+# An aside makes a sentence differ, but however long it is, the sentence is still worth suggesting.
+_WEIGHT_IN_BRACKETS = 0.1
 
-@dataclass(frozen=True)
-class Token:
-    space: str
-    source: str
-    key: str  # what it is compared by; empty for punctuation
-    is_ours: bool = False  # a placeholder or a clause's bracket, which no rewording removes
+Run = tuple[str, str]  # as `Difference.words`: "same", "removed" or "added", and the text
 
 
 @dataclass(frozen=True)
 class Alignment:
     similarity: float
     is_same: bool
-    text: str  # their words around our placeholders; a blank that has no field stays dotted
+    text: str  # their words around our placeholders; with any doubt, around dotted blanks
+    doubts: tuple[Doubt, ...] = ()
+    words: tuple[Run, ...] = ()  # our sentence as people read it, with their differences
+    may_reverse: bool = False  # a negation or a question mark has come or gone
+    has_options: bool = False  # new words may agree with only one of them
+    listed: frozenset[str] = frozenset()  # the choices whose options they list in full
 
 
 @lru_cache(maxsize=4096)
@@ -48,132 +51,99 @@ def words_in(text: str) -> frozenset[str]:
 
 def as_literal(text: str) -> str:
     """A sentence as a catalogue text without fields: its brackets are escaped."""
-    return re.sub(r"[][{}]", r"\g<0>\g<0>", DOTTED_BLANK.sub(BLANK, text))
+    return escaped(DOTTED_BLANK.sub(BLANK, text))
 
 
 def align(
-    ours: str, theirs: str, language: str, fields: Mapping[str, FieldRow], stations: Collection[str]
+    ours: str,
+    theirs: str,
+    language: str,
+    fields: Mapping[str, FieldRow],
+    stations: Collection[str],
+    listed: Collection[str] = (),
 ) -> Alignment:
-    left = list(_tokens(_OURS, ours))
-    options = [text for each in placeholders(ours) for text in _wordings(each, language, fields)]
-    theirs = _without_asides(_with_plain_blanks(theirs), ours, options)
-    right = _unquoted(list(_tokens(_THEIRS, theirs)))
-    for index, token in enumerate(left):
-        if token.is_ours and token.key == BLANK:
-            left[index], right = _pair_choice(token, right, language, fields)
-    if any(each.name in PLACES for each in placeholders(ours)):
-        named = {name.casefold() for name in stations} - words_in(ours)
-        right = [replace(each, key=BLANK) if each.key in named else each for each in right]
-
-    old, new = _phrases(left), _phrases(right)
-    matcher = SequenceMatcher(None, [p[0].key for p in old], [p[0].key for p in new], False)
-    merged: list[Token] = []
-    is_same = True
-    for tag, i, j, k, m in matcher.get_opcodes():
-        dropped, added = ([each for p in run for each in p] for run in (old[i:j], new[k:m]))
-        beside = [p[0].key for p in new[max(k - 1, 0) : k] + new[m : m + 1]]
-        is_broken_blank = BLANK in beside and {each.key for each in added} <= {BLANK, ""}
-        if tag == "equal":
-            merged += chain.from_iterable(map(_respelled, old[i:j], new[k:m]))
-        elif not (tag == "insert" and is_broken_blank):
-            is_same = False
-            merged += _reworded(dropped, added)
-    text = "".join(each.space + each.source for each in merged).strip()
-    return Alignment(matcher.ratio(), is_same, ours if is_same else text)
+    """`listed`: the choices whose options they must list in full, as another language does."""
+    left, right = our_tokens(ours, language, fields), their_tokens(theirs, language)
+    matching = Matching(left, right, language, stations, listed)
+    words = tuple(_marked(matching))
+    if not any(step.differs for step in matching.steps):
+        return Alignment(1, True, ours, words=words, listed=matching.listed)
+    text, doubts = reworded(matching)
+    keys = [token.key for side in changed(matching) for token in side]
+    may_reverse = any(key == "?" or NEGATION.fullmatch(key) for key in keys)
+    has_options = any(token.slot and token.slot.is_choice for token in left)
+    return Alignment(
+        _similarity(matching), False, text, doubts, words, may_reverse, has_options, matching.listed
+    )
 
 
-def _with_plain_blanks(text: str) -> str:
-    """Put spaces between blanks and words. "…… / ……" is one permit number."""
-    text = re.sub(f"{BLANK} ?/ ?{BLANK}", BLANK, DOTTED_BLANK.sub(BLANK, text))
-    return re.sub(rf"(?<=\w)(?={BLANK})|(?<={BLANK})(?=\w)", " ", text)
-
-
-def _unquoted(tokens: list[Token]) -> list[Token]:
-    """Rulebooks print a sentence in quotation marks, which are no part of it."""
-    if not tokens or tokens[0].source not in '»„"':
-        return tokens
-    closing = [index for index, each in enumerate(tokens) if index and each.source in '«“”"']
-    last = closing[-1] if closing and closing[-1] >= len(tokens) - 2 else 0
-    return [each for index, each in enumerate(tokens) if index not in (0, last)]
-
-
-def _tokens(pattern: re.Pattern[str], text: str) -> Iterator[Token]:
-    for space, source in pattern.findall(text):
-        word = source.casefold()
-        if word in _SAME_WORD or word.isalnum():
-            yield Token(space, source, _SAME_WORD.get(word, word))
-        elif DOTTED_BLANK.fullmatch(source):
-            yield Token(space, BLANK, BLANK)
-        elif pattern is _THEIRS:
-            yield Token(space, as_literal(source), "")
-        elif source in ("[", "]"):
-            yield Token(space, source, "", is_ours=True)
+def _similarity(matching: Matching) -> float:
+    shared = different = depth = 0.0
+    for step in matching.steps[:-1]:
+        if step.kind == Kind.ADDED:
+            key = matching.theirs[step.theirs.start].key
+            depth += key == OPEN
+            different += _WEIGHT_IN_BRACKETS if depth > 0 else 1
+            depth -= key == CLOSE
         else:
-            is_placeholder = any(placeholders(source))
-            yield Token(space, source, BLANK if is_placeholder else "", is_placeholder)
+            different += step.differs
+            shared += 2 * len(step.ours) * (step.kind != Kind.REMOVED)
+    return shared / ((shared + different) or 1)
 
 
-def _phrases(tokens: Sequence[Token]) -> list[list[Token]]:
-    """Each word or blank with the punctuation after it, which takes no part in comparing."""
-    phrases = [[Token("", "", "start")]]
+def _marked(matching: Matching) -> Iterator[Run]:
+    is_first = True
+    for differs, group in groupby(_runs(matching), lambda run: run[0] != "same"):
+        runs = list(group)
+        for kind in ("removed", "added") if differs else ("same",):
+            text = "".join(text for each, text in runs if each == kind)
+            words = text.lstrip(" ")
+            if words and text.startswith(" ") and not is_first:
+                yield "same", " "
+            if words:
+                yield kind, words
+                is_first = False
+
+
+def _runs(matching: Matching) -> Iterator[Run]:
+    left, right = _for_reading(matching.ours), _for_reading(matching.theirs)
+    right[0] = replace(right[0], space=right[0].space.lstrip(f" {QUOTES}"))
+    if any(token.key == "?" for token in right[-2:]):
+        left[-1] = replace(left[-1], space="")
+    for step in matching.steps:
+        ours, theirs = [left[i] for i in step.ours], [right[j] for j in step.theirs]
+        our_words = "".join(each.space + _shown(each) for each in ours)
+        if step.kind == Kind.OTHER_PAUSE:
+            yield "removed", ours[0].space.strip()
+            yield "added", theirs[0].space.strip()
+            yield "same", f" {_shown(ours[0])}"
+        elif step.differs:
+            yield "removed", our_words
+            yield "added", "".join(each.space + each.source for each in theirs)
+        elif ours:
+            is_first = step.ours.start == 0 and step.theirs.start > 0 and ours[0].key != END
+            yield "same", f" {our_words}" if is_first else our_words
+
+
+def _for_reading(tokens: Sequence[Token]) -> list[Token]:
+    """Without the marks of optional clauses, and with each abbreviation's stop in its token."""
+    shown: list[Token] = []
     for token in tokens:
-        if token.key:
-            phrases.append([])
-        phrases[-1].append(token)
-    return phrases
+        space = re.sub(r"[][]", "", token.space)
+        if shown and shown[-1].key in ABBREVIATIONS and space.startswith("."):
+            shown[-1], space = replace(shown[-1], source=f"{shown[-1].source}."), space[1:]
+        shown.append(token if space == token.space else replace(token, space=space))
+    return shown
 
 
-def _wordings(placeholder: Placeholder, language: str, fields: Mapping[str, FieldRow]) -> list[str]:
-    options = fields.get(placeholder.name, {}).get("options", {}).values()
-    return [text for _, text in placeholder.branches] or [o.get(language, "") for o in options]
-
-
-def _pair_choice(
-    token: Token, theirs: list[Token], language: str, fields: Mapping[str, FieldRow]
-) -> tuple[Token, list[Token]]:
-    """Where they print one of a choice's wordings, give it and the placeholder the same key."""
-    placeholder = next(placeholders(token.source))
-    wordings = _wordings(placeholder, language, fields)
-    keys = [each.key for each in theirs]
-    for wording in wordings:
-        sought = [each.key for each in _tokens(_THEIRS, wording)]
-        for start in range(len(keys)) if sought else ():
-            if keys[start : start + len(sought)] == sought:
-                key = f"{{{placeholder.name}}}"
-                end = start + len(sought)
-                found = Token(theirs[start].space, wording, key)
-                return replace(token, key=key), [*theirs[:start], found, *theirs[end:]]
-    return (replace(token, key="") if "" in wordings else token), theirs
-
-
-def _without_asides(theirs: str, ours: str, options: Collection[str]) -> str:
-    """Drop the brackets that only explain a blank or give a choice's other wording.
-
-    Any other may change the meaning, so it stays, and keeps the sentence from being the same.
-    """
-    stems = {word[:_STEM] for option in options for word in words_in(option)}
-
-    def kept(aside: re.Match[str]) -> str:
-        first = next(iter(re.findall(r"[^\W_]+", aside[1].casefold())), "")
-        is_ours_too = re.search(rf"\({first}\b", ours.casefold())
-        named = words_in(aside[1]) if "," in aside[1] else {first}
-        explains = _HINT.search(aside[1]) or any(word[:_STEM] in stems for word in named)
-        return "" if explains and not is_ours_too else aside[0]
-
-    return re.sub(r" ?\(([^()]{1,80})\)", kept, theirs)
-
-
-def _respelled(ours: list[Token], theirs: list[Token]) -> list[Token]:
-    """A word that both have, with their spacing and punctuation and our placeholders."""
-    is_placeholder = ours[0].source.startswith("{")
-    head = replace(ours[0], space=theirs[0].space) if is_placeholder else theirs[0]
-    return [head, *theirs[1:], *(each for each in ours[1:] if each.is_ours)]
-
-
-def _reworded(dropped: list[Token], added: list[Token]) -> list[Token]:
-    """Their words in place of ours. A placeholder takes a blank only where each side has one."""
-    kept = [each for each in dropped if each.is_ours]
-    slots, blanks = ([each for each in run if each.key == BLANK] for run in (kept, added))
-    if len(slots) == len(blanks) == len(kept) == 1:
-        return [slots[0] if each.key == BLANK else each for each in added]
-    return [*added, *kept]
+def _shown(token: Token) -> str:
+    """A field by its label, and a choice with its options."""
+    if not (slot := token.slot):
+        if token.is_ours:
+            return token.source.strip("{}")
+        return token.source[:1] if token.key in (OPEN, CLOSE) else token.source
+    if slot.wordings:
+        usual, *others = slot.wordings.values()
+        return f"{usual} ({', '.join(filter(None, others))})" if slot.is_choice else usual
+    labels = slot.row.get("label", {})
+    return f"‹{labels.get(get_language() or '') or PLACES.get(slot.name, slot.name)}›"

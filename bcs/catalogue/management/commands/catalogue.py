@@ -1,5 +1,6 @@
 from argparse import ArgumentParser
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, cast
 
@@ -102,7 +103,7 @@ class Command(BaseCommand):
         adoption = Adoption(draft, contents, options["book"], options["rulebook"])
         proposals = adoption.propose()
         for proposal in proposals:
-            self.stdout.write(_proposed(proposal))
+            self.stdout.write("\n".join([_proposed(proposal), *_differences(proposal)]))
         if not (options["confirm"] or options["dry_run"]):
             raise CommandError(
                 "This is a railway's own table, and nothing was imported. Accept the matches above "
@@ -162,6 +163,17 @@ def _described(change: Change) -> str:
     for language, title in change.stale_titles.items():
         lines.append(f"  title.{language} is unchanged; check that it still fits: {title}")
     return "\n".join(lines)
+
+
+def _differences(proposal: Proposal) -> Iterator[str]:
+    """From the likeliest type, marked as wdiff does."""
+    marks = {"same": "%s", "removed": "[-%s-]", "added": "{+%s+}"}
+    for candidate in proposal.candidates[:1]:
+        if candidate.is_as_printed:
+            yield "  The row has the rulebook's print, which the catalogue corrects:"
+        for code, each in candidate.alignments.items():
+            if not each.is_same:
+                yield f"  {code}: " + "".join(marks[kind] % text for kind, text in each.words)
 
 
 def _proposed(proposal: Proposal) -> str:

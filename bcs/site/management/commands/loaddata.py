@@ -18,7 +18,7 @@ from bcs.network._changing import Author, changed_by, changing
 from bcs.paths import FIXTURES
 
 Found = tuple[str, str | None, str | None]  # a file, its folder and its name
-_READ_IN_PLACE = (FIXTURES / "form-labels.yaml", SUPERSEDED)
+_READ_IN_PLACE = (FIXTURES / "form-labels.yaml", FIXTURES / "as-printed.yaml", SUPERSEDED)
 _Loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
