@@ -7,16 +7,19 @@ from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import login, update_session_auth_hash
 from django.contrib.auth.decorators import login_required
-from django.contrib.auth.forms import PasswordChangeForm
+from django.contrib.auth.forms import AuthenticationForm, PasswordChangeForm
 from django.contrib.auth.views import LoginView
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_GET, require_http_methods
 
+from bcs.accounts.lockout import EXPLAINS_THE_LOCK, lock_notice
+from bcs.network._passwords import passwords_chosen_by
 from bcs.network.access import operator_of
-from bcs.network.models import SIMULATOR_PREFIX, Operator
+from bcs.network.models import SIMULATOR_PREFIX, Operator, Railway
 
 
 def _demo_accounts() -> QuerySet[Operator]:
@@ -24,13 +27,35 @@ def _demo_accounts() -> QuerySet[Operator]:
     return accounts.exclude(username__startswith=SIMULATOR_PREFIX)
 
 
+class _SignInForm(AuthenticationForm):
+    def get_invalid_login_error(self) -> forms.ValidationError:
+        """The same whether or not there is such an account."""
+        request = self.request
+        if request and getattr(request, "axes_locked_out", False):
+            setattr(request, EXPLAINS_THE_LOCK, request.headers.get("Accept") != "application/json")
+            return forms.ValidationError(lock_notice(), "locked_out")
+        detail = _("The user name or the password is wrong. Capital letters matter.")
+        return forms.ValidationError(detail, "invalid_login")
+
+
 class SignInView(LoginView):
+    """Also the admin's sign-in."""
+
     template_name = "accounts/sign_in.html"
+    authentication_form = _SignInForm
+
+    def setup(self, request: HttpRequest, *args: Any, **kwargs: Any) -> None:
+        super().setup(request, *args, **kwargs)
+        # At a change of shift, the last user may still be signed in, with their own language.
+        if request.GET.get("language") in dict(settings.LANGUAGES):
+            translation.activate(request.GET["language"])
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        accounts = _demo_accounts() if settings.BCS_DEMO else []
         return super().get_context_data(
-            demo_accounts=accounts, languages=settings.LANGUAGES, **kwargs
+            demo_accounts=_demo_accounts() if settings.BCS_DEMO else [],
+            languages=settings.LANGUAGES,
+            railways_to_call=Railway.objects.exclude(help_contact=""),
+            **kwargs,
         )
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
@@ -61,7 +86,8 @@ def profile(request: HttpRequest) -> HttpResponse:
     password.fields["old_password"].widget.attrs.pop("autofocus")
     for form in (preferences, password):
         if form.is_valid():
-            form.save()
+            with passwords_chosen_by(operator.username):
+                form.save()
             update_session_auth_hash(request, operator)
             messages.success(request, _("Saved."))
             return redirect("profile")

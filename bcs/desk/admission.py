@@ -12,6 +12,7 @@ from django.http import HttpRequest, parse_cookie
 from django.http.request import split_domain_port, validate_host
 from django.utils import timezone
 
+from bcs.accounts._new_password import awaits_new_password
 from bcs.accounts.sessions import SessionStore
 from bcs.core.errors import Rejected
 from bcs.core.prepared import Among, Prepared
@@ -92,6 +93,8 @@ def _session_owner(key: str) -> Operator | None:
     request = HttpRequest()
     request.session = SessionStore(key if key.isalnum() else None)
     user = auth.get_user(request)
+    if awaits_new_password(user, request.session):
+        return None
     return user if isinstance(user, Operator) else None
 
 

@@ -25,7 +25,8 @@ def describe_change(entry: _Change, link: Link) -> str:
     before = entry["before"]
     changes = "; ".join(
         f"{_label(before, path)}: "
-        + _("was %(old)s, is now %(new)s") % {"old": _value(old), "new": _value(new)}
+        + _("was %(old)s, is now %(new)s")
+        % {"old": value_in_words(old), "new": value_in_words(new)}
         for path, old, new in differences(before, entry["after"])
     )
     if entry["operator"]:
@@ -52,14 +53,16 @@ def _label(link: LinkDescription, path: Path) -> str:
     return label[:1].upper() + label[1:]
 
 
-def _value(value: object) -> str:
+def value_in_words(value: object) -> str:
     match value:
         case bool():
             return _("yes") if value else _("no")
         case list() if value:
-            return ", ".join(map(_value, value))
+            return ", ".join(map(value_in_words, value))
         case dict() if value:
-            return ", ".join(f"{key} ({_value(each)})" for key, each in sorted(value.items()))
+            return ", ".join(
+                f"{key} ({value_in_words(each)})" for key, each in sorted(value.items())
+            )
         case str() if value:
             return _("“%(text)s”") % {"text": value}
         case int():

@@ -5,19 +5,20 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.contrib.auth.admin import UserAdmin
 from django.contrib.auth.models import Group
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from bcs.network import admin_forms
-from bcs.network._admin_duty import KeepsDutyAdmin
+from bcs.network._admin_accounts import OperatorAdmin as OperatorAdmin
+from bcs.network._admin_accounts import TokenAdmin as TokenAdmin
+from bcs.network._admin_scope import ScopedAdmin, confinement
 from bcs.network._changing import Author, changed_by
 from bcs.network.access import operator_of
 from bcs.network.admin_base import Edited, SpreadAdmin
 from bcs.network.admin_settings import setting_fields
 from bcs.network.hooks import CITABLE
-from bcs.network.models import Language, Link, Operator, Railway, Rulebook, Station, Token
+from bcs.network.models import Language, Link, Railway, Rulebook, Station
 
 admin.site.site_header = admin.site.site_title = "BCS"
 admin.site.enable_nav_sidebar = False  # four languages side by side need the width
@@ -46,13 +47,18 @@ class LanguageAdmin(SpreadAdmin[Language]):
 
 
 @admin.register(Railway)
-class RailwayAdmin(_PartOfLinkAdmin[Railway]):
-    fields = list_display = ("name", "slug", "must_approve")
+class RailwayAdmin(ScopedAdmin[Railway], _PartOfLinkAdmin[Railway]):
+    fields = list_display = ("name", "slug", "must_approve", "help_contact")
     fixed_once_saved = ("slug",)
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Railway | None = None) -> list[str]:
+        if confinement(request):
+            return ["name", "slug", "must_approve"]
+        return super().get_readonly_fields(request, obj)
 
 
 @admin.register(Station)
-class StationAdmin(_PartOfLinkAdmin[Station]):
+class StationAdmin(ScopedAdmin[Station], _PartOfLinkAdmin[Station]):
     form = admin_forms.StationForm
     list_display = ("name", "slug", "railway", "email")
     fixed_once_saved = ("slug",)
@@ -134,47 +140,3 @@ class LinkAdmin(_PartOfLinkAdmin[Link]):
     def has_delete_permission(self, request: HttpRequest, obj: Link | None = None) -> bool:
         has_journal = obj and obj.entry_set.exists()
         return not has_journal and super().has_delete_permission(request, obj)
-
-
-_PERSON: Any = (
-    None,
-    {"fields": ("first_name", "last_name", "email", "language", "reading_language")},
-)
-_ROLE: Any = (_("role"), {"fields": ("role", "station", "railway", "is_active", "is_superuser")})
-
-
-@admin.register(Operator)
-class OperatorAdmin(KeepsDutyAdmin, UserAdmin):  # type: ignore[type-arg]
-    form = admin_forms.AccountChangeForm
-    add_form = admin_forms.AccountCreationForm
-    fieldsets = ((None, {"fields": ("username", "password")}), _PERSON, _ROLE)
-    add_fieldsets = (
-        (None, {"fields": ("username", "password1", "password2")}),
-        _PERSON,
-        _ROLE,
-    )
-    list_display = (
-        "username",
-        "first_name",
-        "last_name",
-        "role",
-        "station",
-        "railway",
-        "is_active",
-    )
-    list_filter = ("role", "station", "is_active")
-    filter_horizontal = ()
-
-
-@admin.register(Token)
-class TokenAdmin(admin.ModelAdmin[Token]):
-    """`bcs token` issues them. Deleting one here revokes it."""
-
-    list_display = ("__str__", "operator", "created_at")
-    list_filter = ("operator",)
-
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
-
-    def has_change_permission(self, request: HttpRequest, obj: Token | None = None) -> bool:
-        return False

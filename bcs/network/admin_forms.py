@@ -133,13 +133,17 @@ class _AccountRules(forms.ModelForm[Operator]):
         super().clean()
         values = self.cleaned_data
         role = values.get("role")
-        if role == Operator.Role.OPERATOR and not (values.get("station") or values["is_superuser"]):
+        if role == Operator.Role.OPERATOR and not (
+            values.get("station") or values.get("is_superuser")
+        ):
             self.add_error("station", _("An operator needs a station."))
         if role == Operator.Role.SUPERVISOR and not values.get("railway"):
             self.add_error("railway", _("A supervisor needs a railway."))
         if role == Operator.Role.ADMINISTRATOR and not values.get("railway"):
             self.add_error("railway", _("An administrator needs a railway."))
-        self.instance.is_staff = False  # saving gives it back to editors and administrators
+        account = self.instance
+        if not (account.pk and (account.groups.exists() or account.user_permissions.exists())):
+            account.is_staff = False  # saving gives it back to editors and administrators
         return values
 
 

@@ -4,14 +4,21 @@ from zoneinfo import ZoneInfo
 
 from django.conf import settings as site_settings
 from django.contrib.auth.models import AbstractUser
-from django.db import models
+from django.db import models, transaction
 from django.utils.translation import gettext_lazy as _
 
 from bcs.network._changing import PartOfLink
+from bcs.network._passwords import chooser
 from bcs.network.route import Place, Route
 from bcs.rules import Line
 
 SIMULATOR_PREFIX = "simulator-"  # of the demo accounts that play a neighbour
+# The admin's pages narrow these to the railway's own rows.
+_ADMINISTRATORS_PERMISSIONS = {"network.view_railway", "network.change_railway"} | {
+    f"network.{action}_{model}"
+    for action in ("view", "add", "change", "delete")
+    for model in ("operator", "station", "token")
+}
 
 
 class Language(models.Model):
@@ -228,16 +235,27 @@ class Operator(AbstractUser):
         verbose_name_plural = _("users")
 
     def save(self, **options: Any) -> None:
-        self.is_staff = (
-            self.is_staff or self.is_superuser or self.is_editor or bool(self.administers)
-        )
-        super().save(**options)
+        has_admin_pages = self.is_superuser or self.is_editor or bool(self.administers)
+        self.is_staff = self.is_staff or has_admin_pages
+        with transaction.atomic():  # with its entry in the audit log
+            super().save(**options)
+
+    def set_password(self, raw_password: str | None) -> None:
+        super().set_password(raw_password)
+        if (chosen_by := chooser.get()) is not None:
+            self.must_change_password = chosen_by != self.username
+
+    def set_unusable_password(self) -> None:
+        super().set_unusable_password()
+        self.must_change_password = False
 
     def has_perm(self, perm: str, obj: Any = None) -> bool:
-        return self._edits(perm.partition(".")[0]) or super().has_perm(perm, obj)
+        keeps = self.is_active and bool(self.administers) and perm in _ADMINISTRATORS_PERMISSIONS
+        return keeps or self._edits(perm.partition(".")[0]) or super().has_perm(perm, obj)
 
     def has_module_perms(self, app_label: str) -> bool:
-        return self._edits(app_label) or super().has_module_perms(app_label)
+        keeps = self.is_active and bool(self.administers) and app_label == "network"
+        return keeps or self._edits(app_label) or super().has_module_perms(app_label)
 
     def _edits(self, app_label: str) -> bool:
         return self.is_active and self.is_editor and app_label == "catalogue"
@@ -250,6 +268,16 @@ class Operator(AbstractUser):
     def administers(self) -> str | None:
         """The railway whose users, stations and tokens this person keeps."""
         return self.railway_id if self.role == self.Role.ADMINISTRATOR else None
+
+    @property
+    def confined_to(self) -> str | None:
+        """The only railway that the admin shows to this person."""
+        return None if self.is_superuser else self.administers
+
+    @property
+    def reads_audit_log(self) -> bool:
+        oversees = self.role in (self.Role.SUPERVISOR, self.Role.ADMINISTRATOR)
+        return self.is_superuser or (oversees and bool(self.railway_id))
 
     @property
     def full_name(self) -> str:
@@ -283,6 +311,8 @@ class Token(models.Model):
     digest = models.CharField(max_length=64, unique=True, editable=False)
     operator = models.ForeignKey(Operator, models.CASCADE, verbose_name=_("user"))
     created_at = models.DateTimeField(_("created"), auto_now_add=True)
+
+    secret = ""  # the token itself, known only to the request that issues it
 
     class Meta:
         verbose_name = _("API token")

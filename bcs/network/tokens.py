@@ -1,6 +1,8 @@
 import hashlib
 import secrets
 
+from django.db import transaction
+
 from bcs.core.prepared import Prepared
 from bcs.network.models import Operator, Token
 
@@ -13,9 +15,14 @@ def digest_of(token: str) -> str:
 
 
 def issue_token(operator: Operator) -> str:
-    token = f"bcs_{secrets.token_urlsafe(32)}"
-    Token.objects.create(digest=digest_of(token), operator=operator)
+    token = new_token()
+    with transaction.atomic():  # with its entry in the audit log
+        Token.objects.create(digest=digest_of(token), operator=operator)
     return token
+
+
+def new_token() -> str:
+    return f"bcs_{secrets.token_urlsafe(32)}"
 
 
 def owner_of(token: str) -> Operator | None:

@@ -57,6 +57,7 @@ _JOURNAL_WRITES = (
 )
 _AT_A_DESK = (
     *("sign-in", "sign-out", "demo-sign-in", "desk:home", "desk:first", "desk:console"),
+    "new-password",
     *("desk:duty", "desk:keep-alive", "api:catalogue", "api:links", "api:link_state"),
     *("api:entries", "api:try_message", "api:list_forms", "api:discard_form"),
     *("fallback:home", "fallback:link", "fallback:message", "fallback:record"),
@@ -81,7 +82,7 @@ WRITING = {
     **dict.fromkeys(_JOURNAL_WRITES, MESSAGES),
     **dict.fromkeys(("fallback:link", "fallback:message"), FORMS),
     "api:scan_forms": UPLOADS,
-    "sign-in": SIGN_INS,
+    **dict.fromkeys(("sign-in", "admin:login", "new-password"), SIGN_INS),
 }
 _MAIL_BUTTON = re.compile(rb'(^|&)action=mail(&|$)|name="action"\r\n\r\nmail\r\n')
 

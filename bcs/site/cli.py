@@ -38,7 +38,7 @@ _FIRST = (
     "restore",
 )
 # Django's commands that BCS overrides. They keep Django's parsing, and stay out of `bcs --help`.
-_OVERRIDDEN = ("loaddata", "migrate", "runserver", "test")
+_OVERRIDDEN = ("changepassword", "loaddata", "migrate", "runserver", "test")
 
 
 def main() -> None:
@@ -86,11 +86,14 @@ def _dispatch(arguments: list[str]) -> None:
     if name != "help" and name not in apps:
         guesses = "".join(f" Did you mean `{each}`?" for each in get_close_matches(name, apps, 1))
         raise CommandError(f"There is no command {name!r}.{guesses} See `bcs --help`.")
-    if name in _own_commands():
-        return _run(load_command_class(apps[name], name), name, arguments[1:])
-    from bcs.site._django_commands import run_django_command  # needs the models loaded
+    # These need the models loaded.
+    from bcs.accounts._audit import coming_from
+    from bcs.site._django_commands import run_django_command
 
-    return run_django_command(name, arguments[1:])
+    with coming_from(f"bcs {name}"):
+        if name in _own_commands():
+            return _run(load_command_class(apps[name], name), name, arguments[1:])
+        return run_django_command(name, arguments[1:])
 
 
 def _choose_settings(arguments: list[str]) -> None:

@@ -25,6 +25,7 @@ def _menu(request: HttpRequest) -> list[dict[str, object]]:
         ("orders:phrasebook", _("Phrasebook"), user.desk),
         ("fallback:home", _("Fallback"), user.desk),
         ("records:home", _("Checkpoint"), user.role == Operator.Role.SUPERVISOR),
+        ("audit", _("Audit log"), user.reads_audit_log),
         ("admin:index", _("Administration"), user.is_staff),
         ("desk:help", _("Help"), True),
     ]

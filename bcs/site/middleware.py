@@ -36,10 +36,10 @@ def require_a_known_host(get_response: Handler) -> Handler:
 
 
 def speak_the_operators_language(get_response: Handler) -> Handler:
-    """Use the profile's language, never the browser's. Before sign-in, `?language=` chooses."""
+    """Use the profile's language. The browser's counts only before sign-in."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
-        _activate(request.GET.get("language") or request.COOKIES.get("language"))
+        _activate(_strangers_language(request))
         if "\0" in request.COOKIES.get(settings.SESSION_COOKIE_NAME, ""):
             return respond(request, _unreadable())
         try:
@@ -104,6 +104,13 @@ class RejectionMiddleware:
         if isinstance(error, OperationalError | InterfaceError):
             error = database_failure(error)
         return respond(request, error) if isinstance(error, Rejected) else None
+
+
+def _strangers_language(request: HttpRequest) -> str:
+    for switched in (request.GET.get("language"), request.COOKIES.get("language")):
+        if switched and switched in dict(settings.LANGUAGES):
+            return switched
+    return translation.get_language_from_request(request)
 
 
 def _signed_in(request: HttpRequest) -> Operator | None:

@@ -89,6 +89,7 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "bcs.accounts._new_password.NewPasswordMiddleware",
     "bcs.accounts._audit.note_the_request",
     "bcs.accounts.lockout.remember_the_browser",
     "axes.middleware.AxesMiddleware",
@@ -142,14 +143,17 @@ AUTHENTICATION_BACKENDS = [
     "bcs.accounts.sessions.Backend",
 ]
 AUTH_PASSWORD_VALIDATORS = [
-    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator"},
+    {"NAME": "bcs.accounts._strength.LengthValidator"},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+    {"NAME": "bcs.accounts._strength.GuessableValidator"},
 ]
 AXES_FAILURE_LIMIT = 10
 AXES_COOLOFF_TIME = timedelta(minutes=5)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_RESET_ON_SUCCESS = True
-AXES_ENABLE_ADMIN = False  # its pages are in English only; `bcs axes_reset` lifts locks
+AXES_ENABLE_ADMIN = False  # its pages are in English only; the users' pages have Unlock
+AXES_DISABLE_ACCESS_LOG = True  # the audit log has the sign-ins
+AXES_HANDLER = "bcs.accounts.lockout.Attempts"
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_USERNAME_CALLABLE = "bcs.accounts.lockout.counted_name"
 AXES_CLIENT_IP_CALLABLE = "bcs.accounts.lockout.client_address"

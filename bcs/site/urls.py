@@ -1,8 +1,11 @@
 from django.contrib import admin
 from django.urls import include, path
 
+from bcs.accounts.views import SignInView
 from bcs.api.v1 import api
 from bcs.site import health, metrics
+
+admin.site.login = SignInView.as_view()  # type: ignore[method-assign,assignment]
 
 urlpatterns = [
     path("api/v1/", api.urls),  # first, as patterns are tried in order and a send is urgent

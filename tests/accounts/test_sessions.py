@@ -1,8 +1,7 @@
 import pytest
 from django.contrib.auth import BACKEND_SESSION_KEY
-from django.test import Client
 
-from bcs.desk.admission import admit
+from tests.accounts.signing_in import socket_owner
 from tests.conftest import HODOS_LINK
 
 RELEASED_BACKEND = "bcs.site.sessions.Backend"  # as releases 1.0.0 and 1.1.0 stored it
@@ -14,17 +13,6 @@ def signed_in(desks, backend):
     session[BACKEND_SESSION_KEY] = backend
     session.save()
     return client
-
-
-def socket_owner(client: Client):
-    headers = {
-        "host": "localhost",
-        "origin": "http://localhost",
-        "cookie": f"sessionid={client.cookies['sessionid'].value}",
-    }
-    scope = {"headers": [(name.encode(), value.encode()) for name, value in headers.items()]}
-    admission = admit(scope, HODOS_LINK)
-    return admission and admission.operator.username
 
 
 @pytest.mark.parametrize("own_settings", [False, True])

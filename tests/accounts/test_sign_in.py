@@ -1,3 +1,4 @@
+import re
 from datetime import timedelta
 from types import SimpleNamespace
 
@@ -6,27 +7,14 @@ from axes.models import AccessAttempt
 from django.db.models import F
 from django.test import Client
 
-from bcs.network.models import Operator
+from bcs.network.models import Operator, Railway
 from bcs.site import rates
-
-PASSWORD = "a long enough phrase"
+from tests.accounts.signing_in import give_password, guess, sign_in
 
 
 @pytest.fixture(autouse=True)
 def passwords(db):
-    for operator in Operator.objects.filter(username__in=["hodos", "admin"]):
-        operator.set_password(PASSWORD)
-        operator.save()
-
-
-def sign_in(client=None, password=PASSWORD, *, username="hodos", path="/sign-in", at="192.0.2.1"):
-    form = {"username": username, "password": password}
-    return (client or Client()).post(path, form, REMOTE_ADDR=at)
-
-
-def guess(times=10, **how):
-    client = Client()
-    return [sign_in(client, "wrong", **how).status_code for _ in range(times)]
+    give_password("hodos", "admin")
 
 
 @pytest.mark.parametrize(("path", "username"), [("/sign-in", "hodos"), ("/admin/login/", "admin")])
@@ -100,3 +88,36 @@ def test_pages_forbid_inline_script_and_framing(client):
     assert "default-src 'self'" in policy
     assert "frame-ancestors 'none'" in policy
     assert "unsafe" not in policy
+
+
+@pytest.mark.parametrize("path", ["/sign-in", "/admin/login/"])
+def test_the_page_is_in_the_browsers_language_until_it_is_switched(path):
+    client = Client(headers={"Accept-Language": "fr, hu-HU;q=0.8, en;q=0.5"})
+    assert '<html lang="hu"' in client.get(path).text
+    assert '<html lang="hu"' in client.get(path, {"language": "xx"}).text
+    assert "Hibás a felhasználónév" in sign_in(client, "wrong", path=path).text
+    assert '<html lang="de"' in client.get(path, {"language": "de"}).text
+    assert '<html lang="de"' in client.get(path).text
+    sign_in(client, path=path)
+    assert '<html lang="sl"' in client.get("/profile").text
+    assert '<html lang="en"' in client.get(path, {"language": "en"}).text
+
+
+def test_the_page_says_whom_to_call_and_not_whether_an_account_exists(client):
+    assert "Call your railway" in client.get("/sign-in").text
+    Railway.objects.filter(pk="sz").update(help_contact="<b>Hotline</b> 000")
+
+    def pages(username):
+        guess(8, username=username)
+        answers = [sign_in(client, "wrong", username=username) for _ in range(2)]
+        return [(each.status_code, re.sub(r'value="[^"]*"', "", each.text)) for each in answers]
+
+    wrong, locked = pages("hodos")
+    assert [wrong, locked] == pages("nobody")
+    assert locked[0] == 429
+    assert "<dt>SŽ</dt><dd>&lt;b&gt;Hotline&lt;/b&gt; 000</dd>" in locked[1]
+
+
+def test_a_weak_password_from_before_still_signs_in():
+    give_password("hodos", password="hodos123")
+    assert sign_in(password="hodos123").url == "/"

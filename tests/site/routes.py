@@ -16,7 +16,9 @@ HOLDERS = HOLDER | {"neighbour"}
 READERS = DESKS | {"supervisor"}
 ANY_DESK = DESKS | {"other station"}
 ANY_READER = READERS | {"other station", "other supervisor"}
-STAFF = {"editor", "admin"}
+EDITORS = {"editor", "admin"}
+ADMINISTRATORS = {"administrator", "other administrator", "admin"}  # of SŽ, MÁV and everything
+STAFF = EDITORS | ADMINISTRATORS
 SIGNED_IN = ANY_READER | STAFF
 EVERYONE = SIGNED_IN | {"anonymous", "disabled"}
 NOBODY = set()
@@ -37,6 +39,8 @@ ROUTES = {
     "sign-in": Route(EVERYONE),
     "sign-out": Route(EVERYONE, "POST"),
     "profile": Route(SIGNED_IN),
+    "new-password": Route(SIGNED_IN),
+    "audit": Route({"supervisor", "other supervisor"} | ADMINISTRATORS),
     "healthz": Route(EVERYONE),
     "metrics": Route(NOBODY),
     "demo-sign-in": Route(NOBODY),
@@ -110,12 +114,15 @@ ROUTES = {
 }
 SOCKET = READERS
 
-# The admin's routes are generated, so they are known by the app whose models they show.
+# The admin's routes are generated, so they are known by the model that they show, or its app.
+ADMIN_MODELS = dict.fromkeys(
+    ("network_operator", "network_station", "network_token", "network_railway", "auth_user"),
+    ADMINISTRATORS,
+)
 ADMIN_APPS = {
-    "catalogue": STAFF,
+    "catalogue": EDITORS,
     "network": {"admin"},
     "orders": {"admin"},
-    "auth": {"admin"},
 }
 ADMIN_FRAME = {"index", "logout", "password_change", "password_change_done", "jsi18n"}
 ADMIN_LOOKUPS = {"autocomplete", "view_on_site", "app_list"}

@@ -32,6 +32,8 @@ ACCOUNTS = {
     "disabled": {"station_id": "hodos", "is_superuser": True},
     "other supervisor": {"role": "supervisor", "railway_id": "gysev"},
     "editor": {"role": "editor", "railway_id": "sz", "station_id": "hodos"},
+    "administrator": {"role": "administrator", "railway_id": "sz", "station_id": "hodos"},
+    "other administrator": {"role": "administrator", "railway_id": "mav"},
 }
 
 
@@ -112,7 +114,9 @@ def admitted(callers, values):
             written = lasting_writes(query["sql"] for query in queries)
             transaction.set_rollback(True)
         assert response.status_code not in (405, 500), name
-        to_sign_in = re.match(r"/(sign-in|admin/login/)\?next=", response.get("Location", ""))
+        to_sign_in = re.match(
+            r"/(sign-in|new-password|admin/login/)\?next=", response.get("Location", "")
+        )
         is_refused = response.status_code in (401, 403, 404) or bool(to_sign_in)
         # The admin answers for an object that is not there by going back to its first page.
         is_refused |= name.startswith("admin:") and response.get("Location") == "/admin/"
@@ -162,18 +166,47 @@ def test_a_token_opens_no_page(admitted):
         assert admitted(name, Route(routes.NOBODY), by_token=True) == set()
 
 
-def test_the_admin_admits_editors_to_the_catalogue_alone_and_operators_nowhere(admitted):
+def test_the_admin_admits_each_kind_of_staff_to_its_own_pages_and_operators_nowhere(admitted):
     wrong = {}
     for name in ADMIN:
         page = name.removeprefix("admin:")
         is_general = page in routes.ADMIN_FRAME | routes.ADMIN_LOOKUPS
-        may = routes.STAFF if is_general else routes.ADMIN_APPS[page.partition("_")[0]]
+        by_model = routes.ADMIN_MODELS.get("_".join(page.split("_")[:2]))
+        may = routes.STAFF if is_general else by_model or routes.ADMIN_APPS[page.partition("_")[0]]
         if page == "logout":
             continue
         found = admitted(name, Route(may))
         if found - may or (page.endswith("_changelist") and found != may):
             wrong[name] = found
     assert not wrong, str(wrong)
+
+
+def test_an_administrator_opens_the_pages_of_their_railways_things_and_no_other(admitted, desks):
+    holder = desks.user("hodos")
+    things = {
+        "operator": desks.user("colleague").pk,
+        "station": "hodos",
+        "token": holder.token_set.first().pk,
+        "railway": "sz",
+    }
+    pages = {"admin:auth_user_password_change": holder.pk} | {
+        f"admin:network_{model}_{page}": pk
+        for model, pk in things.items()
+        for page in ("change", "history", "delete")
+    }
+    for name, pk in pages.items():
+        may = {"admin"} if name.endswith("railway_delete") else {"admin", "administrator"}
+        assert admitted(name, Route(may, values={"object_id": pk, "id": pk})) == may, name
+
+
+def test_a_session_whose_password_must_be_changed_opens_nothing_else(admitted, callers):
+    Operator.objects.update(must_change_password=True)
+    for role in callers.keys() - {"holder", "admin"}:
+        del callers[role]
+    routes_to_try = ROUTES | {"admin:index": Route(routes.STAFF)}
+    assert {name for name, route in routes_to_try.items() if admitted(name, route)} == {
+        *("new-password", "sign-in", "sign-out", "healthz", "fallback:service-worker")
+    }
 
 
 @pytest.mark.parametrize("by_token", [False, True])
