@@ -103,7 +103,7 @@ REFUSED = {
     "Save As": lambda: ("old.doc", b"\xd0\xcf\x11\xe0"),
     "without a password": lambda: ("renamed.xlsx", b"\xd0\xcf\x11\xe0"),
     "The file is damaged": lambda: ("a.docx", as_xlsx(CLEAN)[1]),
-    "must end in .docx, .xlsx, .csv or .yaml": lambda: ("a.pdf", b"%PDF"),
+    "must end in .docx, .xlsx, .odt": lambda: ("a.pdf", b"%PDF"),
     "larger than 5 MB": lambda: ("a.csv", bytes(5 * 2**20 + 1)),
     "unpacks to more than 30 MB": zip_bomb,
     "more than 5000 rows": lambda: as_csv([HEADER, *[FIRST] * 5001]),

@@ -22,11 +22,12 @@ from bcs.catalogue.drafting import draft_document
 from bcs.catalogue.editions import current_edition
 from bcs.catalogue.exchange.adopting import Adoption, is_own_table
 from bcs.catalogue.exchange.contents import MAX_FILE_BYTES, BadFile, Contents, ImportedRow, refuse
-from bcs.catalogue.exchange.files import read_file, require_small, write_file
+from bcs.catalogue.exchange.files import read_file, write_file
 from bcs.catalogue.exchange.merging import damaged_letters, merge
 from bcs.catalogue.models import Edition, Exchange
 from bcs.catalogue.phonograms import MESSAGES
 from bcs.catalogue.vocabulary import BOOKS
+from bcs.core._tables.cells import require_small
 from bcs.core.errors import Rejected
 from bcs.network.models import Rulebook
 

@@ -1,58 +1,19 @@
 """What is read from a file, always with the place it came from."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
 from bcs.catalogue._shapes import Row
 from bcs.catalogue.documents import is_for_finding
-from bcs.core.errors import Rejected
-
-MAX_FILE_BYTES = 5 * 1024 * 1024
-MAX_UNPACKED_BYTES = 30 * 1024 * 1024
-MAX_ROWS = 5000
-MAX_COLUMNS = 100
-_PROBLEMS_NAMED = 20
+from bcs.core._tables.cells import MAX_FILE_BYTES as MAX_FILE_BYTES
+from bcs.core._tables.cells import MAX_ROWS as MAX_ROWS
+from bcs.core._tables.cells import BadFile as BadFile
+from bcs.core._tables.cells import refuse as refuse
+from bcs.core._tables.cells import too_many_cells as too_many_cells
 
 Table = list[list[str]]  # to be written: the header, then the rows
-
-
-class BadFile(Rejected):
-    def __init__(self, *problems: str) -> None:
-        self.problems = list(dict.fromkeys(problems))
-        if (more := len(self.problems) - _PROBLEMS_NAMED) > 0:
-            self.problems[_PROBLEMS_NAMED:] = [_("Further problems: %(count)s.") % {"count": more}]
-        super().__init__(422, "bad_file", " ".join(self.problems))
-
-
-def refuse(problems: Iterable[str]) -> None:
-    if found := list(problems):
-        raise BadFile(*found)
-
-
-def too_many_cells() -> BadFile:
-    detail = _("The file has more than %(rows)s rows or %(columns)s columns.")
-    return BadFile(detail % {"rows": MAX_ROWS, "columns": MAX_COLUMNS})
-
-
-def turned_into_date() -> str:
-    return _("A spreadsheet has turned this into a date. Format the column as text and retype it.")
-
-
-@dataclass(frozen=True)
-class Cell:
-    text: str = ""
-    is_spanned: bool = False  # merged with the cell on its left, whose text it repeats
-    fault: str = ""  # why the text cannot be trusted; it matters only in a column that is read
-
-
-@dataclass(frozen=True)
-class Grid:
-    """A sheet or a table, by row number."""
-
-    name: str
-    rows: Mapping[int, Sequence[Cell]]
 
 
 @dataclass(frozen=True)
@@ -79,8 +40,3 @@ class Contents:
 
     def of(self, section: str) -> list[ImportedRow]:
         return [row for row in self.records if row.section == section]
-
-
-def row_place(grid: str, number: int) -> str:
-    row = _("Row %(number)s") % {"number": number}
-    return f"{row} ({grid})" if grid else row

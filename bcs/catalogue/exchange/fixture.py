@@ -15,8 +15,8 @@ from bcs.catalogue.exchange.contents import (
     refuse,
     too_many_cells,
 )
-from bcs.catalogue.exchange.decoding import decode
 from bcs.catalogue.exchange.values import set_value
+from bcs.core._tables.decoding import decode
 
 # The base loader leaves every scalar a string: 1.10 is not 1.1, and `no` is not false.
 _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)

@@ -7,25 +7,17 @@ from dataclasses import dataclass, field
 from django.utils.translation import gettext as _
 
 from bcs.catalogue.documents import DEFAULTS, is_for_finding
-from bcs.catalogue.exchange.contents import (
-    MAX_COLUMNS,
-    BadFile,
-    Cell,
-    Contents,
-    Grid,
-    ImportedRow,
-    refuse,
-    row_place,
-    too_many_cells,
-)
+from bcs.catalogue.exchange.contents import Contents, ImportedRow
 from bcs.catalogue.exchange.headers import DETAILS, FIELD_COLUMNS, TYPE_COLUMNS, Headers, fold
 from bcs.catalogue.exchange.values import add_words, clean, set_value
+from bcs.core._tables.cells import BadFile, Cell, Grid, column_letter, refuse, row_place
 
 
 def scan(grids: Sequence[Grid], headers: Headers, *, continued: bool = False) -> Contents:
     """With `continued`, a grid without a header continues the previous one, as in Word."""
     scanner = _Scanner(headers)
     for grid in grids:
+        scanner.notes += grid.notes
         widths = {len(cells) for cells in grid.rows.values()}
         if not (continued and len(scanner.columns) in widths):
             scanner.columns = []
@@ -56,10 +48,6 @@ class _Scanner:
 
     def take(self, place: str, cells: Sequence[Cell]) -> None:
         texts = [cell.text.strip() for cell in cells]
-        if not any(texts):
-            return
-        if any(texts[MAX_COLUMNS:]):
-            raise too_many_cells()
         if columns := self._as_header(texts):
             self._start_table(place, cells, columns)
         elif self.columns and self._is_heading(cells):
@@ -107,9 +95,7 @@ class _Scanner:
         for index, cell in enumerate(cells):
             column = self.columns[index] if index < len(self.columns) else ""
             if cause := self._objection(index, cell, texts.get(column, "")):
-                from openpyxl.utils import get_column_letter  # late, as in files.py
-
-                self.problems.append(here.problem(column or get_column_letter(index + 1), cause))
+                self.problems.append(here.problem(column or column_letter(index), cause))
                 return
             if column and cell.text.strip():
                 texts[column] = cell.text.strip()

@@ -7,9 +7,10 @@ from django.utils.translation import gettext as _
 
 from bcs.catalogue._shapes import ByName
 from bcs.catalogue.documents import BY_LANGUAGE, DEFAULTS
-from bcs.catalogue.exchange.contents import ImportedRow, turned_into_date
+from bcs.catalogue.exchange.contents import ImportedRow
 from bcs.catalogue.exchange.headers import fold
 from bcs.catalogue.vocabulary import TEXT_PROBLEMS
+from bcs.core._tables.cells import turned_into_date
 from bcs.phrasing.characters import FORBIDDEN, MAX_TYPED_LENGTH, tidy
 
 _YES = {"yes", "y", "true", "1", "1 0", "x", "da", "igen", "igaz", "ja", "wahr"}

@@ -1,36 +1,16 @@
-"""Tables in Word documents."""
+"""Writing tables as a Word document."""
 
 import io
-from collections.abc import Iterator, Mapping
-from dataclasses import replace
-from typing import Any
+from collections.abc import Mapping
 
 import docx
-from django.utils.translation import gettext as _
 from docx.enum.section import WD_ORIENT
 from docx.oxml import OxmlElement
-from docx.oxml.ns import qn
 from docx.shared import Mm, Pt
 
-from bcs.catalogue.exchange.contents import MAX_COLUMNS, MAX_ROWS, Cell, Grid, Table, too_many_cells
-from bcs.catalogue.exchange.office import unpacking
+from bcs.catalogue.exchange.contents import Table
 
-_CHARACTERS = {"w:p": "\n", "w:br": "\n", "w:cr": "\n", "w:tab": " ", "w:noBreakHyphen": "-"}
-_STANDS_FOR = {qn(tag): text for tag, text in _CHARACTERS.items()}
-_TRACKED = [qn(tag) for tag in ("w:ins", "w:del", "w:moveFrom", "w:moveTo")]
 _PAGE_MM, _MARGIN_MM, _NARROW_MM = (297, 210), 12, 22
-
-
-def read(data: bytes) -> list[Grid]:
-    with unpacking(data):
-        tables = docx.Document(io.BytesIO(data)).element.body.xpath(".//w:tbl")
-        if sum(len(table) for table in tables) > MAX_ROWS + 2 * len(tables):
-            raise too_many_cells()
-        name = _("table %(number)s") if len(tables) > 1 else ""
-        return [
-            Grid(name % {"number": number}, dict(enumerate(_rows(table), 1)))
-            for number, table in enumerate(tables, 1)
-        ]
 
 
 def write(tables: Mapping[str, Table]) -> bytes:
@@ -60,33 +40,3 @@ def write(tables: Mapping[str, Table]) -> bytes:
     stream = io.BytesIO()
     document.save(stream)
     return stream.getvalue()
-
-
-def _rows(table: Any) -> Iterator[list[Cell]]:
-    """Read from the XML: python-docx passes over text in content controls and tracked changes."""
-    above: list[Cell] = []
-    for row in table.xpath("./w:tr | ./w:sdt/w:sdtContent/w:tr"):
-        cells = [Cell()] * min(row.grid_before, MAX_COLUMNS)
-        for element in row.xpath("./w:tc | ./w:sdt/w:sdtContent/w:tc"):
-            is_continued = element.vMerge == "continue" and len(cells) < len(above)
-            cell = above[len(cells)] if is_continued else _cell(element)
-            if len(cells) + element.grid_span > MAX_COLUMNS:
-                raise too_many_cells()
-            cells += [cell] + [replace(cell, is_spanned=True)] * (element.grid_span - 1)
-        yield cells
-        above = cells
-
-
-def _cell(element: Any) -> Cell:
-    """Runs are joined, since Word splits them anywhere, even inside a placeholder."""
-    text = "".join(
-        node.text or "" if node.tag == qn("w:t") else _STANDS_FOR[node.tag]
-        for node in element.iter(qn("w:t"), *_STANDS_FOR)
-    )
-    if next(element.iter(*_TRACKED), None) is not None:
-        return Cell(text, fault=_("This cell has tracked changes. Accept or reject them first."))
-    if element.xpath(".//w:r[w:rPr/w:strike[not(@w:val='0' or @w:val='false')]]/w:t"):
-        return Cell(text, fault=_("This cell has words struck out. Delete or restore them first."))
-    if not text.strip() and element.xpath(".//w:numPr"):
-        return Cell("#", fault=_("Word numbers this cell by itself. Type the number."))
-    return Cell(text.strip())

@@ -16,12 +16,13 @@ from bcs.catalogue.drafting import draft_document, lock_draft, replace_draft, un
 from bcs.catalogue.editions import current_edition
 from bcs.catalogue.exchange.adopting import Adoption, Proposal, cautious_decision, is_own_table
 from bcs.catalogue.exchange.contents import MAX_FILE_BYTES, BadFile, Contents
-from bcs.catalogue.exchange.files import format_of, read_file, write_file
+from bcs.catalogue.exchange.files import read_file, write_file
 from bcs.catalogue.exchange.merging import Merged, damaged_letters, merge
 from bcs.catalogue.models import Edition
 from bcs.catalogue.phonograms import MESSAGES
 from bcs.catalogue.publishing import publish, review_draft
 from bcs.catalogue.shipped import shipped_document
+from bcs.core._tables.files import format_of
 from bcs.network.models import Rulebook
 
 AUTHOR = "bcs catalogue import"
