@@ -6,7 +6,6 @@ from datetime import date
 
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from bcs.catalogue.phonograms import Catalogue
 from bcs.core._json import Wording
@@ -16,28 +15,15 @@ from bcs.journal._past import link_at
 from bcs.journal.models import Entry
 from bcs.journal.replaying import acknowledged_by
 from bcs.network.models import Link
+from bcs.orders._sheet import in_languages, sheet_words
 from bcs.orders.history import History, confirmations_of, local
-from bcs.orders.labels import fill_label, translated
+from bcs.orders.labels import fill_label
 from bcs.orders.payloads import AnsweredRequest, OrderDeliveredData, PhraseData
 from bcs.orders.spoken_numbers import say_number, spoken_languages
 from bcs.phrasing import APPROVED_ORIGINS, render_blank
 from bcs.printing import PrintingError, render_pdf
 
 logger = logging.getLogger(__name__)
-
-_WORDS = {
-    "block": pgettext_lazy("of order sheets", "Block"),
-    "cancelled": gettext_lazy("CANCELLED"),
-    "continued": gettext_lazy("continued"),
-    "end": gettext_lazy("End of the order"),
-    "unapproved": gettext_lazy("† not approved by a railway"),
-    "added": gettext_lazy("This layout is added; no rulebook prescribes it."),
-    "voltage": gettext_lazy("Record of a voltage switch"),
-    "switched": gettext_lazy("Switched to one voltage"),
-    "restored": gettext_lazy("Normal voltages restored"),
-    "signature": gettext_lazy("Signature"),
-    "journal": gettext_lazy("Journal entry"),
-}
 
 
 def order_pdf(link: Link, history: History) -> bytes:
@@ -49,7 +35,7 @@ def order_pdf(link: Link, history: History) -> bytes:
         values = {"number": str(data["order"]), "train": data["train"], **values}
         return [
             (code, fill_label(text, code, when, **values))
-            for code, text in _in(form["labels"].get(key, {}), languages)
+            for code, text in in_languages(form["labels"].get(key, {}), languages)
         ]
 
     confirmations = {entry.about: entry for entry in confirmations_of(link, issued)}
@@ -65,7 +51,7 @@ def order_pdf(link: Link, history: History) -> bytes:
         )
     context = {
         "order": data,
-        "copies": [_in(copy, languages) for copy in form["copies"]],
+        "copies": [in_languages(copy, languages) for copy in form["copies"]],
         "requests": requests,
         "title": label("title"),
         "train": label("train", date.fromisoformat(data["date"])),
@@ -87,7 +73,9 @@ def form_pdf(link: Link, entry: Entry) -> bytes:
     context = {
         "filled": filled,
         "lines": _paragraphs(filled, link.languages),
-        "roles": {role: _in(label, link.languages) for role, label in filled["labels"].items()},
+        "roles": {
+            role: in_languages(label, link.languages) for role, label in filled["labels"].items()
+        },
     }
     return _printed("form", link, entry, context, link.languages)
 
@@ -141,15 +129,10 @@ def _taker(message: Entry | None) -> str:
     return next((entry.operator for entry in answers if acknowledged_by(entry)), "")
 
 
-def _in(texts: Mapping[str, str], languages: Sequence[str]) -> list[tuple[str, str]]:
-    """In the link's languages; failing all of those, in what there is."""
-    return [(code, texts[code]) for code in languages if code in texts] or list(texts.items())[:1]
-
-
 def _paragraphs(said: Wording, languages: Sequence[str]) -> list[tuple[str, str, bool]]:
     return [
         (code, text, said["origin"].get(code) not in APPROVED_ORIGINS)
-        for code, text in _in(said["text"], languages)
+        for code, text in in_languages(said["text"], languages)
     ]
 
 
@@ -164,7 +147,7 @@ def _printed(
     context: Mapping[str, object],
     languages: Sequence[str],
 ) -> bytes:
-    words = {key: " / ".join(translated(word, languages).values()) for key, word in _WORDS.items()}
+    words = sheet_words(languages)
     context = {**context, "link": link, "language": languages[0], "words": words}
     if entry:
         context |= {"entry": entry, "at": _stamp(link, entry), "place": link.station(entry.sender)}

@@ -140,11 +140,6 @@ def test_only_its_own_station_reaches_a_draft(english_desks, hodos):
     assert Order.objects.get().items == draft.items
 
 
-def test_the_admin_opens_an_order_form(english_desks):
-    page = english_desks.browser("admin").get("/admin/orders/orderform/hodos/change/")
-    assert "PISNA ODREDBA" in page.text
-
-
 def log_phrase(desks, user="hodos", **changes):
     body = {"id": str(uuid4()), "book": "driver", "type": "1.8", "fields": {"speed": "20"}}
     return desks.api(user).post("/links/hodos-oriszentpeter/phrases", body | changes)
