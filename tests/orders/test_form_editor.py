@@ -102,7 +102,7 @@ def test_the_preview_shows_the_typed_words_as_text_and_saves_nothing(admin):
 
 def test_the_preview_follows_the_typing(browser, demo_server):
     page = browser.new_page()
-    page.goto(demo_server.sign_in_url("admin"))
+    page.goto(f"{demo_server.url}/demo/admin")
     page.goto(f"{demo_server.url}{FORMS}a-befehl/change/")
     expect(page.locator(".sheet")).to_contain_text("A-Befehl Nr. 7")
     page.get_by_label("Heading, Deutsch").fill("Befehl A {number}")
