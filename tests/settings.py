@@ -14,6 +14,7 @@ from bcs.site.settings import *  # noqa: E402, F403
 
 ALLOWED_HOSTS = ["testserver", "localhost"]
 BCS_WRITE_SECONDS = 120  # a busy machine is no failure
+BCS_PROVIDER_SECONDS = 120
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True  # or each test client would list every static file
 if not DATABASE_URL:  # noqa: F405

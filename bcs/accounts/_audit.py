@@ -15,7 +15,7 @@ from django.utils import timezone
 from bcs.accounts.models import AuditEntry, Change, Event
 from bcs.core._http import Handler
 from bcs.network._ownership import railways_of
-from bcs.network.models import Operator, Railway
+from bcs.network.models import Railway
 
 FAILURES_AN_HOUR = 30  # entries with an address of their own
 
@@ -66,7 +66,7 @@ def record(
     entry.save()
 
 
-def record_failure(event: Event, account: Operator | None, *, note: str = "") -> None:
+def record_failure(event: Event, account: Model | None, *, note: str = "") -> None:
     """For what anyone can cause without signing in: it is counted, and so cannot fill the disk.
 
     An entry counts for an hour. Past the hour's allowance, one without an address counts for a day.

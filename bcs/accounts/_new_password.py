@@ -17,6 +17,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_http_methods
 
+from bcs.accounts._sign_on import THROUGH_PROVIDER
 from bcs.core._http import Handler, respond
 from bcs.core.errors import Rejected
 from bcs.network._passwords import passwords_chosen_by
@@ -30,7 +31,9 @@ _OPEN = (
 
 
 def awaits_new_password(user: object, session: SessionBase) -> bool:
-    return isinstance(user, Operator) and user.must_change_password
+    """Not in a session that a provider began: its user may never have been told the password."""
+    is_due = isinstance(user, Operator) and user.must_change_password
+    return is_due and not session.get(THROUGH_PROVIDER)
 
 
 class NewPasswordMiddleware:

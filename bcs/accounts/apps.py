@@ -9,7 +9,12 @@ class AccountsConfig(AppConfig):
     verbose_name = _("Accounts")
 
     def ready(self) -> None:
-        from bcs.accounts._watching import watch_the_network
+        from bcs.accounts._watching import watch, watch_the_network
+        from bcs.accounts.models import Provider, ProviderAccount, SecondFactor
 
         import_module("bcs.accounts.lockout")  # its receivers serve commands too
         watch_the_network()
+        watch(Provider, secret=["client_secret"])
+        watch(ProviderAccount)
+        in_use = ["created_at", "last_step", "recovery_digests", "failures", "failed_at"]
+        watch(SecondFactor, secret=["secret"], ignored=in_use)

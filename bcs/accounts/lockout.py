@@ -21,6 +21,7 @@ from django.utils.translation import gettext as _
 
 from bcs.accounts._audit import client_address as client_address
 from bcs.accounts._audit import record, record_failure
+from bcs.accounts._sign_on import THROUGH_PROVIDER
 from bcs.accounts.models import Event
 from bcs.core._http import Handler, respond
 from bcs.core.errors import Rejected
@@ -111,7 +112,7 @@ def _note_sign_in(request: HttpRequest, user: Operator, **signal: object) -> Non
     request.META[_SIGNED_IN] = user.username
     context = {"user": user.username, "client": client_address(request)}
     logger.info("Signed in", extra={"context": context})
-    record(Event.SIGNED_IN, user)
+    record(Event.SIGNED_IN, user, note="OpenID Connect" if THROUGH_PROVIDER in request.META else "")
 
 
 @receiver(user_logged_out)

@@ -17,6 +17,7 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_GET, require_http_methods
 
 from bcs.accounts.lockout import EXPLAINS_THE_LOCK, lock_notice
+from bcs.accounts.models import Provider
 from bcs.network._passwords import passwords_chosen_by
 from bcs.network.access import operator_of
 from bcs.network.models import SIMULATOR_PREFIX, Operator, Railway
@@ -54,6 +55,7 @@ class SignInView(LoginView):
         return super().get_context_data(
             demo_accounts=_demo_accounts() if settings.BCS_DEMO else [],
             languages=settings.LANGUAGES,
+            providers=Provider.objects.filter(is_enabled=True).select_related("railway"),
             railways_to_call=Railway.objects.exclude(help_contact=""),
             **kwargs,
         )

@@ -2,7 +2,7 @@
 
 from django.db.models import Model, Q
 
-from bcs.network.models import Language, Link, Operator, Railway, Rulebook, Station, Token
+from bcs.network.models import Language, Link, Operator, Railway, Rulebook, Station
 
 
 def railways_of(thing: Model) -> set[str]:
@@ -13,8 +13,8 @@ def railways_of(thing: Model) -> set[str]:
             return set(Railway.objects.values_list("pk", flat=True))
         case Operator():
             return _running(Q(pk=thing.station_id)) | ({thing.railway_id or ""} - {""})
-        case Token():
-            owner = Operator.objects.filter(pk=thing.operator_id).first()
+        case object(operator_id=operator_id):  # a token, or another thing of one user's
+            owner = Operator.objects.filter(pk=operator_id).first()
             return railways_of(owner) if owner else set()
         case Link():
             return _running(Q(pk__in=thing.ends))

@@ -48,12 +48,20 @@ class LanguageAdmin(SpreadAdmin[Language]):
 
 @admin.register(Railway)
 class RailwayAdmin(ScopedAdmin[Railway], _PartOfLinkAdmin[Railway]):
-    fields = list_display = ("name", "slug", "must_approve", "help_contact")
+    fields = list_display = (
+        "name",
+        "slug",
+        "must_approve",
+        "requires_second_factor",
+        "help_contact",
+    )
     fixed_once_saved = ("slug",)
 
     def get_readonly_fields(self, request: HttpRequest, obj: Railway | None = None) -> list[str]:
         if confinement(request):
-            return ["name", "slug", "must_approve"]
+            # It also guards the editors' accounts, which are beyond an administrator's reach.
+            required = ["requires_second_factor"] if obj and obj.requires_second_factor else []
+            return ["name", "slug", "must_approve", *required]
         return super().get_readonly_fields(request, obj)
 
 

@@ -49,6 +49,14 @@ class Railway(PartOfLink):
             "editors has approved it."
         ),
     )
+    requires_second_factor = models.BooleanField(
+        _("requires a second factor"),
+        default=False,
+        help_text=_(
+            "Its editors and administrators need a code from an authenticator app to open "
+            "Administration. Only a superuser can switch this off again."
+        ),
+    )
     help_contact = models.CharField(
         _("whom to call about a password"),
         blank=True,

@@ -38,6 +38,7 @@ DESKS = Pool("desks", 3)
 HEALTH = Pool("health", 1)
 PAGES = Pool("pages", 3)
 SIGN_INS = Pool("sign-ins", 1, places=50)  # checking a password is slow on purpose
+PROVIDERS = Pool("providers", 4, places=12)  # they wait for a railway's sign-in provider
 # These three mostly wait for a process that does one job at a time, so more threads gain nothing.
 FORMS = Pool("forms", 2, places=20)
 UPLOADS = Pool("uploads", 1, places=6)
@@ -72,6 +73,7 @@ READING = {
     **dict.fromkeys(_AT_A_DESK, DESKS),
     **dict.fromkeys(_PRINTED, FORMS),
     "api:find_outcome": MESSAGES,  # it waits for the link's lock
+    **dict.fromkeys(("sign-on", "sign-on-return"), PROVIDERS),
     "healthz": HEALTH,
     "fallback:booklet": BOOKLETS,
     "register:download": TABLES,

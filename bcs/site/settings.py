@@ -26,6 +26,8 @@ BCS_MAX_FRAME_BYTES = 16 * 1024
 BCS_RATE_LIMIT = environment.number("BCS_RATE_LIMIT", 3000)  # a minute; 0 is no limit
 BCS_METRICS_TOKEN = environment.text("BCS_METRICS_TOKEN")
 BCS_BACKUP_KEYS = environment.text("BCS_BACKUP_KEYS")
+BCS_PROVIDER_SECONDS: float = environment.number("BCS_PROVIDER_SECONDS", 5, minimum=1)
+BCS_SECOND_FACTOR = environment.choice("BCS_SECOND_FACTOR", ("optional", "required"))
 BCS_TRUSTED_PROXIES = environment.networks("BCS_TRUSTED_PROXIES", "127.0.0.1 ::1")
 DATABASE_URL = environment.url(
     "DATABASE_URL", ("postgres", "postgresql", "sqlite"), "postgres://user:password@host/bcs"
@@ -91,6 +93,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "bcs.accounts._new_password.NewPasswordMiddleware",
     "bcs.accounts._audit.note_the_request",
+    "bcs.accounts._admin_door.AdminDoor",
     "bcs.accounts.lockout.remember_the_browser",
     "axes.middleware.AxesMiddleware",
 ]

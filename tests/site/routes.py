@@ -37,6 +37,10 @@ RECORDING = {"from": "hodos", "channel": "fax", "happened_at": "2026-01-05T10:00
 
 ROUTES = {
     "sign-in": Route(EVERYONE),
+    "sign-on": Route(NOBODY),  # without a provider; see tests/accounts/test_sign_on.py
+    "sign-on-return": Route(NOBODY),
+    "second-factor": Route(STAFF),
+    "second-factor-set-up": Route(STAFF),
     "sign-out": Route(EVERYONE, "POST"),
     "profile": Route(SIGNED_IN),
     "new-password": Route(SIGNED_IN),
@@ -120,6 +124,7 @@ ADMIN_MODELS = dict.fromkeys(
     ADMINISTRATORS,
 )
 ADMIN_APPS = {
+    "accounts": ADMINISTRATORS,
     "catalogue": EDITORS,
     "network": {"admin"},
     "orders": {"admin"},

@@ -4,6 +4,7 @@ import sys
 from tests.support.server import Installation
 
 HEAVY = {"cryptography.hazmat", "docx", "openpyxl", "PIL", "pyhanko", "weasyprint", "zxingcpp"}
+HEAVY |= {"aiohttp", "authlib", "joserfc", "pyotp", "pyrage"}
 
 
 def test_a_worker_loads_no_large_library_that_messages_do_not_need(tmp_path):

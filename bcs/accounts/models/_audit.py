@@ -13,6 +13,8 @@ class Event(models.TextChoices):
     FAILED = "failed", _("Failed sign-in")
     LOCKED = "locked", _("Locked")
     UNLOCKED = "unlocked", _("Unlocked")
+    SECOND_FACTOR = "second_factor", _("Second factor given")
+    RECOVERY_CODE = "recovery_code", _("Recovery code used")
     ADDED = "added", _("Added")
     CHANGED = "changed", _("Changed")
     DELETED = "deleted", _("Deleted")
