@@ -42,7 +42,7 @@ def watch(
 def watch_the_network() -> None:
     for model in (Language, Railway, Rulebook, Station, Link):
         watch(model)
-    watch(Operator, secret=["password"], ignored=["last_login", "date_joined"])
+    watch(Operator, secret=["password"], ignored=["last_login", "date_joined", "is_demo"])
     watch(Token, secret=["digest"], ignored=["created_at"])
     for rights in (Operator.groups, Operator.user_permissions):
         signals.m2m_changed.connect(_rights_changed, rights.through)
@@ -87,6 +87,9 @@ def _stored(instance: Model) -> _Snapshot:
         for field in model._meta.concrete_fields
         if field.name not in _watched[model].ignored
     }
+    if "operator" in values:  # its number would tell a reader nothing
+        owners = Operator.objects.filter(pk=str(values["operator"]))
+        values["operator"] = owners.values_list("username", flat=True).first()
     return _Snapshot(values, railways_of(row))
 
 

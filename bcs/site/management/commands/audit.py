@@ -6,6 +6,7 @@ from django.core.management import BaseCommand, CommandError
 from django.utils import timezone
 
 from bcs.accounts._audit import erase
+from bcs.site.serving import require_installation
 
 
 class Command(BaseCommand):
@@ -18,6 +19,7 @@ class Command(BaseCommand):
         )
 
     def handle(self, *args: Any, erase_before: str, **options: Any) -> None:
+        require_installation()
         try:
             day = date.fromisoformat(erase_before)
         except ValueError:
