@@ -65,7 +65,8 @@ def _after_saving(instance: Model, created: bool, **signal: Any) -> None:
     if (before := vars(instance).pop(_BEFORE, None)) is None:
         return
     after = _stored(instance)
-    if changes := _changes(type(instance), before, after):
+    changes = _changes(type(instance), before, after)
+    if changes or created:
         event = Event.ADDED if created else Event.CHANGED
         record(event, instance, changes=changes, railways=before.railways | after.railways)
 
@@ -89,7 +90,7 @@ def _stored(instance: Model) -> _Snapshot:
     }
     if "operator" in values:  # its number would tell a reader nothing
         owners = Operator.objects.filter(pk=str(values["operator"]))
-        values["operator"] = owners.values_list("username", flat=True).first()
+        values["operator"] = owners.values_list("username", flat=True).first() or values["operator"]
     return _Snapshot(values, railways_of(row))
 
 

@@ -7,6 +7,7 @@ from django import forms
 from django.contrib import admin, messages
 from django.contrib.admin.utils import unquote
 from django.contrib.auth.admin import UserAdmin
+from django.contrib.auth.forms import AdminPasswordChangeForm
 from django.db import transaction
 from django.db.models import Field, ForeignKey, QuerySet
 from django.http import HttpRequest, HttpResponse
@@ -31,10 +32,20 @@ _STANDING = ("role", "station", "railway", "is_active")
 _ROLE: Any = (_("role"), {"fields": (*_STANDING, "is_superuser")})
 
 
+class _ResetForm(AdminPasswordChangeForm):  # type: ignore[type-arg]
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if switch := self.fields.get("usable_password"):  # Django's own text is always English
+            switch.help_text = _(
+                "Disabling deletes the password. The railway's own sign-in, if any, still works."
+            )
+
+
 @admin.register(Operator)
 class OperatorAdmin(KeepsDutyAdmin, ScopedAdmin[Operator], UserAdmin):  # type: ignore[type-arg]
     form = admin_forms.AccountChangeForm
     add_form = admin_forms.AccountCreationForm
+    change_password_form = _ResetForm
     change_user_password_template = "admin/network/operator/password.html"
     fieldsets = ((None, {"fields": ("username", "password")}), _PERSON, _ROLE)
     add_fieldsets = (
@@ -60,7 +71,12 @@ class OperatorAdmin(KeepsDutyAdmin, ScopedAdmin[Operator], UserAdmin):  # type: 
         if not confinement(request):
             return fieldsets
         if obj and not self.has_change_permission(request, obj):
-            return [(None, {"fields": ["username"]}), _PERSON, (_("role"), {"fields": _STANDING})]
+            why = _("Only a superuser changes an editor's account. You can disable it in the list.")
+            return [
+                (None, {"fields": ["username"], "description": why}),
+                _PERSON,
+                (_("role"), {"fields": _STANDING}),
+            ]
         return [(_("role"), {"fields": _STANDING}) if each is _ROLE else each for each in fieldsets]
 
     def formfield_for_choice_field(

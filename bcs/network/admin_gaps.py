@@ -16,6 +16,7 @@ UNTRANSLATED = (
     gettext_noop("Set password"),
     gettext_noop("Reset password"),
     gettext_noop("Password-based authentication"),
+    gettext_noop("superuser status"),  # Django's translations say "administrator", which is a role
     gettext_noop("Enabled"),
     gettext_noop("Disabled"),
     gettext_noop("After you’ve created a user, you’ll be able to edit more user options."),

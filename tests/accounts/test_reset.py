@@ -138,6 +138,7 @@ def test_a_locked_out_operator_calls_for_a_reset_and_is_back_at_the_desk(browser
     expect(keeper.get_by_role("button", name="Unlock")).to_be_visible()
     keeper.get_by_role("link", name="oriszentpeter", exact=True).click()
     keeper.get_by_role("link", name="Set password").click()
+    expect(keeper.get_by_text("is on duty at Őriszentpéter")).to_be_visible()
     for name in ("password1", "password2"):
         keeper.locator(f"[name={name}]").fill(GIVEN)
     keeper.keyboard.press("Enter")
