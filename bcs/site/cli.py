@@ -19,6 +19,7 @@ from django.db import Error as DatabaseError
 from django.db import IntegrityError
 
 from bcs import __version__
+from bcs.core._tables.cells import BadFile
 from bcs.core.errors import Rejected
 from bcs.paths import IS_CHECKOUT, RESOURCES
 from bcs.records import _checker
@@ -142,7 +143,9 @@ def _help() -> str:
 
 
 def error_line(error: Exception) -> str:
-    return f"Error: {redact(' '.join(_explain(error).split()))}"
+    """One line, or one for each fault of a file."""
+    faults = error.problems if isinstance(error, BadFile) else [_explain(error)]
+    return "\n".join(f"Error: {redact(' '.join(each.split()))}" for each in faults)
 
 
 def _explain(error: Exception) -> str:

@@ -12,6 +12,7 @@ from bcs.catalogue.exchange.contents import BadFile
 from bcs.catalogue.exchange.decoding import lost_letters
 from bcs.catalogue.exchange.files import read_file
 from tests.catalogue.tables import as_csv, as_docx, as_xlsx
+from tests.support.office import odf, odf_table
 
 pytestmark = pytest.mark.django_db
 
@@ -76,6 +77,8 @@ SAME = {
     "wide cells in excel": lambda: as_xlsx(
         [[*row[:2], None, row[2]] for row in CLEAN], ["B1:C1", "B2:C2", "B3:C3"]
     ),
+    "odt": lambda: odf("odt", odf_table(CLEAN)),
+    "ods": lambda: odf("ods", odf_table(CLEAN)),
     "split runs": lambda: as_docx(CLEAN),
     "line breaks": lambda: as_docx(respelled(lambda cell: cell.replace(" ", "\n", 1))),
     "header on each page": lambda: as_docx([HEADER, FIRST, HEADER], [HEADER, SECOND]),
@@ -107,6 +110,7 @@ REFUSED = {
     "larger than 5 MB": lambda: ("a.csv", bytes(5 * 2**20 + 1)),
     "unpacks to more than 30 MB": zip_bomb,
     "more than 5000 rows": lambda: as_csv([HEADER, *[FIRST] * 5001]),
+    "5000 rows or": lambda: ("a.yaml", b"types:\n" + b"- {}\n" * 5001),
     "Line 2: This is not the YAML": lambda: ("a.yaml", b"fields: &a []\ntypes: *a"),
     "Line 1: This is not the YAML": lambda: ("a.yaml", b"[" * 100_000),
     "Line 2, column “txet”": lambda: ("a.yaml", b"types:\n- txet: {sl: A}"),

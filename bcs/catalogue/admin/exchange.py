@@ -1,5 +1,6 @@
 """Import and export. An import is shown first, and stores nothing until it is confirmed."""
 
+from base64 import b64decode, b64encode
 from typing import Any
 
 from django import forms
@@ -15,11 +16,13 @@ from django.views.decorators.http import require_POST
 from typing_extensions import TypedDict
 
 from bcs.catalogue._shapes import Row
+from bcs.catalogue.admin._columns_form import ColumnsForm
 from bcs.catalogue.admin.adoption_form import AdoptionForm
 from bcs.catalogue.admin.pages import PageAdmin
 from bcs.catalogue.documents import digest_of
 from bcs.catalogue.drafting import draft_document
 from bcs.catalogue.editions import current_edition
+from bcs.catalogue.exchange._layout import Choices, Unclear
 from bcs.catalogue.exchange.adopting import Adoption, is_own_table
 from bcs.catalogue.exchange.contents import MAX_FILE_BYTES, BadFile, Contents, ImportedRow, refuse
 from bcs.catalogue.exchange.files import read_file, write_file
@@ -32,6 +35,7 @@ from bcs.core.errors import Rejected
 from bcs.network.models import Rulebook
 
 _TABLE_SALT = "bcs.catalogue.table"
+_UPLOAD_SALT = "bcs.catalogue.upload"
 _CONTENT_TYPES = {
     "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
@@ -58,6 +62,19 @@ class _OwnTable(TypedDict):
     seen: str  # the digest of the draft that the editor was shown
 
 
+class _Upload(TypedDict):
+    """A file with the import's options. The form for its columns carries it, signed."""
+
+    name: str
+    content: str  # in base64
+    columns: dict[str, list[str]]  # those chosen so far
+    choose_columns: bool
+    keep_letters: bool
+    retire_absent: bool
+    book: str
+    rulebook: str
+
+
 class ImportForm(forms.Form):
     file = forms.FileField(label=_("File"))
     retire_absent = forms.BooleanField(
@@ -66,6 +83,7 @@ class ImportForm(forms.Form):
     keep_letters = forms.BooleanField(
         label=_("Letters such as õ, û, è or ? are meant as they stand"), required=False
     )
+    choose_columns = forms.BooleanField(label=_("Let me choose the columns"), required=False)
     book = forms.ChoiceField(label=capfirst(_("book")), choices=BOOKS.items(), required=False)
     rulebook = forms.ModelChoiceField(
         Rulebook.objects.all(), label=capfirst(_("rulebook")), required=False, empty_label=_("any")
@@ -76,6 +94,7 @@ class ExchangeAdmin(PageAdmin[Exchange]):
     def get_urls(self) -> list[URLPattern]:
         return [
             self.route("", self.import_view, "changelist"),
+            self.route("columns/", require_POST(self.columns_view), "columns"),
             self.route("adopt/", require_POST(self.adopt_view), "adopt"),
             self.route("draft.<slug:kind>", self.export_view, "draft"),
             self.route("edition-<int:number>.<slug:kind>", self.export_view, "edition"),
@@ -100,7 +119,7 @@ class ExchangeAdmin(PageAdmin[Exchange]):
         form = ImportForm(request.POST, request.FILES) if request.POST else ImportForm()
         if form.is_valid():
             try:
-                return self._read(request, **form.cleaned_data)
+                return self._read(request, _uploaded(**form.cleaned_data))
             except BadFile as error:
                 for problem in error.problems:
                     form.add_error("file", problem)
@@ -113,19 +132,34 @@ class ExchangeAdmin(PageAdmin[Exchange]):
             megabytes=MAX_FILE_BYTES // 2**20,
         )
 
-    def _read(
-        self,
-        request: HttpRequest,
-        file: Any,
-        *,
-        retire_absent: bool,
-        keep_letters: bool,
-        book: str,
-        rulebook: Rulebook | None,
-    ) -> HttpResponse:
-        require_small(file.size)
-        draft, contents = draft_document(), read_file(file.name, file.read())
-        if not keep_letters:
+    def columns_view(self, request: HttpRequest) -> HttpResponse:
+        upload: _Upload = _unsigned(request.POST.get("upload", ""), _UPLOAD_SALT)
+        try:
+            _contents_of(upload)
+        except Unclear as unclear:  # the same questions that the page asked
+            form = ColumnsForm(unclear, request.POST)
+        else:
+            return self._read(request, upload)
+        if form.is_valid():
+            try:
+                return self._read(request, upload | {"columns": upload["columns"] | form.columns()})
+            except BadFile as error:
+                for problem in error.problems:
+                    form.add_error(None, problem)
+        return self._ask(request, upload, form)
+
+    def _ask(self, request: HttpRequest, upload: _Upload, form: ColumnsForm) -> HttpResponse:
+        signed = signing.dumps(upload, salt=_UPLOAD_SALT, compress=True)
+        title = gettext("Which column is which?")
+        return self.page(request, "columns", title, form=form, upload=signed, name=upload["name"])
+
+    def _read(self, request: HttpRequest, upload: _Upload) -> HttpResponse:
+        try:
+            contents = _contents_of(upload)
+        except Unclear as unclear:
+            return self._ask(request, upload, ColumnsForm(unclear))
+        draft, retire_absent = draft_document(), upload["retire_absent"]
+        if not upload["keep_letters"]:
             refuse(damaged_letters(draft, contents))
         if not is_own_table(contents):
             merged = merge(draft, contents, retire_absent=retire_absent)
@@ -133,18 +167,15 @@ class ExchangeAdmin(PageAdmin[Exchange]):
         table: _OwnTable = {
             "records": [_as_json(each) for each in contents.records],
             "notes": contents.notes,
-            "book": book or MESSAGES,
-            "rulebook": rulebook.pk if rulebook else "",
+            "book": upload["book"],
+            "rulebook": upload["rulebook"],
             "retire_absent": retire_absent,
             "seen": digest_of(draft),
         }
         return self._adopt(request, table)
 
     def adopt_view(self, request: HttpRequest) -> HttpResponse:
-        try:
-            table = signing.loads(request.POST.get("table", ""), salt=_TABLE_SALT)
-        except signing.BadSignature:
-            raise Rejected(400, "bad_request", gettext("The request could not be read.")) from None
+        table = _unsigned(request.POST.get("table", ""), _TABLE_SALT)
         return self._adopt(request, table, request.POST)
 
     def _adopt(self, request: HttpRequest, table: _OwnTable, data: Any = None) -> HttpResponse:
@@ -165,8 +196,47 @@ class ExchangeAdmin(PageAdmin[Exchange]):
                     form.add_error(None, problem)
         signed = signing.dumps(table | {"seen": digest_of(draft)}, salt=_TABLE_SALT, compress=True)
         return self.page(
-            request, "adoption", gettext("A railway's own table"), form=form, table=signed
+            request,
+            "adoption",
+            gettext("A railway's own table"),
+            form=form,
+            table=signed,
+            notes=table["notes"],
         )
+
+
+def _uploaded(
+    file: Any,
+    *,
+    retire_absent: bool,
+    keep_letters: bool,
+    choose_columns: bool,
+    book: str,
+    rulebook: Rulebook | None,
+) -> _Upload:
+    require_small(file.size)
+    return {
+        "name": file.name,
+        "content": b64encode(file.read()).decode(),
+        "columns": {},
+        "choose_columns": choose_columns,
+        "keep_letters": keep_letters,
+        "retire_absent": retire_absent,
+        "book": book or MESSAGES,
+        "rulebook": rulebook.pk if rulebook else "",
+    }
+
+
+def _contents_of(upload: _Upload) -> Contents:
+    choices = Choices(upload["columns"], upload["choose_columns"], upload["retire_absent"])
+    return read_file(upload["name"], b64decode(upload["content"]), choices)
+
+
+def _unsigned(signed: str, salt: str) -> Any:
+    try:
+        return signing.loads(signed, salt=salt)
+    except signing.BadSignature:
+        raise Rejected(400, "bad_request", gettext("The request could not be read.")) from None
 
 
 def _as_json(row: ImportedRow) -> _ImportedRowJson:

@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 from bcs.catalogue._shapes import Document
 from bcs.catalogue.documents import in_language_order, languages_of
 from bcs.catalogue.exchange import delimited, fixture
+from bcs.catalogue.exchange._layout import Choices
 from bcs.catalogue.exchange.contents import BadFile, Contents
 from bcs.catalogue.exchange.from_tables import scan
 from bcs.catalogue.exchange.headers import Headers
@@ -13,19 +14,26 @@ from bcs.core._tables.files import DOCUMENTS, FORMATS, format_of, read_tables, r
 from bcs.network.models import Language
 
 
-def read_file(name: str, data: bytes) -> Contents:
+def installed_headers() -> Headers:
+    return Headers(dict(Language.objects.values_list("code", "name")))
+
+
+def read_file(name: str, data: bytes, choices: Choices | None = None) -> Contents:
+    """Raises BadFile, or its subclass Unclear if the editor must choose the columns."""
     require_readable(name, data)
     kind = format_of(name)
     if kind == "yaml":
+        if choices and choices.columns:
+            raise BadFile(_("The file has no table %(number)s.") % {"number": min(choices.columns)})
         contents = fixture.read(data)
     elif kind in FORMATS:
-        headers = Headers(dict(Language.objects.values_list("code", "name")))
+        headers = installed_headers()
         grids = read_tables(name, data, headers.read)
-        contents = scan(grids, headers, continued=kind in DOCUMENTS)
+        contents = scan(grids, headers, continued=kind in DOCUMENTS, choices=choices)
     else:
         raise BadFile(_("The file's name must end in .docx, .xlsx, .odt, .ods, .csv or .yaml."))
     if not contents.records:
-        raise BadFile(_("The file holds no messages."))
+        raise BadFile(_("The file holds no messages."), *contents.notes)
     return contents
 
 

@@ -16,13 +16,15 @@ from bcs.catalogue.exchange.contents import (
     too_many_cells,
 )
 from bcs.catalogue.exchange.values import set_value
+from bcs.core._tables.cells import too_complex
 from bcs.core._tables.decoding import decode
 
 # The base loader leaves every scalar a string: 1.10 is not 1.1, and `no` is not false.
 _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _Dumper = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
 _MAX_DEPTH = 6
-_MAX_EVENTS = 100 * MAX_ROWS
+_ROW_DEPTH = 3
+_MAX_EVENTS = 40 * MAX_ROWS  # each becomes a node of about 400 bytes
 
 
 def write(document: Document) -> bytes:
@@ -68,12 +70,15 @@ def _fill(row: ImportedRow, node: yaml.Node) -> Iterator[str]:
 
 def _require_plain(text: str) -> None:
     """Refuse aliases and deep nesting, with which a small file could fill the memory."""
-    depth = 0
+    depth = rows = 0
     for count, event in enumerate(yaml.parse(text, _Loader)):
         depth += isinstance(event, yaml.CollectionStartEvent)
         depth -= isinstance(event, yaml.CollectionEndEvent)
-        if count > _MAX_EVENTS:
+        rows += depth == _ROW_DEPTH and isinstance(event, yaml.CollectionStartEvent)
+        if rows > MAX_ROWS:
             raise too_many_cells()
+        if count > _MAX_EVENTS:
+            raise too_complex()
         if depth > _MAX_DEPTH or isinstance(event, yaml.AliasEvent):
             raise _malformed(event.start_mark.line if event.start_mark else 0)
 

@@ -1,119 +1,195 @@
-"""Reading rows from tables that people laid out, skipping titles, headings and repeated headers."""
+"""Reading rows from tables that people laid out. Whatever is left out gets a note."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
 from bcs.catalogue.documents import DEFAULTS, is_for_finding
+from bcs.catalogue.exchange._columns import is_most, looks_swapped, problem
+from bcs.catalogue.exchange._columns import unknown_language as unknown_language
+from bcs.catalogue.exchange._headings import headings_in
+from bcs.catalogue.exchange._layout import Choices, Layout, left_out
+from bcs.catalogue.exchange._parts import Part, cell_at, rows_place, runs_of, title_of
+from bcs.catalogue.exchange._texts import is_date, language_of
 from bcs.catalogue.exchange.contents import Contents, ImportedRow
-from bcs.catalogue.exchange.headers import DETAILS, FIELD_COLUMNS, TYPE_COLUMNS, Headers, fold
+from bcs.catalogue.exchange.headers import (
+    DETAILS,
+    FIELD_COLUMNS,
+    LANGUAGE,
+    TEXT,
+    TYPE_COLUMNS,
+    Headers,
+    fold,
+)
 from bcs.catalogue.exchange.values import add_words, clean, set_value
-from bcs.core._tables.cells import BadFile, Cell, Grid, column_letter, refuse, row_place
+from bcs.core._tables import faults
+from bcs.core._tables.cells import Cell, Grid, refuse, row_place
+
+_Texts = dict[str, str]  # a row's, by column
 
 
-def scan(grids: Sequence[Grid], headers: Headers, *, continued: bool = False) -> Contents:
-    """With `continued`, a grid without a header continues the previous one, as in Word."""
-    scanner = _Scanner(headers)
-    for grid in grids:
-        scanner.notes += grid.notes
-        widths = {len(cells) for cells in grid.rows.values()}
-        if not (continued and len(scanner.columns) in widths):
-            scanner.columns = []
-        for number, cells in grid.rows.items():
-            scanner.take(row_place(grid.name, number), cells)
-        if grid.rows and not scanner.columns:
-            scanner.notes.append(_("Passed over, having no header: %(name)s") % {"name": grid.name})
+def scan(
+    grids: Sequence[Grid],
+    headers: Headers,
+    *,
+    continued: bool = False,
+    choices: Choices | None = None,
+) -> Contents:
+    """With `continued`, a grid without a header may continue the previous one, as in Word."""
+    choices = choices or Choices()
+    layout = Layout(grids, headers, choices, continued=continued)
+    scanner = _Scanner(headers, choices, notes=layout.notes)
+    for part in layout.parts:
+        scanner.take_hidden(part)
+        if any(part.columns):
+            scanner.take(part)
+    scanner.finish()
     refuse(scanner.problems)
-    if not scanner.titles:
-        raise BadFile(
-            _(
-                "No header row was found. Above the messages, one row must name the column of "
-                "numbers and each language, such as: Number, Slovenian, Hungarian."
-            )
-        )
     return Contents(scanner.rows, list(dict.fromkeys(scanner.notes)))
 
 
 @dataclass
 class _Scanner:
     headers: Headers
-    columns: list[str] = field(default_factory=list)
-    titles: list[str] = field(default_factory=list)
+    choices: Choices
+    notes: list[str]
     rows: list[ImportedRow] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
     _fields: dict[str, ImportedRow] = field(default_factory=dict)
+    # Where each language has a row: the messages by number, and the number last seen.
+    _gathered: dict[str, tuple[ImportedRow, _Texts]] = field(default_factory=dict)
+    _number: str = ""
 
-    def take(self, place: str, cells: Sequence[Cell]) -> None:
-        texts = [cell.text.strip() for cell in cells]
-        if columns := self._as_header(texts):
-            self._start_table(place, cells, columns)
-        elif self.columns and self._is_heading(cells):
-            self.notes.append(_("Passed over as a heading: %(name)s") % {"name": place})
-        elif self.columns:
-            self._read_row(place, cells)
+    def take_hidden(self, part: Part) -> None:
+        """A hidden row is left out, unless its absence would remove something."""
+        options = [index for index, name in enumerate(part.columns) if name == "option"]
+        for number, cells in part.hidden_rows.items():
+            is_option = any(cell_at(cells, index).text for index in options)
+            if is_option or (self.choices.retires_absent and any(part.columns)):
+                cause = _(
+                    "This row is hidden, so what it holds would be removed. "
+                    "Delete it, or make it visible."
+                )
+                self.problems.append(f"{row_place(part.grid.name, number)}: {cause}")
+        for numbers in runs_of(part.hidden_rows):
+            name = left_out(rows_place(part.grid.name, numbers), part, numbers[0])
+            self.notes.append(faults.left_out(name))
 
-    def _as_header(self, texts: list[str]) -> list[str] | None:
-        # Short, or else every sentence would be folded in vain.
-        columns = self.headers.read([text if len(text) < 60 else "" for text in texts])
-        if columns and self.columns:  # a row of data may happen to hold two such words
-            return columns if 2 * sum(map(bool, columns)) >= sum(map(bool, texts)) else None
-        return columns
+    def take(self, part: Part) -> None:
+        if not self._take_header(part):
+            return
+        headings = headings_in(part, self.headers.languages)
+        strays = self._stray_columns(part)
+        for number, cells in part.rows.items():
+            if number in headings:
+                self._note(_("Left out, as a heading: %(name)s"), part, number)
+            elif not part.header or [title_of(cell) for cell in cells] != part.titles:
+                self._take_row(part, number, cells, strays)
 
-    def _start_table(self, place: str, cells: Sequence[Cell], columns: list[str]) -> None:
-        self.columns, self.titles = columns, [" ".join(cell.text.split())[:60] for cell in cells]
-        header = ImportedRow("", place, {})
-        for index, (cell, title) in enumerate(zip(cells, self.titles, strict=True)):
-            column = columns[index]
-            if cell.is_spanned or not title:
-                continue
-            if column and column in columns[:index]:
-                cause = _("An earlier column holds the same. Rename or delete one of them.")
-                self.problems.append(ImportedRow("", place, {}, {"-": title}).problem("-", cause))
-            elif not column and re.fullmatch("[a-z]{2}", title) and title != "id":
-                self.problems.append(header.problem(title, unknown_language()))
-            elif not column:
-                self.notes.append(_("Column not read: %(name)s") % {"name": title})
-
-    def _is_heading(self, cells: Sequence[Cell]) -> bool:
-        """Whether the only filled cell is in the first or the number column, and is no number."""
-        filled = [i for i, cell in enumerate(cells) if cell.text.strip() and not cell.is_spanned]
-        if len(filled) != 1 or cells[filled[0]].fault:
-            return False
-        is_first = filled[0] == 0 and self.columns[0] not in self.headers.languages
-        is_merged = any(cell.is_spanned for cell in cells) and filled[0] == 0
-        is_placed = is_first or is_merged or self.columns[filled[0] :][:1] == ["number"]
-        return is_placed and not re.fullmatch(r"\w?[0-9.]+\w?", cells[filled[0]].text.strip())
-
-    def _read_row(self, place: str, cells: Sequence[Cell]) -> None:
-        titles = dict(zip(self.columns, self.titles, strict=True))
-        titles["name"] = titles.get("field", "")
-        here = ImportedRow("", place, {}, titles)
-        texts = dict.fromkeys(filter(None, self.columns), "")
-        for index, cell in enumerate(cells):
-            column = self.columns[index] if index < len(self.columns) else ""
-            if cause := self._objection(index, cell, texts.get(column, "")):
-                self.problems.append(here.problem(column or column_letter(index), cause))
-                return
-            if column and cell.text.strip():
-                texts[column] = cell.text.strip()
-        if any(texts.values()):
+    def finish(self) -> None:
+        for here, texts in self._gathered.values():
             self.problems += self._add_row(here, texts)
 
-    def _objection(self, index: int, cell: Cell, earlier: str) -> str:
-        text = cell.text.strip()
-        if index >= len(self.columns) or not self.titles[index]:
-            is_stray = text and not cell.is_spanned and any(self.titles[:index])
-            return _("This cell has no header. Has a sentence been split?") if is_stray else ""
-        if not self.columns[index] or not (text or cell.fault):
+    def _note(self, note: str, part: Part, number: int) -> None:
+        self.notes.append(
+            note % {"name": left_out(row_place(part.grid.name, number), part, number)}
+        )
+
+    def _take_header(self, part: Part) -> bool:
+        """Whether it can be trusted."""
+        before = len(self.problems)
+        for index in range(part.width):
+            cell, is_read = cell_at(part.header, index), any(part.columns[index : index + 1])
+            if is_read and cell.fault and part.header_row:
+                self.problems.append(problem(part, part.header_row, index, cell.fault))
+            elif is_read or cell.is_spanned or not (cell.text.strip() or part.column(index)):
+                continue
+            elif index in part.grid.hidden_columns:
+                name = _("column “%(name)s”") % {"name": part.title(index)}
+                self.notes.append(
+                    faults.left_out(f"{name} ({part.grid.name})" if part.grid.name else name)
+                )
+            else:
+                self.notes.append(_("Column not read: %(name)s") % {"name": part.title(index)})
+        return len(self.problems) == before
+
+    def _stray_columns(self, part: Part) -> set[int]:
+        """Those that a separator in a sentence may have made. The editor has seen a full one."""
+        first = next(index for index, name in enumerate(part.columns) if name)
+        return {
+            index
+            for index in range(first, part.width)
+            if not (
+                any(part.columns[index : index + 1]) or cell_at(part.header, index).text.strip()
+            )
+            and index not in part.grid.hidden_columns
+            and not (part.is_chosen and is_most(len(part.column(index)), len(part.rows)))
+        }
+
+    def _take_row(self, part: Part, number: int, cells: Sequence[Cell], strays: set[int]) -> None:
+        texts = dict.fromkeys(filter(None, part.columns), "")
+        before = len(self.problems)
+        for index, cell in enumerate(cells):
+            name = "".join(part.columns[index : index + 1])
+            if index in strays and cell.text.strip() and not cell.is_spanned:
+                cause = _("This cell has no header. Has a sentence been split?")
+                self.problems.append(problem(part, number, index, cause))
+            elif name and (cause := self._objection(part, index, cell, texts[name])):
+                self.problems.append(problem(part, number, index, cause))
+            elif name and not cell.is_empty:
+                texts[name] = cell.shown if name == "number" else cell.text.strip()
+                self._take_marks(part, number, index, texts)
+        if len(self.problems) > before:
+            return
+        own = [cell for cell, name in zip(cells, part.columns, strict=False) if name]
+        if not any(cell.text.strip() for cell in own):
+            self._note(_("Left out, having nothing to read: %(name)s"), part, number)
+        elif not all(cell.is_continued or cell.is_empty for cell in own):
+            titles = {name: part.title(i) for i, name in enumerate(part.columns) if name}
+            titles["name"] = titles.get("field", "")
+            here = ImportedRow("", row_place(part.grid.name, number), {}, titles)
+            self.problems += (self._gather if LANGUAGE in texts else self._add_row)(here, texts)
+
+    def _objection(self, part: Part, index: int, cell: Cell, earlier: str) -> str:
+        name = part.columns[index]
+        if cell.is_empty:
             return ""
-        if cell.is_spanned and self.columns[index - 1] not in ("", self.columns[index]):
+        if cell.is_spanned and part.columns[index - 1] not in ("", name):
             return _("This cell is merged with another column's. Split them.")
-        if earlier and earlier != text:
+        if earlier and earlier not in (cell.shown, cell.text.strip()):
             return _("There are two different cells under this header.")
+        is_wording = name == TEXT or name in self.headers.languages
+        if is_wording and not cell.fault and is_date(cell) and not cell.text[:1].isalpha():
+            return _("This is a date, not a sentence. Is the row part of another table?")
         return cell.fault
+
+    def _take_marks(self, part: Part, number: int, index: int, texts: _Texts) -> None:
+        """What a cell shows beside its text."""
+        cell = part.rows[number][index]
+        if cell.has_footnote:
+            self.notes.append(problem(part, number, index, _("The footnote is not read.")))
+        if cell.label and not {"number", "key", "field"} & set(part.columns):
+            texts.setdefault("number", cell.label)
+        if cell.label and part.columns[index] != "number" and cell.label != texts.get("number"):
+            note = _("The automatic number %(number)s is not read.") % {"number": cell.label}
+            self.notes.append(problem(part, number, index, note))
+
+    def _gather(self, here: ImportedRow, texts: _Texts) -> Iterator[str]:
+        """A row with one language of a message. Without a number, it belongs to the row above."""
+        named, text = texts.pop(LANGUAGE), texts.pop(TEXT)
+        self._number = texts.get("key") or texts.get("number") or self._number
+        if (code := self.headers.column(named)) not in self.headers.languages:
+            yield here.problem(LANGUAGE, _("Name an installed language here, such as sl or hu."))
+        elif not self._number:
+            yield here.problem("number", _("The number is missing."))
+        else:
+            first, gathered = self._gathered.setdefault(self._number, (here, {}))
+            for name, given in (texts | {code: text}).items():
+                if gathered.get(name) and given and (name == code or gathered[name] != given):
+                    cause = _("This is given twice. See also: %(place)s") % {"place": first.place}
+                    yield here.problem(LANGUAGE if name == code else name, cause)
+                gathered[name] = gathered.get(name) or given
 
     def _add_row(self, here: ImportedRow, texts: dict[str, str]) -> Iterator[str]:
         section = "fields" if texts.get("field") or texts.get("option") else "types"
@@ -136,8 +212,18 @@ class _Scanner:
             yield from self._add_field(row, fold(texts.get("option", "")) and texts["option"])
             return
         row.values["text"] = worded
-        if not self.rows or self.rows[-1].values != row.values:  # else rows are merged
-            self.rows.append(row)
+        self._add_type(row)
+
+    def _add_type(self, row: ImportedRow) -> None:
+        if self.rows and self.rows[-1].values == row.values:
+            self.notes.append(
+                _("Left out, as it repeats the row above: %(name)s") % {"name": row.place}
+            )
+            return
+        self.rows.append(row)
+        for code, text in row.values["text"].items():
+            if other := language_of([text], code):
+                self.notes.append(row.problem(code, looks_swapped(other, self.headers)))
 
     def _unfold_details(self, row: ImportedRow, texts: dict[str, str]) -> Iterator[str]:
         lines = [line.partition(":") for line in texts.pop(DETAILS).splitlines() if line.strip()]
@@ -167,7 +253,3 @@ class _Scanner:
             options[option.lower()] = row.values["label"]
         else:
             values.update(row.values)
-
-
-def unknown_language() -> str:
-    return _("This language is not installed. An administrator must add it first.")

@@ -51,7 +51,7 @@ def read(data: bytes) -> list[Grid]:
             if element.get("state", "visible") == "visible":
                 _Sheet(book, grid).read(parts[element.get("id", "")])
             else:
-                grid.notes.append(faults.hidden_sheet(grid.name))
+                grid.notes.append(faults.left_out(grid.name))
         return as_sheets(grids)
 
 

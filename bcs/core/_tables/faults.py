@@ -102,7 +102,7 @@ def unknown_number() -> str:
     return _("This cell's automatic number cannot be worked out. Type the number.")
 
 
-def hidden_sheet(name: str) -> str:
+def left_out(name: str) -> str:
     return _("Left out, being hidden: %(name)s") % {"name": name}
 
 

@@ -97,7 +97,7 @@ class _Reader:
         for piece in pieces:
             self.is_spreadsheet |= any(each.tag == "spreadsheet" for each in piece.ancestors)
             if table.look.get("display") == "false":
-                grid.notes.append(faults.hidden_sheet(grid.name))
+                grid.notes.append(faults.left_out(grid.name))
                 return
             match piece.element.tag:
                 case "table-column":

@@ -1,6 +1,7 @@
 from argparse import ArgumentParser
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
 
@@ -14,9 +15,11 @@ from bcs.catalogue.comparing import Change, compare
 from bcs.catalogue.documents import canonical
 from bcs.catalogue.drafting import draft_document, lock_draft, replace_draft, unpublished_changes
 from bcs.catalogue.editions import current_edition
+from bcs.catalogue.exchange._column_flags import flag_for, read_flags
+from bcs.catalogue.exchange._layout import Choices, Unclear
 from bcs.catalogue.exchange.adopting import Adoption, Proposal, cautious_decision, is_own_table
 from bcs.catalogue.exchange.contents import MAX_FILE_BYTES, BadFile, Contents
-from bcs.catalogue.exchange.files import read_file, write_file
+from bcs.catalogue.exchange.files import installed_headers, read_file, write_file
 from bcs.catalogue.exchange.merging import Merged, damaged_letters, merge
 from bcs.catalogue.models import Edition
 from bcs.catalogue.phonograms import MESSAGES
@@ -39,12 +42,15 @@ class _Options(TypedDict, total=False):
     retire_absent: bool
     keep_letters: bool
     confirm: bool
+    columns: list[str]
     book: str
     rulebook: str
 
 
 class Command(BaseCommand):
-    help = "Export or import the catalogue as .docx, .xlsx, .csv or .yaml."
+    help = (
+        "Export or import the catalogue as .docx, .xlsx, .csv or .yaml. Also reads .odt and .ods."
+    )
     requires_system_checks = []
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -65,6 +71,13 @@ class Command(BaseCommand):
         load.add_argument(
             "--keep-letters", action="store_true", help="accept õ, û, è or ? as meant"
         )
+        load.add_argument(
+            "--columns",
+            action="append",
+            default=[],
+            metavar="[TABLE:]A=number,B=sl,…",
+            help="say what a table's columns hold, or `none` to leave it out; once for each table",
+        )
         own = load.add_argument_group("a railway's own table")
         own.add_argument("--confirm", action="store_true", help="accept the proposed matches")
         own.add_argument("--book", default=MESSAGES, help="orders, forms, driver or passengers")
@@ -75,8 +88,10 @@ class Command(BaseCommand):
         if action == "export":
             self.export(file, flags)
             return
-        with file.open("rb") as stream:
-            contents = read_file(file.name, stream.read(MAX_FILE_BYTES + 1))
+        contents = _read(file, flags)
+        for note in contents.notes:  # first, since they may explain a refusal
+            self.stdout.write(" ".join(note.split()))
+        contents = replace(contents, notes=[])
         with transaction.atomic():
             lock_draft()
             draft = draft_document()
@@ -140,6 +155,18 @@ class Command(BaseCommand):
             for finding in review.findings:
                 self.stdout.write(f"To correct before publishing: {finding}")
             self.stdout.write("The changes are in the draft. Publish them in the admin.")
+
+
+def _read(file: Path, options: _Options) -> Contents:
+    with file.open("rb") as stream:
+        data = stream.read(MAX_FILE_BYTES + 1)
+    columns = read_flags(given, installed_headers()) if (given := options.get("columns")) else {}
+    try:
+        return read_file(file.name, data, Choices(columns, retires_absent=options["retire_absent"]))
+    except Unclear as unclear:
+        flags = " ".join(map(flag_for, unclear.parts))
+        advice = f"Say which column is which. Check this proposal against the file: {flags}"
+        raise BadFile(advice, *unclear.problems) from None
 
 
 def _source(options: _Options) -> Document:
