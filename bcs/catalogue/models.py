@@ -58,6 +58,10 @@ class EditionUse(models.Model):
 
     edition = models.OneToOneField(Edition, models.CASCADE, primary_key=True, related_name="use")
 
+    class Meta:
+        verbose_name = _("use of an edition")
+        verbose_name_plural = _("uses of editions")
+
     def __str__(self) -> str:
         return str(self.edition_id)
 
@@ -92,6 +96,10 @@ class Approval(models.Model):
     username = models.CharField(max_length=150)
     by = models.CharField(max_length=320)
     at = models.DateTimeField()
+
+    class Meta:
+        verbose_name = _("approval")
+        verbose_name_plural = _("approvals")
 
     def __str__(self) -> str:
         return f"{self.railway}: {self.by}"

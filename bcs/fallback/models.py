@@ -1,4 +1,5 @@
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 
 from bcs.network.models import Link, Station
 
@@ -18,6 +19,8 @@ class IssuedForm(models.Model):
     is_settled = models.BooleanField(default=False)  # in the journal, or discarded
 
     class Meta:
+        verbose_name = _("fallback form")
+        verbose_name_plural = _("fallback forms")
         constraints = [
             models.UniqueConstraint(fields=["station", "serial"], name="form_serial_per_station")
         ]
@@ -44,6 +47,8 @@ class Repetition(models.Model):
     happened_at = models.DateTimeField()
 
     class Meta:
+        verbose_name = _("repeated message")
+        verbose_name_plural = _("repeated messages")
         indexes = [models.Index(fields=["link", "happened_at"], name="repetition_by_time")]
 
     def __str__(self) -> str:

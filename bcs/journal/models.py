@@ -2,6 +2,7 @@ from collections.abc import Mapping
 from typing import Any, Self, TypeVar, cast
 
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 
 from bcs.core._json import Wording
 from bcs.core._precedence import give_way
@@ -58,7 +59,8 @@ class Entry(models.Model):
     hash = models.CharField(max_length=64)
 
     class Meta:
-        verbose_name_plural = "entries"
+        verbose_name = _("journal entry")
+        verbose_name_plural = _("journal entries")
         constraints = [models.UniqueConstraint(fields=["link", "seq"], name="entry_seq_per_link")]
         indexes = [
             models.Index(fields=["link", "happened_at"], name="entry_by_time"),
@@ -183,6 +185,10 @@ class Head(models.Model):
     at = models.DateTimeField(null=True)  # when the last entry was stored
     described_in = models.JSONField(default=list)  # the seqs of the entries with a `description`
 
+    class Meta:
+        verbose_name = _("state of a link")
+        verbose_name_plural = _("states of links")
+
     def __str__(self) -> str:
         return f"{self.link_id}/{self.seq}"
 
@@ -198,6 +204,10 @@ class ClockStep(models.Model):
     before = models.DateTimeField()
     after = models.DateTimeField()
 
+    class Meta:
+        verbose_name = _("step of the clock")
+        verbose_name_plural = _("steps of the clock")
+
     def __str__(self) -> str:
         return f"{self.link_id}/{self.seq}"
 
@@ -212,6 +222,8 @@ class Unacknowledged(models.Model):
     delivered_at = models.DateTimeField(null=True)
 
     class Meta:
+        verbose_name = _("unacknowledged message")
+        verbose_name_plural = _("unacknowledged messages")
         indexes = [models.Index(fields=["receiver", "link", "seq"], name="unacknowledged_by_desk")]
 
     def __str__(self) -> str:

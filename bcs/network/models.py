@@ -309,8 +309,12 @@ class Duty(models.Model):
     since = models.DateTimeField()
     seen_at = models.DateTimeField(null=True)  # when the holder last had a socket open
 
+    class Meta:
+        verbose_name = _("duty")
+        verbose_name_plural = _("duties")
+
     def __str__(self) -> str:
-        return f"{self.operator_id} at {self.station_id}"
+        return f"{self.station}: {self.operator}"
 
 
 class Token(models.Model):

@@ -132,6 +132,8 @@ class Order(models.Model):
     number = models.PositiveSmallIntegerField(null=True)
 
     class Meta:
+        verbose_name = _("written order")
+        verbose_name_plural = _("written orders")
         constraints = [
             models.UniqueConstraint(fields=["station", "block", "number"], name="order_number")
         ]

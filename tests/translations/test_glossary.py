@@ -9,6 +9,8 @@ from tests.translations.glossary import departures, rows_with
 
 # The start of an English text, and the term that its translations rightly do without.
 EXCEPTIONS = {
+    "Add link": "link",  # Django's, to a page
+    "Change or view list link": "link",
     "Block": "block",  # of order sheets, and "Block section"
     "This is not the YAML": "field",  # a key of the file
     "state": "state",  # of a row in the admin

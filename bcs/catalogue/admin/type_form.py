@@ -96,7 +96,7 @@ def type_fields(obj: MessageType | None) -> dict[str, forms.Field]:
     rulebooks = {slug: slug for slug in own.rulebooks}
     rulebooks |= dict(Rulebook.objects.values_list("slug", "name"))
     replies = {key: key for key in own.replies} | {
-        each.key: f"{each.number} {Truncator(in_own_language(each.text)).chars(70)}"
+        each.key: f"{each.number} {Truncator(in_own_language(each.title or each.text)).chars(70)}"
         for each in [*([obj] if obj else []), *others]
         if each.key in own.replies or (each.book == own.book and not each.retired)
     }
