@@ -6,6 +6,7 @@ from contextvars import ContextVar
 from datetime import date, datetime, time, timedelta
 from ipaddress import ip_address
 
+from django.contrib.admin.models import LogEntry
 from django.core.exceptions import ObjectDoesNotExist
 from django.db import transaction
 from django.db.models import F, Model
@@ -92,6 +93,7 @@ def erase(first_kept: date) -> int:
     """Erase what is older, except the entries that tell of erasing."""
     old = AuditEntry.objects.filter(at__lt=start_of(first_kept)).exclude(event=Event.ERASED)
     count, _by_model = old.delete()
+    LogEntry.objects.filter(action_time__lt=start_of(first_kept)).delete()  # the admin's history
     everyone = list(Railway.objects.values_list("pk", flat=True))
     entry = _entry(Event.ERASED, None, first_kept.isoformat(), everyone)
     entry.times = count

@@ -40,6 +40,9 @@ def back_up(path: Path, encrypt_to: Sequence[str] = ()) -> int:
         made_at=timezone.now().isoformat(timespec="seconds"),
         migrations=migrations,
     )
+    if encrypt_to and connection.vendor == "sqlite":
+        with connection.cursor() as cursor:  # or the snapshot could spill into a plain file
+            cursor.execute("PRAGMA temp_store = MEMORY")
     entries = 0
     with (
         private_file(path) as stored,
