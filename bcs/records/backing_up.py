@@ -40,9 +40,6 @@ def back_up(path: Path, encrypt_to: Sequence[str] = ()) -> int:
         made_at=timezone.now().isoformat(timespec="seconds"),
         migrations=migrations,
     )
-    if encrypt_to and connection.vendor == "sqlite":
-        with connection.cursor() as cursor:  # or the snapshot could spill into a plain file
-            cursor.execute("PRAGMA temp_store = MEMORY")
     entries = 0
     with (
         private_file(path) as stored,
@@ -54,7 +51,7 @@ def back_up(path: Path, encrypt_to: Sequence[str] = ()) -> int:
         for each in _files():
             name = each.relative_to(settings.BCS_DATA_DIR).as_posix()
             file.write(archive.line({"file": name, "base64": each.read_bytes()}))
-        with _snapshot(tables.values()) as limits:
+        with _snapshot(tables.values(), in_memory=bool(encrypt_to)) as limits:
             for label, model in tables.items():
                 columns = list(schema.columns_of(model))
                 file.write(archive.line({"table": label, "columns": columns}))
@@ -98,7 +95,7 @@ def _files() -> list[Path]:
 
 
 @contextmanager
-def _snapshot(models: Collection[type[Model]]) -> Iterator[Limits]:
+def _snapshot(models: Collection[type[Model]], *, in_memory: bool) -> Iterator[Limits]:
     """Within this, the models read as they were at one moment, and desks go on writing."""
     if connection.vendor == "postgresql":
         with transaction.atomic(), connection.cursor() as cursor:
@@ -109,6 +106,9 @@ def _snapshot(models: Collection[type[Model]]) -> Iterator[Limits]:
     # copied to temporary ones, which hide the originals from this connection. The append-only
     # ones need no copy: their rows up to the present last one stay as they are.
     changing = [each._meta.db_table for each in models if each._meta.db_table not in APPEND_ONLY]
+    if in_memory:  # or the copies could spill into a plain file
+        with connection.cursor() as cursor:
+            cursor.execute("PRAGMA temp_store = MEMORY")
     with transaction.atomic(), connection.cursor() as cursor:
         for table in changing:
             cursor.execute(f'CREATE TEMP TABLE "{table}" AS SELECT * FROM main."{table}"')

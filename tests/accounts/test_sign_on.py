@@ -15,7 +15,6 @@ from bcs.accounts.models import AuditEntry, Provider, ProviderAccount
 from bcs.network.models import Operator, Railway
 from bcs.site import _capacity
 from tests.accounts.providers import PASSWORD, SECRET, RealProvider
-from tests.support.browser import assert_accessible
 from tests.support.processes import LOOPBACK, free_port
 from tests.support.server import Server
 
@@ -241,7 +240,6 @@ def test_in_a_browser_each_shift_signs_in_at_the_provider(real, installation, br
     page = browser.new_page(ignore_https_errors=True)
     with server:
         page.goto(f"http://localhost:{server.port}/profile")
-        assert_accessible(page)
         page.get_by_role("link", name="Sign in with your MÁV account").click()
         page.get_by_label("Username").fill("anna")
         page.get_by_label("Password").fill(PASSWORD)

@@ -129,7 +129,7 @@ def test_a_full_disk_fails_the_encryption(size):
 def test_a_failing_backup_has_nothing_plain_on_disk_and_leaves_nothing(db, tmp_path, monkeypatch):
     drafts = []
 
-    def fail(models):
+    def fail(models, in_memory):
         drafts.extend(each.read_bytes() for each in (tmp_path / "out").iterdir())
         raise OSError("lost")
 
