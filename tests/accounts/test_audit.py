@@ -45,14 +45,15 @@ def test_an_entry_is_read_by_the_railways_of_its_subject(desks):
     assert [each for each in railways if AuditEntry.objects.concerning(each)] == ["sz", "mav"]
 
 
-def test_sign_ins_failures_and_locks_are_logged_with_their_address():
-    guess(12)
+def test_sign_ins_failures_and_locks_are_logged_with_their_address(settings):
+    settings.AXES_FAILURE_LIMIT = 2
+    guess(4)
     call_command("axes_reset", stdout=StringIO())
     client = Client()
     sign_in(client, at="192.0.2.7")
     client.post("/sign-out", REMOTE_ADDR="192.0.2.7")
     assert logged("event", "address", "times", subject="hodos", railways=" sz ") == [
-        ("failed", "192.0.2.1", 12),
+        ("failed", "192.0.2.1", 4),
         ("locked", "192.0.2.1", 1),
         ("unlocked", "", 1),
         ("signed_in", "192.0.2.7", 1),
@@ -120,6 +121,12 @@ def test_a_move_is_told_to_both_railways_and_a_deletion_keeps_the_last_values():
         ("deleted", " mav "),
     ]
     assert {"field": "name", "old": "X", "new": None} in AuditEntry.objects.last().changes
+
+
+def test_what_a_border_file_adds_is_logged(tmp_path):
+    (tmp_path / "x.yaml").write_text("stations: [{slug: x, name: X, railway: sz}]")
+    call_command("load", str(tmp_path / "x.yaml"), stdout=StringIO())
+    assert logged("event", "subject", "railways") == [("added", "X", " sz ")]
 
 
 def test_a_fixture_and_granted_groups_are_logged(desks, tmp_path):
@@ -196,7 +203,6 @@ def test_erasing_is_itself_logged_for_good(desks):
 
 @pytest.mark.any_database
 def test_a_commands_changes_bear_its_name_and_travel_in_a_backup(installation, tmp_path):
-    installation.run("load", "croatia")
     installation.run("backup", tmp_path / "backup")
     with gzip.open(tmp_path / "backup", "rt") as backup:
-        assert [line for line in backup if '"added","","bcs load","","network.link"' in line]
+        assert [line for line in backup if '"added","","bcs init","","network.link"' in line]

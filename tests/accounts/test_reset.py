@@ -18,7 +18,8 @@ USERS = "/admin/network/operator/"
 
 
 @pytest.fixture
-def keeper(desks):
+def keeper(desks, settings):
+    settings.AXES_FAILURE_LIMIT = 2
     give_password("hodos")
     return Editor("keeper", role="administrator", railway_id="sz")
 
@@ -41,8 +42,8 @@ def lock_everywhere():
     """Returns a browser that the user has signed in with, which is counted apart."""
     own = Client()
     sign_in(own)
-    assert [sign_in(own, "wrong").status_code for _ in range(10)][-1] == 429
-    assert guess(at="192.0.2.2")[-1] == 429
+    assert [sign_in(own, "wrong").status_code for _ in range(2)] == [200, 429]
+    assert guess(2, at="192.0.2.2")[-1] == 429
     return own
 
 
@@ -76,7 +77,7 @@ def test_a_reset_lifts_every_lock_and_its_password_must_be_changed(keeper, desks
 
 def test_unlock_lifts_every_lock_of_that_user_and_keeps_the_password(keeper, desks):
     own = lock_everywhere()
-    guess(username="oriszentpeter")
+    guess(2, username="oriszentpeter")
     assert "oriszentpeter" not in keeper.open(USERS).text
     page = keeper.open(f"{USERS}{desks.user('hodos').pk}/change/")
     assert "hodos is locked" in page.text

@@ -103,12 +103,12 @@ def test_the_page_is_in_the_browsers_language_until_it_is_switched(path):
     assert '<html lang="en"' in client.get(path, {"language": "en"}).text
 
 
-def test_the_page_says_whom_to_call_and_not_whether_an_account_exists(client):
+def test_the_page_says_whom_to_call_and_not_whether_an_account_exists(client, settings):
+    settings.AXES_FAILURE_LIMIT = 2
     assert "Call your railway" in client.get("/sign-in").text
     Railway.objects.filter(pk="sz").update(help_contact="<b>Hotline</b> 000")
 
     def pages(username):
-        guess(8, username=username)
         answers = [sign_in(client, "wrong", username=username) for _ in range(2)]
         return [(each.status_code, re.sub(r'value="[^"]*"', "", each.text)) for each in answers]
 
