@@ -1,5 +1,6 @@
 """Adding what the product ships to an installation's catalogue, and overwriting nothing."""
 
+from bcs.catalogue._history import history
 from bcs.catalogue._shapes import Document, FieldRow, TypeRow
 from bcs.catalogue.comparing import Change, compare
 from bcs.catalogue.documents import (
@@ -37,7 +38,8 @@ def add_shipped(document: Document, *, note: str = "", publish: bool = False) ->
 
 
 def extended(base: Document, addition: Document) -> Document:
-    fields, types = fields_of(base), types_of(base)
+    fields, types, past = fields_of(base), types_of(base), history()
+    formerly = [TypeRow(number=number) for number in past.holders]
     for name, field in fields_of(canonical(addition)).items():
         fields[name] = _completed_field(fields[name], field) if name in fields else field
     for key, row in types_of(canonical(addition)).items():
@@ -46,7 +48,8 @@ def extended(base: Document, addition: Document) -> Document:
         elif "number" in row:
             taken = {(book_of(each), each["number"]) for each in types.values()}
             is_taken = (book_of(row), row["number"]) in taken
-            everything = [*types.values(), *addition["types"]]
+            is_taken = is_taken or bool(past.number_problem(row, types, fields))
+            everything = [*types.values(), *addition["types"], *formerly]
             types[key] = row | {"number": spare_number(everything)} if is_taken else row
     return document_of(fields, types)
 

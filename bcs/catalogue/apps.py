@@ -7,7 +7,7 @@ class CatalogueConfig(AppConfig):
     verbose_name = _("Catalogue")
 
     def ready(self) -> None:
-        from bcs.catalogue.checking import link_objections
+        from bcs.catalogue.checking import _switch_objections, link_objections
         from bcs.network.hooks import LINK_CHECKS
 
-        LINK_CHECKS.append(link_objections)
+        LINK_CHECKS.extend([_switch_objections, link_objections])

@@ -1,23 +1,28 @@
 """What must hold before a document may become an edition."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC
 
+from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from bcs.catalogue._history import by_number, history
+from bcs.catalogue._meaning import Published, cannot_be_removed
 from bcs.catalogue._shapes import Document, FieldRow, TypeRow
 from bcs.catalogue._titles import title_problems
 from bcs.catalogue.documents import book_of, fields_of, is_for_finding, types_of
 from bcs.catalogue.editions import current_edition, edition_numbered, latest_edition
+from bcs.catalogue.models import Draft
 from bcs.catalogue.phonograms import MESSAGES, Catalogue, Phonogram
 from bcs.catalogue.vocabulary import ACT_NAMES, ATTRIBUTES, FIELD_TYPES, TEXT_PROBLEMS, label
 from bcs.network.models import Link
 from bcs.phrasing import Clock, Field, FieldType, InvalidValues, check_texts, parse_values
-from bcs.rules import ACTS, Act, missing_acts
+from bcs.rules import ACTS, Act, is_emergency, missing_acts
+from bcs.rules.completeness import unfinishable
 
 # The rules read these values, so their kind is not the editor's to choose.
 _KIND_FOR_RULES = {
@@ -50,7 +55,13 @@ class Finding:
         return f"{place}: {self.detail}" if place else self.detail
 
 
+# Each is given a link, the edition in force and the proposed one, and says what open business the
+# latter could not end. The journal, which knows what is open, fills this.
+OPEN_CHECKS: list[Callable[[Link, Catalogue, Catalogue], Iterable[Finding]]] = []
+
+
 def check_document(document: Document, previous: Document | None = None) -> list[Finding]:
+    """`previous` is the latest edition's document, for a caller that has read it already."""
     fields, types = fields_of(document), types_of(document)
     findings = [each for row in fields.values() for each in check_field(row)]
     if findings:
@@ -59,14 +70,20 @@ def check_document(document: Document, previous: Document | None = None) -> list
         findings += check_type(row, fields)
         findings += check_replies(row, types)
     findings += _check_numbers(types.values())
+    findings += _check_meanings(Published(previous or latest_edition().read()), types, fields)
+    findings += _check_inherited_numbers(types, fields)
     if not any(finding.code in _UNREADABLE for finding in findings):
         catalogue = Catalogue.from_document(document)
-        before = Catalogue.from_document(previous or document)
+        editions = _in_force_and_scheduled()
         for link in Link.objects.with_stations():
             findings += _check_languages(link, catalogue)
             findings += _check_acts(link, catalogue)
-            findings += _check_open_business(link, before, catalogue)
-    return findings
+            findings += _check_emergencies(link, editions[-1], catalogue)
+            for before in editions:
+                findings += _check_open_business(link, before, catalogue)
+            for check in OPEN_CHECKS:
+                findings += check(link, editions[0], catalogue)
+    return list(dict.fromkeys(findings))
 
 
 def check_field(row: FieldRow) -> Iterator[Finding]:
@@ -127,9 +144,7 @@ def check_replies(row: TypeRow, types: Mapping[str, TypeRow]) -> Iterator[Findin
 
 def link_objections(link: Link) -> Iterator[str]:
     """Why this link could not work with the edition in force or a scheduled one."""
-    in_force = current_edition()
-    for number in range(in_force.edition, latest_edition().number + 1):
-        catalogue = edition_numbered(number) or in_force
+    for catalogue in _in_force_and_scheduled():
         lacking = defaultdict(list)
         for finding in _check_languages(link, catalogue):
             lacking[finding.aspect.partition(".")[2]].append(finding.name)
@@ -143,6 +158,33 @@ def link_objections(link: Link) -> Iterator[str]:
                 "count": len(numbers),
             }
         yield from (finding.detail for finding in _check_acts(link, catalogue))
+
+
+@transaction.atomic
+def _switch_objections(link: Link) -> list[str]:
+    """Why a stored link cannot be given this rulebook instead of its own."""
+    Draft.objects.select_for_update().first()  # no edition is published until the link is saved
+    stored = Link.objects.filter(pk=link.pk).values_list("rulebook", flat=True).first()
+    if stored in (None, link.rulebook_id):
+        return []
+    lost = dict.fromkeys(
+        act
+        for catalogue in _in_force_and_scheduled()
+        for act in _emergencies(catalogue, stored)
+        if act not in _emergencies(catalogue, link.rulebook_id)
+    )
+    detail = _(
+        "Under this rulebook %(link)s would lose its emergency messages: %(acts)s. "
+        "Have an editor publish such messages for the rulebook first."
+    )
+    names = ", ".join(label(ACT_NAMES, act) for act in lost)
+    return [detail % {"link": link, "acts": names}] if lost else []
+
+
+def _in_force_and_scheduled() -> list[Catalogue]:
+    in_force = current_edition()
+    later = range(in_force.edition + 1, latest_edition().number + 1)
+    return [in_force, *filter(None, map(edition_numbered, later))]
 
 
 def _at(row: TypeRow, code: str, aspect: str, detail: str) -> Finding:
@@ -169,6 +211,35 @@ def _check_numbers(types: Iterable[TypeRow]) -> Iterator[Finding]:
             yield _at(row, "duplicate_number", "number", detail)
 
 
+def _check_meanings(
+    published: Published, types: Mapping[str, TypeRow], fields: Mapping[str, FieldRow]
+) -> Iterator[Finding]:
+    for name, field in fields.items():
+        for aspect, cause in published.field_problems(field):
+            yield Finding("meaning_changed", cause, "fields", name, aspect, name)
+    for key, old in published.types.items():
+        if key not in types:
+            yield _at(old, "removed", "", cannot_be_removed())
+            continue
+        for aspect, cause in published.type_problems(types[key], types, fields):
+            yield _at(types[key], "meaning_changed", aspect, cause)
+
+
+def _check_inherited_numbers(
+    types: Mapping[str, TypeRow], fields: Mapping[str, FieldRow]
+) -> Iterator[Finding]:
+    past = history()
+    taken = [
+        _at(row, "number_reused", "number", cause)
+        for row in by_number(types.values()).values()
+        if (cause := past.number_problem(row, types, fields))
+    ]
+    # Before the first message is sent, a railway's own table may take over the shipped numbers.
+    is_in_service = bool(taken) and Link.objects.filter(entry__kind="message").exists()
+    donors = {each.key: past.holders[each.name].key for each in taken}
+    return (each for each in taken if is_in_service or donors.get(donors[each.key]) == each.key)
+
+
 def _check_languages(link: Link, catalogue: Catalogue) -> Iterator[Finding]:
     detail = _("%(link)s needs a text in this language.") % {"link": link}
     for each in catalogue.phonograms:
@@ -184,24 +255,60 @@ def _meanings(phonograms: Iterable[Phonogram]) -> set[tuple[Act, str]]:
 
 
 def _check_acts(link: Link, catalogue: Catalogue) -> Iterator[Finding]:
-    for act, variant in missing_acts(link.line, _meanings(catalogue.in_use(link.rulebook_id))):
+    in_use = catalogue.in_use(link.rulebook_id)
+    for act, variant in missing_acts(link.line, _meanings(in_use)):
         detail = _("%(link)s would have no message that means “%(act)s”, and cannot do without.")
         yield _lacking("missing_act", detail, link, act, variant, catalogue.phonograms)
+    yield from _check_fit(link, in_use, in_use)
+
+
+def _check_fit(
+    link: Link, beginnings: Sequence[Phonogram], available: Sequence[Phonogram]
+) -> Iterator[Finding]:
+    numbers = {each.signature: each.number for each in beginnings}
+    for begun, act in unfinishable(link.line, numbers, [each.signature for each in available]):
+        detail = _(
+            "On %(link)s no message that means “%(act)s” has the fields to follow %(number)s."
+        )
+        detail %= {"link": link, "act": label(ACT_NAMES, act), "number": numbers[begun]}
+        yield Finding("missing_act", detail, "types", begun.key, "fields", numbers[begun])
+
+
+def _emergencies(catalogue: Catalogue, rulebook: str) -> Counter[Act]:
+    return Counter(each.act for each in catalogue.in_use(rulebook) if is_emergency(each.act))
+
+
+def _check_emergencies(link: Link, before: Catalogue, after: Catalogue) -> Iterator[Finding]:
+    """Counted, since to the rules "Stop all trains" and "Switch off the power" are one act."""
+    rulebook = link.rulebook_id
+    owed = _emergencies(before, rulebook) & history().first_emergencies(rulebook)
+    lacking = owed - _emergencies(after, rulebook)
+    kept = {each.key for each in after.in_use(rulebook)}
+    detail = _(
+        "%(link)s would lose this emergency message. Keep it, or add another that means "
+        "“%(act)s” in its place."
+    )
+    for each in before.in_use(rulebook):
+        if each.act in lacking and each.key not in kept:
+            words = {"link": link, "act": label(ACT_NAMES, each.act)}
+            yield Finding("missing_emergency", detail % words, "types", each.key, "", each.number)
 
 
 def _check_open_business(link: Link, before: Catalogue, after: Catalogue) -> Iterator[Finding]:
-    """Whatever is open under the last edition still needs a type to answer it, retired or not."""
+    """Whatever may be begun until `after` takes effect needs a type to end it, retired or not."""
     old = before.in_use(link.rulebook_id)
     kept = [each for each in after.phonograms if each.book == MESSAGES]
-    remaining = _meanings(each for each in kept if each.belongs_to(link.rulebook_id))
+    kept = [each for each in kept if each.belongs_to(link.rulebook_id)]
     reported = missing_acts(link.line, _meanings(after.in_use(link.rulebook_id)))
-    for lost in sorted(_meanings(old) - remaining - set(reported)):
+    for lost in sorted(_meanings(old) - _meanings(kept) - set(reported)):
         if lost in missing_acts(link.line, _meanings(old) - {lost}):
             detail = _(
                 "On %(link)s something may be open that needs “%(act)s”. "
-                "Retire this message and add a new one, rather than changing what it means."
+                "Retire this message, and leave it in the link's rulebook."
             )
             yield _lacking("open_business", detail, link, *lost, old)
+    already = set(_check_fit(link, old, old))
+    yield from (each for each in _check_fit(link, old, kept) if each not in already)
 
 
 def _lacking(

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from django.db import transaction
 from django.utils.translation import gettext as _
 
+from bcs.catalogue._meaning import Published
 from bcs.catalogue._shapes import Document
 from bcs.catalogue.comparing import Change, compare
 from bcs.catalogue.documents import (
@@ -95,6 +96,16 @@ def restored(edition: Edition) -> Document:
     retired = {key: row | {"retired": True} for key, row in types_of(latest).items()}
     fields = fields_of(latest) | fields_of(old)
     types = retired | types_of(old)
+    # Options that the rules read and replies are part of a meaning, so those added since stay.
+    published = Published(latest)
+    for name in published.read_fields:
+        options = fields[name].get("options", {})
+        later = published.fields[name].get("options", {}).items()
+        fields[name]["options"] = options | {key: each for key, each in later if key not in options}
+    for key, row in published.types.items():
+        replies = types[key].get("replies", [])
+        added = [each for each in row.get("replies", ()) if each in types and each not in replies]
+        types[key]["replies"] = replies + [each for each in added if not types[each].get("retired")]
     # An edition from before there were titles is no reason to lose them.
     if not any(name in row for row in old["types"] for name in FOR_FINDING):
         for key, row in types_of(latest).items():

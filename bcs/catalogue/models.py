@@ -96,6 +96,7 @@ class Approval(models.Model):
     username = models.CharField(max_length=150)
     by = models.CharField(max_length=320)
     at = models.DateTimeField()
+    digest = models.CharField(max_length=64, default="")  # of what was shown: `Review.digest`
 
     class Meta:
         verbose_name = _("approval")

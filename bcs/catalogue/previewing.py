@@ -6,11 +6,11 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from typing_extensions import TypedDict
 
+from bcs.catalogue._sentences import route_on
 from bcs.catalogue.composing import label_of
 from bcs.catalogue.phonograms import Phonogram
 from bcs.catalogue.vocabulary import PLACES, TEXT_PROBLEMS
 from bcs.network.models import Link
-from bcs.network.route import Place, Route
 from bcs.phrasing import Clock, Field, FieldType, check_texts, render, sample_values
 from bcs.phrasing.grammar import PLURAL_CATEGORIES, plural_category
 
@@ -35,7 +35,8 @@ class Preview(TypedDict):
 
 
 def preview(phonogram: Phonogram, languages: Sequence[str]) -> Preview:
-    route = _route_for(phonogram)
+    links = Link.objects.with_stations()
+    route = route_on([link for link in links if phonogram.belongs_to(link.rulebook_id)])
     clock = Clock(timezone.now(), route.zone)
     fields = phonogram.fields
     samples = [sample_values(fields, clock, index) for index in range(_SAMPLES)]
@@ -52,13 +53,6 @@ def preview(phonogram: Phonogram, languages: Sequence[str]) -> Preview:
         texts[language] = {"problems": problems, "samples": list(dict.fromkeys(sentences))}
     inserts = [Insert(label=label, text=text) for label, text in _inserts(fields, languages)]
     return {"texts": texts, "inserts": inserts}
-
-
-def _route_for(phonogram: Phonogram) -> Route:
-    for link in Link.objects.with_stations():
-        if phonogram.belongs_to(link.rulebook_id):
-            return link.route(link.station_a_id)
-    return Route(Place("a", "A", {}), Place("b", "B", {}), "a", timezone.get_default_timezone())
 
 
 def _inserts(

@@ -9,10 +9,11 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from bcs.catalogue._sentences import Rewording, rewordings
 from bcs.catalogue._shapes import Document, TypeRow
 from bcs.catalogue.checking import Finding, check_document
 from bcs.catalogue.comparing import Change, compare
-from bcs.catalogue.documents import document_of, fields_of, publishable, types_of
+from bcs.catalogue.documents import digest_of, document_of, fields_of, publishable, types_of
 from bcs.catalogue.drafting import draft_document, lock_draft, require_unchanged, write_rows
 from bcs.catalogue.editions import current_edition, latest_edition, store_edition
 from bcs.catalogue.models import Approval, Edition
@@ -40,6 +41,27 @@ class Review:
         return compare(self.previous, publishable(self.draft))
 
     @cached_property
+    def rewordings(self) -> dict[str, Rewording]:
+        return rewordings(self.changes, self.previous, publishable(self.draft))
+
+    @cached_property
+    def one_sided(self) -> list[Rewording]:
+        """What changes in some languages but not in all those of its links."""
+        return [each for each in self.rewordings.values() if each.left_behind]
+
+    @cached_property
+    def digest(self) -> str:
+        """Of all that decides what a reviewer is shown."""
+        links = Link.objects.values_list("rulebook", "languages")
+        spoken = sorted({(rulebook, code) for rulebook, codes in links for code in codes})
+        return digest_of([self.draft, self.latest.digest, spoken])
+
+    @cached_property
+    def approvals(self) -> list[Approval]:
+        """Those that were given for exactly this."""
+        return list(Approval.objects.filter(digest=self.digest).order_by("at"))
+
+    @cached_property
     def findings(self) -> list[Finding]:
         return check_document(publishable(self.draft), self.previous)
 
@@ -56,7 +78,7 @@ class Review:
 
     @cached_property
     def awaited(self) -> list[Railway]:
-        given = set(Approval.objects.values_list("railway", flat=True))
+        given = {each.railway_id for each in self.approvals}
         return [railway for railway in self.approvers if railway.pk not in given]
 
     @property
@@ -105,19 +127,24 @@ def review_draft() -> Review:
 
 
 @transaction.atomic
-def approve(editor: Operator, seen: str) -> None:
+def approve(editor: Operator, seen: str, confirmed: bool = True) -> None:
+    """`seen` and `confirmed` are as for `publish`."""
     lock_draft()
-    require_unchanged(seen)
-    review = review_draft()
+    review = _review_as_seen(seen)
     require_sound(review.findings)
     if editor.railway not in review.awaited:
         detail = _("Your account is not an editor of a railway whose approval is awaited.")
         raise Rejected(403, "not_an_approver", detail)
-    if Approval.objects.filter(username=editor.username).exists():
+    if any(each.username == editor.username for each in review.approvals):
         raise Rejected(403, "approved_already", _("One person cannot approve for two railways."))
-    Approval.objects.create(
-        railway=editor.railway, username=editor.username, by=editor.full_name, at=timezone.now()
-    )
+    _require_confirmed(review, confirmed)
+    Approval(
+        railway=editor.railway,
+        username=editor.username,
+        by=editor.full_name,
+        at=timezone.now(),
+        digest=review.digest,
+    ).save()
 
 
 @transaction.atomic
@@ -128,11 +155,15 @@ def publish(
     effective_at: datetime | None = None,
     seen: str | None = None,
     overtake: bool = False,
+    confirmed: bool = True,
 ) -> Edition:
+    """`seen` is the digest of the review, or of the draft, that the caller looked at.
+
+    A caller that acts for a person passes whether they `confirmed` the changes in
+    `Review.one_sided`. A program that does not pass it answers for them itself.
+    """
     draft = lock_draft()
-    if seen is not None:
-        require_unchanged(seen)
-    review = review_draft()
+    review = _review_as_seen(seen)
     if not review.changes:
         raise Rejected(409, "nothing_to_publish", _("The draft has no changes to publish."))
     require_sound(review.findings)
@@ -140,6 +171,7 @@ def publish(
         detail = _("Approval is still awaited from: %(railways)s.")
         names = ", ".join(map(str, review.awaited))
         raise Rejected(409, "approval_awaited", detail % {"railways": names})
+    _require_confirmed(review, confirmed)
     starts = effective_at or timezone.now()
     if review.overtakes and starts < review.latest.effective_at and not overtake:
         detail = _(
@@ -150,7 +182,7 @@ def publish(
 
     document = review.with_approved_texts()
     write_rows(document)
-    approvals = Approval.objects.filter(railway__in=review.approvers).order_by("at")
+    approvals = [each for each in review.approvals if each.railway in review.approvers]
     edition = store_edition(
         publishable(document),
         by=by,
@@ -165,6 +197,23 @@ def publish(
     draft.save(update_fields=["authors"])
     Approval.objects.all().delete()
     return edition
+
+
+def _review_as_seen(seen: str | None) -> Review:
+    review = review_draft()
+    if seen is not None and seen != review.digest:
+        require_unchanged(seen)
+    return review
+
+
+def _require_confirmed(review: Review, confirmed: bool) -> None:
+    if not confirmed and review.one_sided:
+        detail = _(
+            "These change in some languages only: %(numbers)s. Correct the other languages, or "
+            "confirm that all of them still say the same."
+        )
+        numbers = ", ".join(each.name for each in review.one_sided)
+        raise Rejected(409, "languages_differ", detail % {"numbers": numbers})
 
 
 def require_sound(findings: list[Finding]) -> None:

@@ -7,7 +7,9 @@ class JournalConfig(AppConfig):
     def ready(self) -> None:
         from django.db.models.signals import post_save, pre_delete
 
+        from bcs.catalogue.checking import OPEN_CHECKS
         from bcs.journal._link_changes import recording
+        from bcs.journal._open_messages import stranded
         from bcs.journal._open_settings import objections_to_saving
         from bcs.journal.duty import _end_with_its_account, _follow_account
         from bcs.journal.reasons import REFUSALS, REMINDERS
@@ -18,5 +20,6 @@ class JournalConfig(AppConfig):
         CITABLE.update({**REFUSALS, **REMINDERS})
         WATCHERS.append(recording)
         LINK_CHECKS.append(objections_to_saving)
+        OPEN_CHECKS.append(stranded)
         post_save.connect(_follow_account, Operator)
         pre_delete.connect(_end_with_its_account, Operator)

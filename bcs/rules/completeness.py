@@ -2,7 +2,8 @@
 
 from collections.abc import Collection, Mapping
 
-from bcs.rules.acts import ASSISTANCE, END_FOR, GRANT_FOR, Act
+from bcs.rules.acts import ACTS, ASSISTANCE, END_FOR, GRANT_FOR, Act
+from bcs.rules.events import Signature
 from bcs.rules.guards.wording import link_has_track
 from bcs.rules.line import Line
 from bcs.rules.table import RULES
@@ -21,6 +22,8 @@ _ALSO_NEEDS: Mapping[Act, tuple[Act, ...]] = {
     Act.GANG_OUT: (Act.PRE_ADVICE, Act.PRE_ADVICE_CONFIRMED),
 }
 _SAME_VARIANT = {*GRANT_FOR.values(), Act.ORDER_DELIVERED}
+# Where two types end the same act, this field says which of them fits.
+PLACE_FIELDS: Mapping[Act, str] = {Act.SLOW_ORDER_LIFTED: "track", Act.POWER_ON: "switch"}
 
 
 def missing_acts(line: Line, available: Collection[tuple[Act, str]]) -> list[tuple[Act, str]]:
@@ -40,3 +43,24 @@ def missing_acts(line: Line, available: Collection[tuple[Act, str]]) -> list[tup
         if variant != ASSISTANCE
     }
     return sorted(needed - present)
+
+
+def unfinishable(
+    line: Line, beginnings: Collection[Signature], available: Collection[Signature]
+) -> list[tuple[Signature, Act]]:
+    """Each message whose next act is there, but only with fields that do not fit its own."""
+    found = []
+    for begun in beginnings:
+        for act, _variant in missing_acts(line, [(begun.act, begun.variant)]):
+            of_act = [each for each in available if each.act == act]
+            if of_act and not any(_fits(each, begun) for each in of_act):
+                found.append((begun, act))
+    return found
+
+
+def _fits(step: Signature, begun: Signature) -> bool:
+    if place := PLACE_FIELDS.get(step.act):
+        return (place in step.fields) == (place in begun.fields)
+    # A work vehicle must be called one at each step.
+    must_name_it = "vehicle" in begun.fields and "vehicle" in ACTS[step.act].reads
+    return not must_name_it or "vehicle" in step.fields

@@ -6,6 +6,7 @@ from datetime import datetime
 from itertools import chain
 
 from bcs.rules.acts import ACTS, ASSISTANCE, END_FOR, GRANT_FOR, UNWARNED, Act, Role
+from bcs.rules.completeness import PLACE_FIELDS
 from bcs.rules.engine import decide
 from bcs.rules.events import Accepted, Forbidden, Message, Offer, Refusal, Signature
 from bcs.rules.guards.hazards import holds_the_section
@@ -47,8 +48,6 @@ _RANK = {
     **{act: rank for rank, act in enumerate(ROUTINE + _FIRST)},
     **{act: rank for rank, act in enumerate(_LAST, start=len(Act))},
 }
-# Where two types end the same act, this field says which of them fits.
-_PLACE = {Act.SLOW_ORDER_LIFTED: "track", Act.POWER_ON: "switch"}
 # These say that a type is not the reply at all. Any other refusal is a reason to show.
 _NOT_THE_REPLY = {"wrong_reply", "no_block", "no_banker", "no_order_requested", "not_yours_to_end"}
 
@@ -147,7 +146,7 @@ def _fits(signature: Signature, step: _Step) -> bool:
         return False
     if step.act == Act.REQUEST and (signature.variant or "time" in signature.fields):
         return False
-    place = _PLACE.get(step.act)
+    place = PLACE_FIELDS.get(step.act)
     if place and (place in values) != (place in signature.fields):
         return False
     is_run = ACTS[step.act].mover or step.act == Act.PRE_ADVICE_CONFIRMED

@@ -80,10 +80,10 @@ class Editor:
         return self.open_type(key).submit(button, **changes)
 
     def publish(self, **changes):
-        return self.open(REVIEW).submit("_publish", **changes)
+        return self.open(REVIEW).submit("_publish", **{"confirmed": "on"} | changes)
 
-    def approve(self):
-        return self.open(REVIEW).submit("_approve")
+    def approve(self, confirmed="on"):
+        return self.open(REVIEW).submit("_approve", confirmed=confirmed)
 
     def upload(self, name, data, **options):
         return self.open(EXCHANGE).submit(file=SimpleUploadedFile(name, data), **options)

@@ -33,6 +33,8 @@ def test_a_lone_editors_wording_reaches_the_open_desk(browser, demo_server):
     page = open_request(browser, demo_server, "admin")
     page.get_by_label("Slovenščina").fill("Sprejmete {vehicle} {train}?")
     page.get_by_role("button", name="Save and publish").click()
+    page.get_by_label("I have compared the languages").check()
+    page.get_by_role("button", name="Publish").click()
     expect(page.get_by_text("Edition 2 is published.")).to_be_visible()
     expect_composed(desk, "Sprejmete vlak 248?")
 
@@ -53,6 +55,7 @@ def test_two_railways_approve_and_the_desk_changes_but_the_past_does_not(browser
         assert_accessible(sz)
         sz.get_by_role("button", name="Save and review").click()
         expect(sz.locator("ins").first).to_contain_text("lahko")
+        sz.get_by_label("I have compared the languages").check()
         sz.get_by_role("button", name="Approve for SŽ").click()
         expect(sz.locator("#approvals")).to_contain_text("awaited")
         expect(sz.get_by_role("button", name="Publish")).to_have_count(0)
@@ -60,9 +63,11 @@ def test_two_railways_approve_and_the_desk_changes_but_the_past_does_not(browser
         mav = browser.new_page()
         mav.goto(f"{server.url}/demo/mav")
         mav.goto(sz.url)
+        mav.get_by_label("I have compared the languages").check()
         mav.get_by_role("button", name="Approve for MÁV").click()
         expect(mav.get_by_role("button", name="Publish")).to_be_visible()
         assert_accessible(mav)
+        mav.get_by_label("I have compared the languages").check()
         mav.get_by_role("button", name="Publish").click()
 
         expect_composed(desk, "Ali lahko sprejmete vlak št. 248?")

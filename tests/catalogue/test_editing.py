@@ -4,6 +4,7 @@ from bcs.catalogue import vocabulary
 from bcs.catalogue.drafting import unpublished_changes
 from bcs.catalogue.editions import current_edition
 from bcs.catalogue.models import FieldDefinition, MessageType
+from bcs.catalogue.publishing import publish
 from bcs.network.models import Language
 from bcs.phrasing import PLACES, TEXT_PROBLEM_CODES, FieldType
 from bcs.rules import Act
@@ -44,7 +45,8 @@ def test_saving_without_an_edit_changes_nothing(editor):
 
 def test_save_and_publish_reaches_new_messages_but_not_past_ones(editor, desks):
     before = desks.send("hodos", "2101", train="246")
-    page = editor.edit("request", "_publish", text_en="Will you take {vehicle} {train}?")
+    texts = dict.fromkeys(("text_sl", "text_hu", "text_en"), "Will you take {vehicle} {train}?")
+    page = editor.edit("request", "_publish", **texts)
     assert "Edition 2 is published." in page.text
     assert desks.send("hodos", "2101", train="248").data["text"]["en"] == "Will you take train 248?"
     before.refresh_from_db()
@@ -84,7 +86,8 @@ def test_a_prescribed_text_loses_its_origin_until_approved_or_undone(editor):
     editor.edit(ON_TIME, text_sl=original)
     assert drafted(ON_TIME)["origin"]["sl"] == "prescribed"
 
-    editor.edit(ON_TIME, "_publish", text_sl=REWORDED)
+    editor.edit(ON_TIME, text_sl=REWORDED)
+    publish(by="test")
     origins = {"sl": "edited", "hu": "prescribed", "de": "model-translated"}
     assert origins.items() <= in_force(ON_TIME).origin.items()
     editor.edit(ON_TIME, "_publish", approve_sl="on")

@@ -123,11 +123,11 @@ def test_the_command_publishes_and_a_left_over_origin_does_not_come_back(bcs_cat
     path = saved(tmp_path, REWORDED)
     bcs_catalogue("import", path, "--dry-run")
     assert unpublished_changes() == []
-    assert "Published edition 2." in bcs_catalogue("import", path, "--publish")
+    assert "Published edition 2." in bcs_catalogue("import", path, "--publish", "--confirm")
     assert "nothing to publish" in bcs_catalogue("import", path, "--publish")
     assert in_force(ON_TIME).origin["sl"] == "edited"
     bcs_catalogue("export", tmp_path / "first.yaml", "--edition", 1)
-    bcs_catalogue("import", tmp_path / "first.yaml", "--publish")
+    bcs_catalogue("import", tmp_path / "first.yaml", "--publish", "--confirm")
     assert in_force(ON_TIME).origin["sl"] == "prescribed"
 
 
@@ -135,11 +135,11 @@ def test_the_command_publishes_neither_unapproved_nor_unseen_edits(bcs_catalogue
     path = saved(tmp_path, REWORDED)
     Railway.objects.update(must_approve=True)
     with pytest.raises(Rejected, match="Approval is still awaited"):
-        bcs_catalogue("import", path, "--publish")
+        bcs_catalogue("import", path, "--publish", "--confirm")
     assert unpublished_changes() == []
     change_draft("request", number="11")
     with pytest.raises(CommandError, match="other edits"):
-        bcs_catalogue("import", path, "--publish")
+        bcs_catalogue("import", path, "--publish", "--confirm")
 
 
 def test_absent_rows_are_retired_only_on_request_and_only_in_the_files_books(

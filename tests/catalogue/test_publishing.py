@@ -69,7 +69,7 @@ def test_going_back_publishes_the_old_words_anew_and_retires_later_types(editor)
     texts = {f"text_{code}": "Test." for code in ("sl", "hu", "de")}
     editor.open(f"{TYPES}add/").submit(number="999", **texts)
     editor.publish()
-    editor.open("/admin/catalogue/edition/1/restore/").submit().submit("_publish")
+    editor.open("/admin/catalogue/edition/1/restore/").submit().submit("_publish", confirmed="on")
     assert current_edition().edition == 3
     assert in_force(ON_TIME).text["sl"] == "Vlak št. {train} odpeljal redno."
     assert in_force(ON_TIME).origin["sl"] == "prescribed"
@@ -121,12 +121,6 @@ def test_a_link_keeps_what_ends_a_closure(db):
         change_draft(each.key, retired=True)
     details = [finding.detail for finding in review_draft().findings]
     assert any("Hodoš – Őriszentpéter would have no message" in each for each in details)
-
-
-def test_an_open_request_cannot_lose_its_answer_to_a_change_of_meaning(db):
-    change_draft("request-permit", variant="other")
-    change_draft("grant-permit", variant="other")
-    assert [(f.code, f.key) for f in review_draft().findings] == [("open_business", "grant-permit")]
 
 
 def test_each_railway_concerned_approves_and_that_lifts_the_mark(railways):

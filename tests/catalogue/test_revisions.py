@@ -59,7 +59,7 @@ def test_init_and_the_review_say_what_waits_until_it_is_published(editor):
     assert "titles and search words" in titled
     review = editor.open(REVIEW)
     in_view = review.texts("//td[@class='aspect'][not(ancestor::details)]")
-    assert ("text hu" in in_view, "title hu" in in_view) == (True, False)
+    assert ("Magyar" in in_view, "title hu" in in_view) == (True, False)
     assert "title hu" in review.texts("//details//td[@class='aspect']")
     review.submit("_publish")
     assert init() == ""

@@ -94,12 +94,10 @@ def test_a_title_left_on_a_reworded_sentence_is_pointed_out(editor):
     assert STALE not in editor.open(REVIEW).text
 
 
-def test_publishing_from_the_form_warns_too_and_stops_for_a_new_meaning(editor):
-    assert STALE in editor.edit(ON_TIME, "_publish", text_sl="Vlak {train} točen.").text
+def test_publishing_from_the_form_warns_too(editor):
+    texts = {"text_sl": "Vlak {train} točen.", "text_hu": "{train} pontos."}
+    assert STALE in editor.edit(ON_TIME, "_publish", **texts).text
     assert current_edition().edition == 2
-    page = editor.edit("answer-yes", "_publish", act="emergency")
-    assert (page.path, current_edition().edition) == (REVIEW, 2)
-    assert STALE in page.text
 
 
 def test_going_back_to_an_edition_from_before_titles_keeps_them(db):

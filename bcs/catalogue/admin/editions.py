@@ -9,6 +9,7 @@ from django.urls import URLPattern
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from bcs.catalogue._sentences import rewordings
 from bcs.catalogue.admin.change_display import shown_changes
 from bcs.catalogue.admin.pages import PageAdmin
 from bcs.catalogue.comparing import compare
@@ -44,7 +45,8 @@ class EditionAdmin(PageAdmin[Edition]):
     def edition_view(self, request: HttpRequest, number: int) -> HttpResponse:
         edition = get_object_or_404(Edition, number=number)
         previous = Edition.objects.filter(number__lt=number).first()
-        changes = compare(previous.read(), edition.read()) if previous else []
+        before, after = (previous or edition).read(), edition.read()
+        changes = compare(before, after)
         return self.page(
             request,
             "edition",
@@ -52,7 +54,7 @@ class EditionAdmin(PageAdmin[Edition]):
             edition=edition,
             state=self.state(edition),
             previous=previous,
-            changes=shown_changes(changes, edition.authors),
+            changes=shown_changes(changes, edition.authors, rewordings(changes, before, after)),
             approvals=[
                 each | {"at": datetime.fromisoformat(each["at"])} for each in edition.approvals
             ],

@@ -49,7 +49,10 @@ class FieldDefinitionForm(RowForm[FieldDefinition]):
         keys = [self.cleaned_data[key] for key in self._option_keys() if self.cleaned_data[key]]
         for key in {key for key in keys if keys.count(key) > 1}:
             yield Finding("repeated_option", _("“%(name)s” is given twice.") % {"name": key})
-        yield from check_field(row)
+        yield from (own := list(check_field(row)))
+        for aspect, cause in self.published.field_problems(row):
+            if aspect not in {each.aspect for each in own}:
+                yield Finding("meaning_changed", cause, aspect=aspect)
 
 
 class FieldDefinitionAdmin(RowAdmin[FieldDefinition]):

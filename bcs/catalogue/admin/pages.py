@@ -13,6 +13,7 @@ from django.urls import URLPattern, path
 from django.utils.translation import gettext as _
 from typing_extensions import TypedDict
 
+from bcs.catalogue._sentences import rewordings
 from bcs.catalogue._shapes import Document
 from bcs.catalogue.admin.change_display import shown_changes
 from bcs.catalogue.checking import check_document
@@ -68,7 +69,7 @@ class PageAdmin(admin.ModelAdmin[Shown]):
             request,
             "proposal",
             _("What will change in the draft"),
-            changes=shown_changes(changes),
+            changes=shown_changes(changes, None, rewordings(changes, draft, document)),
             notes=notes,
             findings=check_document(publishable(document)),
             added=kinds.count("added"),

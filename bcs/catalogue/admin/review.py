@@ -15,9 +15,8 @@ from django.views.decorators.http import require_POST
 
 from bcs.catalogue.admin.change_display import shipped_titles_apart, shown_changes, shown_findings
 from bcs.catalogue.admin.pages import PROPOSAL_SALT, PageAdmin, ProposedDraft
-from bcs.catalogue.documents import digest_of
 from bcs.catalogue.drafting import replace_draft
-from bcs.catalogue.models import Approval, Draft
+from bcs.catalogue.models import Draft
 from bcs.catalogue.publishing import approve, publish, review_draft
 from bcs.core.errors import Rejected
 from bcs.network.access import operator_of
@@ -33,6 +32,7 @@ class PublishForm(forms.Form):
         widget=forms.DateTimeInput({"type": "datetime-local"}),
     )
     overtake = forms.BooleanField(required=False)
+    confirmed = forms.BooleanField(required=False)
 
     def clean_effective_at(self) -> datetime | None:
         moment: datetime | None = self.cleaned_data["effective_at"]
@@ -56,9 +56,9 @@ class ReviewAdmin(PageAdmin[Draft]):
         except Rejected as rejection:
             messages.error(request, rejection.detail)
         review = review_draft()
-        approvals = {each.railway_id: each for each in Approval.objects.all()}
+        approvals = {each.railway_id: each for each in review.approvals}
         changes, titles = shipped_titles_apart(
-            shown_changes(review.changes, Draft.objects.get().authors)
+            shown_changes(review.changes, Draft.objects.get().authors, review.rewordings)
         )
         return self.page(
             request,
@@ -66,7 +66,7 @@ class ReviewAdmin(PageAdmin[Draft]):
             gettext("Review and publish"),
             form=form,
             review=review,
-            seen=digest_of(review.draft),
+            seen=review.digest,
             changes=changes,
             shipped_titles=titles,
             findings=shown_findings(review.findings),
@@ -79,7 +79,7 @@ class ReviewAdmin(PageAdmin[Draft]):
     def _act(self, request: HttpRequest, form: PublishForm) -> HttpResponse | None:
         editor, seen = operator_of(request), request.POST.get("seen", "")
         if "_approve" in request.POST:
-            approve(editor, seen)
+            approve(editor, seen, confirmed="confirmed" in request.POST)
             return redirect("admin:catalogue_draft_changelist")
         if not form.is_valid():
             return None

@@ -1,6 +1,7 @@
 """What editing a type and editing a field have in common."""
 
 from collections.abc import Callable, Iterable
+from functools import cached_property
 from typing import Any, TypeVar
 
 from django import forms
@@ -11,12 +12,14 @@ from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
+from bcs.catalogue._meaning import Published
 from bcs.catalogue._shapes import Row
 from bcs.catalogue.admin.change_display import ShownChange, form_field, shown_changes, title_warning
 from bcs.catalogue.checking import Finding
 from bcs.catalogue.comparing import Change
 from bcs.catalogue.documents import digest_of, key_of
 from bcs.catalogue.drafting import editing, lock_draft, unpublished_changes
+from bcs.catalogue.editions import latest_edition
 from bcs.catalogue.exchange.values import clean
 from bcs.catalogue.models import DraftRow
 from bcs.catalogue.publishing import publish, review_draft
@@ -49,6 +52,10 @@ class RowForm(forms.ModelForm[Edited]):
         self.stored: Row = self.instance.to_row() if self.instance.pk else {}
         self.initial["seen"] = digest_of(self.stored)
         self.conflict: list[ShownChange] = []
+
+    @cached_property
+    def published(self) -> Published:
+        return Published(latest_edition().read())
 
     def edited_row(self) -> Row:
         raise NotImplementedError
@@ -132,9 +139,8 @@ class RowAdmin(SpreadAdmin[Edited]):
         review = review_draft()
         own = {f"{obj.section}/{key_of(obj.section, obj.to_row())}"}
         is_alone = {change.path for change in review.changes} == own
-        is_doubtful = any(each.alters_meaning and each.stale_titles for each in review.changes)
         if is_alone and not (
-            review.approvers or review.findings or review.overtakes or is_doubtful
+            review.approvers or review.findings or review.overtakes or review.one_sided
         ):
             for warning in filter(None, map(title_warning, review.changes)):
                 messages.warning(request, warning)

@@ -11,6 +11,7 @@ from django.utils.text import Truncator, capfirst
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from bcs.catalogue._history import history
 from bcs.catalogue._shapes import ByName, FieldRow, Row, TypeRow
 from bcs.catalogue.admin.change_display import language_names
 from bcs.catalogue.admin.rows import RowForm, WordingField
@@ -20,11 +21,8 @@ from bcs.catalogue.documents import (
     FOR_FINDING,
     book_of,
     canonical_row,
-    fields_of,
     new_key,
-    types_of,
 )
-from bcs.catalogue.editions import latest_edition
 from bcs.catalogue.exchange.values import listed_words
 from bcs.catalogue.models import FieldDefinition, MessageType
 from bcs.catalogue.origins import APPROVED, EDITED, wording
@@ -158,6 +156,9 @@ class MessageTypeForm(RowForm[MessageType]):
         super().__init__(*args, **kwargs)
         self.initial["fields"] = self.stored
 
+    def is_published(self) -> bool:
+        return self.stored.get("key", "") in history().keys
+
     def columns(self) -> Iterator[dict[str, object]]:
         for name in self.fields:
             if name.startswith("text_"):
@@ -200,10 +201,10 @@ class MessageTypeForm(RowForm[MessageType]):
 
     def _origins(self, row: TypeRow) -> dict[str, str]:
         """An unchanged text keeps its origin, and gets it back when an edit is undone."""
-        library, published = field_library(), latest_edition().read()
+        library, published = field_library(), self.published
         versions: list[tuple[TypeRow, dict[str, FieldRow]]] = [
             (self.stored, library),
-            (types_of(published).get(row["key"], {}), fields_of(published)),
+            (published.types.get(row["key"], {}), published.fields),
         ]
         origins = {}
         for code in row["text"]:
@@ -214,8 +215,21 @@ class MessageTypeForm(RowForm[MessageType]):
                 origins[code] = APPROVED
         return origins
 
+    def _changes_of_meaning(self, row: Row, library: dict[str, FieldRow]) -> Iterator[Finding]:
+        types: dict[str, TypeRow] = {
+            key: {"number": number, "retired": retired}
+            for key, number, retired in MessageType.objects.values_list("key", "number", "retired")
+        }
+        for aspect, cause in self.published.type_problems(row, types, library):
+            yield Finding("meaning_changed", cause, aspect=aspect)
+        is_renumbered = row["number"] != self.stored.get("number")
+        if is_renumbered and (cause := history().number_problem(row, types, library)):
+            yield Finding("number_reused", cause, aspect="number")
+
     def findings(self, row: Row) -> Iterable[Finding]:
-        yield from check_type(row, field_library())
+        library = field_library()
+        yield from check_type(row, library)
+        yield from self._changes_of_meaning(row, library)
         if row.get("retired") or row.get("awaits_review"):
             return
         rivals = MessageType.objects.filter(book=book_of(row), number=row["number"], retired=False)

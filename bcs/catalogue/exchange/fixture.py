@@ -1,12 +1,13 @@
 """The fixtures' own format: YAML."""
 
 from collections.abc import Iterator
+from copy import copy
 
 import yaml
 from django.utils.translation import gettext as _
 
-from bcs.catalogue._shapes import Document
-from bcs.catalogue.documents import DEFAULTS
+from bcs.catalogue._shapes import ByName, Document, Row
+from bcs.catalogue.documents import DEFAULTS, rows_of
 from bcs.catalogue.exchange.contents import (
     MAX_ROWS,
     BadFile,
@@ -28,10 +29,19 @@ _MAX_EVENTS = 40 * MAX_ROWS  # each becomes a node of about 400 bytes
 
 
 def write(document: Document) -> bytes:
-    text: str = yaml.dump(
-        dict(document), Dumper=_Dumper, allow_unicode=True, sort_keys=False, width=10_000
-    )
+    whole = {
+        section: [_spelled_out(section, row) for row in rows_of(document, section).values()]
+        for section in DEFAULTS
+    }
+    text: str = yaml.dump(whole, Dumper=_Dumper, allow_unicode=True, sort_keys=False, width=10_000)
     return text.encode()
+
+
+def _spelled_out(section: str, row: Row) -> dict[str, object]:
+    """An import keeps what a row does not mention, so an export mentions what is empty too."""
+    full: ByName = DEFAULTS[section] | row
+    # Copies, since YAML would write a list that occurs twice as an alias.
+    return {name: copy(value) for name, value in full.items() if value != {}}
 
 
 def read(data: bytes) -> Contents:
@@ -51,7 +61,8 @@ def read(data: bytes) -> Contents:
             ):
                 raise _malformed(rows.start_mark.line)
             for node in rows.value:
-                row = ImportedRow(section, _line(node.start_mark.line), DEFAULTS[section].copy())
+                given = Row(text={}) if section == "types" else Row()
+                row = ImportedRow(section, _line(node.start_mark.line), given)
                 problems += _fill(row, node)
                 imported.append(row)
     refuse(problems)

@@ -228,8 +228,6 @@ class _Scanner:
     def _unfold_details(self, row: ImportedRow, texts: dict[str, str]) -> Iterator[str]:
         lines = [line.partition(":") for line in texts.pop(DETAILS).splitlines() if line.strip()]
         names = TYPE_COLUMNS if row.section == "types" else FIELD_COLUMNS
-        for name in names if lines else ():
-            texts.setdefault(name, "")
         for title, _colon, text in lines:
             if (name := self.headers.column(title)) in names or is_for_finding(name):
                 if is_for_finding(name) and texts.get(name, "") not in ("", text.strip()):

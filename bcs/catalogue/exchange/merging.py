@@ -2,11 +2,13 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
-from itertools import chain
+from itertools import chain, starmap
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from bcs.catalogue._history import history
+from bcs.catalogue._meaning import Published
 from bcs.catalogue._shapes import Document, Row, TypeRow
 from bcs.catalogue.checking import check_field, check_type
 from bcs.catalogue.comparing import compare
@@ -22,6 +24,7 @@ from bcs.catalogue.documents import (
     rows_of,
     types_of,
 )
+from bcs.catalogue.editions import latest_edition
 from bcs.catalogue.exchange.contents import Contents, ImportedRow, refuse
 from bcs.catalogue.exchange.decoding import lost_letters
 from bcs.catalogue.exchange.from_tables import unknown_language
@@ -65,7 +68,7 @@ def merge(draft: Document, contents: Contents, *, retire_absent: bool = False) -
         books = {book_of(row) for key, row in types.items() if f"types/{key}" in sources}
         retire_others(types, sources, books)
     document = with_settled_origins(document_of(rows["fields"], types), draft)
-    refuse(vet(draft, document, sources))
+    refuse(chain(vet(draft, document, sources), _reused_numbers(draft, document, sources)))
     return Merged(document, frozenset(sources), contents.notes)
 
 
@@ -132,7 +135,8 @@ def damaged_letters(draft: Document, contents: Contents) -> Iterator[str]:
 def vet(draft: Document, document: Document, sources: Mapping[str, ImportedRow]) -> Iterator[str]:
     """What the editor's forms would refuse in the rows that changed."""
     languages = set(Language.objects.values_list("code", flat=True))
-    fields = fields_of(document)
+    fields, types = fields_of(document), types_of(document)
+    published = Published(latest_edition().read())
     are_fields_sound = not any(any(check_field(row)) for row in fields.values())
     for change in compare(draft, document):
         if imported := sources.get(change.path):
@@ -148,6 +152,26 @@ def vet(draft: Document, document: Document, sources: Mapping[str, ImportedRow])
             elif are_fields_sound and "number" in row:
                 for finding in check_type(row, fields):
                     yield imported.problem(finding.aspect, finding.detail)
+            if change.before and is_type:
+                yield from starmap(imported.problem, published.type_problems(row, types, fields))
+            elif change.before:
+                yield from starmap(imported.problem, published.field_problems(row))
+
+
+def _reused_numbers(
+    draft: Document, document: Document, sources: Mapping[str, ImportedRow]
+) -> Iterator[str]:
+    """A number that two rows now have is left to the review, since a further edit may part them."""
+    past, before = history(), types_of(draft)
+    fields, types = fields_of(document), types_of(document)
+    for key, row in types.items():
+        number = row.get("number", "")
+        if number == before.get(key, {}).get("number") or number not in past.holders:
+            continue
+        holder = types.get(past.holders[number].key)
+        is_given_up = holder and (holder.get("retired") or holder.get("number") != number)
+        if is_given_up and (cause := past.number_problem(row, types, fields)):
+            yield sources[f"types/{key}"].problem("number", cause)
 
 
 def _column_problems(imported: ImportedRow, model: DraftRow, row: Row) -> Iterator[str]:
@@ -175,7 +199,7 @@ def _key(imported: ImportedRow, draft: Document) -> str:
 
 
 def _laid_over(known: Row | None, imported: ImportedRow, key: str) -> Row:
-    """Columns that the file lacks keep their values; an empty cell clears one."""
+    """What the file lacks keeps its value: a column, a language, an option. Empty clears one."""
     before, values = known or Row(), imported.values
     row = before | values
     if imported.section == "types":
@@ -183,9 +207,9 @@ def _laid_over(known: Row | None, imported: ImportedRow, key: str) -> Row:
     for name in BY_LANGUAGE:
         if name in values:
             row[name] = _reworded(before.get(name, {}), values[name])
-    if options := values.get("options"):
-        labels = before.get("options", {})
-        row["options"] = {k: _reworded(labels.get(k, {}), new) for k, new in options.items()}
+    labels, options = before.get("options", {}), values.get("options", {})
+    order = options if options.keys() >= labels.keys() else labels | options
+    row["options"] = {k: _reworded(labels.get(k, {}), options.get(k, {})) for k in order}
     if known is None and imported.section == "types" and not row.get("fields"):
         used = (each.name for text in row["text"].values() for each in placeholders(text))
         row["fields"] = [name for name in dict.fromkeys(used) if name not in PLACES]

@@ -14,7 +14,7 @@ from bcs.catalogue.as_markdown import markdown_listing
 from bcs.catalogue.comparing import Change, compare
 from bcs.catalogue.documents import canonical
 from bcs.catalogue.drafting import draft_document, lock_draft, replace_draft, unpublished_changes
-from bcs.catalogue.editions import current_edition
+from bcs.catalogue.editions import current_edition, latest_edition
 from bcs.catalogue.exchange._column_flags import flag_for, read_flags
 from bcs.catalogue.exchange._layout import Choices, Unclear
 from bcs.catalogue.exchange.adopting import Adoption, Proposal, cautious_decision, is_own_table
@@ -23,7 +23,7 @@ from bcs.catalogue.exchange.files import installed_headers, read_file, write_fil
 from bcs.catalogue.exchange.merging import Merged, damaged_letters, merge
 from bcs.catalogue.models import Edition
 from bcs.catalogue.phonograms import MESSAGES
-from bcs.catalogue.publishing import publish, review_draft
+from bcs.catalogue.publishing import Review, publish
 from bcs.catalogue.shipped import shipped_document
 from bcs.core._tables.files import format_of
 from bcs.network.models import Rulebook
@@ -78,8 +78,12 @@ class Command(BaseCommand):
             metavar="[TABLE:]A=number,B=sl,…",
             help="say what a table's columns hold, or `none` to leave it out; once for each table",
         )
+        load.add_argument(
+            "--confirm",
+            action="store_true",
+            help="accept an own table's proposed matches, and changes to some languages only",
+        )
         own = load.add_argument_group("a railway's own table")
-        own.add_argument("--confirm", action="store_true", help="accept the proposed matches")
         own.add_argument("--book", default=MESSAGES, help="orders, forms, driver or passengers")
         own.add_argument("--rulebook", default="", help="match only this rulebook's types")
 
@@ -102,6 +106,13 @@ class Command(BaseCommand):
             else:
                 merged = merge(draft, contents, retire_absent=flags["retire_absent"])
             self.report(draft, merged)
+            review = Review(merged.document, latest_edition())
+            self.point_out(review)
+            if flags["publish"] and review.one_sided and not flags["confirm"]:
+                raise CommandError(
+                    "Nothing was imported: some languages change while others do not. If they "
+                    "still say the same, add --confirm."
+                )
             if not flags["dry_run"]:
                 self.store(merged, file.name, publishing=flags["publish"])
 
@@ -138,6 +149,16 @@ class Command(BaseCommand):
             f"Message types: {counts['added']} added, {counts['changed']} changed, {left} left."
         )
 
+    def point_out(self, review: Review) -> None:
+        for each in review.one_sided:
+            self.stdout.write(f"{each.name} changes, but not in {', '.join(each.left_behind)}:")
+            for sample in each.samples:
+                for code, (old, new) in sample.items():
+                    said = f"{old or '-'} -> {new or '-'}" if old != new else new
+                    self.stdout.write(f"  {code}: {said}")
+        for finding in review.findings if review.changes else ():
+            self.stdout.write(f"To correct before publishing: {finding}")
+
     def store(self, merged: Merged, name: str, *, publishing: bool) -> None:
         others = [each for each in unpublished_changes() if each.path not in merged.mentioned]
         if publishing and others:
@@ -146,14 +167,11 @@ class Command(BaseCommand):
                 "--publish would publish unseen. Import without it, and publish in the admin."
             )
         replace_draft(merged.document, by=AUTHOR)
-        review = review_draft()
-        if not review.changes:
+        if not unpublished_changes():
             self.stdout.write("There is nothing to publish.")
         elif publishing:
             self.stdout.write(f"Published edition {publish(by=AUTHOR, note=name[:200])}.")
         else:
-            for finding in review.findings:
-                self.stdout.write(f"To correct before publishing: {finding}")
             self.stdout.write("The changes are in the draft. Publish them in the admin.")
 
 
