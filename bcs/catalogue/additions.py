@@ -14,9 +14,7 @@ from bcs.catalogue.documents import (
 )
 from bcs.catalogue.drafting import editing, write_rows
 from bcs.catalogue.editions import latest_edition, store_edition
-from bcs.catalogue.publishing import Review, require_sound
-
-SHIPPED_BY = "BCS"
+from bcs.catalogue.publishing import SHIPPED_BY, Review, require_sound
 
 
 def add_shipped(document: Document, *, note: str = "", publish: bool = False) -> list[Change]:

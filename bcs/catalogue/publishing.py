@@ -16,12 +16,13 @@ from bcs.catalogue.comparing import Change, compare
 from bcs.catalogue.documents import digest_of, document_of, fields_of, publishable, types_of
 from bcs.catalogue.drafting import draft_document, lock_draft, require_unchanged, write_rows
 from bcs.catalogue.editions import current_edition, latest_edition, store_edition
-from bcs.catalogue.models import Approval, Edition
+from bcs.catalogue.models import Approval, Draft, Edition
 from bcs.catalogue.origins import APPROVED, wording
 from bcs.core.errors import Rejected
 from bcs.network.models import Link, Operator, Railway
 from bcs.phrasing import APPROVED_ORIGINS
 
+SHIPPED_BY = "BCS"  # the author of what a release or a border file brings
 _FINDINGS_NAMED = 5
 
 
@@ -46,8 +47,23 @@ class Review:
 
     @cached_property
     def one_sided(self) -> list[Rewording]:
-        """What changes in some languages but not in all those of its links."""
-        return [each for each in self.rewordings.values() if each.left_behind]
+        """What changes in some languages but not in all those of its links.
+
+        A release's own corrections are left out: an editor's would be overlooked among them.
+        """
+        authors = Draft.objects.get().authors
+        edited = {
+            change.path
+            for change in self.changes
+            for each in change.differences
+            if each.aspect.startswith(("text.", "label.", "options."))
+            if authors.get(change.path, {}).get(each.aspect) != SHIPPED_BY
+        }
+        return [
+            each
+            for path, each in self.rewordings.items()
+            if each.left_behind and edited & {path, *(f"fields/{name}" for name in each.through)}
+        ]
 
     @cached_property
     def digest(self) -> str:

@@ -2,12 +2,13 @@ from collections.abc import Callable, Iterator
 
 from bcs.catalogue._revisions import Revision, revise
 from bcs.catalogue._shapes import Document
-from bcs.catalogue.additions import SHIPPED_BY, add_shipped
+from bcs.catalogue.additions import add_shipped
 from bcs.catalogue.documents import canonical, types_of
 from bcs.catalogue.drafting import editing, write_rows
 from bcs.catalogue.editions import latest_edition, store_edition
 from bcs.catalogue.finer_acts import FINER_ACTS, act_of
 from bcs.catalogue.models import Draft, Edition, FieldDefinition, MessageType
+from bcs.catalogue.publishing import SHIPPED_BY
 from bcs.catalogue.shipped import shipped_document, superseded_words
 from bcs.catalogue.upgrade_tasks import row_names, shortfalls
 

@@ -6,7 +6,6 @@ from collections.abc import Collection, Iterator
 from django.utils.translation import gettext as _
 
 from bcs.catalogue._shapes import Document
-from bcs.catalogue.additions import SHIPPED_BY
 from bcs.catalogue.checking import link_objections
 from bcs.catalogue.comparing import Authors
 from bcs.catalogue.documents import book_of, fields_of, is_for_finding, number_order
@@ -15,6 +14,7 @@ from bcs.catalogue.editions import current_edition
 from bcs.catalogue.finer_acts import FINER_ACTS
 from bcs.catalogue.models import Draft, MessageType
 from bcs.catalogue.phonograms import MESSAGES
+from bcs.catalogue.publishing import SHIPPED_BY
 from bcs.catalogue.vocabulary import ACT_NAMES, ATTRIBUTES, BOOKS, label
 from bcs.network.models import Link
 

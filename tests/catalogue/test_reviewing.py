@@ -5,9 +5,10 @@ from django.core.management import CommandError
 
 from bcs.catalogue._sentences import rewordings
 from bcs.catalogue.comparing import compare
+from bcs.catalogue.drafting import replace_draft
 from bcs.catalogue.editions import current_edition
 from bcs.catalogue.models import MessageType
-from bcs.catalogue.publishing import approve, review_draft
+from bcs.catalogue.publishing import SHIPPED_BY, approve, review_draft
 from bcs.core.errors import Rejected
 from bcs.network.models import Link, Railway
 from tests.catalogue.editors import REVIEW, Editor, change_draft
@@ -46,6 +47,13 @@ def test_the_approver_reads_every_language_as_a_sentence_and_their_own_first():
     assert "change in some languages only" in page.submit("_publish").errors[0]
     assert "Ne sprejmem vlak št. 42020." in page.submit("_publish", confirmed="on").text
     assert current_edition().edition == 2
+
+
+def test_a_releases_correction_needs_no_confirmation_until_an_editor_adds_to_it():
+    replace_draft(edited(grant={"text": DENIAL}), by=SHIPPED_BY)
+    assert review_draft().one_sided == []
+    change_draft("grant", text=DENIAL | {"en": "No {vehicle} {train}."})
+    assert [each.name for each in review_draft().one_sided] == ["2201"]
 
 
 def test_save_and_publish_stops_at_a_change_to_one_language(editor):

@@ -12,12 +12,12 @@ from typing_extensions import TypedDict
 from bcs.catalogue import vocabulary
 from bcs.catalogue._sentences import Rewording
 from bcs.catalogue._shapes import Row
-from bcs.catalogue.additions import SHIPPED_BY
 from bcs.catalogue.checking import Finding
 from bcs.catalogue.comparing import Authors, Change, Difference
 from bcs.catalogue.documents import FOR_FINDING, book_of, in_language_order
 from bcs.catalogue.models import FieldDefinition, MessageType
 from bcs.catalogue.phonograms import MESSAGES
+from bcs.catalogue.publishing import SHIPPED_BY
 from bcs.catalogue.vocabulary import ATTRIBUTES, BOOKS, label
 from bcs.network.models import Language
 from bcs.phrasing import BadSyntax, render_blank
