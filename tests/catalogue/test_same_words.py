@@ -70,6 +70,7 @@ def test_labels_signatures_and_ways_of_printing_are_the_same_words(ours, theirs)
         (GRANT, "Vlak (lokomotiva) št. … sprejmem.", "(lokomotiva)", ""),
         (GRANT, "Progovno vozilo št. … sprejmem.", "Progovno vozilo", "Vlak (Progovno vozilo)"),
         (LEFT, "A … számú vonat …-kor (perc) indult.", "(perc)", ""),
+        (LEFT, "A … (Vonatszám?) számú vonat …-kor indult.", "(Vonatszám?)", ""),
         (LEFT, "A … számú vonat (Név) …-kor indult.", "(Név)", ""),
         (LATE, "A … sz. vonat … óra késéssel közlekedik.", "óra", "perc"),
         (LATE, "A … sz. vonat … (óra) perc késéssel közlekedik.", "(óra)", ""),

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from babel.messages.pofile import read_po
+from django import forms
 from django.apps import apps
 from django.contrib import admin, auth
 from django.contrib.admin.utils import quote
@@ -42,7 +43,7 @@ def admin_requests(model):
             yield "get", path
 
 
-def test_every_admin_page_is_translated(desks):
+def test_every_admin_page_is_translated_and_asks_for_no_json(desks):
     Operator.objects.filter(username="admin").update(language="hu")
     client = desks.browser("admin")
     issue_token(desks.user("hodos"))
@@ -65,6 +66,9 @@ def test_every_admin_page_is_translated(desks):
             response = getattr(client, method)(path, *data)
             if response.status_code == 200 and response["Content-Type"].startswith("text/html"):
                 pages[f"{method} {path}"] = response.text
+                form = getattr(response, "context_data", {}).get("adminform")
+                fields = form.form.fields.values() if form else ()
+                assert not any(isinstance(each, forms.JSONField) for each in fields), path
     assert len(pages) > 3 * len(admin.site._registry)
 
     known = english.vocabulary("hu") | english.stored_words()

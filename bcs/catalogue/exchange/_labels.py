@@ -7,7 +7,7 @@ train nor a delay. An unknown label therefore costs the editor a click, and neve
 import re
 from collections.abc import Collection, Sequence
 
-from bcs.catalogue.exchange._tokens import ARTICLE, Slot, keys_of
+from bcs.catalogue.exchange._tokens import ARTICLE, CLOSE, OPEN, Slot, keys_of
 from bcs.phrasing import FieldType
 
 
@@ -107,7 +107,7 @@ def labels_signature(words: Sequence[str], stations: Collection[str]) -> bool:
 
 
 def _bare(keys: Sequence[str]) -> list[str]:
-    return [key for key in keys if key.isalnum()]
+    return [key for key in keys if key not in (OPEN, CLOSE)]
 
 
 def _kind(slot: Slot) -> str:

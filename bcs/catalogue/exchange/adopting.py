@@ -31,6 +31,7 @@ from bcs.network.models import Station
 
 _SHORTLIST = 6
 _SUGGESTED = 3
+_LONGEST_ASIDES = 400  # characters
 _LEAST_SIMILARITY = 0.6
 _FIELD_NAMES = re.compile(r"\{[\w./]+|[\w-]+=")
 
@@ -207,7 +208,12 @@ def _shortlist(imported: ImportedRow, rows: Sequence[TypeRow]) -> list[TypeRow]:
             len(ours[c] & words) / (len(ours[c] | words) or 1) for c, words in theirs.items()
         )
 
-    best = sorted(((overlap(row), row) for row in rows), key=itemgetter(0), reverse=True)
+    def is_far_shorter(row: TypeRow) -> bool:  # aligning would take long, and suggest nothing
+        ours, texts = row["text"], imported.values["text"]
+        return any(len(texts[c]) > 3 * len(ours[c]) + _LONGEST_ASIDES for c in theirs if c in ours)
+
+    scored = ((overlap(row), row) for row in rows if not is_far_shorter(row))
+    best = sorted(scored, key=itemgetter(0), reverse=True)
     return [row for share, row in best[:_SHORTLIST] if share >= best[0][0] / 2]
 
 
