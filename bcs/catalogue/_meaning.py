@@ -4,6 +4,8 @@ Desks, programs and printed forms rely on it, and a dialogue that is open spans 
 function here gives the aspect that an edit may not change, with the cause.
 """
 
+import re
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,6 +16,7 @@ from django.utils.translation import gettext as _
 from bcs.catalogue._shapes import Document, FieldRow, TypeRow
 from bcs.catalogue.documents import book_of, fields_of, types_of
 from bcs.catalogue.finer_acts import FINER_ACTS, act_of
+from bcs.catalogue.origins import placeholders
 from bcs.catalogue.vocabulary import ACT_NAMES, BOOKS, FIELD_TYPES, label
 from bcs.phrasing import FieldType
 from bcs.rules import ACTS, GRANT_FOR, Act
@@ -24,6 +27,7 @@ _NAMED_BY_RULES = {name for spec in ACTS.values() for name in (*spec.needs, *spe
 # A reply must repeat every value that it shares with its request. So must a written order.
 _COMPARED_WHOLE = {*GRANT_FOR, *GRANT_FOR.values(), Act.ORDER_REQUESTED, Act.ORDER_DELIVERED}
 _FREE_WORDS = (FieldType.TEXT, FieldType.PARAGRAPH)
+_FIELD_NAME = re.compile(r"(?<=\{)\w+")
 _CLOSED_CHOICES = ("vehicle",)  # the rules would take any further option for a train
 
 
@@ -101,7 +105,8 @@ class Published:
             return
         advice = _("A published message keeps its meaning: retire it and add another.")
         causes = [*self._other_sense(old, row, fields), *self._lost_replies(old, row, types)]
-        for aspect, cause in [*causes, *self._borrowed_words(old, row)]:
+        causes += [*self._borrowed_words(old, row), *self._swapped_roles(old, row)]
+        for aspect, cause in causes:
             yield aspect, f"{cause} {advice}"
         if row.get("awaits_review"):
             yield "awaits_review", cannot_be_removed()
@@ -155,6 +160,35 @@ class Published:
                     if theirs.book == ours.book and theirs.act != ours.act:
                         cause = _("These are the words of %(number)s, which means “%(act)s”.")
                         yield f"text.{code}", cause % {"number": other["number"], "act": theirs}
+
+    def _swapped_roles(self, old: TypeRow, row: TypeRow) -> Problems:
+        """Two fields, or two options, that trade places: the rules would read the opposite."""
+        read = {each.name for each in self.sense(old).fields}
+        for code, text in row.get("text", {}).items() - old["text"].items():
+            was = old["text"].get(code, "")
+            if _FIELD_NAME.sub("", was) == _FIELD_NAME.sub("", text):
+                pairs = zip(_FIELD_NAME.findall(was), _FIELD_NAME.findall(text), strict=False)
+                names = [one for one, other in pairs if one != other and read >= {one, other}]
+            else:
+                before, after = _option_words(was), _option_words(text)
+                names = [
+                    name
+                    for (name, words), keys in after.items()
+                    if name in read and self.fields[name].get("options")
+                    if keys.isdisjoint(before.get((name, words), keys))
+                ]
+            if names:
+                cause = _("The words would stand for other values of: %(names)s.")
+                yield f"text.{code}", cause % {"names": ", ".join(dict.fromkeys(names))}
+
+
+def _option_words(text: str) -> dict[tuple[str, str], set[str]]:
+    """For each field and each wording that it branches to, the options that have it."""
+    keys = defaultdict(set)
+    for use in placeholders(text):
+        for key, words in use.branches:
+            keys[use.name, words.casefold()].add(key)
+    return keys
 
 
 def cannot_be_removed() -> str:

@@ -1,38 +1,45 @@
 """The admin does not delete whoever holds a desk."""
 
+from collections.abc import Callable
 from typing import Any
 
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.db import transaction
-from django.db.models import QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponseRedirect
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from bcs.core.errors import Rejected
 from bcs.network.models import Duty, Operator
 
 
+class _OnDuty(Exception):
+    """Its arguments are the reasons."""
+
+
 class KeepsDutyAdmin(admin.ModelAdmin[Operator]):
+    def delete_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        return _unless_on_duty(super().delete_view, request, *args, **kwargs)
+
+    def response_action(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        return _unless_on_duty(super().response_action, request, *args, **kwargs)
+
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
-        *rest, protected = super().get_deleted_objects(objs, request)
-        return *rest, [*protected, *_on_duty([each.pk for each in objs])]
+        """Both ways of deleting ask this first. Taking a desk waits for the accounts' locks."""
+        accounts = Operator.objects.filter(pk__in=[each.pk for each in objs]).order_by("pk")
+        if reasons := _on_duty([each.pk for each in accounts.select_for_update()]):
+            raise _OnDuty(*reasons)
+        return super().get_deleted_objects(objs, request)
 
-    def delete_model(self, request: HttpRequest, obj: Operator) -> None:
+
+def _unless_on_duty(
+    view: Callable[..., object], request: HttpRequest, *args: Any, **kwargs: Any
+) -> object:
+    try:
         with transaction.atomic():
-            _require_off_duty([obj.pk])
-            super().delete_model(request, obj)
-
-    def delete_queryset(self, request: HttpRequest, queryset: QuerySet[Operator]) -> None:
-        with transaction.atomic():
-            _require_off_duty([each.pk for each in queryset])
-            super().delete_queryset(request, queryset)
-
-
-def _require_off_duty(ids: list[int]) -> None:
-    """Again under the accounts' locks, which taking a desk waits for."""
-    locked = Operator.objects.filter(pk__in=ids).order_by("pk").select_for_update()
-    if reasons := _on_duty([each.pk for each in locked]):
-        raise Rejected(409, "on_duty", " ".join(reasons))
+            return view(request, *args, **kwargs)
+    except _OnDuty as refusal:
+        messages.error(request, " ".join([_("Nothing was deleted."), *refusal.args]))
+        return HttpResponseRedirect(reverse("admin:network_operator_changelist"))
 
 
 def _on_duty(ids: list[int]) -> list[str]:

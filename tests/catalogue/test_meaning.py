@@ -37,6 +37,11 @@ def edited(fields=None, **types):
     )
 
 
+def swapped(key, one, other):
+    parts = [part.replace(other, one) for part in TYPES[key]["text"]["en"].split(one)]
+    return {"text": {"en": other.join(parts)}}
+
+
 def faults(document):
     return {(each.code, each.key) for each in check_document(document)}
 
@@ -61,6 +66,13 @@ def imported(text, draft=SHIPPED):
         ("obb-closed", {"fields": ["track", "time"]}, ["fields"]),
         ("request", {"replies": ["grant"]}, ["replies"]),
         ("arrived", {"text": {"hu": TYPES["not-arrived"]["text"]["hu"]}}, ["text.hu"]),
+        ("arrived", swapped("arrived", "train=", "work="), ["text.en"]),
+        (
+            "obb-offer-conditional",
+            swapped("obb-offer-conditional", "{train}", "{after_train}"),
+            ["text.en"],
+        ),
+        ("arrived", swapped("arrived", "Work train", "Track machine"), []),
         ("arrived", {"awaits_review": True}, ["awaits_review"]),
         ("arrived", {"fields": ["vehicle", "train", "remarks"], "optional": ["remarks"]}, []),
         ("answer-yes", {"fields": ["train"]}, []),

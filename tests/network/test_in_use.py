@@ -100,7 +100,7 @@ def test_the_operator_on_duty_is_not_deleted_singly_or_with_others(root, desks):
     singly = f"{NETWORK}operator/{ids[0]}/delete/", {}
     in_bulk = f"{NETWORK}operator/", {"action": "delete_selected", "_selected_action": ids}
     for path, data in (singly, in_bulk):
-        page = root.client.post(path, data | {"post": "yes"})
+        page = root.client.post(path, data | {"post": "yes"}, follow=True)
         assert "is on duty at Hodoš" in page.content.decode()
     assert Operator.objects.filter(pk__in=ids).count() == 2
 
