@@ -17,11 +17,10 @@ from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
 
 from bcs.accounts._sign_on import THROUGH_PROVIDER, may_sign_in
-from bcs.accounts.models import SecondFactor
 from bcs.core._http import respond
 from bcs.core.errors import Rejected
 from bcs.network._ownership import railways_of
-from bcs.network.models import Operator, Railway
+from bcs.network.models import Operator, Railway, SecondFactor
 
 OFFERED_SECRET = "bcs.offered_secret"  # in the session, while an app is being set up
 # The proof is a cookie of its own: a copy of a desk's session cookie never gains it.

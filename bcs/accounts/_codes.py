@@ -12,8 +12,8 @@ from django.utils.translation import gettext as _
 from pyotp.exceptions import OTPVerificationError
 
 from bcs.accounts._audit import record
-from bcs.accounts.models import Event, SecondFactor
-from bcs.network.models import Operator
+from bcs.accounts.models import Event
+from bcs.network.models import Operator, SecondFactor
 
 _FREE_FAILURES = 5
 _LONGEST_WAIT_MINUTES = 60

@@ -22,8 +22,8 @@ from joserfc.errors import JoseError
 from joserfc.jwk import KeySet
 from joserfc.jws import JWSRegistry
 
-from bcs.accounts.models import Provider
-from bcs.accounts.models._providers import is_safe_address
+from bcs.network._providers import is_safe_address
+from bcs.network.models import Provider
 
 _LARGEST_ANSWER = 1024 * 1024
 _CLOCK_TOLERANCE = 120

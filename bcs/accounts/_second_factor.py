@@ -18,10 +18,9 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
 from bcs.accounts import _admin_door
-from bcs.accounts.models import SecondFactor
 from bcs.fallback.codes import image_url
 from bcs.network.access import operator_of
-from bcs.network.models import Operator
+from bcs.network.models import Operator, SecondFactor
 
 _RECENT_SECONDS = 15 * 60
 

@@ -27,9 +27,9 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_GET
 
 from bcs.accounts._audit import record_failure
-from bcs.accounts.models import Event, Provider, ProviderAccount
+from bcs.accounts.models import Event
 from bcs.network._admin_scope import accounts_of
-from bcs.network.models import Operator
+from bcs.network.models import Operator, Provider, ProviderAccount
 
 if TYPE_CHECKING:
     from bcs.accounts._openid import Attempt, Exchange

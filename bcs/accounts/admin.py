@@ -10,11 +10,10 @@ from django.utils.html import escape
 from django.utils.translation import gettext_lazy as _
 
 from bcs.accounts._sign_on import may_sign_in, return_address
-from bcs.accounts.models import Provider, ProviderAccount, SecondFactor
 from bcs.network._admin_scope import accounts_of, confinement
 from bcs.network.access import operator_of
 from bcs.network.admin_base import Edited
-from bcs.network.models import Operator
+from bcs.network.models import Operator, Provider, ProviderAccount, SecondFactor
 
 # These decide where the secret is sent, and whose word BCS takes.
 _TRUST = ("issuer", "client_id", "authorities")

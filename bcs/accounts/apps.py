@@ -10,7 +10,7 @@ class AccountsConfig(AppConfig):
 
     def ready(self) -> None:
         from bcs.accounts._watching import watch, watch_the_network
-        from bcs.accounts.models import Provider, ProviderAccount, SecondFactor
+        from bcs.network.models import Provider, ProviderAccount, SecondFactor
 
         import_module("bcs.accounts.lockout")  # its receivers serve commands too
         watch_the_network()

@@ -17,10 +17,9 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_GET, require_http_methods
 
 from bcs.accounts.lockout import EXPLAINS_THE_LOCK, lock_notice
-from bcs.accounts.models import Provider
 from bcs.network._passwords import passwords_chosen_by
 from bcs.network.access import operator_of
-from bcs.network.models import SIMULATOR_PREFIX, Operator, Railway
+from bcs.network.models import SIMULATOR_PREFIX, Operator, Provider, Railway
 
 
 def _demo_accounts() -> QuerySet[Operator]:

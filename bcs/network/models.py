@@ -9,6 +9,9 @@ from django.utils.translation import gettext_lazy as _
 
 from bcs.network._changing import PartOfLink
 from bcs.network._passwords import chooser
+from bcs.network._providers import Provider as Provider
+from bcs.network._providers import ProviderAccount as ProviderAccount
+from bcs.network._second_factor import SecondFactor as SecondFactor
 from bcs.network.route import Place, Route
 from bcs.rules import Line
 

@@ -9,8 +9,8 @@ from joserfc import jwt
 from joserfc.jwk import ECKey, OctKey
 
 from bcs.accounts._openid import Failure, checked_claims
-from bcs.accounts.models import Provider
-from bcs.accounts.models._providers import is_safe_address
+from bcs.network._providers import is_safe_address
+from bcs.network.models import Provider
 
 KEY, OTHER_KEY = ECKey.generate_key(), ECKey.generate_key()
 PROVIDER = Provider(issuer="https://id.example.org", client_id="bcs", client_secret="s" * 32)

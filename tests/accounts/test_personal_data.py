@@ -11,9 +11,9 @@ from django.core.management import call_command
 from django.test import Client
 from django.utils import timezone
 
-from bcs.accounts.models import AuditEntry, Provider, ProviderAccount, SecondFactor
+from bcs.accounts.models import AuditEntry
 from bcs.journal import duty
-from bcs.network.models import Operator
+from bcs.network.models import Operator, Provider, ProviderAccount, SecondFactor
 from bcs.network.tokens import issue_token
 
 NAME, ADDRESS, PASSWORD = "zvonka", "192.0.2.77", "a long enough phrase"

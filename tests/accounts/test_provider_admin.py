@@ -1,9 +1,9 @@
 import pytest
 
-from bcs.accounts.models import AuditEntry, Provider, ProviderAccount, SecondFactor
-from bcs.network.models import Operator
+from bcs.accounts.models import AuditEntry
+from bcs.network.models import Operator, Provider, ProviderAccount, SecondFactor
 
-PROVIDERS, ACCOUNTS = "/admin/accounts/provider/", "/admin/accounts/provideraccount/"
+PROVIDERS, ACCOUNTS = "/admin/network/provider/", "/admin/network/provideraccount/"
 ENTERED = {
     "is_enabled": True,
     "issuer": "https://id.example.org",
@@ -95,7 +95,7 @@ def test_an_administrator_removes_only_a_fellow_administrators_second_factor(adm
     for name, standing in accounts.items():
         user = Operator.objects.create(username=name, **standing)
         factor = SecondFactor.objects.create(operator=user, secret="TOPSECRET", last_step=0)
-        address = f"/admin/accounts/secondfactor/{factor.pk}"
+        address = f"/admin/network/secondfactor/{factor.pk}"
         assert "TOPSECRET" not in administrator.get(f"{address}/change/").text
         administrator.post(f"{address}/delete/", {"post": "yes"})
     assert list(map(str, SecondFactor.objects.all())) == ["neighbour", "root", "writer"]

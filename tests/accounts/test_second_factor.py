@@ -11,8 +11,8 @@ from django.test import Client
 from PIL import Image
 
 from bcs.accounts import _codes
-from bcs.accounts.models import AuditEntry, SecondFactor
-from bcs.network.models import Operator, Railway
+from bcs.accounts.models import AuditEntry
+from bcs.network.models import Operator, Railway, SecondFactor
 from bcs.network.tokens import issue_token
 
 ASK, SET_UP = "/second-factor", "/second-factor/set-up"

@@ -11,8 +11,8 @@ from django.test import Client
 from playwright.sync_api import expect
 
 from bcs.accounts import _sign_on
-from bcs.accounts.models import AuditEntry, Provider, ProviderAccount
-from bcs.network.models import Operator, Railway
+from bcs.accounts.models import AuditEntry
+from bcs.network.models import Operator, Provider, ProviderAccount, Railway
 from bcs.site import _capacity
 from tests.accounts.providers import PASSWORD, SECRET, RealProvider
 from tests.support.processes import LOOPBACK, free_port

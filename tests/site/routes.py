@@ -122,9 +122,10 @@ SOCKET = READERS
 ADMIN_MODELS = dict.fromkeys(
     ("network_operator", "network_station", "network_token", "network_railway", "auth_user"),
     ADMINISTRATORS,
+) | dict.fromkeys(
+    ("network_provider", "network_provideraccount", "network_secondfactor"), ADMINISTRATORS
 )
 ADMIN_APPS = {
-    "accounts": ADMINISTRATORS,
     "catalogue": EDITORS,
     "network": {"admin"},
     "orders": {"admin"},

@@ -133,7 +133,7 @@ def site(running):
 
 
 def test_every_route_that_is_given_threads_exists():
-    assert set(_capacity.WRITING) <= set(ROUTES)
+    assert set(_capacity.WRITING) <= {*ROUTES, "admin:login"}
 
 
 def test_a_desk_works_while_every_other_thread_is_taken(site):

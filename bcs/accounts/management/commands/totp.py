@@ -3,7 +3,7 @@ from typing import Any
 
 from django.core.management import BaseCommand, CommandError
 
-from bcs.accounts.models import SecondFactor
+from bcs.network.models import SecondFactor
 
 
 class Command(BaseCommand):

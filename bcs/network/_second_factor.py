@@ -1,13 +1,11 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from bcs.network.models import Operator
-
 
 class SecondFactor(models.Model):
     """A user's one authenticator app. Another app is another row, so old proofs lapse."""
 
-    operator = models.OneToOneField(Operator, models.CASCADE, verbose_name=_("user"))
+    operator = models.OneToOneField("network.Operator", models.CASCADE, verbose_name=_("user"))
     created_at = models.DateTimeField(_("created"), auto_now_add=True)
     secret = models.CharField(max_length=64, editable=False)
     last_step = models.BigIntegerField(editable=False)  # the half minute of the last code used

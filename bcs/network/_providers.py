@@ -7,8 +7,6 @@ from django.core.validators import RegexValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from bcs.network.models import Operator, Railway
-
 _only_ascii = RegexValidator(r"^[ -~]*\Z")
 
 
@@ -45,7 +43,7 @@ def validate_authorities(text: str) -> None:
 class Provider(models.Model):
     """A railway's OpenID Connect provider."""
 
-    railway = models.OneToOneField(Railway, models.CASCADE, verbose_name=_("railway"))
+    railway = models.OneToOneField("network.Railway", models.CASCADE, verbose_name=_("railway"))
     is_enabled = models.BooleanField(_("offered on the sign-in page"), default=True)
     issuer = models.CharField(
         _("issuer's address"),
@@ -80,7 +78,7 @@ class Provider(models.Model):
 class ProviderAccount(models.Model):
     """Who a user is at a provider: found once by `name`, and from then on by issuer and subject."""
 
-    operator = models.OneToOneField(Operator, models.CASCADE, verbose_name=_("user"))
+    operator = models.OneToOneField("network.Operator", models.CASCADE, verbose_name=_("user"))
     provider = models.ForeignKey(Provider, models.CASCADE, verbose_name=_("sign-in provider"))
     name = models.CharField(
         _("name at the provider"),
