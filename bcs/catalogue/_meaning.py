@@ -101,7 +101,7 @@ class Published:
         self, row: TypeRow, types: Mapping[str, TypeRow], fields: Mapping[str, FieldRow]
     ) -> Problems:
         """`types` and `fields` are those of the document that `row` is to be part of."""
-        if (old := self.types.get(row["key"])) is None:
+        if (old := self.types.get(row["key"])) is None or old == row:
             return
         advice = _("A published message keeps its meaning: retire it and add another.")
         causes = [*self._other_sense(old, row, fields), *self._lost_replies(old, row, types)]
@@ -113,7 +113,7 @@ class Published:
 
     def field_problems(self, row: FieldRow) -> Problems:
         name = row["name"]
-        if name not in self.used_fields or (old := self.fields[name]) is row:
+        if name not in self.used_fields or (old := self.fields[name]) == row:
             return
         advice = _("For another meaning, add another field, and retire and replace its messages.")
         if row.get("type") != old["type"]:

@@ -7,7 +7,7 @@ from difflib import SequenceMatcher
 from functools import cached_property
 
 from bcs.catalogue._shapes import ByName, Document, Row
-from bcs.catalogue._titles import meaning_of, titles_left_behind
+from bcs.catalogue._titles import titles_left_behind
 from bcs.catalogue.documents import BY_LANGUAGE, DEFAULTS, IDENTIFIED_BY, rows_of
 
 Authors = Mapping[str, Mapping[str, str]]
@@ -50,10 +50,6 @@ class Change:
     @property
     def kind(self) -> str:
         return "added" if self.before is None else "removed" if self.after is None else "changed"
-
-    @property
-    def alters_meaning(self) -> bool:
-        return meaning_of(self.before or self.row) != meaning_of(self.row)
 
     @property
     def stale_titles(self) -> dict[str, str]:

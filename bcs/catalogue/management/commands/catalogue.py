@@ -114,7 +114,9 @@ class Command(BaseCommand):
                     "still say the same, add --confirm."
                 )
             if not flags["dry_run"]:
-                self.store(merged, file.name, publishing=flags["publish"])
+                self.store(
+                    merged, file.name, publishing=flags["publish"], confirmed=flags["confirm"]
+                )
 
     def export(self, file: Path, options: _Options) -> None:
         document = _source(options)
@@ -159,7 +161,7 @@ class Command(BaseCommand):
         for finding in review.findings if review.changes else ():
             self.stdout.write(f"To correct before publishing: {finding}")
 
-    def store(self, merged: Merged, name: str, *, publishing: bool) -> None:
+    def store(self, merged: Merged, name: str, *, publishing: bool, confirmed: bool = True) -> None:
         others = [each for each in unpublished_changes() if each.path not in merged.mentioned]
         if publishing and others:
             raise CommandError(
@@ -170,7 +172,8 @@ class Command(BaseCommand):
         if not unpublished_changes():
             self.stdout.write("There is nothing to publish.")
         elif publishing:
-            self.stdout.write(f"Published edition {publish(by=AUTHOR, note=name[:200])}.")
+            edition = publish(by=AUTHOR, note=name[:200], confirmed=confirmed)
+            self.stdout.write(f"Published edition {edition}.")
         else:
             self.stdout.write("The changes are in the draft. Publish them in the admin.")
 
