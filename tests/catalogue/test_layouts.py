@@ -182,6 +182,11 @@ def test_a_table_that_begins_again_or_a_further_sheet_is_not_taken_to_continue()
     assert contents.notes[0].startswith("Left out, as you chose: Row 1: “1 | Prva")
 
 
+def test_a_number_that_may_have_a_thousands_point_is_pointed_out():
+    [note] = read([HEADER, ["2.101", *FIRST[1:]], ["2.1", *SECOND[1:]]]).notes
+    assert note.startswith("Row 2, column “Št.”: 2.101 is read with its point")
+
+
 def test_one_swapped_row_is_pointed_out():
     rows = [[str(number), *FIRST[1:]] for number in range(101, 106)]
     notes = read([HEADER, *rows, swap(["106", *SECOND[1:]])]).notes

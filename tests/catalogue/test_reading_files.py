@@ -92,6 +92,8 @@ REFUSED = {
     ),
     "Row 2, column “Nr”: A spreadsheet has turned": lambda: as_csv([["Nr", "sl"], ["01.feb", "A"]]),
     "Row 2, column “sl”: This is a formula": lambda: as_xlsx([HEADER, ["1", "=A1", "B"]]),
+    "Row 2, column “hu”: This is a formula": lambda: as_csv([HEADER, ["1", "A", "#HIV!"]]),
+    "Row 2, column “number”: The number is missing": lambda: as_csv([HEADER, ["NaN", "A", "B"]]),
     "Row 2, column “hu”: This cell is merged": lambda: as_xlsx(CLEAN, ["B2:C2"]),
     "Row 2, column “hu”: This cell has tracked": lambda: as_docx(CLEAN, retouch=track_change),
     "Row 2, column “hu”: This cell has words struck": lambda: as_docx(CLEAN, retouch=strike_out),

@@ -60,6 +60,8 @@ def test_unseen_text_in_excel_is_a_fault_however_it_is_marked(way):
 
 def test_white_on_a_dark_fill_is_seen():
     assert first_cell(excel(WHITES[0], cell='s="3"')).fault == ""
+    bold = '<conditionalFormatting sqref="A1"><cfRule dxfId="0"/></conditionalFormatting>'
+    assert first_cell(excel(WHITES[0], cell='s="3"', after=bold)).fault == ""
 
 
 @pytest.mark.parametrize(
@@ -169,6 +171,8 @@ def writer(cell="ne", styles="", named="", around="{}"):
     return odf("odt", around.format(odf_table([[cell]])), styles, named)
 
 
+# As LibreOffice writes ordinary text.
+PLAIN = 'style:text-line-through-style="none" style:use-window-font-color="true" loext:opacity="0%"'
 ODF_WAYS = {
     "span": lambda look: writer(
         '<text:p>a <text:span text:style-name="S"><text:span>ne</text:span></text:span></text:p>',
@@ -206,7 +210,7 @@ ODF_WAYS = {
 
 @pytest.mark.parametrize("way", ODF_WAYS)
 def test_unseen_text_in_opendocument_is_a_fault_however_it_is_marked(way):
-    assert first_cell(ODF_WAYS[way]('style:text-line-through-style="none"')).fault == ""
+    assert first_cell(ODF_WAYS[way](PLAIN)).fault == ""
     for look in (
         'style:text-line-through-style="solid"',
         'text:display="none"',

@@ -1,5 +1,6 @@
 """Reading rows from tables that people laid out. Whatever is left out gets a note."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -221,6 +222,9 @@ class _Scanner:
             )
             return
         self.rows.append(row)
+        if re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", number := row.values.get("number", "")):
+            note = _("%(number)s is read with its point. Remove it if it only separates thousands.")
+            self.notes.append(row.problem("number", note % {"number": number}))
         for code, text in row.values["text"].items():
             if other := language_of([text], code):
                 self.notes.append(row.problem(code, looks_swapped(other, self.headers)))

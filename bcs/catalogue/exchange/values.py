@@ -21,6 +21,7 @@ _DATE = re.compile(
     rf"|\d\d?[. -]+({_MONTHS})\w*\.?|({_MONTHS})\w*[. -]+\d\d?\.?",
     re.IGNORECASE,
 )
+_NO_NUMBER = {"nan", "inf", "infinity", "n/a", "null", "none"}  # as programs write it
 _CODES = ("key", "name", "book", "group", "act", "variant", "type")
 
 
@@ -122,6 +123,8 @@ def _whole_number(text: str) -> int | None:
 def _message_number(text: str) -> str:
     if _DATE.fullmatch(text):
         raise ValueError(turned_into_date())
+    if text.lower() in _NO_NUMBER:
+        raise ValueError(_("The number is missing."))
     text = _without_decimals(re.sub(r"(?<=[0-9]) (?=[0-9]{3}\b)", "", text.lstrip("'")))
     # A spreadsheet's decimal comma, and the full stop or bracket of a numbered list.
     return re.sub(r"\A([0-9]+),([0-9]{1,2})\Z", r"\1.\2", text).rstrip(".)")

@@ -1,7 +1,7 @@
 """Putting a table together cell by cell, within the limits of the whole file."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -126,9 +126,11 @@ class GridBuilder:
                 number, index, replace(first, is_spanned=index > left, is_continued=number > top)
             )
 
-    def object(self, area: Area, fault: str) -> None:
+    def object(
+        self, area: Area, fault: str, where: Callable[[int, int], bool] = lambda *_place: True
+    ) -> None:
         for number, index in self._places(area):
-            if not (cell := self.get(number, index)).is_empty:
+            if not (cell := self.get(number, index)).is_empty and where(number, index):
                 self._rows[number][index] = replace(cell, fault=fault, moment=None)
 
     def grid(self, name: str) -> Grid:

@@ -10,12 +10,15 @@ from itertools import islice
 from django.utils.translation import gettext as _
 
 from bcs.core._formulas import unguard_formulas
+from bcs.core._tables import faults
 from bcs.core._tables.building import Allowance, GridBuilder
 from bcs.core._tables.cells import BadFile, Cell, Grid, row_place, too_complex
 from bcs.core._tables.decoding import decode
 
 _DELIMITERS = ",;\t|"
 _DECLARATION = re.compile(r'"?sep=([,;\t|:])"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
+# What a spreadsheet saves of a failed formula, in any language, or of a column that is too narrow.
+_ERROR = re.compile(r"#[A-ZÁÉÍÓÖŐÚÜŰČŠŽ/0]{3,12}[!?]|#(N/A|N/V|NV|HIÁNYZIK)|#{3,}|Err:5\d\d")
 _LINES_BEFORE_HEADER = 50
 _LONGEST_LINE = 100_000
 
@@ -33,11 +36,15 @@ def read(data: bytes, is_header: IsHeader) -> list[Grid]:
         for number, cells in enumerate(_reader(stream, delimiter), 1):
             for index, cell in enumerate(cells):
                 if cell:
-                    grid.put(number, index, Cell(unguard_formulas(cell)))
+                    grid.put(number, index, _cell(unguard_formulas(cell)))
     except csv.Error:
         cause = _("A quotation mark is not closed, or stands in the middle of a quoted cell.")
         raise BadFile(f"{row_place('', number + 1)}: {cause}") from None
     return [grid.grid("")]
+
+
+def _cell(text: str) -> Cell:
+    return Cell(text, fault=faults.no_result() if _ERROR.fullmatch(text.strip()) else "")
 
 
 def _reader(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:

@@ -1,8 +1,9 @@
 """The sheets of an Excel workbook."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import datetime
+from functools import cache
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
@@ -11,7 +12,7 @@ from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_I
 from openpyxl.utils.escape import unescape
 
 from bcs.core._tables import faults
-from bcs.core._tables.archive import Archive, Piece, is_true, unpacking, value
+from bcs.core._tables.archive import Archive, is_true, unpacking, value
 from bcs.core._tables.building import Allowance, Area, GridBuilder, as_sheets
 from bcs.core._tables.cells import (
     EMPTY,
@@ -93,7 +94,7 @@ class _Sheet:
     def __init__(self, book: _Book, grid: GridBuilder) -> None:
         self._book, self._grid, self._styles = book, grid, book.styles
         self._column_styles: dict[int, int] = {}
-        self._used: dict[Style, None] = {}
+        self._used: dict[int, dict[int, Style]] = {}  # by row and column
         self._headers: list[Area] = []  # of tables, whose style gives them a background
         self._usual_height = "15"
         self._number = 0
@@ -110,13 +111,12 @@ class _Sheet:
                     self._headers.append(Area(area.rows[:1], area.columns))
                 overlays = (self._styles.overlays[each] for each in self._styles.of_tables[name])
                 overlaid += [area] * any(each.hides for each in overlays)
-        for piece in archive.pieces(part, _IN_SHEET):
-            self._take(piece)
+        for element, _ancestors in archive.pieces(part, _IN_SHEET):
+            self._take(element)
         for area in overlaid:
             self._grid.object(area, faults.conditional())
 
-    def _take(self, piece: Piece) -> None:
-        element = piece.element
+    def _take(self, element: Element) -> None:
         match element.tag:
             case "sheetFormatPr":
                 self._usual_height = element.get("defaultRowHeight", self._usual_height)
@@ -130,11 +130,8 @@ class _Sheet:
                 self._grid.merge(Area.named(element.get("ref", "")))
             case "conditionalFormatting":
                 self._conditions(element)
-            case "drawing" if self._has_shapes(piece):
-                self._grid.notes.append(faults.drawings(self._grid.name))
-
-    def _has_shapes(self, piece: Piece) -> bool:
-        return piece.ancestors[0].tag == "worksheet" and not self._grid.notes
+            case "drawing":
+                self._grid.notes[:] = [faults.drawings(self._grid.name)]
 
     def _columns(self, element: Element) -> None:
         last = min(int(element.get("max", "")), MAX_COLUMNS)
@@ -177,7 +174,7 @@ class _Sheet:
             content = _Text(str(is_true(stored)).upper() if kind == "b" else unescape(stored))
         if not content.text.strip():
             return EMPTY
-        self._used[style] = None
+        self._used.setdefault(self._number, {})[index] = style
         is_moment = kind == "d" or (kind == "n" and is_date_format(style.format))
         text, colour = shown(float(content.text) if kind == "n" else content.text, style.format)
         fault = self._fault(content, index, style, colour)
@@ -214,11 +211,15 @@ class _Sheet:
         overlays = [self._styles.overlay(each) for each in element.iter("dxf")]
         numbers = (rule.get("dxfId") for rule in element.findall("cfRule"))
         overlays += [self._styles.overlays[int(each)] for each in numbers if each]
-        if self._conceal(overlays):
-            for reference in (element.get("sqref") or element.findtext("sqref", "")).split():
-                self._grid.object(Area.named(reference), faults.conditional())
+        overlays = list(set(overlays) - {Overlay()})
 
-    def _conceal(self, overlays: Iterable[Overlay]) -> bool:
-        usual = self._styles.cells[0]
-        fills = {style.fill for style in self._used} | {usual.fill}
-        return any(each.conceals(Style(usual.font, fill)) for each in overlays for fill in fills)
+        @cache
+        def conceals(style: Style) -> bool:
+            return any(each.conceals(style) for each in overlays)
+
+        def applies(number: int, index: int) -> bool:
+            return conceals(self._used.get(number, {}).get(index, self._styles.cells[0]))
+
+        references = element.get("sqref") or element.findtext("sqref", "")
+        for reference in references.split() if overlays else ():
+            self._grid.object(Area.named(reference), faults.conditional(), applies)

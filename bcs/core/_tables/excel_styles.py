@@ -93,7 +93,8 @@ class Styles:
             case "fills":
                 pattern = value(element, "patternFill", "patternType")
                 shade = element.find("patternFill/fgColor" if pattern == "solid" else ".//color")
-                self._fills.append(self._colour(shade))
+                is_plain = pattern == "solid" and element.find("patternFill/*") is None
+                self._fills.append(faults.BLACK if is_plain else self._colour(shade))
             case "cellStyleXfs":
                 self._named.append(_parts_of(element))
             case "cellXfs":

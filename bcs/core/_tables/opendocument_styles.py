@@ -96,7 +96,7 @@ class Styles:
 _READ = {
     *("display", "color", "background-color", "font-size", "font-name", "font-family"),
     *("text-line-through-style", "text-line-through-type", "text-underline-style", "leader"),
-    *("cell-protect", "data-style-name", "list-style-name", "opacity"),
+    *("cell-protect", "data-style-name", "list-style-name"),
     *("row-height", "column-width", "use-optimal-row-height"),
 }
 
@@ -110,7 +110,9 @@ def _settings(properties: Element) -> Iterator[tuple[str, str]]:
         ):
             yield name, text
     if is_true(properties.get("use-window-font-color")):
-        yield "color", ""
+        yield "color", ""  # LibreOffice gives this automatic colour an opacity of 0%
+    elif properties.get("opacity") == "0%" and "color" in properties.attrib:
+        yield "display", "none"
     if properties.get("text-line-through-style") == "none":
         yield "text-line-through-type", "none"
     if (stops := properties.find("tab-stops")) is not None:
@@ -125,8 +127,7 @@ def fault(text: str, looks: Sequence[Look]) -> str:
     return faults.of_appearance(
         text,
         is_hidden=look.get("display") in ("none", "condition")
-        or look.get("cell-protect") == "hidden-and-protected"
-        or look.get("opacity") == "0%",
+        or look.get("cell-protect") == "hidden-and-protected",
         is_struck=any(each != "none" for each in lines),
         colour=faults.rgb(look.get("color")),
         background=next(filter(None, shades), ""),
