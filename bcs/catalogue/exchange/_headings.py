@@ -33,7 +33,7 @@ def headings_in(part: Part, languages: Collection[str]) -> set[int]:
         is_titled = any(texts[number]) and all(map(is_title, texts[number])) and not has_language
         is_merged = len(worded) > 1 and all(cell_at(cells, i).is_spanned for i in worded[1:])
         is_other_number = not shapes[_shape(own)] or len(own) < shortest - 1  # 2. or 21 for 2101
-        is_unlike = is_other_number if own else not is_cut_off
+        is_unlike = bool(usual) and (is_other_number if own else not is_cut_off)
         is_sound = not any(
             cell.fault for cell, name in zip(cells, part.columns, strict=False) if name
         )
