@@ -182,6 +182,11 @@ def test_a_table_that_begins_again_or_a_further_sheet_is_not_taken_to_continue()
     assert contents.notes[0].startswith("Left out, as you chose: Row 1: “1 | Prva")
 
 
+def test_messages_under_a_heading_about_changes_are_not_taken_for_revisions():
+    with pytest.raises(Unclear):
+        read([HEADER, FIRST, ["", "Izdaja naloga", "A rendelkezés módosítása"], SECOND])
+
+
 def test_a_number_that_may_have_a_thousands_point_is_pointed_out():
     [note] = read([HEADER, ["2.101", *FIRST[1:]], ["2.1", *SECOND[1:]]]).notes
     assert note.startswith("Row 2, column “Št.”: 2.101 is read with its point")

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from django.utils.translation import gettext as _
 
 from bcs.catalogue.documents import is_for_finding
-from bcs.catalogue.exchange._parts import Part, cell_at, title_of
+from bcs.catalogue.exchange._parts import Part, cell_at, quoted, title_of
 from bcs.catalogue.exchange._texts import is_number, is_phrase, language_of
 from bcs.catalogue.exchange.contents import ImportedRow
 from bcs.catalogue.exchange.headers import LANGUAGE, TEXT, Headers, is_remark
@@ -42,7 +42,7 @@ def question(part: Part, headers: Headers) -> None:
     columns = part.columns
     numbers = [] if part.is_export else _number_columns(part)
     if len(numbers) > 1 or (numbers and columns[numbers[0]] != "number"):
-        names = ", ".join(f"“{part.title(each)}”" for each in numbers)
+        names = ", ".join(quoted(part.title(each)) for each in numbers)
         doubt = _("Which column has the messages' numbers? It could be: %(names)s.")
         part.doubts.append(f"{part.place}: {doubt % {'names': names}}")
         best = min(numbers, key=lambda each: (_is_serial(part, each), columns[each] != "number"))

@@ -14,6 +14,7 @@ from bcs.catalogue.exchange._parts import (
     is_like_message,
     own_cells,
     parts_of,
+    quoted,
     rows_place,
     title_of,
 )
@@ -45,7 +46,7 @@ def left_out(place: str, part: Part, number: int) -> str:
     words = " | ".join(
         title_of(cell) or cell.label for cell in own_cells(part.grid.rows[number])[:4]
     )
-    return f"{place}: “{words}”"
+    return f"{place}: {quoted(words)}"
 
 
 def _no_header() -> str:
@@ -132,10 +133,11 @@ class Layout:
     def _without_header(self, part: Part) -> bool:
         """Whether it may be read."""
         rows = list(part.rows.values())
-        has_dates = is_most(sum(any(map(is_date, cells)) for cells in rows), len(rows))
+        has_dates = 2 * sum(any(map(is_date, cells)) for cells in rows) >= len(rows)
         is_table = any(len(own_cells(cells)) > 1 for cells in rows)
         has_sentences = any(is_like_message(cells) and _has_sentence(cells) for cells in rows)
-        is_revisions = part.is_revisions or (has_dates and is_table and not has_sentences)
+        # A group's heading may read like the header of revisions, so one sign is not enough.
+        is_revisions = is_table and part.is_revisions + has_dates + (not has_sentences) > 1
         is_likely = has_sentences or is_most(sum(map(is_like_message, rows)), len(rows))
         is_wanted = self._choices.wants_to_choose or not (self._has_header or self._choices.columns)
         if (is_likely and not is_revisions) or (is_table and is_wanted):

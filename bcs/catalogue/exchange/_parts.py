@@ -82,6 +82,10 @@ def title_of(cell: Cell) -> str:
     return " ".join(cell.text[:200].split())[:60]
 
 
+def quoted(text: str) -> str:
+    return _("“%(text)s”") % {"text": text}
+
+
 def is_like_message(cells: Sequence[Cell]) -> bool:
     has_number = any(is_number(each) or each.label for each in cells)
     return has_number and any(
@@ -124,6 +128,8 @@ def _texts(cells: Sequence[Cell]) -> list[str]:
 def _header(
     part: Part, number: int, cells: Sequence[Cell], headers: Headers
 ) -> tuple[Sequence[Cell], list[str]] | None:
+    if "number" in part.columns and is_number(cell_at(cells, part.columns.index("number"))):
+        return None
     columns = headers.read([cell.text for cell in cells])
     # A row of data may happen to hold two such words.
     if not columns or (part.columns and 2 * sum(map(bool, columns)) < len(_texts(cells))):
