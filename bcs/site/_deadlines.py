@@ -29,7 +29,9 @@ PROFILE_LANGUAGE = "profile_language"  # a cookie, for when the profile cannot b
 _SCOPE_KEY = "bcs.deadline"
 _READING = ("GET", "HEAD", "OPTIONS")
 # These print, mail, read a file or check a password, and their sender waits however long it takes.
-_SLOW_BY_NATURE = re.compile(r"/admin/|/fallback/|/sign-in$|/profile$|/api/.*/form(\.pdf|-scans)$")
+_SLOW_BY_NATURE = re.compile(
+    r"/admin/|/fallback/|/(sign-in|new-password|profile)$|/api/.*/form(\.pdf|-scans)$"
+)
 _LAST_WORD_SECONDS = 0.4  # after the thread should have answered by itself
 
 _ids_in_doubt: deque[int] = deque(maxlen=10_000)

@@ -13,9 +13,10 @@ import pytest
 from django.contrib.sessions.backends.db import SessionStore
 from django.db import IntegrityError, OperationalError, connection
 from django.db.utils import ConnectionHandler
+from django.urls import reverse
 
 from bcs.core._deadline import Deadline, TooLate, in_force, under
-from bcs.site import _deadlines, databases
+from bcs.site import _capacity, _deadlines, databases
 from bcs.site._backends.sqlite3 import base as sqlite
 from tests.desk.sockets import LINK, last_seq, notice, reading
 from tests.support.processes import wait_until
@@ -154,6 +155,16 @@ def add_note(own, text, before_commit=lambda: None):
     before_commit()
     own.commit()
     own.set_autocommit(True)
+
+
+def test_a_write_that_queues_for_a_passwords_check_may_take_longer_than_a_send():
+    slow = [name for name, pool in _capacity.WRITING.items() if pool is _capacity.SIGN_INS]
+    strict = [
+        name
+        for name in (*slow, "desk:duty")
+        if _deadlines._RequestDeadline("POST", reverse(name)).is_strict
+    ]
+    assert strict == ["desk:duty"]
 
 
 def test_no_commit_begins_after_the_deadline(own):
