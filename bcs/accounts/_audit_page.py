@@ -1,6 +1,5 @@
 """Reading the audit log."""
 
-from collections import defaultdict
 from contextlib import suppress
 from datetime import timedelta
 from typing import Any, NamedTuple
@@ -20,10 +19,8 @@ from django.views.decorators.http import require_safe
 
 from bcs.accounts._audit import start_of
 from bcs.accounts.models import AuditEntry, Change, Event
-from bcs.journal._change_words import value_in_words
+from bcs.journal._change_words import key_in_words, value_in_words
 from bcs.network.access import operator_of
-from bcs.network.admin_settings import LABELS
-from bcs.network.hooks import CITABLE
 from bcs.register.forms import DayField
 
 PAGE = 50
@@ -104,7 +101,7 @@ def _shown(entry: AuditEntry, model: type[Model] | None, change: Change) -> Show
     field: Any = None
     with suppress(FieldDoesNotExist):
         field = model._meta.get_field(name) if model else None
-    labels = [getattr(field, "verbose_name", name), *(_key_in_words(name, key) for key in keys)]
+    labels = [getattr(field, "verbose_name", name), *(key_in_words(name, key) for key in keys)]
     label = capfirst(", ".join(map(str, labels[1:] if name == "settings" and keys else labels)))
     if "old" not in change:
         return ShownChange(label, None, None)
@@ -113,12 +110,6 @@ def _shown(entry: AuditEntry, model: type[Model] | None, change: Change) -> Show
         None if entry.event == Event.ADDED else _in_words(field, change["old"]),
         None if entry.event == Event.DELETED else _in_words(field, change["new"]),
     )
-
-
-def _key_in_words(column: str, key: str) -> object:
-    if column == "citations" and key in CITABLE:
-        return CITABLE[key] % defaultdict(lambda: "…")
-    return _("From each station to the border") if key == "reach" else LABELS.get(key, key)
 
 
 def _in_words(field: Field[Any, Any] | None, value: object) -> str:

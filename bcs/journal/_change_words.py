@@ -1,5 +1,8 @@
 """A change to a link, as a sentence in the active language."""
 
+from collections.abc import Iterator
+from itertools import pairwise
+
 from django.db.models import Model
 from django.utils.translation import gettext as _
 
@@ -7,6 +10,7 @@ from bcs.journal.as_json import EntryJson
 from bcs.journal.payloads import LinkChangedData
 from bcs.network._description import LinkDescription, Path, differences
 from bcs.network.admin_settings import LABELS
+from bcs.network.hooks import citation_label
 from bcs.network.models import Link, Railway, Rulebook, Station
 
 _OWNERS: dict[str, type[Model]] = {
@@ -27,7 +31,7 @@ def describe_change(entry: _Change, link: Link) -> str:
         f"{_label(before, path)}: "
         + _("was %(old)s, is now %(new)s")
         % {"old": value_in_words(old), "new": value_in_words(new)}
-        for path, old, new in differences(before, entry["after"])
+        for path, old, new in _single_values(before, entry["after"])
     )
     if entry["operator"]:
         sentence = _("%(operator)s has changed the link. %(changes)s.")
@@ -36,13 +40,25 @@ def describe_change(entry: _Change, link: Link) -> str:
     return sentence % {"operator": entry["operator"], "changes": changes}
 
 
+def _single_values(
+    old: object, new: object, path: Path = ()
+) -> Iterator[tuple[Path, object, object]]:
+    """Also of a setting with a value for each station, when it is first given or is removed."""
+    for where, was, now in differences(old, new, path):
+        if isinstance(was or now, dict) and not (was and now):
+            yield from _single_values(was or {}, now or {}, where)
+        else:
+            yield where, was, now
+
+
 def _label(link: LinkDescription, path: Path) -> str:
     """Such as "Hodoš, railway, name"."""
     words = []
     owner: type[Model] | None = Link
-    for key in path:
+    stations = {each["slug"]: each["name"] for each in (link["station_a"], link["station_b"])}
+    for parent, key in pairwise(("", *path)):
         if owner is None:  # within a JSON column
-            words.append(str(LABELS.get(key, key)))
+            words.append(stations.get(key, key) if parent == "reach" else key_in_words(parent, key))
             continue
         if key in ("station_a", "station_b"):
             words.append(link["station_a" if key == "station_a" else "station_b"]["name"])
@@ -51,6 +67,10 @@ def _label(link: LinkDescription, path: Path) -> str:
         owner = _OWNERS.get(key)
     label = ", ".join(words)
     return label[:1].upper() + label[1:]
+
+
+def key_in_words(column: str, key: str) -> str:
+    return citation_label(key) if column == "citations" else str(LABELS.get(key, key))
 
 
 def value_in_words(value: object) -> str:

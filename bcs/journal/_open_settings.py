@@ -111,4 +111,4 @@ def _changed(before: Link, after: Link) -> Iterator[tuple[StrOrPromise, _Dependa
         return
     for name, dependants in DEPENDANTS.items():
         if getattr(old, name) != getattr(new, name):
-            yield LABELS.get(name) or _("From each station to the border"), dependants
+            yield LABELS[name], dependants

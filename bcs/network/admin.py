@@ -1,6 +1,5 @@
 """Stations, links, languages and accounts in the admin."""
 
-from collections import defaultdict
 from typing import Any
 
 from django import forms
@@ -16,8 +15,8 @@ from bcs.network._admin_scope import ScopedAdmin, confinement
 from bcs.network._changing import Author, changed_by
 from bcs.network.access import operator_of
 from bcs.network.admin_base import Edited, SpreadAdmin
-from bcs.network.admin_settings import setting_fields
-from bcs.network.hooks import CITABLE
+from bcs.network.admin_settings import LABELS, setting_fields
+from bcs.network.hooks import CITABLE, citation_label
 from bcs.network.models import Language, Link, Railway, Rulebook, Station
 
 admin.site.site_header = admin.site.site_title = "BCS"
@@ -59,7 +58,7 @@ class RailwayAdmin(ScopedAdmin[Railway], _PartOfLinkAdmin[Railway]):
 
     def get_readonly_fields(self, request: HttpRequest, obj: Railway | None = None) -> list[str]:
         if confinement(request):
-            # It also guards the editors' accounts, which are beyond an administrator's reach.
+            # It also guards the editors' accounts, which may be beyond an administrator's reach.
             required = ["requires_second_factor"] if obj and obj.requires_second_factor else []
             return ["name", "slug", "must_approve", *required]
         return super().get_readonly_fields(request, obj)
@@ -111,7 +110,7 @@ class RulebookAdmin(_PartOfLinkAdmin[Rulebook]):
         cited = obj.citations if obj else {}
         return {
             f"cite_{code}": forms.CharField(
-                label=CITABLE[code] % defaultdict(lambda: "…") if code in CITABLE else code,
+                label=citation_label(code),
                 required=False,
                 max_length=60,
                 initial=cited.get(code),
@@ -137,7 +136,7 @@ class LinkAdmin(_PartOfLinkAdmin[Link]):
         return [
             (None, {"fields": ["slug", "station_a", "station_b", "rulebook", "zone", "nearby"]}),
             (_("languages"), {"fields": admin_forms.LANGUAGE_FIELDS}),
-            (_("From each station to the border"), {"fields": admin_forms.REACH_FIELDS}),
+            (LABELS["reach"], {"fields": admin_forms.REACH_FIELDS}),
             (_SETTINGS, {"fields": [*setting_fields({}, {})], "classes": ["wordy"]}),
         ]
 

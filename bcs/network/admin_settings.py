@@ -42,6 +42,7 @@ LABELS = {
     "delay_decrease_minutes": _("Report again when a delay shrinks by (min)"),
     "closures_in_red": _("Closures are entered in red"),
     "line_speed": _("Line speed (km/h)"),
+    "reach": _("From each station to the border"),
 }
 _DEFAULTS = Line.build(("a", "b"), "UTC", {})
 

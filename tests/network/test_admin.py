@@ -22,7 +22,7 @@ def link_page(root, desks):
 
 
 def test_every_setting_has_a_label():
-    assert set(LABELS) == set(SETTINGS) - {"reach"}
+    assert set(LABELS) == set(SETTINGS)
 
 
 def test_every_page_opens_without_json_or_inline_style(root):

@@ -1,21 +1,25 @@
 """History keeps the names of its time, and a change to a link is an entry."""
 
 import json
+from copy import deepcopy
 from datetime import timedelta
 from uuid import uuid4
 
 import pytest
 from django.core.management import call_command
-from django.utils import timezone
+from django.utils import timezone, translation
 from lxml import html
 
 from bcs.core.errors import Rejected
 from bcs.desk import frames
 from bcs.fallback import issuing
+from bcs.journal._change_words import describe_change
 from bcs.journal._past import Past
 from bcs.journal.messages import Draft
 from bcs.journal.models import Entry, Head
 from bcs.journal.verifying import Damage, verify
+from bcs.network._description import read_description
+from bcs.network.hooks import CITABLE
 from bcs.network.models import Link, Railway, Rulebook, Station
 from bcs.orders import papers
 from bcs.orders.history import history_of
@@ -167,6 +171,20 @@ def test_each_change_is_an_entry_with_its_author_and_both_values(desks, edit):
     others = Link.objects.at("hodos").exclude(pk=link.pk)
     assert all(each.entry_set.filter(kind="link_changed").exists() for each in others)
     assert not desks.link("sopron-baumgarten").entry_set.exists()
+
+
+def test_a_change_names_positions_and_citations_in_words(desks):
+    link = desks.link()
+    given = read_description(link.pk)
+    bare, moved = deepcopy(given), deepcopy(given)
+    del bare["settings"]["reach"]
+    moved["settings"]["reach"]["hodos"][0] = "68.000"
+    moved["rulebook"]["citations"] |= dict.fromkeys(CITABLE, "99")
+    for before, after in ((bare, given), (given, bare), (given, moved)):
+        with translation.override("hu"):
+            words = describe_change({"operator": "X", "before": before, "after": after}, link)
+        assert "Az állomásoktól a határig, Hodoš: " in words
+        assert [key for key in ("reach", "hodos", *CITABLE) if f" {key}:" in words] == []
 
 
 def test_a_fixture_and_a_program_are_recorded_too(desks, tmp_path):
