@@ -88,7 +88,8 @@ def _disguised(word: str) -> str:
 
 
 def _names_of(user: Operator) -> list[str]:
-    return ["BCS", user.username, user.first_name, user.last_name, *_other_names(user)]
+    names = ["BCS", user.username, user.first_name, user.last_name, *_other_names(user)]
+    return list(filter(None, names))  # Django's form leaves None for a user name that is taken
 
 
 def _other_names(user: Operator) -> Iterator[str]:

@@ -10,7 +10,7 @@ from django.utils.html import escape
 from django.utils.translation import gettext_lazy as _
 
 from bcs.accounts._sign_on import may_sign_in, return_address
-from bcs.network._admin_scope import accounts_of, confinement
+from bcs.network._admin_scope import accounts_within_reach, confinement
 from bcs.network.access import operator_of
 from bcs.network.admin_base import Edited
 from bcs.network.models import Operator, Provider, ProviderAccount, SecondFactor
@@ -33,13 +33,6 @@ class _KeptByAdministrators(admin.ModelAdmin[Edited]):
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return self.has_module_permission(request)
-
-
-def _users_within_reach(request: HttpRequest) -> QuerySet[Operator]:
-    """Those whose password this person may set, as these pages give as much."""
-    if railway := confinement(request):
-        return accounts_of(railway).exclude(role=Operator.Role.EDITOR)
-    return Operator.objects.all()
 
 
 class ProviderForm(forms.ModelForm[Provider]):
@@ -119,7 +112,7 @@ class ProviderAccountAdmin(_KeptByAdministrators[ProviderAccount]):
     search_fields = ("operator__username", "name")
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[ProviderAccount]:
-        accounts = super().get_queryset(request).filter(operator__in=_users_within_reach(request))
+        accounts = super().get_queryset(request).filter(operator__in=accounts_within_reach(request))
         railway = confinement(request)
         return accounts.filter(provider__railway=railway) if railway else accounts
 
@@ -130,7 +123,7 @@ class ProviderAccountAdmin(_KeptByAdministrators[ProviderAccount]):
         self, db_field: ForeignKey[Any, Any], request: HttpRequest, **kwargs: Any
     ) -> forms.ModelChoiceField[Any] | None:
         if db_field.name == "operator":
-            kwargs["queryset"] = _users_within_reach(request).filter(is_superuser=False)
+            kwargs["queryset"] = accounts_within_reach(request).filter(is_superuser=False)
         elif railway := confinement(request):
             kwargs["queryset"] = Provider.objects.filter(railway=railway)
             kwargs["initial"] = kwargs["queryset"].first()
@@ -149,7 +142,7 @@ class SecondFactorAdmin(_KeptByAdministrators[SecondFactor]):
     fields = list_display = ("operator", "created_at")
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[SecondFactor]:
-        return super().get_queryset(request).filter(operator__in=_users_within_reach(request))
+        return super().get_queryset(request).filter(operator__in=accounts_within_reach(request))
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False

@@ -17,7 +17,12 @@ from django.utils.translation import gettext_lazy as _
 
 from bcs.network import admin_forms
 from bcs.network._admin_duty import KeepsDutyAdmin
-from bcs.network._admin_scope import ScopedAdmin, confinement, may_act_as
+from bcs.network._admin_scope import (
+    ScopedAdmin,
+    accounts_within_reach,
+    confinement,
+    may_keep_editors,
+)
 from bcs.network._locks import locked_names
 from bcs.network._passwords import passwords_chosen_by
 from bcs.network.access import operator_of
@@ -30,6 +35,11 @@ _PERSON: Any = (
 )
 _STANDING = ("role", "station", "railway", "is_active")
 _ROLE: Any = (_("role"), {"fields": (*_STANDING, "is_superuser")})
+_WHY_NO_EDITORS = _(
+    "Only a superuser can appoint or change editors, because they could now publish sentences for "
+    "another railway without its consent. To do it yourself, ask a superuser to tick “Approves "
+    "catalogue changes” on every other railway."
+)
 
 
 class _ResetForm(AdminPasswordChangeForm):  # type: ignore[type-arg]
@@ -39,6 +49,10 @@ class _ResetForm(AdminPasswordChangeForm):  # type: ignore[type-arg]
             switch.help_text = _(
                 "Disabling deletes the password. The railway's own sign-in, if any, still works."
             )
+
+
+def _is_within_reach(request: HttpRequest, account: Operator | None) -> bool:
+    return account is None or accounts_within_reach(request).filter(pk=account.pk).exists()
 
 
 @admin.register(Operator)
@@ -71,7 +85,7 @@ class OperatorAdmin(KeepsDutyAdmin, ScopedAdmin[Operator], UserAdmin):  # type: 
         if not confinement(request):
             return fieldsets
         if obj and not self.has_change_permission(request, obj):
-            why = _("Only a superuser changes an editor's account. You can disable it in the list.")
+            why = f"{_WHY_NO_EDITORS} " + gettext("You can disable this account in the list.")
             return [
                 (None, {"fields": ["username"], "description": why}),
                 _PERSON,
@@ -82,18 +96,17 @@ class OperatorAdmin(KeepsDutyAdmin, ScopedAdmin[Operator], UserAdmin):  # type: 
     def formfield_for_choice_field(
         self, db_field: Field[Any, Any], request: HttpRequest, **kwargs: Any
     ) -> forms.TypedChoiceField | None:
-        if db_field.name == "role" and confinement(request):
+        if db_field.name == "role" and not may_keep_editors(request):
+            kwargs["help_text"] = _WHY_NO_EDITORS
             roles = Operator.Role
             kwargs["choices"] = [(each.value, each.label) for each in roles if each != roles.EDITOR]
         return super().formfield_for_choice_field(db_field, request, **kwargs)
 
     def has_change_permission(self, request: HttpRequest, obj: Operator | None = None) -> bool:
-        is_within_reach = obj is None or may_act_as(operator_of(request), obj)
-        return is_within_reach and super().has_change_permission(request, obj)
+        return _is_within_reach(request, obj) and super().has_change_permission(request, obj)
 
     def has_delete_permission(self, request: HttpRequest, obj: Operator | None = None) -> bool:
-        is_within_reach = obj is None or may_act_as(operator_of(request), obj)
-        return is_within_reach and super().has_delete_permission(request, obj)
+        return _is_within_reach(request, obj) and super().has_delete_permission(request, obj)
 
     def add_view(
         self, request: HttpRequest, form_url: str = "", extra_context: Any = None
@@ -161,9 +174,7 @@ class TokenAdmin(ScopedAdmin[Token]):
     def formfield_for_foreignkey(
         self, db_field: ForeignKey[Any, Any], request: HttpRequest, **kwargs: Any
     ) -> forms.ModelChoiceField[Any] | None:
-        owners = Operator.objects.filter(is_active=True)
-        if confinement(request):
-            owners = owners.exclude(role=Operator.Role.EDITOR)
+        owners = accounts_within_reach(request).filter(is_active=True)
         return super().formfield_for_foreignkey(db_field, request, queryset=owners, **kwargs)
 
     def save_model(self, request: HttpRequest, obj: Token, form: Any, change: bool) -> None:

@@ -17,7 +17,7 @@ from django.utils.translation import gettext as _
 
 from bcs.network.access import operator_of
 from bcs.network.admin_base import Edited
-from bcs.network.models import Operator, Railway, Station, Token
+from bcs.network.models import Link, Operator, Railway, Station, Token
 
 
 def confinement(request: HttpRequest) -> str | None:
@@ -35,14 +35,20 @@ def accounts_of(railway: str) -> QuerySet[Operator]:
     )
 
 
-def may_act_as(user: Operator, account: Operator) -> bool:
-    """Whoever sets an account's password, e-mail address or token can use its rights.
-
-    An editor's reach every link, as the railways share the catalogue.
-    """
-    if not (railway := user.confined_to):
+def may_keep_editors(request: HttpRequest) -> bool:
+    """The catalogue is shared, so only where every other railway on a link approves its changes."""
+    if not (railway := confinement(request)):
         return True
-    return not account.is_editor and accounts_of(railway).filter(pk=account.pk).exists()
+    linked = Q(pk__in=Link.objects.values("station_a")) | Q(pk__in=Link.objects.values("station_b"))
+    foreign = Station.objects.filter(linked).exclude(railway=railway)
+    return not foreign.filter(railway__must_approve=False).exists()
+
+
+def accounts_within_reach(request: HttpRequest) -> QuerySet[Operator]:
+    """Whoever sets an account's password, token or name at a provider can use its rights."""
+    railway = confinement(request)
+    accounts = accounts_of(railway) if railway else Operator.objects.all()
+    return accounts if may_keep_editors(request) else accounts.exclude(role=Operator.Role.EDITOR)
 
 
 def _own(model: type[Model], railway: str) -> Q:
@@ -60,6 +66,11 @@ class ScopedAdmin(admin.ModelAdmin[Edited]):
     def get_queryset(self, request: HttpRequest) -> QuerySet[Edited]:
         rows, railway = super().get_queryset(request), confinement(request)
         return rows.filter(_own(self.model, railway)) if railway else rows
+
+    def get_form(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        form: Any = super().get_form(request, *args, **kwargs)  # a new class each time
+        form.is_for_one_railway = bool(confinement(request))
+        return form
 
     def formfield_for_foreignkey(
         self, db_field: ForeignKey[Any, Any], request: HttpRequest, **kwargs: Any

@@ -31,9 +31,23 @@ class LanguageForm(forms.ModelForm[Language]):
 
 
 class StationForm(forms.ModelForm[Station]):
+    is_for_one_railway = False
+
     def clean(self) -> None:
         super().clean()
         self.instance.names = gathered(self.cleaned_data, "name_")
+        if self.is_for_one_railway:
+            self._refuse_a_neighbours_name(self.instance.pk)
+
+    def _refuse_a_neighbours_name(self, slug: str) -> None:
+        """The sentences that both railways read tell a link's ends apart by name alone."""
+        neighbours = [link.neighbour_of(slug) for link in Link.objects.with_stations().at(slug)]
+        taken = {
+            name.casefold() for each in neighbours for name in (each.name, *each.names.values())
+        }
+        for field, name in list(self.cleaned_data.items()):
+            if field.startswith("name") and field in self.changed_data and name.casefold() in taken:
+                self.add_error(field, _("The station at the other end of a link has this name."))
 
 
 class RulebookForm(forms.ModelForm[Rulebook]):
@@ -124,6 +138,8 @@ def _objections(link: Link, *, ask_above: bool) -> Iterator[str]:
 class _AccountRules(forms.ModelForm[Operator]):
     """Entries and forms are signed with the full name, and a role may need a station or railway."""
 
+    is_for_one_railway = False
+
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         for name in self.fields.keys() & {"first_name", "last_name"}:
@@ -141,6 +157,9 @@ class _AccountRules(forms.ModelForm[Operator]):
             self.add_error("railway", _("A supervisor needs a railway."))
         if role == Operator.Role.ADMINISTRATOR and not values.get("railway"):
             self.add_error("railway", _("An administrator needs a railway."))
+        # An editor of no railway would escape its administrators, second factor and audit log.
+        if role == Operator.Role.EDITOR and self.is_for_one_railway and not values.get("railway"):
+            self.add_error("railway", _("An editor needs a railway."))
         account = self.instance
         if not (account.pk and (account.groups.exists() or account.user_permissions.exists())):
             account.is_staff = False  # saving gives it back to editors and administrators

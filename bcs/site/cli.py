@@ -39,7 +39,7 @@ _FIRST = (
     "restore",
 )
 # Django's commands that BCS overrides. They keep Django's parsing, and stay out of `bcs --help`.
-_OVERRIDDEN = ("changepassword", "loaddata", "migrate", "runserver", "test")
+_OVERRIDDEN = ("changepassword", "createsuperuser", "loaddata", "migrate", "runserver", "test")
 
 
 def main() -> None:

@@ -3,7 +3,7 @@
 from io import StringIO
 
 import pytest
-from django.core.management import call_command
+from django.core.management import CommandError, call_command
 from django.test import Client
 from playwright.sync_api import expect
 
@@ -97,6 +97,14 @@ def test_only_a_password_that_someone_else_chose_must_be_changed(keeper):
     assert [each.username for each in Operator.objects.filter(must_change_password=True)] == [
         "novak"
     ]
+
+
+@pytest.mark.parametrize("weak", ["novak123", "19750312"])
+def test_a_script_cannot_give_a_superuser_a_guessable_password(db, monkeypatch, weak):
+    monkeypatch.setenv("DJANGO_SUPERUSER_PASSWORD", weak)
+    with pytest.raises(CommandError, match=r"too like|A date"):
+        call_command("createsuperuser", "--noinput", "--username=novak", "--email=")
+    assert not Operator.objects.filter(username="novak").exists()
 
 
 def test_the_page_is_no_way_round_the_old_password_and_leads_to_no_other_site(keeper, desks):

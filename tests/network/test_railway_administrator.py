@@ -14,6 +14,7 @@ NETWORK = "/admin/network/"
 USERS = f"{NETWORK}operator/"
 NEW = {"username": "new", "first_name": "Demo", "last_name": "New", "language": "sl"}
 NEW |= dict.fromkeys(("password1", "password2"), "only for this test")
+WHAT_TO_SWITCH_ON = "tick “Approves catalogue changes” on every other railway"
 FOREIGN = re.compile("oriszentpeter|Őriszentpéter|Forgalmista|sopron|MÁV|GYSEV|hidden-", re.I)
 
 
@@ -93,12 +94,53 @@ def test_the_railways_editor_can_be_disabled_but_not_taken_over(keeper):
     chosen = {"_selected_action": [editor.pk], "post": "yes"}
     assert post(USERS, chosen | {"action": "delete_selected"}).status_code == 403
     post(f"{NETWORK}token/add/", {"operator": editor.pk})
-    assert "password" not in keeper.open(f"{USERS}{editor.pk}/change/").texts("//fieldset")[0]
+    [shown, *_rest] = keeper.open(f"{USERS}{editor.pk}/change/").texts("//fieldset")
+    assert "password" not in shown
+    assert WHAT_TO_SWITCH_ON in shown
     assert stored() == before
 
     post(USERS, {"action": "disable", "_selected_action": 0, "select_across": 1, "index": 0})
     # Not the administrator, nor the operator on duty.
     assert list(Operator.objects.filter(is_active=False)) == [editor]
+
+
+def test_editors_are_kept_only_while_every_other_linked_railway_approves(keeper):
+    editor, post = NEW | {"role": "editor", "railway": "sz"}, keeper.client.post
+    Railway.objects.filter(pk="mav").update(must_approve=True)
+    Station.objects.create(slug="far", railway_id="oebb")  # which has no link
+    refused = post(f"{USERS}add/", editor).text
+    assert "errorlist" in refused
+    assert WHAT_TO_SWITCH_ON in refused
+
+    Railway.objects.filter(pk="gysev").update(must_approve=True)
+    refused = post(f"{USERS}add/", editor | {"railway": ""}).text
+    assert "An editor needs a railway." in refused
+    assert WHAT_TO_SWITCH_ON not in refused
+    assert "errorlist" in post(f"{USERS}add/", editor | {"railway": "mav"}).text
+    post(f"{USERS}add/", editor)
+    own = Operator.objects.get(username="new", role="editor")
+    foreign = Operator.objects.create(username="foreign", role="editor", railway_id="mav")
+
+    def taken_over(password):
+        for account in (own, foreign):
+            post(f"{USERS}{account.pk}/password/", {"password1": password, "password2": password})
+        editors = Operator.objects.filter(role="editor")
+        return [each for each in editors if each.check_password(password)]
+
+    assert taken_over("told by telephone") == [own]
+    Railway.objects.filter(pk="mav").update(must_approve=False)
+    assert taken_over("told once again") == []
+
+
+def test_a_user_name_that_is_taken_is_an_error_on_the_page(keeper):
+    taken = NEW | {"username": "oriszentpeter", "role": "operator", "station": "hodos"}
+    assert "already exists" in keeper.client.post(f"{USERS}add/", taken).text
+
+
+def test_a_station_cannot_be_given_its_neighbours_name(keeper):
+    page = keeper.open(f"{NETWORK}station/hodos/change/")
+    errors = page.submit(name="SOPRON", name_hu="Őriszentpéter", name_de="Hodosch").errors
+    assert errors == ["The station at the other end of a link has this name."] * 2
 
 
 @pytest.mark.parametrize(
