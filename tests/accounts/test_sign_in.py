@@ -115,6 +115,7 @@ def test_the_page_says_whom_to_call_and_not_whether_an_account_exists(client, se
     wrong, locked = pages("hodos")
     assert [wrong, locked] == pages("nobody")
     assert locked[0] == 429
+    assert "Call your railway" in locked[1]  # for the railways that have named no one
     assert "<dt>SŽ</dt><dd>&lt;b&gt;Hotline&lt;/b&gt; 000</dd>" in locked[1]
 
 
