@@ -10,6 +10,8 @@ from bcs.catalogue.exchange.files import read_file
 from tests.catalogue.editors import change_draft, drafted, in_force
 from tests.catalogue.tables import as_csv, as_docx
 
+pytestmark = pytest.mark.any_database
+
 HEADER = ["Št.", "Slovensko", "Magyar"]
 MANUAL = {
     "bulletin-unchanged": (

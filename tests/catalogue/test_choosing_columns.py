@@ -8,7 +8,7 @@ from bcs.site.cli import error_line
 from tests.catalogue.editors import drafted
 from tests.support.office import docx, odf, odf_table, word_table
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.any_database]
 
 ROWS = [
     ["Zap. št.", "Kód", "Slovensko"],

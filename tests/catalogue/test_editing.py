@@ -53,6 +53,7 @@ def test_save_and_publish_reaches_new_messages_but_not_past_ones(editor, desks):
     assert before.data["text"]["en"] == "Do you accept train 246?"
 
 
+@pytest.mark.any_database
 def test_save_and_publish_shows_other_edits_instead_of_publishing_them(editor):
     editor.edit("request", source="H 1")
     page = editor.edit(ON_TIME, "_publish", text_sl=REWORDED)
@@ -75,11 +76,13 @@ def test_save_and_publish_shows_other_edits_instead_of_publishing_them(editor):
         ({"fields": ["nothing"]}, "There is no field named nothing"),
     ],
 )
+@pytest.mark.any_database
 def test_an_unsound_type_is_refused_with_the_cause(editor, changes, cause):
     assert cause in " ".join(editor.edit(ON_TIME, **changes).errors)
     assert unpublished_changes() == []
 
 
+@pytest.mark.any_database
 def test_a_prescribed_text_loses_its_origin_until_approved_or_undone(editor):
     original = drafted(ON_TIME)["text"]["sl"]
     editor.edit(ON_TIME, text_sl=REWORDED)
@@ -94,6 +97,7 @@ def test_a_prescribed_text_loses_its_origin_until_approved_or_undone(editor):
     assert (origins | {"sl": "approved"}).items() <= in_force(ON_TIME).origin.items()
 
 
+@pytest.mark.any_database
 def test_the_list_approves_one_language_of_the_chosen_types(editor):
     chosen = MessageType.objects.get(key=ON_TIME).pk
     editor.open(f"{TYPES}?q=2401").submit("index", action="approve_de", _selected_action=chosen)
@@ -101,6 +105,7 @@ def test_the_list_approves_one_language_of_the_chosen_types(editor):
     assert [(each.aspect, each.after) for each in change.differences] == [("origin.de", "approved")]
 
 
+@pytest.mark.any_database
 def test_rewording_an_option_unapproves_the_texts_that_print_it(editor):
     open_field(editor, "cause").submit(option0_hu="a pálya állapota miatt")
     origin = drafted("slow-order-line")["origin"]
@@ -115,10 +120,12 @@ def test_a_new_field_keeps_the_order_of_its_options(editor):
     assert list(FieldDefinition.objects.get(name="way").to_row()["options"]) == ["westward", "e"]
 
 
+@pytest.mark.any_database
 def test_a_field_that_the_rules_read_keeps_its_kind(editor):
     assert "must stay: Train number" in open_field(editor, "train").submit(type="text").errors[0]
 
 
+@pytest.mark.any_database
 def test_a_new_type_can_be_sent_and_then_only_retired(editor, desks):
     texts = {f"text_{code}": "<script> {train}" for code in ("sl", "hu", "de", "en")}
     page = editor.open(f"{TYPES}add/").submit("_publish", number="999", fields="train", **texts)
@@ -144,6 +151,7 @@ def test_two_editors_cannot_silently_overwrite_each_other(editor):
     assert drafted(ON_TIME)["text"]["en"] == "Train {train} left on time."
 
 
+@pytest.mark.any_database
 def test_the_preview_exercises_plurals_and_articles(editor):
     typed = {
         "fields": ["train", "minutes"],
@@ -178,6 +186,7 @@ def test_the_list_is_searched_and_filtered(editor, query, listed, unlisted):
     assert unlisted not in numbers
 
 
+@pytest.mark.any_database
 def test_a_new_language_gets_its_column(editor):
     Language.objects.create(code="hr", name="Hrvatski")
     editor.edit(ON_TIME, "_publish", text_hr="Vlak {train} otišao redovito.")

@@ -41,6 +41,7 @@ def saved(folder, file):
 
 
 @pytest.mark.parametrize("kind", FORMATS)
+@pytest.mark.any_database
 def test_an_export_of_every_book_imports_back_to_the_same_catalogue(kind):
     document = draft_document()
     contents = read_file(f"a.{kind}", write_file(f"a.{kind}", document))
@@ -48,6 +49,7 @@ def test_an_export_of_every_book_imports_back_to_the_same_catalogue(kind):
 
 
 @pytest.mark.parametrize("kind", ["csv", "xlsx", "docx"])
+@pytest.mark.any_database
 def test_an_export_saved_again_by_libreoffice_imports_unchanged(kind):
     path = FILES / f"resaved.{kind}"
     imported = merge(NOTHING, read_file(path.name, path.read_bytes())).document
@@ -55,12 +57,14 @@ def test_an_export_saved_again_by_libreoffice_imports_unchanged(kind):
 
 
 @pytest.mark.parametrize("kind", FORMATS)
+@pytest.mark.any_database
 def test_the_guard_against_formulas_does_not_change_the_text(kind):
     imported = merge(NOTHING, read_file(f"a.{kind}", write_file(f"a.{kind}", sample()))).document
     texts = imported["types"][-1]["text"]
     assert texts == {"sl": "=1+1", "hu": "-5 fok", "de": "'=A1", "en": "@home"}
 
 
+@pytest.mark.any_database
 def test_no_exported_cell_is_a_formula():
     rows = csv.reader(io.StringIO(write_file("a.csv", sample()).decode("utf-8-sig")))
     assert not [cell for row in rows for cell in row if cell.startswith(tuple("=+-@"))]
@@ -68,6 +72,7 @@ def test_no_exported_cell_is_a_formula():
     assert {cell.data_type for row in sheet for cell in row if cell.value} == {"s"}
 
 
+@pytest.mark.any_database
 def test_no_text_becomes_a_formula_under_another_separator_and_each_comes_back():
     file = delimited.write([["number", "sl"], *(["1", text] for text in HIDDEN_FORMULAS)])
     assert formulas_in(file) == []
@@ -94,6 +99,7 @@ def test_an_import_does_not_overwrite_an_edit_made_meanwhile(editor):
     assert [change.key for change in unpublished_changes()] == ["request"]
 
 
+@pytest.mark.any_database
 def test_one_bad_row_stops_all_of_them(editor):
     rows = [["key", "number", "hu"], [ON_TIME, "41", "{train}"], ["arrived", "42", "{vehicle}"]]
     [error] = editor.upload(*as_csv(rows)).errors
@@ -101,6 +107,7 @@ def test_one_bad_row_stops_all_of_them(editor):
     assert unpublished_changes() == []
 
 
+@pytest.mark.any_database
 def test_lost_letters_are_pointed_out_until_the_editor_vouches_for_them(editor):
     file = as_csv([["key", "number", "hu"], [ON_TIME, "2401", "{train} idõben indult."]])
     assert "Row 2, column “hu”: “idõben” seems to have lost" in editor.upload(*file).errors[0]
@@ -112,6 +119,7 @@ def test_a_row_without_a_key_follows_its_words_rather_than_its_number():
     assert merge(draft_document(), read_file(*as_csv(rows))).mentioned == {"types/request"}
 
 
+@pytest.mark.any_database
 def test_the_admin_downloads_the_draft_and_any_edition(editor):
     change_draft(ON_TIME, number="4141")
     assert b"4141" in editor.client.get(f"{EXCHANGE}draft.csv").content

@@ -26,6 +26,7 @@ def test_the_shipped_catalogue_passes_its_checks(db):
     assert review_draft().findings == []
 
 
+@pytest.mark.any_database
 def test_an_edition_shows_who_changed_which_words(editor):
     editor.edit(ON_TIME, text_sl=REWORDED)
     Editor("other").edit(ON_TIME, number="41")
@@ -42,6 +43,7 @@ def test_an_edition_cannot_be_saved_again(db):
         edition.save()
 
 
+@pytest.mark.any_database
 def test_what_was_not_reviewed_is_not_published(editor):
     editor.edit(ON_TIME, text_sl=REWORDED)
     page = editor.open(REVIEW)
@@ -76,6 +78,7 @@ def test_going_back_publishes_the_old_words_anew_and_retires_later_types(editor)
     assert in_force("messages-999").retired
 
 
+@pytest.mark.any_database
 def test_discarding_the_draft_returns_to_the_last_edition(editor):
     editor.edit(ON_TIME, text_sl=REWORDED)
     editor.open(editor.open(REVIEW).tree.xpath("//a[contains(., 'Discard')]/@href")[0]).submit()
@@ -106,6 +109,7 @@ def test_a_request_is_answered_after_both_were_renumbered(editor, desks):
         (ON_TIME, {"optional": ["train"]}, "act_needs_field", f"{ON_TIME}#fields"),
     ],
 )
+@pytest.mark.any_database
 def test_a_finding_stops_publishing_and_links_to_its_place(editor, key, edit, code, place):
     change_draft(key, **edit)
     assert code in {finding.code for finding in review_draft().findings}
@@ -116,6 +120,7 @@ def test_a_finding_stops_publishing_and_links_to_its_place(editor, key, edit, co
         publish(by="test")
 
 
+@pytest.mark.any_database
 def test_a_link_keeps_what_ends_a_closure(db):
     for each in MessageType.objects.filter(act="unplanned_closure_ended"):
         change_draft(each.key, retired=True)
@@ -135,6 +140,7 @@ def test_each_railway_concerned_approves_and_that_lifts_the_mark(railways):
     assert in_force(ON_TIME).origin["de"] == "model-translated"
 
 
+@pytest.mark.any_database
 def test_an_edit_voids_approval_even_when_it_is_undone(railways):
     sz, mav, _oebb = railways
     sz.edit(ON_TIME, text_sl=REWORDED)
@@ -145,6 +151,7 @@ def test_an_edit_voids_approval_even_when_it_is_undone(railways):
     assert sz.publish().errors == ["Approval is still awaited from: MÁV, SŽ."]
 
 
+@pytest.mark.any_database
 def test_a_field_concerns_every_railway_whose_types_use_it(railways):
     sz = railways[0]
     pk = sz.open("/admin/catalogue/fielddefinition/?q=after_train").tree.xpath("//tbody//a/@href")

@@ -14,7 +14,7 @@ from bcs.catalogue.exchange.files import read_file
 from tests.catalogue.tables import as_csv, as_docx, as_xlsx
 from tests.support.office import odf, odf_table
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.any_database]
 
 HEADER = ["number", "sl", "hu"]
 FIRST = ["2103", "Naj čaka, vlak št. {train}!", "{A/Az} {train} sz. vonat; Őr előtt, műszaki."]

@@ -15,7 +15,7 @@ from tests.catalogue.editors import REVIEW, Editor, change_draft
 from tests.catalogue.tables import as_csv
 from tests.catalogue.test_meaning import FIELDS, SHIPPED, TYPES, edited
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.any_database]
 
 DENIAL = TYPES["grant"]["text"] | {"sl": "Ne sprejmem {vehicle} št. {train}."}
 

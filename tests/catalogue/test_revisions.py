@@ -13,6 +13,8 @@ from bcs.catalogue.upgrade_tasks import shortfalls
 from tests.catalogue import superseded
 from tests.catalogue.editors import REVIEW, change_draft, drafted
 
+pytestmark = pytest.mark.any_database
+
 
 def install_as_released(release):
     document = superseded.catalogue_of(release)

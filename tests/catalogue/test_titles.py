@@ -13,6 +13,8 @@ from bcs.journal.models import Entry
 from bcs.network.models import Railway
 from tests.catalogue.editors import REVIEW, TYPES, change_draft, drafted, in_force, without_titles
 
+pytestmark = pytest.mark.any_database
+
 ON_TIME = "departed-on-time"
 STALE = "but not the title"
 

@@ -25,6 +25,7 @@ def test_every_setting_has_a_label():
     assert set(LABELS) == set(SETTINGS)
 
 
+@pytest.mark.any_database
 def test_every_page_opens_without_json_or_inline_style(root):
     ours = [
         each for each in admin.site._registry if each._meta.app_label in ("network", "catalogue")

@@ -151,6 +151,7 @@ def test_every_route_is_in_the_table():
     assert PARAMETERS.keys() - {*ADMIN, "admin:login"} == ROUTES.keys()
 
 
+@pytest.mark.any_database
 def test_each_route_admits_its_roles_and_no_other(admitted):
     wrong = {}
     for name, route in ROUTES.items():
@@ -166,6 +167,7 @@ def test_a_token_opens_no_page(admitted):
         assert admitted(name, Route(routes.NOBODY), by_token=True) == set()
 
 
+@pytest.mark.any_database
 def test_the_admin_admits_each_kind_of_staff_to_its_own_pages_and_operators_nowhere(admitted):
     wrong = {}
     for name in ADMIN:
