@@ -3,7 +3,7 @@
 from io import StringIO
 
 import pytest
-from django.core.management import CommandError, call_command
+from django.core.management import call_command
 from django.test import Client
 from playwright.sync_api import expect
 
@@ -100,11 +100,11 @@ def test_only_a_password_that_someone_else_chose_must_be_changed(keeper):
 
 
 @pytest.mark.parametrize("weak", ["novak123", "19750312"])
-def test_a_script_cannot_give_a_superuser_a_guessable_password(db, monkeypatch, weak):
+def test_an_install_script_is_warned_of_a_guessable_password(db, monkeypatch, capsys, weak):
     monkeypatch.setenv("DJANGO_SUPERUSER_PASSWORD", weak)
-    with pytest.raises(CommandError, match=r"too like|A date"):
-        call_command("createsuperuser", "--noinput", "--username=novak", "--email=")
-    assert not Operator.objects.filter(username="novak").exists()
+    call_command("createsuperuser", "--noinput", "--username=novak", "--email=")
+    assert "Change this password." in capsys.readouterr().err
+    assert Operator.objects.get(username="novak").check_password(weak)
 
 
 def test_the_page_is_no_way_round_the_old_password_and_leads_to_no_other_site(keeper, desks):

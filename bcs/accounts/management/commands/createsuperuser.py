@@ -4,14 +4,13 @@ from typing import Any
 from django.contrib.auth.management.commands import createsuperuser
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
-from django.core.management import CommandError
 
 from bcs.network.models import Operator
 
 
 class Command(createsuperuser.Command):
     def handle(self, *args: Any, **options: Any) -> None:
-        """Django's command checks only a password that is typed."""
+        """Django checks only a typed password. A script is warned, and must go on working."""
         password = os.environ.get("DJANGO_SUPERUSER_PASSWORD")
         if password is not None and not options["interactive"]:
             names = {
@@ -21,7 +20,5 @@ class Command(createsuperuser.Command):
             try:
                 validate_password(password, Operator(**names))
             except ValidationError as error:
-                raise CommandError(
-                    f"DJANGO_SUPERUSER_PASSWORD: {' '.join(error.messages)}"
-                ) from None
+                self.stderr.write(f"Change this password. {' '.join(error.messages)}")
         super().handle(*args, **options)
