@@ -214,6 +214,23 @@ def test_the_rulebooks_misprint_is_recognised_and_marked_until_our_words_are_edi
     assert not propose(row)[0].is_certain
 
 
+def test_the_ends_of_a_link_may_be_named_but_not_other_stations(db):
+    draft = draft_document()
+
+    def matches(text, book="messages"):
+        contents = read_file(*as_csv([HEADER, ["1", text, ""]]))
+        [proposal] = Adoption(draft, contents, book, "hodos").propose()
+        return [each.row["text"]["sl"] for each in proposal.candidates if each.is_same]
+
+    closure = "Nepričakovana zapora proge med postajama {} in {} pričeta ob …….".format
+    assert matches(closure("Őriszentpéter", "Hodoš")) == matches(closure("…", "…")) != []
+    assert matches(closure("Hodoš", "Sopron")) == matches(closure("Hodoš", "Hodoš")) == []
+    [one_way] = matches(
+        "Vozite od postaje Őriszentpéter do postaje Hodoš z največjo hitrostjo … km/h.", "orders"
+    )
+    assert one_way.startswith("Vozite od postaje {station_b} do")
+
+
 def test_labels_in_braces_are_not_taken_for_fields(db):
     row = ["1", "Vlak št. …… {vlak} sprejmem.", "Nem, vár! {Name}"]
     assert is_own_table(read_file(*as_csv([HEADER, row])))

@@ -134,6 +134,13 @@ def test_a_short_message_or_the_rest_of_one_is_no_heading(row):
     assert len(read([HEADER, FIRST, row, SECOND]).records) == 3
 
 
+@pytest.mark.parametrize("numbers", ["101 101.1 102", "101 102 9", "1 2 101 102", "101 F7 F8 102"])
+def test_a_title_that_heads_no_group_is_a_short_message(numbers):
+    sentences = {"101": FIRST, "102": SECOND}
+    rows = [sentences.get(each, [each, "Razumem", "Értem"]) for each in numbers.split()]
+    assert [each["number"] for each in values(read([HEADER, *rows]))] == numbers.split()
+
+
 def swap(row):
     return [row[0], row[2], row[1]]
 

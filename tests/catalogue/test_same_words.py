@@ -47,6 +47,7 @@ def marked(alignment, kind):
         (SLOW, "Od km … do km … je nepredvidena (predvidena) počasna vožnja … km/h"),
         (LIFTED, "…-án, -én a … km-ig … miatt (a vágány állapota, fenntartási munkák,…) feloldva"),
         (PERMIT, "Vlak št. … po znaku SŽIP … / … sprejmem."),
+        (PERMIT, "Vlak št. […] po znaku SŽ IP (……) sprejmem."),
     ],
 )
 def test_labels_signatures_and_ways_of_printing_are_the_same_words(ours, theirs):
@@ -111,6 +112,7 @@ def test_anything_else_is_a_difference_and_is_marked(ours, theirs, added, remove
             "Od km…… do km…… je predvidena (nepredvidena) zelo počasna vožnja……km/h.",
             SLOW[1].replace("počasna", "zelo počasna"),
         ),
+        (GRANT, "Vlak št. … sprejmem.*", f"{GRANT[1]}*"),
         (
             BULLETIN,
             "Ves promet ob … uri. Vlak št. … je strojni vlak.",
@@ -137,6 +139,7 @@ def test_their_words_are_put_around_our_fields(ours, theirs, proposed):
         (LEFT, "A … számú vonat …-kor indult (haladt át).", "brackets"),
         (LIFTED, "…-jétől a … km-ig a vágány állapota miatt feloldva.", "unit"),
         (LIFTED, "…-én a …-ig a vágány állapota miatt feloldva.", "unit"),
+        (PERMIT, "Vlak št. … po znaku HŽ IP … sprejmem.", "which_blank"),
         (GRANT, "Vlak št. … na tir … sprejmem.", "which_blank"),
         (BULLETIN, "Promet ob … uri. Vlak št. … je lokomotivski vlak. Konec.", "shape"),
     ],

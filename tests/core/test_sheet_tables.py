@@ -299,3 +299,15 @@ def test_automatic_numbers_of_opendocument_continue_from_cell_to_cell():
     cells += [item('text:continue-list="a"'), item(further, start='text:start-value="70"')]
     [grid] = read_tables(*odf("odt", odf_table([cells]), levels), bool)
     assert [cell.label for cell in grid.rows[1]] == ["21", "22", "22.a)", "21", "23", "70"]
+
+
+def test_a_cell_that_is_crossed_out_or_squeezed_has_a_fault():
+    def bordered(attribute):
+        border = f'<border {attribute}><diagonal style="thin"/></border>'
+        styles = f'<borders><border/>{border}</borders><cellXfs><xf borderId="1"/></cellXfs>'
+        return xlsx('<row><c t="s"><v>0</v></c></row>', styles, "<si><t>ne</t></si>")
+
+    assert first_cell(bordered("")).fault == ""
+    assert "struck" in first_cell(bordered('diagonalUp="1"')).fault
+    assert "struck" in first_cell(ODF_WAYS["cell"]('style:diagonal-tl-br="1pt solid #000"')).fault
+    assert "hidden" in first_cell(ODF_WAYS["span"]('style:text-scale="5%"')).fault

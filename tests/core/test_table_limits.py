@@ -26,6 +26,7 @@ def repeated(what):
 @pytest.fixture(autouse=True)
 def small_limits(monkeypatch):
     monkeypatch.setattr(building, "MAX_ROWS", 50)
+    monkeypatch.setattr(building, "MAX_CELLS", 500)
     monkeypatch.setattr(archive, "_MAX_HELD", 2000)
     monkeypatch.setattr(archive, "_MAX_ELEMENTS", 20_000)
 
@@ -35,6 +36,7 @@ CASES = {
     "rows of Excel": ("rows or", lambda: xlsx(ROW * 50_000, strings=TEXT)),
     "rows of all sheets": ("rows or", lambda: xlsx(ROW * 30, "", TEXT, '<sheet r:id="a"/>')),
     "rows of CSV": ("rows or", lambda: ("a.csv", b"a\n" * 50_000)),
+    "filled cells": ("filled cells", lambda: ("a.csv", (b"a," * 20 + b"\n") * 40)),
     "repeated rows": ("rows or", lambda: repeated('table:number-rows-repeated="999999999"')),
     "repeated columns": ("rows or", lambda: repeated('table:number-columns-repeated="999999999"')),
     "a far column": ("rows or", lambda: xlsx(ROW.replace("<c", '<c r="XFD1"'), strings=TEXT)),

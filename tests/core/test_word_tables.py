@@ -2,8 +2,9 @@
 
 import pytest
 
+from bcs.core._tables.cells import BadFile
 from bcs.core._tables.files import read_tables
-from tests.support.office import docx, word_table
+from tests.support.office import docx, odf, odf_table, word_table
 
 
 def run(text="ne", properties=""):
@@ -52,6 +53,7 @@ MARKS = {
     "<w:vanish/>": "hidden",
     "<w:webHidden/>": "hidden",
     '<w:sz w:val="2"/>': "hidden",
+    '<w:w w:val="5"/>': "hidden",
     '<w:strike w:val="true"/>': "struck",
     "<w:dstrike/>": "struck",
     WHITE: "colour",
@@ -94,6 +96,7 @@ def test_unseen_text_is_a_fault_however_it_is_marked(way):
 
 
 PLACEHOLDER = "<w:sdt><w:sdtPr><w:showingPlcHdr/></w:sdtPr><w:sdtContent>{}</w:sdtContent></w:sdt>"
+BORDERS = "<w:tcPr><w:tcBorders>{}</w:tcBorders></w:tcPr>"
 FAULTS = {
     "tracked": [
         *(table(paragraph(f"<w:{tag}>{run()}</w:{tag}>")) for tag in ("ins", "moveFrom", "moveTo")),
@@ -109,6 +112,10 @@ FAULTS = {
         table(row='<w:trHeight w:val="1" w:hRule="exact"/>'),
         table('<w:tcPr><w:tcW w:w="6" w:type="dxa"/></w:tcPr>' + paragraph()),
         table(paragraph(run("a") + run(" ", "<w:vanish/>") + run("b"))),
+    ],
+    "struck": [
+        table(paragraph(run("n\u0336e\u0336"))),
+        table(BORDERS.format('<w:tr2bl w:val="single"/>') + paragraph()),
     ],
     "colour": [
         table(paragraph(run("ne", '<w:highlight w:val="black"/>'))),
@@ -232,3 +239,40 @@ def test_automatic_numbers_are_counted_through_the_whole_document():
 def test_a_number_that_programs_would_show_differently_is_a_fault(before):
     body = item(mark=before) + table(item(0 if before else 4))
     assert "automatic number" in only_cell(body, numbering=LISTS).fault
+
+
+def test_ordinary_borders_and_narrow_letters_are_seen():
+    borders = BORDERS.format('<w:top w:val="single"/><w:tl2br w:val="nil"/>')
+    assert only_cell(table(borders + paragraph(run("ne", '<w:w w:val="80"/>')))).fault == ""
+
+
+DOCUMENTS = {
+    "docx": (
+        lambda body: docx(table() + body),
+        lambda text: paragraph(run(text)),
+        "<w:p><w:r><w:pict><w:txbxContent>{}</w:txbxContent></w:pict></w:r></w:p>",
+    ),
+    "odt": (
+        lambda body: odf("odt", odf_table([["ne"]]) + body),
+        "<text:p>{}</text:p>".format,
+        "<text:p><draw:frame><draw:text-box>{}</draw:text-box></draw:frame></text:p>",
+    ),
+}
+
+
+@pytest.mark.parametrize("kind", DOCUMENTS)
+def test_text_outside_the_tables_is_told_with_the_likely_messages_first(kind):
+    document, line, box = DOCUMENTS[kind]
+    body = line("") + "".join(line(f"Uvod {n}") for n in range(12))
+    body += line("103 Vlak …… tukaj.") + box.format(line("104 Vlak ___ čaka."))
+    [grid] = read_tables(*document(body), bool)
+    assert grid.notes[:3] == [
+        f"Left out, being outside the tables: “{each}”"
+        for each in ("103 Vlak …… tukaj.", "104 Vlak ___ čaka.", "Uvod 0")
+    ]
+    assert grid.notes[10:] == ["Further paragraphs outside the tables: 4."]
+
+
+def test_a_document_without_a_table_is_refused_for_that():
+    with pytest.raises(BadFile, match="has no table"):
+        grids(paragraph())

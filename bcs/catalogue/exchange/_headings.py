@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from bcs.catalogue.exchange._parts import Part, cell_at
 from bcs.catalogue.exchange._texts import is_number, is_sentence, is_title
@@ -24,6 +24,7 @@ def headings_in(part: Part, languages: Collection[str]) -> set[int]:
     usual = [numbers[each].shown for each in messages if is_number(numbers[each])]
     shapes = Counter(map(_shape, usual))
     shortest = min(map(len, usual), default=0)
+    by_number: set[int] = set()  # the headings that only their number tells from a message
     is_cut_off = False  # the row above ends in the middle of a sentence
     for number, cells in rows.items():
         own = numbers[number].shown
@@ -44,11 +45,26 @@ def headings_in(part: Part, languages: Collection[str]) -> set[int]:
             and ((is_titled and (is_unlike or is_merged)) or _counts_columns(cells))
         ):
             found.add(number)
+            if is_number(numbers[number]) and not (is_merged or _counts_columns(cells)):
+                by_number.add(number)
         else:
             is_cut_off = bool(sentences) and not any(
                 each.rstrip()[-1:] in '.!?«»”“")…' for each in texts[number] if each
             )
-    return found
+    return found - set(_short_messages(by_number, {n: numbers[n].shown for n in rows}))
+
+
+def _short_messages(titles: Collection[int], numbers: Mapping[int, str]) -> Iterator[int]:
+    """The titles that head nothing, come in a series, or are numbered under the message above."""
+    order = list(numbers)
+    for above, row, below in zip([0, *order], order, [*order[1:], 0], strict=False):
+        if row not in titles:
+            continue
+        shapes = {_shape(numbers[each]) for each in (above, below) if each in titles}
+        parent = "" if above in titles else numbers.get(above, "").rstrip(".")
+        is_sub = parent and re.match(rf"{re.escape(parent)}\W+\w", numbers[row])
+        if not below or _shape(numbers[row]) in shapes or is_sub:
+            yield row
 
 
 def _number(part: Part, cells: Sequence[Cell]) -> Cell:

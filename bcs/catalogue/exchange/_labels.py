@@ -98,6 +98,12 @@ def names_value(word: str, slot: Slot) -> bool:
     return bool(nouns and nouns.fullmatch(word))
 
 
+def is_in_label(word: str, slot: Slot, language: str) -> bool:
+    """Such as "MÁV" for the MÁV permit, which tells it from the other railway's."""
+    label = slot.row.get("label", {}).get(language, "")
+    return word.isalpha() and word.upper() in re.findall(r"\w{2,}", label)
+
+
 def labels_signature(words: Sequence[str], stations: Collection[str]) -> bool:
     rest = [word for word in words if not (_FILLERS.fullmatch(word) or _OF_SIGNER.fullmatch(word))]
     if any(map(_SIGNER.fullmatch, rest)):  # "(ime postaje)" is a station's name, not a person's

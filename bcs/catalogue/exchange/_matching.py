@@ -169,6 +169,8 @@ class Matching:
         words, whole = self._keys[j + 1 : close], range(j, close + 1)
         follows_blank = j > 0 and self._keys[j - 1] == BLANK
         ahead = self.ours[i]
+        if ahead.key == BLANK and not follows_blank and words == (BLANK,):  # "[…]"
+            yield Step(Kind.SAME, range(i, i + 1), whole)
         if ahead.key == BLANK and not follows_blank and self._labels(words, ahead):
             if self._keys[close + 1] == BLANK:
                 yield Step(Kind.SET_ASIDE, range(i, i), whole)

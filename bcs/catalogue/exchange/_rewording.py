@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from enum import StrEnum
 from itertools import groupby
 
-from bcs.catalogue.exchange._labels import DIRECTION, MEASURE, names_value
+from bcs.catalogue.exchange._labels import DIRECTION, MEASURE, is_in_label, names_value
 from bcs.catalogue.exchange._matching import Kind, Matching, Step
 from bcs.catalogue.exchange._tokens import (
     ABBREVIATIONS,
@@ -99,7 +99,7 @@ def _blank_doubts(matching: Matching) -> Iterator[Doubt]:
         nouns = {
             each.kind
             for each, word in zip(near, words, strict=True)
-            if names_value(word, blank.slot)
+            if names_value(word, blank.slot) or is_in_label(word, blank.slot, matching.language)
         }
         is_adrift = all(is_changed) or (any(is_changed) and not is_anchored)
         if is_adrift or nouns == {Kind.REMOVED} or any(map(DIRECTION.fullmatch, words)):
@@ -200,7 +200,7 @@ def _closed(text: str, space: str, our_space: str) -> str:
     quote = next((each for each in space if each in QUOTES), "") if is_open else ""
     stop = next((each for each in space + our_space if each in ".!"), "")
     text = re.sub(r" +\?", "?", text)
-    return text + quote + ("" if text.endswith("?") else stop)
+    return text + quote + ("" if re.search(r"(\?|[.!]\*+)$", text) else stop)
 
 
 def _is_torn(text: str, ours: Sequence[Token]) -> bool:

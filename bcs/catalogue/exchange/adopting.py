@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from operator import itemgetter
@@ -20,6 +20,7 @@ from bcs.catalogue.documents import (
     spare_number,
     types_of,
 )
+from bcs.catalogue.exchange._places import Places
 from bcs.catalogue.exchange._printings import as_printed
 from bcs.catalogue.exchange._rewording import Doubt
 from bcs.catalogue.exchange.aligning import Alignment, align, as_literal, words_in
@@ -27,7 +28,6 @@ from bcs.catalogue.exchange.contents import Contents, ImportedRow, refuse
 from bcs.catalogue.exchange.merging import Merged, retire_others, vet, with_settled_origins
 from bcs.catalogue.origins import placeholders
 from bcs.catalogue.phonograms import MESSAGES
-from bcs.network.models import Station
 
 _SHORTLIST = 6
 _SUGGESTED = 3
@@ -83,13 +83,12 @@ class Adoption:
     def propose(self) -> list[Proposal]:
         refuse(self._numbering_problems())
         fields = fields_of(self.draft)
-        names = Station.objects.values_list("name", "names")
-        stations = [each for name, others in names for each in (name, *others.values())]
+        places = Places.under(self.rulebook)
         types = list(self._eligible())
         proposals = []
         for imported in self.contents.records:
             candidates = [
-                _candidate(row, imported, fields, stations) for row in _shortlist(imported, types)
+                _candidate(row, imported, fields, places) for row in _shortlist(imported, types)
             ]
             likely = [
                 each
@@ -223,13 +222,13 @@ def _spoken_words(text: str) -> frozenset[str]:
 
 
 def _candidate(
-    row: TypeRow, imported: ImportedRow, fields: Mapping[str, FieldRow], stations: Sequence[str]
+    row: TypeRow, imported: ImportedRow, fields: Mapping[str, FieldRow], places: Places
 ) -> Candidate:
-    alignments = _alignments(row["text"], imported, fields, stations)
+    alignments = _alignments(row["text"], imported, fields, places)
     candidate, printed = Candidate(row, alignments), as_printed(row)
     if not alignments or candidate.is_same or printed == row["text"]:
         return candidate
-    with_print = Candidate(row, _alignments(printed, imported, fields, stations))
+    with_print = Candidate(row, _alignments(printed, imported, fields, places))
     return replace(candidate, is_as_printed=with_print.is_same)
 
 
@@ -237,19 +236,21 @@ def _alignments(
     ours: Mapping[str, str],
     imported: ImportedRow,
     fields: Mapping[str, FieldRow],
-    stations: Sequence[str],
+    places: Places,
 ) -> dict[str, Alignment]:
     theirs = {code: text for code, text in imported.values["text"].items() if text}
-    shared = {
-        code: align(ours[code], text, code, fields, stations)
-        for code, text in theirs.items()
-        if code in ours
-    }
+
+    def aligned(code: str, listed: Collection[str] = ()) -> Alignment:
+        texts = (ours[code], *places.spelled_out(ours[code], theirs[code], code))
+        found = [align(each, theirs[code], code, fields, places.names, listed) for each in texts]
+        return next((each for each in found if each.is_same), found[0])
+
+    shared = {code: aligned(code) for code in theirs if code in ours}
     if not shared:
         return {}
     listed = {name for each in shared.values() for name in each.listed}
     for code in [code for code, each in shared.items() if each.listed != listed]:
-        shared[code] = align(ours[code], theirs[code], code, fields, stations, listed)
+        shared[code] = aligned(code, listed)
     # In a language that the type lacks, nothing tells which blank is which.
     similarity = min(each.similarity for each in shared.values())
     doubts = (Doubt.WHICH_BLANK,) if any(any(placeholders(ours[code])) for code in shared) else ()

@@ -1,5 +1,7 @@
 """Reading and writing a catalogue in the format that a file's name calls for."""
 
+from dataclasses import replace
+
 from django.utils.translation import gettext as _
 
 from bcs.catalogue._shapes import Document
@@ -9,7 +11,8 @@ from bcs.catalogue.exchange._layout import Choices
 from bcs.catalogue.exchange.contents import BadFile, Contents
 from bcs.catalogue.exchange.from_tables import scan
 from bcs.catalogue.exchange.headers import Headers
-from bcs.catalogue.exchange.to_tables import one_table, two_tables
+from bcs.catalogue.exchange.to_tables import TITLES, one_table, two_tables
+from bcs.core._tables import faults
 from bcs.core._tables.files import DOCUMENTS, FORMATS, format_of, read_tables, require_readable
 from bcs.network.models import Language
 
@@ -30,6 +33,8 @@ def read_file(name: str, data: bytes, choices: Choices | None = None) -> Content
         headers = installed_headers()
         grids = read_tables(name, data, headers.read)
         contents = scan(grids, headers, continued=kind in DOCUMENTS, choices=choices)
+        ours = [faults.outside(title) for title in TITLES]  # an export's headings
+        contents = replace(contents, notes=[each for each in contents.notes if each not in ours])
     else:
         raise BadFile(_("The file's name must end in .docx, .xlsx, .odt, .ods, .csv or .yaml."))
     if not contents.records:

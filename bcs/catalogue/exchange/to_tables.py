@@ -7,6 +7,8 @@ from bcs.catalogue.documents import DEFAULTS, FOR_FINDING
 from bcs.catalogue.exchange.contents import Table
 from bcs.catalogue.exchange.headers import DETAILS, FIELD_COLUMNS, TYPE_COLUMNS
 
+TITLES = ("Message types", "Fields")
+
 _Cells = dict[str, str]  # one row of a table, by column
 
 
@@ -24,8 +26,8 @@ def two_tables(
     tables = {}
     of_types = (*TYPE_COLUMNS, *_finding_columns(languages))
     for title, first, details, rows in (
-        ("Message types", ["number"], of_types, list(_type_rows(document))),
-        ("Fields", ["field", "option"], FIELD_COLUMNS, list(_field_rows(document))),
+        (TITLES[0], ["number"], of_types, list(_type_rows(document))),
+        (TITLES[1], ["field", "option"], FIELD_COLUMNS, list(_field_rows(document))),
     ):
         for cells in rows:
             cells[DETAILS] = "\n".join(

@@ -5,14 +5,17 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from bcs.core._tables import faults
 from bcs.core._tables.cells import (
     EMPTY,
+    MAX_CELLS,
     MAX_COLUMNS,
     MAX_FILE_BYTES,
     MAX_ROWS,
+    BadFile,
     Cell,
     Grid,
     column_index,
@@ -23,6 +26,9 @@ from bcs.core._tables.cells import (
 _LAST_ROW = 2**24
 _MAX_STEPS = 4 * MAX_ROWS * MAX_COLUMNS
 _PRIVATE_USE = re.compile("[\ue000-\uf8ff]")
+_STROKE = re.compile("[\u0335-\u0337]")  # drawn through the letter before it
+_DOTTED = re.compile(r"…|\.{3}|_{3}")
+_PARAGRAPHS_NAMED = 10
 _CORNER = re.compile(r"\$?([A-Z]{0,3})\$?([0-9]{0,9})")
 
 
@@ -51,13 +57,18 @@ class Allowance:
     rows: int = 0
     characters: int = 0
     steps: int = 0
+    cells: int = 0
 
-    def spend(self, *, rows: int = 0, characters: int = 0, steps: int = 0) -> None:
+    def spend(self, *, rows: int = 0, characters: int = 0, steps: int = 0, cells: int = 0) -> None:
+        self.cells += cells
         self.rows += rows
         self.characters += characters
         self.steps += steps
         if self.rows > MAX_ROWS:
             raise too_many_cells()
+        if self.cells > MAX_CELLS:
+            detail = _("The file has more than %(count)s filled cells.")
+            raise BadFile(detail % {"count": MAX_CELLS})
         if self.characters > MAX_FILE_BYTES or self.steps > _MAX_STEPS:
             raise too_complex()
 
@@ -88,6 +99,31 @@ class Words:
         return Cell(text, fault=self.fault, label=self.label, has_footnote=self.has_footnote)
 
 
+class Outside:
+    """A document's text around its tables. It is not read, but a message may stand there."""
+
+    def __init__(self) -> None:
+        self._with_blanks: list[str] = []
+        self._others: list[str] = []
+        self._count = 0
+
+    def add(self, words: Words) -> None:
+        for line in words.cell().shown.splitlines():
+            if re.search(r"[^\W_]", line):
+                self._count += 1
+                kept = self._with_blanks if _DOTTED.search(line) else self._others
+                if len(kept) < _PARAGRAPHS_NAMED:
+                    kept.append(Truncator(" ".join(line[:200].split())).chars(80))
+
+    def notes(self) -> list[str]:
+        """Those with a blank come first, as they are likeliest to be messages."""
+        named = [*self._with_blanks, *self._others][:_PARAGRAPHS_NAMED]
+        notes = [faults.outside(each) for each in named]
+        if more := self._count - len(named):
+            notes.append(_("Further paragraphs outside the tables: %(count)s.") % {"count": more})
+        return notes
+
+
 class GridBuilder:
     def __init__(self, allowance: Allowance, name: str = "") -> None:
         self.name = name
@@ -104,9 +140,11 @@ class GridBuilder:
             return
         if index >= MAX_COLUMNS:
             raise too_many_cells()
-        self._allowance.spend(rows=number not in self._rows, characters=len(cell.text), steps=1)
+        self._allowance.spend(rows=number not in self._rows, characters=len(cell.text), cells=1)
         if not cell.fault and _PRIVATE_USE.search(cell.text):
             cell = replace(cell, fault=faults.symbol())
+        if not cell.fault and _STROKE.search(cell.text):
+            cell = replace(cell, fault=faults.struck())
         cells = self._rows.setdefault(number, [])
         cells += [EMPTY] * (index + 1 - len(cells))
         cells[index] = cell
@@ -160,6 +198,9 @@ def as_sheets(builders: list[GridBuilder]) -> list[Grid]:
     return [each.grid(each.name if len(builders) > 1 else "") for each in builders]
 
 
-def as_tables(builders: list[GridBuilder]) -> list[Grid]:
+def as_tables(builders: list[GridBuilder], outside: Outside) -> list[Grid]:
+    if not builders:
+        raise BadFile(_("The document has no table. Put the text into one, with a header row."))
+    builders[-1].notes += outside.notes()
     name = _("table %(number)s") if len(builders) > 1 else ""
     return [each.grid(name % {"number": number}) for number, each in enumerate(builders, 1)]

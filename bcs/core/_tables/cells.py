@@ -12,6 +12,7 @@ MAX_FILE_BYTES = 5 * 1024 * 1024
 MAX_UNPACKED_BYTES = 30 * 1024 * 1024
 MAX_ROWS = 5000
 MAX_COLUMNS = 100
+MAX_CELLS = 25 * MAX_ROWS  # filled ones, which bound the time that reading takes
 _PROBLEMS_NAMED = 20
 
 Moment = date | time | timedelta  # a timedelta is a time that may pass 24:00

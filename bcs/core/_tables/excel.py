@@ -16,8 +16,8 @@ from bcs.core._tables.archive import Archive, is_true, unpacking, value
 from bcs.core._tables.building import Allowance, Area, GridBuilder, as_sheets
 from bcs.core._tables.cells import (
     EMPTY,
+    MAX_CELLS,
     MAX_COLUMNS,
-    MAX_ROWS,
     Cell,
     Grid,
     column_index,
@@ -26,7 +26,7 @@ from bcs.core._tables.cells import (
 )
 from bcs.core._tables.excel_styles import Font, Overlay, Style, Styles, shown
 
-_MAX_TEXTS = MAX_ROWS * MAX_COLUMNS // 2
+_MAX_TEXTS = 2 * MAX_CELLS  # some may be those of hidden sheets
 _LOWEST_ROW = 3  # points
 _NARROWEST_COLUMN = 0.5  # digits
 _IN_SHEET = {"sheetFormatPr", "col", "row", "mergeCell", "conditionalFormatting", "drawing"}
@@ -186,6 +186,8 @@ class _Sheet:
         return Cell(text, fault=fault)
 
     def _fault(self, content: _Text, index: int, style: Style, colour: str) -> str:
+        if style.is_crossed:
+            return faults.struck()
         is_header = any(
             self._number in rows and index in columns for rows, columns in self._headers
         )

@@ -43,6 +43,7 @@ class Style:
     font: Font
     fill: str = ""
     format: str = "General"
+    is_crossed: bool = False  # by a diagonal border
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,6 +71,7 @@ class Styles:
         self._formats = dict(BUILTIN_FORMATS)
         self._fonts: list[Font] = []
         self._fills: list[str] = []
+        self._crossed: list[bool] = []  # for each border
         self._named: list[tuple[int, ...]] = []
         self.cells: list[Style] = []
         self.overlays: list[Overlay] = []
@@ -77,7 +79,7 @@ class Styles:
         if part := archive.related(workbook, "styles"):
             for palette, _ancestors in archive.pieces(part, {"indexedColors"}):  # it comes last
                 self._palette = [each.get("rgb", "") for each in palette]
-            tags = {"numFmt", "font", "fill", "xf", "dxf", "tableStyleElement"}
+            tags = {"numFmt", "font", "fill", "border", "xf", "dxf", "tableStyleElement"}
             for count, (element, ancestors) in enumerate(archive.pieces(part, tags)):
                 if count > _MAX_RECORDS:
                     raise too_complex()
@@ -95,6 +97,10 @@ class Styles:
                 shade = element.find("patternFill/fgColor" if pattern == "solid" else ".//color")
                 is_plain = pattern == "solid" and element.find("patternFill/*") is None
                 self._fills.append(faults.BLACK if is_plain else self._colour(shade))
+            case "borders":
+                has_line = value(element, "diagonal", "style") not in ("", "none")
+                ways = (element.get(each) for each in ("diagonalUp", "diagonalDown"))
+                self._crossed.append(has_line and any(map(is_true, ways)))
             case "cellStyleXfs":
                 self._named.append(_parts_of(element))
             case "cellXfs":
@@ -106,11 +112,12 @@ class Styles:
 
     def _style(self, element: Element) -> Style:
         """What a cell format does not set itself comes from its named style."""
-        named = self._named[int(element.get("xfId", "0")) :][:1] or [(0, 0, 0)]
+        named = self._named[int(element.get("xfId", "0")) :][:1] or [(0, 0, 0, 0)]
         applied = (
-            is_true(element.get(f"apply{each}")) for each in ("Font", "Fill", "NumberFormat")
+            is_true(element.get(f"apply{each}"))
+            for each in ("Font", "Fill", "NumberFormat", "Border")
         )
-        font, fill, code = (
+        font, fill, code, border = (
             own if own or is_applied else inherited
             for own, inherited, is_applied in zip(
                 _parts_of(element), named[0], applied, strict=True
@@ -120,6 +127,7 @@ class Styles:
             self._fonts[font] if self._fonts else Font(),
             self._fills[fill] if self._fills else "",
             self._formats.get(code, "General")[:_LONGEST_FORMAT],
+            any(self._crossed[border:][:1]),
         )
 
     def font(self, element: Element) -> Font:
@@ -156,7 +164,9 @@ class Styles:
 
 
 def _parts_of(element: Element) -> tuple[int, ...]:
-    return tuple(int(element.get(each, "0")) for each in ("fontId", "fillId", "numFmtId"))
+    return tuple(
+        int(element.get(each, "0")) for each in ("fontId", "fillId", "numFmtId", "borderId")
+    )
 
 
 def shown(content: str | float, code: str) -> tuple[str | None, str]:

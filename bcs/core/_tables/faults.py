@@ -9,7 +9,7 @@ from bcs.core._tables.cells import BadFile
 
 WHITE, BLACK = "FFFFFF", "000000"
 BLANK = "……"  # stands for a line to write on that is drawn, not typed
-_SMALLEST_POINTS = 3
+_SMALLEST_POINTS, _USUAL_POINTS = 3, 10
 _LEAST_CONTRAST = 1.25  # as WCAG measures it; yellow on white has 1.07
 _SYMBOL_FONT = re.compile(r"'?(symbol|wingdings.*|webdings|(itc )?zapf ?dingbats)'?", re.IGNORECASE)
 
@@ -22,15 +22,21 @@ def of_appearance(
     colour: str = "",
     background: str = "",
     points: float | None = None,
+    scale: str = "",
     font: str = "",
 ) -> str:
-    """Colours are RRGGBB. Without one, the text adapts to its background, which is white."""
+    """Colours are RRGGBB. Without one, the text adapts to its background, which is white.
+
+    `scale` is the letters' width in per cent.
+    """
+    if re.fullmatch("[0-9]{1,2}%?", scale):
+        points = (points or _USUAL_POINTS) * int(scale.rstrip("%")) / 100
     if not text.strip():
         return hidden() if is_hidden and text else ""  # a hidden space joins two words
     if is_hidden or (points is not None and points < _SMALLEST_POINTS):
         return hidden()
     if is_struck:
-        return _("This cell has words struck out. Delete or restore them first.")
+        return struck()
     if colour and _contrast(colour, background or WHITE) < _LEAST_CONTRAST:
         return _("This cell has words in the colour of their background. Delete or recolour them.")
     if _SYMBOL_FONT.fullmatch(font) and re.search(r"[^\s0-9.,:;!?()+=/%_]", text):
@@ -57,6 +63,10 @@ def _luminance(colour: str) -> float:
 
 def hidden() -> str:
     return _("This cell has hidden text. Delete it, or make it visible.")
+
+
+def struck() -> str:
+    return _("This cell has words struck out. Delete or restore them first.")
 
 
 def in_hidden_line() -> str:
@@ -104,6 +114,10 @@ def unknown_number() -> str:
 
 def left_out(name: str) -> str:
     return _("Left out, being hidden: %(name)s") % {"name": name}
+
+
+def outside(text: str) -> str:
+    return _("Left out, being outside the tables: “%(text)s”") % {"text": text}
 
 
 def drawings(sheet: str) -> str:

@@ -12,7 +12,15 @@ from django.utils.translation import gettext as _
 
 from bcs.core._tables import faults
 from bcs.core._tables.archive import Archive, Piece, unpacking, within
-from bcs.core._tables.building import Allowance, Area, GridBuilder, Words, as_sheets, as_tables
+from bcs.core._tables.building import (
+    Allowance,
+    Area,
+    GridBuilder,
+    Outside,
+    Words,
+    as_sheets,
+    as_tables,
+)
 from bcs.core._tables.cells import (
     EMPTY,
     MAX_COLUMNS,
@@ -46,7 +54,9 @@ def read(data: bytes) -> list[Grid]:
                 reader.body(group)
             else:
                 reader.table(table, group, "")
-        return (as_sheets if reader.is_spreadsheet else as_tables)(reader.tables)
+        if reader.is_spreadsheet:
+            return as_sheets(reader.tables)
+        return as_tables(reader.tables, reader.outside)
 
 
 def _table_of(piece: Piece) -> Element | None:
@@ -70,6 +80,7 @@ class _Table:
 class _Reader:
     def __init__(self) -> None:
         self.tables: list[GridBuilder] = []
+        self.outside = Outside()
         self.is_spreadsheet = False
         self._styles, self._allowance = Styles(), Allowance()
         self._text = TextReader(self._styles, self._allowance, self._nested)
@@ -85,7 +96,8 @@ class _Reader:
             elif element.tag == "tracked-changes" and ancestors[-1].tag == "spreadsheet":
                 _refuse_changes(element)
             else:  # its numbers, changes and frames bear on the tables
-                self._text.read(element, Words(), [], _fault_around(ancestors))
+                self._text.read(element, words := Words(), [], _fault_around(ancestors))
+                self.outside.add(words)
 
     def _nested(self, element: Element, fault: str) -> None:
         self.table(element, within(element, _IN_TABLE), fault)

@@ -93,9 +93,13 @@ class Styles:
         return fault("?", [look, own]) if own else ""
 
 
+_STRIKING = (
+    *("text-line-through-style", "text-line-through-type"),
+    *("diagonal-tl-br", "diagonal-bl-tr"),
+)
 _READ = {
     *("display", "color", "background-color", "font-size", "font-name", "font-family"),
-    *("text-line-through-style", "text-line-through-type", "text-underline-style", "leader"),
+    *(*_STRIKING, "text-scale", "text-underline-style", "leader"),
     *("cell-protect", "data-style-name", "list-style-name"),
     *("row-height", "column-width", "use-optimal-row-height"),
 }
@@ -123,7 +127,7 @@ def fault(text: str, looks: Sequence[Look]) -> str:
     """`looks` run from the outermost, such as the cell's, to the innermost."""
     look = {name: setting for each in looks for name, setting in each.items()}
     shades = (faults.rgb(each.get("background-color")) for each in reversed(looks))
-    lines = (look.get(f"text-line-through-{each}", "none") for each in ("style", "type"))
+    lines = (look.get(each, "none") for each in _STRIKING)
     return faults.of_appearance(
         text,
         is_hidden=look.get("display") in ("none", "condition")
@@ -132,6 +136,7 @@ def fault(text: str, looks: Sequence[Look]) -> str:
         colour=faults.rgb(look.get("color")),
         background=next(filter(None, shades), ""),
         points=points(look.get("font-size", "")),
+        scale=look.get("text-scale", ""),
         font=look.get("font-family") or look.get("font-name", ""),
     )
 

@@ -38,9 +38,12 @@ class TextReader:
             self._list(element, self._counter(element, name), name, 1, words, looks, outer)
         elif tag == "table" or tag in SHAPES:
             words.object(faults.embedded())
-            found = within(element, {"table"}) if tag != "table" else [(element, ())]
-            for table, wrappers in found:
-                self._read_table(table, outer or "".join(map(fault_of_section, wrappers[:1])))
+            found = within(element, {"table", "p", "h"}) if tag != "table" else [(element, ())]
+            for child, wrappers in found:
+                if child.tag == "table":
+                    self._read_table(child, outer or "".join(map(fault_of_section, wrappers[:1])))
+                else:
+                    words.parts += ["\n", *child.itertext(), "\n"]
         elif tag == "note":
             words.has_footnote = True
         elif tag in ("p", "h"):

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 
 from bcs.core._tables import faults
 from bcs.core._tables.archive import Archive, Piece, is_on, is_true, unpacking, value, within
-from bcs.core._tables.building import Allowance, GridBuilder, Words, as_tables
+from bcs.core._tables.building import Allowance, GridBuilder, Outside, Words, as_tables
 from bcs.core._tables.cells import MAX_COLUMNS, Cell, Grid, too_many_cells
 from bcs.core._tables.word_numbering import Numbering
 from bcs.core._tables.word_styles import Styles, Surroundings, first
@@ -35,6 +35,7 @@ def read(data: bytes) -> list[Grid]:
         reader = _Reader(
             styles, Numbering(archive.whole(archive.related(part, "numbering")), styles)
         )
+        outside = Outside()
         pieces = archive.pieces(part, {"background", "p", "tblPr", "tr", "Fallback"}, "document")
         for table, group in groupby(pieces, _table_of):
             if table is not None:
@@ -44,8 +45,9 @@ def read(data: bytes) -> list[Grid]:
                 if element.tag == "background":
                     styles.page_colour = faults.rgb(element.get("color"))
                 elif element.tag == "p":  # its number, fields and text boxes bear on the tables
-                    reader.paragraph(element, Words(), Surroundings())
-        return as_tables(reader.tables)
+                    reader.paragraph(element, words := Words(), Surroundings())
+                    outside.add(words)
+        return as_tables(reader.tables, outside)
 
 
 def _table_of(piece: Piece) -> Element | None:
@@ -171,7 +173,8 @@ class _Reader:
                 words.has_footnote = True
             elif child.tag in _EMBEDDED:
                 words.object(faults.embedded())
-                self._text_boxes(child, fault or self._styles.fault("?", run, paragraph, around))
+                own_fault = fault or self._styles.fault("?", run, paragraph, around)
+                self._text_boxes(child, words, own_fault)
             elif all(each.has_result for each in self._fields):
                 text = self._text(child, run, paragraph)
                 words.object(self._styles.fault(text, run, paragraph, around))
@@ -215,14 +218,17 @@ class _Reader:
         if is_shown and (is_drawn or not field.has_result):
             words.object(faults.computed())
 
-    def _text_boxes(self, drawing: Element, fault: str) -> None:
+    def _text_boxes(self, drawing: Element, words: Words, fault: str) -> None:
         if any(
             is_true(each.get("hidden")) or re.search("visibility: ?hidden", each.get("style", ""))
             for each in drawing.iter()
         ):
             fault = faults.hidden()
-        for child, _wrappers in within(drawing, {"tbl"}):
-            self.table(within(child, {"tblPr", "tr"}), fault)
+        for child, _wrappers in within(drawing, {"tbl", "p"}):
+            if child.tag == "tbl":
+                self.table(within(child, {"tblPr", "tr"}), fault)
+            else:
+                words.parts += ["\n", *(each.text or "" for each in child.iter("t")), "\n"]
 
 
 _IN_RUN = {"t", "delText", "sym", "fldChar", "instrText", "footnoteReference", "endnoteReference"}

@@ -39,6 +39,7 @@ class Surroundings:
 
     styles: Layer = ()
     background: str = ""
+    is_crossed: bool = False  # by a diagonal border
 
 
 def first(layer: Iterable[Element], path: str) -> Element | None:
@@ -97,7 +98,9 @@ class Styles:
             table.find("shd"),
             first(styles, "tblPr/shd"),
         )
-        return Surroundings(styles, next(filter(None, map(_shade, shadings)), ""))
+        borders = first([cell, *styles], "tcPr/tcBorders")
+        lines = {value(borders, each) for each in ("tl2br", "tr2bl")} - {"", "nil", "none"}
+        return Surroundings(styles, next(filter(None, map(_shade, shadings)), ""), bool(lines))
 
     def fault(self, text: str, run: Element, paragraph: Element, around: Surroundings) -> str:
         """`run` is whatever holds the rPr."""
@@ -127,7 +130,7 @@ class Styles:
         return faults.of_appearance(
             text,
             is_hidden=is_set("vanish", "webHidden", "specVanish"),
-            is_struck=is_set("strike", "dstrike"),
+            is_struck=around.is_crossed or is_set("strike", "dstrike"),
             colour=colour or (highlight and faults.BLACK),
             background=highlight
             or _shade(first(holders, "rPr/shd"))
@@ -135,6 +138,7 @@ class Styles:
             or around.background
             or self.page_colour,
             points=int(size) / 2 if size.isdigit() else None,
+            scale=setting("w"),
             font=setting("rFonts", "ascii"),
         )
 
