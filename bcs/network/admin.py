@@ -12,6 +12,7 @@ from bcs.network import admin_forms
 from bcs.network._admin_accounts import OperatorAdmin as OperatorAdmin
 from bcs.network._admin_accounts import TokenAdmin as TokenAdmin
 from bcs.network._admin_scope import ScopedAdmin, confinement
+from bcs.network._admin_stale import SharedAdmin
 from bcs.network._changing import Author, changed_by
 from bcs.network.access import operator_of
 from bcs.network.admin_base import Edited, SpreadAdmin
@@ -90,7 +91,7 @@ class StationAdmin(ScopedAdmin[Station], _PartOfLinkAdmin[Station]):
 
 
 @admin.register(Rulebook)
-class RulebookAdmin(_PartOfLinkAdmin[Rulebook]):
+class RulebookAdmin(SharedAdmin[Rulebook], _PartOfLinkAdmin[Rulebook]):
     form = admin_forms.RulebookForm
     list_display = ("name", "slug")
     fixed_once_saved = ("slug",)
@@ -120,7 +121,7 @@ class RulebookAdmin(_PartOfLinkAdmin[Rulebook]):
 
 
 @admin.register(Link)
-class LinkAdmin(_PartOfLinkAdmin[Link]):
+class LinkAdmin(SharedAdmin[Link], _PartOfLinkAdmin[Link]):
     form = admin_forms.LinkForm
     list_display = ("slug", "station_a", "station_b", "rulebook", "spoken")
 

@@ -11,6 +11,7 @@ from django import forms
 from django.contrib.auth.forms import AdminUserCreationForm, UserChangeForm
 from django.utils.translation import gettext as _
 
+from bcs.network._admin_stale import SharedForm
 from bcs.network.admin_base import gathered
 from bcs.network.admin_settings import PREFIX, explain
 from bcs.network.hooks import LINK_CHECKS
@@ -50,7 +51,7 @@ class StationForm(forms.ModelForm[Station]):
                 self.add_error(field, _("The station at the other end of a link has this name."))
 
 
-class RulebookForm(forms.ModelForm[Rulebook]):
+class RulebookForm(SharedForm[Rulebook]):
     def clean(self) -> None:
         super().clean()
         rulebook = self.instance
@@ -63,7 +64,7 @@ class RulebookForm(forms.ModelForm[Rulebook]):
                 self.add_error(None, objection)
 
 
-class LinkForm(forms.ModelForm[Link]):
+class LinkForm(SharedForm[Link]):
     def clean(self) -> None:
         super().clean()
         if self.errors:

@@ -14,6 +14,7 @@ from bcs.catalogue.admin.change_display import language_names
 from bcs.catalogue.admin.rows import WordingField
 from bcs.catalogue.editions import current_edition
 from bcs.catalogue.phonograms import Phonogram
+from bcs.network._admin_stale import SharedForm
 from bcs.orders.kinds import Book
 from bcs.orders.labels import BLANKS, REQUIRED_LABELS, for_reader, is_label
 from bcs.orders.models import MOST_COPIES, OrderForm
@@ -55,7 +56,7 @@ class Words:
     text: forms.BoundField | None = None  # a caution's choice of text
 
 
-class OrderFormEditor(forms.ModelForm[OrderForm]):
+class OrderFormEditor(SharedForm[OrderForm]):
     texts = forms.MultipleChoiceField(
         label=gettext_lazy("Texts on this form"),
         help_text=gettext_lazy("With none, it takes every order text that no other form lists."),

@@ -37,8 +37,10 @@ def test_the_track_stays_shared_until_the_train_has_arrived(root, desks):
     assert "“Rulebook” cannot change" in " ".join(link_page.submit(rulebook="obb-v3").errors)
     assert link_page.submit(setting_running_minutes="9").errors == []
     desks.send("oriszentpeter", "2501", train="246")
-    assert link_page.submit(setting_has_track="False").errors == []
-    assert not desks.link().line.has_track
+    again = link_page.submit(setting_has_track="False")  # from before the running time changed
+    assert "yours is not saved" in again.errors[0]
+    assert again.submit().errors == []
+    assert (desks.link().line.has_track, desks.link().line.running_minutes) == (False, 9)
 
 
 def test_a_program_is_refused_as_the_form_is_and_nothing_is_stored(desks):

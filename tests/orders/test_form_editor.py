@@ -57,6 +57,21 @@ def test_words_copies_texts_and_cautions_are_changed_in_their_fields(admin):
     assert set(after["cautions"]) == {"order-slow-station", "order-top-speed"}
 
 
+def test_a_later_save_keeps_the_earlier_and_points_out_what_both_changed(admin):
+    page = admin.open(f"{FORMS}hodos/change/")
+    first = {"label-driver_de": "Zur Kenntnis", "name_en": "Order", "texts": ["order-slow-line"]}
+    page.submit(**first, prescribed=None)
+    theirs = stored("hodos")
+    assert page.submit(**first, prescribed=None).errors == []  # a double click
+    again = page.submit(name_en="Rule", source="H 5")
+    assert stored("hodos") == theirs
+    stale, clash = again.errors
+    assert "yours is not saved" in stale
+    assert clash.endswith("replaces theirs: Order")
+    assert again.submit().errors == []
+    assert stored("hodos") == theirs | {"source": "H 5", "name": theirs["name"] | {"en": "Rule"}}
+
+
 def test_each_error_is_beside_its_field_and_nothing_is_saved(admin):
     before = stored("hodos")
     faults = {
