@@ -16,6 +16,8 @@ from bcs.catalogue.models import Edition
 from bcs.catalogue.phonograms import MESSAGES
 from bcs.rules import Act, is_emergency
 
+_Number = tuple[str, str]  # after its book
+
 
 @dataclass(frozen=True)
 class Holder:
@@ -28,10 +30,10 @@ class Holder:
 
 @dataclass
 class History:
-    holders: dict[str, Holder] = field(default_factory=dict)  # by number
+    holders: dict[_Number, Holder] = field(default_factory=dict)
     keys: set[str] = field(default_factory=set)
-    # For each edition, the act and the rulebooks of each emergency message in use.
-    emergencies: list[list[tuple[Act, list[str]]]] = field(default_factory=list)
+    # For each edition, the key, act and rulebooks of each emergency message in use.
+    emergencies: list[list[tuple[str, Act, list[str]]]] = field(default_factory=list)
 
     def add(self, document: Document) -> None:
         fields = fields_of(document)
@@ -41,25 +43,33 @@ class History:
         self.keys.update(row["key"] for row in document["types"])
         self.emergencies.append(
             [
-                (act, row.get("rulebooks", []))
+                (row["key"], act, row.get("rulebooks", []))
                 for row in document["types"]
                 if is_emergency(act := Act(act_of(row))) and book_of(row) == MESSAGES
                 if not row.get("retired")
             ]
         )
 
-    def first_emergencies(self, rulebook: str) -> Counter[Act]:
-        """How many messages of each such act a rulebook had, when it first had any."""
+    def vital_emergencies(self, rulebook: str) -> set[str]:
+        """The keys of the emergency messages that a rulebook began with, or of their successors."""
+        vital: set[str] = set()
+        before: dict[str, Act] = {}
         for edition in self.emergencies:
-            if found := Counter(act for act, scope in edition if not scope or rulebook in scope):
-                return found
-        return Counter()
+            now = {key: act for key, act, scope in edition if not scope or rulebook in scope}
+            vacancies = Counter(before[key] for key in vital - now.keys())
+            vital = vital & now.keys() if vital else set(now)
+            for key, act in now.items():
+                if key not in before and vacancies[act]:
+                    vacancies[act] -= 1
+                    vital.add(key)
+            before = now
+        return vital
 
     def number_problem(
         self, row: TypeRow, types: Mapping[str, TypeRow], fields: Mapping[str, FieldRow]
     ) -> str:
         """Operators and programs send by number, so only a like replacement may inherit one."""
-        holder = self.holders.get(row.get("number", "")) if book_of(row) == MESSAGES else None
+        holder = self.holders.get(number_of(row))
         if holder is None or holder.key == row["key"]:
             return ""
         is_vacant = types.get(holder.key, {"retired": True}).get("retired")
@@ -72,11 +82,26 @@ class History:
         )
         return cause % {"number": row["number"], "act": holder.sense}
 
+    def new_number_problem(
+        self,
+        before: TypeRow,
+        row: TypeRow,
+        types: Mapping[str, TypeRow],
+        fields: Mapping[str, FieldRow],
+    ) -> str:
+        """For an edit. A number that a railway's own table took over is left to the review."""
+        was_taken = number_of(before) == number_of(row) and self.number_problem(before, {}, fields)
+        return "" if was_taken else self.number_problem(row, types, fields)
 
-def by_number(types: Iterable[TypeRow]) -> dict[str, TypeRow]:
+
+def number_of(row: TypeRow) -> _Number:
+    return book_of(row), row.get("number", "")
+
+
+def by_number(types: Iterable[TypeRow]) -> dict[_Number, TypeRow]:
     """The message that each number finds: one in use before a retired one."""
     retired_first = sorted(types, key=lambda row: not row.get("retired"))
-    return {row["number"]: row for row in retired_first if book_of(row) == MESSAGES}
+    return {number_of(row): row for row in retired_first}
 
 
 def history() -> History:

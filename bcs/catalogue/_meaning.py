@@ -5,7 +5,7 @@ function here gives the aspect that an edit may not change, with the cause.
 """
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -101,11 +101,15 @@ class Published:
         self, row: TypeRow, types: Mapping[str, TypeRow], fields: Mapping[str, FieldRow]
     ) -> Problems:
         """`types` and `fields` are those of the document that `row` is to be part of."""
-        if (old := self.types.get(row["key"])) is None or old == row:
+        if (old := self.types.get(row["key"])) == row:
+            return
+        if old is None:
+            if not (row.get("retired") or row.get("awaits_review")):
+                yield from self._borrowed_words({}, row, types)
             return
         advice = _("A published message keeps its meaning: retire it and add another.")
         causes = [*self._other_sense(old, row, fields), *self._lost_replies(old, row, types)]
-        causes += [*self._borrowed_words(old, row), *self._swapped_roles(old, row)]
+        causes += [*self._borrowed_words(old, row, types), *self._swapped_roles(old, row)]
         for aspect, cause in causes:
             yield aspect, f"{cause} {advice}"
         if row.get("awaits_review"):
@@ -119,8 +123,10 @@ class Published:
         if row.get("type") != old["type"]:
             cause = _("Published messages use this field, so it must stay: %(kind)s.")
             yield "type", f"{cause % {'kind': label(FIELD_TYPES, old['type'])}} {advice}"
-        elif old["type"] == FieldType.CHOICE and name in self.read_fields:
-            yield from ((aspect, f"{cause} {advice}") for aspect, cause in _other_options(old, row))
+        elif old["type"] == FieldType.CHOICE:
+            is_read = name in self.read_fields
+            causes = _other_options(old, row) if is_read else _passed_words(old, row, languages=2)
+            yield from ((aspect, f"{cause} {advice}") for aspect, cause in causes)
 
     def _other_sense(self, old: TypeRow, row: TypeRow, fields: Mapping[str, FieldRow]) -> Problems:
         was, now = self.sense(old), sense_of(row, {**fields, **self.fields})
@@ -150,36 +156,70 @@ class Published:
                 cause = _("It was published with the reply %(number)s, which is still in use.")
                 yield "replies", cause % {"number": reply["number"]}
 
-    def _borrowed_words(self, old: TypeRow, row: TypeRow) -> Problems:
+    @cached_property
+    def _by_words(self) -> dict[tuple[str, str], list[TypeRow]]:
+        found = defaultdict(list)
+        for row in self.types.values():
+            for said in () if row.get("retired") else _said(row):
+                found[said].append(row)
+        return found
+
+    def _borrowed_words(self, old: TypeRow, row: TypeRow, types: Mapping[str, TypeRow]) -> Problems:
         """To give a message another's sentence is to give that sentence another meaning."""
-        for code, text in row.get("text", {}).items() - old["text"].items():
-            for other in self.types.values():
-                is_rival = other["text"].get(code) == text and not other.get("retired")
-                if is_rival and share_a_link(row, other):
-                    theirs, ours = self.sense(other), self.sense(old)
-                    if theirs.book == ours.book and theirs.act != ours.act:
-                        cause = _("These are the words of %(number)s, which means “%(act)s”.")
-                        yield f"text.{code}", cause % {"number": other["number"], "act": theirs}
+        taken = defaultdict(list)
+        for code, words in sorted(_said(row) - _said(old)):
+            for other in self._by_words.get((code, words), ()):
+                if book_of(other) == book_of(row) and share_a_link(row, other):
+                    taken[other["key"]].append(code)
+        ours = self.sense(old or row)
+        for key, codes in taken.items():
+            other, theirs = self.types[key], self.sense(self.types[key])
+            is_unlike = (theirs.act, theirs.variant) != (ours.act, ours.variant)
+            if old:  # "Yes" and "No" are both notices, but two may read alike in one language
+                is_refused = is_unlike or len(codes) > 1
+            else:  # the way to correct a meaning is to retire the one and add the other
+                is_refused = is_unlike and not types.get(key, other).get("retired")
+            if is_refused:
+                cause = _("These are the words of %(number)s, which means “%(act)s”.")
+                yield f"text.{codes[0]}", cause % {"number": other["number"], "act": theirs}
 
     def _swapped_roles(self, old: TypeRow, row: TypeRow) -> Problems:
-        """Two fields, or two options, that trade places: the rules would read the opposite."""
+        """Two fields, or two options, that trade places: the sentence would say the opposite.
+
+        Where the rules do not read them, a swap in one language may correct its translation.
+        """
         read = {each.name for each in self.sense(old).fields}
-        for code, text in row.get("text", {}).items() - old["text"].items():
-            was = old["text"].get(code, "")
-            if _FIELD_NAME.sub("", was) == _FIELD_NAME.sub("", text):
-                pairs = zip(_FIELD_NAME.findall(was), _FIELD_NAME.findall(text), strict=False)
-                names = [one for one, other in pairs if one != other and read >= {one, other}]
-            else:
-                before, after = _option_words(was), _option_words(text)
-                names = [
-                    name
-                    for (name, words), keys in after.items()
-                    if name in read and self.fields[name].get("options")
-                    if keys.isdisjoint(before.get((name, words), keys))
-                ]
-            if names:
+        swaps = {
+            code: self._swapped(old["text"].get(code, ""), text, read)
+            for code, text in sorted(row.get("text", {}).items() - old["text"].items())
+        }
+        counts = Counter(name for names in swaps.values() for name in names)
+        for code, swapped in swaps.items():
+            if names := [name for name in swapped if name in read or counts[name] > 1]:
                 cause = _("The words would stand for other values of: %(names)s.")
-                yield f"text.{code}", cause % {"names": ", ".join(dict.fromkeys(names))}
+                yield f"text.{code}", cause % {"names": ", ".join(names)}
+
+    def _swapped(self, was: str, text: str, read: set[str]) -> list[str]:
+        if _FIELD_NAME.sub("", was) == _FIELD_NAME.sub("", text):
+            pairs = zip(_FIELD_NAME.findall(was), _FIELD_NAME.findall(text), strict=False)
+            names = [one for one, other in pairs if one != other and read >= {one, other}]
+        else:
+            before, after = _option_words(was), _option_words(text)
+            names = [
+                name
+                for (name, words), keys in after.items()
+                if self.fields.get(name, {}).get("options")
+                if keys.isdisjoint(before.get((name, words), keys))
+            ]
+        return list(dict.fromkeys(names))
+
+
+def _said(row: TypeRow) -> set[tuple[str, str]]:
+    """Each language with its words, whatever their capitals, spacing and closing stop."""
+    return {
+        (code, "".join(text.casefold().split()).rstrip(".!"))
+        for code, text in row.get("text", {}).items()
+    }
 
 
 def _option_words(text: str) -> dict[tuple[str, str], set[str]]:
@@ -203,15 +243,23 @@ def _other_options(old: FieldRow, row: FieldRow) -> Problems:
     elif row["name"] in _CLOSED_CHOICES and after.keys() - before.keys():
         cause = _("The rules know only these options: %(names)s.")
         yield "options", cause % {"names": ", ".join(before)}
-    elif owners := [
-        owner
-        for key, labels in after.items()
-        for code, words in labels.items() - before.get(key, {}).items()
-        for owner in before
-        if owner != key and before[owner].get(code, "").casefold() == words.casefold()
-    ]:
-        cause = _("The words of the option “%(name)s” cannot pass to another option.")
-        yield "options", cause % {"name": min(owners)}
+    else:
+        yield from _passed_words(old, row, languages=1)
     if row.get("default", "") != old.get("default", ""):
         cause = _("The rules read this field, so what it means when left empty cannot change.")
         yield "default", cause
+
+
+def _passed_words(old: FieldRow, row: FieldRow, languages: int) -> Problems:
+    """An option that stays, whose words another takes in at least so many languages."""
+    before, after = old.get("options", {}), row.get("options", {})
+    passed = Counter(
+        owner
+        for key, labels in after.items()
+        for code, words in labels.items() - before.get(key, {}).items()
+        for owner in before.keys() & after.keys()
+        if owner != key and before[owner].get(code, "").casefold() == words.casefold()
+    )
+    if owners := [owner for owner, count in passed.items() if count >= languages]:
+        cause = _("The words of the option “%(name)s” cannot pass to another option.")
+        yield "options", cause % {"name": min(owners)}

@@ -12,7 +12,7 @@ from bcs.catalogue.comparing import Change, Difference
 from bcs.catalogue.documents import book_of, fields_of, in_language_order, is_for_finding, types_of
 from bcs.catalogue.origins import placeholders, wording
 from bcs.catalogue.phonograms import MESSAGES, Phonogram
-from bcs.network.models import Link
+from bcs.network.models import Link, Operator
 from bcs.network.route import Place, Route
 from bcs.phrasing import BadSyntax, Clock, Field, FieldType, render, sample_values
 from bcs.phrasing.times import canonical_time
@@ -29,7 +29,7 @@ class Rewording:
 
     name: str  # the message's number, or the field's name
     languages: Sequence[str]  # those of its links first
-    of_links: Sequence[str]
+    of_links: Sequence[str]  # and any other that their operators read first
     samples: Sequence[Sample]  # each shows a change that those before it do not
     through: Sequence[str] = ()  # the changed fields whose options it prints
     book: str = MESSAGES
@@ -49,7 +49,7 @@ def rewordings(
     changes: Iterable[Change], before: Document, after: Document
 ) -> dict[str, Rewording]:
     """By path, for each change and for each message that a changed field rewords."""
-    links = list(Link.objects.with_stations())
+    links, readers = list(Link.objects.with_stations()), _readers()
     old_types, types = types_of(before), types_of(after)
     old_fields, fields = fields_of(before), fields_of(after)
     found: dict[str, Rewording] = {}
@@ -62,7 +62,9 @@ def rewordings(
         users = [row for row in types.values() if change.key in row.get("fields", ())]
         users = [row for row in users if not row.get("retired")]
         if labels := dict(_labels(change)):
-            rewording = _rewording(change.key, [*labels.values()], _concerned(links, users))
+            rewording = _rewording(
+                change.key, [*labels.values()], _concerned(links, users), readers
+            )
             found[change.path] = replace(rewording, aspects=[*labels])
         for row in users:
             with_new = old_fields | {change.key: fields.get(change.key, {})}
@@ -73,7 +75,7 @@ def rewordings(
         concerned = _concerned(links, [row])
         old, new = _Side.of(old_types.get(key), old_fields), _Side.of(types.get(key), fields)
         samples = _sentences(old, new, route_on(concerned))
-        rewording = _rewording(row["number"], samples, concerned)
+        rewording = _rewording(row["number"], samples, concerned, readers)
         found[f"types/{key}"] = replace(rewording, through=names, book=book_of(row))
     return found
 
@@ -89,9 +91,23 @@ def _concerned(links: Sequence[Link], rows: Sequence[TypeRow]) -> list[Link]:
     return [it for it in links if any(not scope or it.rulebook_id in scope for scope in scopes)]
 
 
-def _rewording(name: str, samples: Sequence[Sample], links: Sequence[Link]) -> Rewording:
+def _readers() -> list[tuple[str | None, str]]:
+    """Each operator's station, and the language in which a desk shows them sentences first."""
+    operators = Operator.objects.filter(role=Operator.Role.OPERATOR, is_active=True)
+    rows = operators.values_list("station", "reading_language", "language")
+    return [(station, chosen or usual) for station, chosen, usual in rows]
+
+
+def _rewording(
+    name: str,
+    samples: Sequence[Sample],
+    links: Sequence[Link],
+    readers: Sequence[tuple[str | None, str]],
+) -> Rewording:
     written = in_language_order(code for sample in samples for code in sample)
-    of_links = list(dict.fromkeys(code for link in links for code in link.languages)) or written
+    spoken = [code for link in links for code in link.languages]
+    read = {code for station, code in readers if any(station in link.ends for link in links)}
+    of_links = list(dict.fromkeys([*spoken, *filter(read.__contains__, written)])) or written
     return Rewording(name, list(dict.fromkeys([*of_links, *written])), of_links, samples)
 
 

@@ -37,7 +37,7 @@ def add_shipped(document: Document, *, note: str = "", publish: bool = False) ->
 
 def extended(base: Document, addition: Document) -> Document:
     fields, types, past = fields_of(base), types_of(base), history()
-    formerly = [TypeRow(number=number) for number in past.holders]
+    formerly = [TypeRow(number=number) for _book, number in past.holders]
     for name, field in fields_of(canonical(addition)).items():
         fields[name] = _completed_field(fields[name], field) if name in fields else field
     for key, row in types_of(canonical(addition)).items():

@@ -10,7 +10,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from bcs.catalogue._history import by_number, history
+from bcs.catalogue._history import by_number, history, number_of
 from bcs.catalogue._meaning import Published, cannot_be_removed
 from bcs.catalogue._shapes import Document, FieldRow, TypeRow
 from bcs.catalogue._titles import title_problems
@@ -220,9 +220,9 @@ def _check_meanings(
     for key, old in published.types.items():
         if key not in types:
             yield _at(old, "removed", "", cannot_be_removed())
-            continue
-        for aspect, cause in published.type_problems(types[key], types, fields):
-            yield _at(types[key], "meaning_changed", aspect, cause)
+    for row in types.values():
+        for aspect, cause in published.type_problems(row, types, fields):
+            yield _at(row, "meaning_changed", aspect, cause)
 
 
 def _check_inherited_numbers(
@@ -236,7 +236,7 @@ def _check_inherited_numbers(
     ]
     # Before the first message is sent, a railway's own table may take over the shipped numbers.
     is_in_service = bool(taken) and Link.objects.filter(entry__kind="message").exists()
-    donors = {each.key: past.holders[each.name].key for each in taken}
+    donors = {each.key: past.holders[number_of(types[each.key])].key for each in taken}
     return (each for each in taken if is_in_service or donors.get(donors[each.key]) == each.key)
 
 
@@ -274,22 +274,26 @@ def _check_fit(
         yield Finding("missing_act", detail, "types", begun.key, "fields", numbers[begun])
 
 
-def _emergencies(catalogue: Catalogue, rulebook: str) -> Counter[Act]:
-    return Counter(each.act for each in catalogue.in_use(rulebook) if is_emergency(each.act))
+def _emergencies(catalogue: Catalogue, rulebook: str) -> list[Act]:
+    return [each.act for each in catalogue.in_use(rulebook) if is_emergency(each.act)]
 
 
 def _check_emergencies(link: Link, before: Catalogue, after: Catalogue) -> Iterator[Finding]:
-    """Counted, since to the rules "Stop all trains" and "Switch off the power" are one act."""
-    rulebook = link.rulebook_id
-    owed = _emergencies(before, rulebook) & history().first_emergencies(rulebook)
-    lacking = owed - _emergencies(after, rulebook)
-    kept = {each.key for each in after.in_use(rulebook)}
+    """To the rules "Stop all trains" and "Switch off the power" are one act.
+
+    So only a message that comes in the same edition counts as a replacement.
+    """
+    vital = history().vital_emergencies(link.rulebook_id)
+    old, new = ({it.key: it for it in each.in_use(link.rulebook_id)} for each in (before, after))
+    lost = [each for key, each in old.items() if key in vital and key not in new]
+    gained = Counter(each.act for key, each in new.items() if key not in old)
+    lacking = Counter(each.act for each in lost) - gained
     detail = _(
         "%(link)s would lose this emergency message. Keep it, or add another that means "
         "“%(act)s” in its place."
     )
-    for each in before.in_use(rulebook):
-        if each.act in lacking and each.key not in kept:
+    for each in lost:
+        if each.act in lacking:
             words = {"link": link, "act": label(ACT_NAMES, each.act)}
             yield Finding("missing_emergency", detail % words, "types", each.key, "", each.number)
 

@@ -116,6 +116,9 @@ def test_lost_letters_are_pointed_out_until_the_editor_vouches_for_them(editor):
 
 def test_a_row_without_a_key_follows_its_words_rather_than_its_number():
     rows = [["number", "sl"], ["2201", drafted("request")["text"]["sl"]]]
+    with pytest.raises(BadFile, match="2201 was published for another message"):
+        merge(draft_document(), read_file(*as_csv(rows)))
+    rows[1][0] = "77"
     assert merge(draft_document(), read_file(*as_csv(rows))).mentioned == {"types/request"}
 
 

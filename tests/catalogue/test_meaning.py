@@ -5,6 +5,7 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
+from bcs.catalogue._history import History
 from bcs.catalogue._meaning import Published
 from bcs.catalogue.additions import extended
 from bcs.catalogue.checking import check_document
@@ -24,6 +25,7 @@ from tests.catalogue.tables import as_csv
 SHIPPED = canonical(shipped_document())
 TYPES, FIELDS = types_of(SHIPPED), fields_of(SHIPPED)
 VEHICLES, SWITCHES = FIELDS["vehicle"]["options"], FIELDS["switch"]["options"]
+DAYS = FIELDS["day"]["options"]
 RETIRED = {"retired": True}
 ADVICE = "retire it and add another"
 
@@ -37,9 +39,14 @@ def edited(fields=None, **types):
     )
 
 
-def swapped(key, one, other):
-    parts = [part.replace(other, one) for part in TYPES[key]["text"]["en"].split(one)]
-    return {"text": {"en": other.join(parts)}}
+def swapped(key, one, other, languages=("en",)):
+    return {
+        "text": {
+            code: other.join(part.replace(other, one) for part in text.split(one))
+            for code, text in TYPES[key]["text"].items()
+            if code in languages
+        }
+    }
 
 
 def faults(document):
@@ -66,6 +73,16 @@ def imported(text, draft=SHIPPED):
         ("obb-closed", {"fields": ["track", "time"]}, ["fields"]),
         ("request", {"replies": ["grant"]}, ["replies"]),
         ("arrived", {"text": {"hu": TYPES["not-arrived"]["text"]["hu"]}}, ["text.hu"]),
+        ("arrived", {"text": {"en": TYPES["not-arrived"]["text"]["en"].upper()[:-1]}}, ["text.en"]),
+        ("obb-offer-conditional", {"text": TYPES["obb-offer-following"]["text"]}, ["text.de"]),
+        ("answer-yes", {"text": TYPES["answer-no"]["text"]}, ["text.de"]),
+        ("answer-yes", {"text": {"hu": TYPES["answer-no"]["text"]["hu"]}}, []),
+        ("obb-departed", swapped("obb-departed", "departs=", "passes="), []),
+        (
+            "obb-departed",
+            swapped("obb-departed", "departs=", "passes=", ("en", "hu")),
+            ["text.en", "text.hu"],
+        ),
         ("arrived", swapped("arrived", "train=", "work="), ["text.en"]),
         (
             "obb-offer-conditional",
@@ -99,6 +116,9 @@ def test_what_the_rules_read_of_a_message_stays_and_the_rest_may_change(key, edi
         ("vehicle", {"default": "work"}, ["default"]),
         ("switch", {"options": {"s": SWITCHES["s"]}}, ["options"]),
         ("switch", {"options": SWITCHES | {"m": SWITCHES["m1"]}}, ["options"]),
+        ("day", {"options": {"today": DAYS["tomorrow"], "tomorrow": DAYS["today"]}}, ["options"]),
+        ("day", {"options": {"today": {"hu": "holnap"}, "tomorrow": {"hu": "ma"}}}, []),
+        ("day", {"options": {"today": DAYS["today"], "next": DAYS["tomorrow"]}}, []),
         ("other_train", {"type": "text"}, ["type"]),
         ("vehicle", {"options": VEHICLES | {"work": {"en": "track machine"}}}, []),
         ("switch", {"options": SWITCHES | {"m2": {"en": "M2"}}}, []),
@@ -113,6 +133,13 @@ def test_what_the_rules_read_of_a_field_stays_and_the_rest_may_change(name, edit
 def test_a_message_that_an_edit_kept_from_its_finer_act_may_still_get_it():
     published = Published(edited(stopped_on_line={"act": "emergency"}))
     assert list(published.type_problems(TYPES["stopped-on-line"], TYPES, FIELDS)) == []
+
+
+def test_a_new_message_gives_a_sentence_another_meaning_only_in_place_of_the_old():
+    new = TYPES["not-arrived"] | {"key": "new", "act": "arrived"}
+    [(_aspect, cause)] = Published(SHIPPED).type_problems(new, TYPES, FIELDS)
+    assert cause == "These are the words of 2502, which means “Not arrived”."
+    assert not any(Published(SHIPPED).type_problems(new, {"not-arrived": RETIRED}, FIELDS))
 
 
 def test_the_edit_pages_refuse_at_once(editor):
@@ -137,6 +164,19 @@ def test_an_import_refuses_at_once(db):
     closure, *swapped = refused.value.problems
     assert closure.startswith("Row 2, column “act”: It was published to mean “Planned closure”")
     assert ["published for another message" in each for each in swapped] == [True, True]
+
+
+@pytest.mark.parametrize(
+    ("draft", "row"),
+    [
+        (SHIPPED, '{key: arrived, number: "2502"}'),  # another edit could then move 2502 aside
+        (edited(not_arrived=RETIRED, new=TYPES["not-arrived"]), "{key: new, act: arrived}"),
+        (SHIPPED, '{key: order-slow-line, number: "b2"}'),
+    ],
+)
+def test_no_ordinary_import_takes_over_a_number_even_before_the_first_message(db, draft, row):
+    with pytest.raises(BadFile, match="published for another message"):
+        imported(f"types: [{row}]", draft)
 
 
 def test_publishing_refuses_whatever_has_reached_the_draft(db):
@@ -192,6 +232,14 @@ def test_a_link_keeps_each_emergency_message_or_gets_another_for_it(db):
     assert faults(edited(stop_all_trains=RETIRED, new=stop | {"number": "77"})) == set()
     store_edition(edited(new=stop | {"number": "77"}))
     assert faults(edited(new=stop | {"number": "77"} | RETIRED)) == set()
+    assert faults(edited(new=stop | {"number": "77"}, stop_all_trains=RETIRED)) == {lost}
+
+
+def test_a_replacement_is_as_vital_as_the_emergency_message_that_it_replaced():
+    past, stop = History(), TYPES["stop-all-trains"]
+    for types in ({}, {"extra": stop}, {"extra": stop, "heir": stop, "stop_all_trains": RETIRED}):
+        past.add(edited(**types))
+    assert past.vital_emergencies("hodos") & {"extra", "heir", "stop-all-trains"} == {"heir"}
 
 
 def test_a_link_is_not_switched_to_a_rulebook_without_emergency_messages(desks):

@@ -10,7 +10,7 @@ from bcs.catalogue.editions import current_edition
 from bcs.catalogue.models import MessageType
 from bcs.catalogue.publishing import SHIPPED_BY, approve, review_draft
 from bcs.core.errors import Rejected
-from bcs.network.models import Link, Railway
+from bcs.network.models import Link, Operator, Railway
 from tests.catalogue.editors import REVIEW, Editor, change_draft
 from tests.catalogue.tables import as_csv
 from tests.catalogue.test_meaning import FIELDS, SHIPPED, TYPES, edited
@@ -54,6 +54,13 @@ def test_a_releases_correction_needs_no_confirmation_until_an_editor_adds_to_it(
     assert review_draft().one_sided == []
     change_draft("grant", text=DENIAL | {"en": "No {vehicle} {train}."})
     assert [each.name for each in review_draft().one_sided] == ["2201"]
+
+
+def test_a_language_that_an_operator_reads_first_counts_as_one_of_the_link():
+    texts = {code: f"{TYPES['grant']['text'][code]} OK" for code in ("sl", "hu")}
+    assert reworded("grant", **texts).left_behind == []
+    Operator.objects.filter(username="oriszentpeter").update(reading_language="de")
+    assert reworded("grant", **texts).left_behind == ["de"]
 
 
 def test_save_and_publish_stops_at_a_change_to_one_language(editor):

@@ -94,7 +94,7 @@ def type_fields(obj: MessageType | None) -> dict[str, forms.Field]:
     rulebooks = {slug: slug for slug in own.rulebooks}
     rulebooks |= dict(Rulebook.objects.values_list("slug", "name"))
     replies = {key: key for key in own.replies} | {
-        each.key: f"{each.number} {Truncator(in_own_language(each.title or each.text)).chars(70)}"
+        each.key: _as_reply(each)
         for each in [*([obj] if obj else []), *others]
         if each.key in own.replies or (each.book == own.book and not each.retired)
     }
@@ -144,6 +144,12 @@ def type_fields(obj: MessageType | None) -> dict[str, forms.Field]:
             widget=forms.Textarea({"lang": code, "rows": 3}),
         )
     return fields
+
+
+def _as_reply(each: MessageType) -> str:
+    """A replacement may have the number and the title of the retired message."""
+    number = f"{each.number} ({_('retired')})" if each.retired else each.number
+    return f"{number} {Truncator(in_own_language(each.title or each.text)).chars(70)}"
 
 
 def _in_order(stored: list[str], chosen: list[str]) -> list[str]:
@@ -222,8 +228,7 @@ class MessageTypeForm(RowForm[MessageType]):
         }
         for aspect, cause in self.published.type_problems(row, types, library):
             yield Finding("meaning_changed", cause, aspect=aspect)
-        is_renumbered = row["number"] != self.stored.get("number")
-        if is_renumbered and (cause := history().number_problem(row, types, library)):
+        if cause := history().new_number_problem(self.stored, row, types, library):
             yield Finding("number_reused", cause, aspect="number")
 
     def findings(self, row: Row) -> Iterable[Finding]:

@@ -161,17 +161,12 @@ def vet(draft: Document, document: Document, sources: Mapping[str, ImportedRow])
 def _reused_numbers(
     draft: Document, document: Document, sources: Mapping[str, ImportedRow]
 ) -> Iterator[str]:
-    """A number that two rows now have is left to the review, since a further edit may part them."""
-    past, before = history(), types_of(draft)
-    fields, types = fields_of(document), types_of(document)
-    for key, row in types.items():
-        number = row.get("number", "")
-        if number == before.get(key, {}).get("number") or number not in past.holders:
-            continue
-        holder = types.get(past.holders[number].key)
-        is_given_up = holder and (holder.get("retired") or holder.get("number") != number)
-        if is_given_up and (cause := past.number_problem(row, types, fields)):
-            yield sources[f"types/{key}"].problem("number", cause)
+    """A like replacement may come before its predecessor is retired. The review waits for that."""
+    past, before, fields = history(), types_of(draft), fields_of(document)
+    for key, row in types_of(document).items():
+        imported = sources.get(f"types/{key}")
+        if imported and (cause := past.new_number_problem(before.get(key, {}), row, {}, fields)):
+            yield imported.problem("number", cause)
 
 
 def _column_problems(imported: ImportedRow, model: DraftRow, row: Row) -> Iterator[str]:
