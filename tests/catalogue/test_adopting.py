@@ -231,6 +231,11 @@ def test_the_ends_of_a_link_may_be_named_but_not_other_stations(db):
     assert one_way.startswith("Vozite od postaje {station_b} do")
 
 
+def test_a_message_is_suggested_if_one_language_agrees(db):
+    [proposal] = propose(["1", MANUAL["departed-on-time"][0], "-"])
+    assert (proposal.candidates[0].row["key"], proposal.is_certain) == ("departed-on-time", False)
+
+
 def test_labels_in_braces_are_not_taken_for_fields(db):
     row = ["1", "Vlak št. …… {vlak} sprejmem.", "Nem, vár! {Name}"]
     assert is_own_table(read_file(*as_csv([HEADER, row])))

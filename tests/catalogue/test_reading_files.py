@@ -10,7 +10,7 @@ from docx.oxml import OxmlElement
 
 from bcs.catalogue.exchange.contents import BadFile
 from bcs.catalogue.exchange.decoding import lost_letters
-from bcs.catalogue.exchange.files import read_file
+from bcs.catalogue.exchange.files import read_file, write_file
 from tests.catalogue.tables import as_csv, as_docx, as_xlsx
 from tests.support.office import odf, odf_table
 
@@ -152,3 +152,8 @@ def test_yaml_keeps_numbers_as_written():
 )
 def test_lost_letters_are_noticed(text, language, known, word):
     assert lost_letters(text, language, known) == word
+
+
+def test_an_exports_own_headings_are_not_told_as_left_out():
+    document = {"fields": [], "types": [{"key": "a", "number": "1", "text": {"sl": "Stoj!"}}]}
+    assert read_file("a.docx", write_file("a.docx", document)).notes == []

@@ -311,3 +311,12 @@ def test_a_cell_that_is_crossed_out_or_squeezed_has_a_fault():
     assert "struck" in first_cell(bordered('diagonalUp="1"')).fault
     assert "struck" in first_cell(ODF_WAYS["cell"]('style:diagonal-tl-br="1pt solid #000"')).fault
     assert "hidden" in first_cell(ODF_WAYS["span"]('style:text-scale="5%"')).fault
+
+
+def test_raised_digits_stay_raised():
+    runs = '<r><t>101</t></r><r><rPr><vertAlign val="superscript"/></rPr><t>1</t></r>'
+    assert first_cell(excel(text=runs)).text == "101¹"
+    spans = '<text:p>101<text:span text:style-name="S">1</text:span></text:p>'
+    for position, text in (("super 58%", "101¹"), ("33% 58%", "101¹"), ("0% 100%", "1011")):
+        file = writer(spans, style("text", f'style:text-position="{position}"'))
+        assert first_cell(file).text == text

@@ -54,6 +54,7 @@ MARKS = {
     "<w:webHidden/>": "hidden",
     '<w:sz w:val="2"/>': "hidden",
     '<w:w w:val="5"/>': "hidden",
+    "<w14:textFill><w14:noFill/></w14:textFill>": "hidden",
     '<w:strike w:val="true"/>': "struck",
     "<w:dstrike/>": "struck",
     WHITE: "colour",
@@ -239,6 +240,11 @@ def test_automatic_numbers_are_counted_through_the_whole_document():
 def test_a_number_that_programs_would_show_differently_is_a_fault(before):
     body = item(mark=before) + table(item(0 if before else 4))
     assert "automatic number" in only_cell(body, numbering=LISTS).fault
+
+
+def test_raised_digits_stay_raised():
+    runs = run("101") + run("1", '<w:vertAlign w:val="superscript"/>')
+    assert only_cell(table(paragraph(runs))).text == "101¹"
 
 
 def test_ordinary_borders_and_narrow_letters_are_seen():

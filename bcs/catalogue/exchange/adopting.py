@@ -47,6 +47,12 @@ class Candidate:
         return self.is_same or self.is_as_printed
 
     @property
+    def is_likely(self) -> bool:
+        """One language that agrees is enough: the other may be a dash, or from the wrong row."""
+        agrees = any(each.is_same for each in self.alignments.values())
+        return agrees or self.similarity >= _LEAST_SIMILARITY
+
+    @property
     def may_reverse(self) -> bool:
         return any(each.may_reverse for each in self.alignments.values())
 
@@ -90,11 +96,7 @@ class Adoption:
             candidates = [
                 _candidate(row, imported, fields, places) for row in _shortlist(imported, types)
             ]
-            likely = [
-                each
-                for each in candidates
-                if each.alignments and each.similarity >= _LEAST_SIMILARITY
-            ]
+            likely = [each for each in candidates if each.alignments and each.is_likely]
             likely.sort(key=lambda each: (not each.is_recognised, -each.similarity))
             proposals.append(Proposal(imported, likely[:_SUGGESTED]))
         claims = Counter(

@@ -25,6 +25,7 @@ from bcs.core._tables.cells import (
     turned_into_date,
 )
 from bcs.core._tables.excel_styles import Font, Overlay, Style, Styles, shown
+from bcs.core._tables.numerals import raised
 
 _MAX_TEXTS = 2 * MAX_CELLS  # some may be those of hidden sheets
 _LOWEST_ROW = 3  # points
@@ -77,7 +78,12 @@ class _Book:
         runs = [
             (each.findtext("t", ""), each.find("rPr")) for each in (element, *element.findall("r"))
         ]
-        text = unescape("".join(words for words, _properties in runs))
+        text = "".join(
+            raised(unescape(words))
+            if value(each, "vertAlign") == "superscript"
+            else unescape(words)
+            for words, each in runs
+        )
         if len(runs) == 1:
             return _Text(text)
         fonts = (self._font(each) for words, each in runs if words.strip())

@@ -1,4 +1,4 @@
-"""The numbers of an automatic list."""
+"""Numbers as a document shows them: in an automatic list, or raised."""
 
 _ROMAN = (
     *((1000, "M"), (900, "CM"), (500, "D"), (400, "CD"), (100, "C"), (90, "XC"), (50, "L")),
@@ -19,3 +19,8 @@ def numeral(number: int, first: str) -> str | None:
             letters += letter * times
         return letters if first == "I" else letters.lower()
     return None
+
+
+def raised(text: str) -> str:
+    """Superscript digits as they are seen, so that 101 with a note's mark is not read as 1011."""
+    return text.translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))

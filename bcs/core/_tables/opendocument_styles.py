@@ -99,7 +99,7 @@ _STRIKING = (
 )
 _READ = {
     *("display", "color", "background-color", "font-size", "font-name", "font-family"),
-    *(*_STRIKING, "text-scale", "text-underline-style", "leader"),
+    *(*_STRIKING, "text-scale", "text-position", "text-underline-style", "leader"),
     *("cell-protect", "data-style-name", "list-style-name"),
     *("row-height", "column-width", "use-optimal-row-height"),
 }

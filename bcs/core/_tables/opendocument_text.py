@@ -1,11 +1,13 @@
 """The paragraphs and lists of an OpenDocument file."""
 
+import re
 from collections.abc import Callable, Sequence
 from xml.etree.ElementTree import Element
 
 from bcs.core._tables import faults
 from bcs.core._tables.archive import is_true, within
 from bcs.core._tables.building import Allowance, Words
+from bcs.core._tables.numerals import raised
 from bcs.core._tables.opendocument_styles import Counter, Look, Styles, fault
 
 SHAPES = {"frame", "custom-shape", "rect", "ellipse", "line", "g", "control", "path", "polygon"}
@@ -96,7 +98,8 @@ class TextReader:
         if text.strip():
             words.object(outer or (faults.tracked() if self._open_changes else ""))
         words.object(fault(text, looks))
-        words.parts.append(text)
+        is_raised = re.match("super|[1-9]", looks[-1].get("text-position", "")) if looks else None
+        words.parts.append(raised(text) if is_raised else text)
 
     def _change(self, element: Element, words: Words) -> None:
         words.object(faults.tracked())

@@ -10,6 +10,7 @@ from bcs.core._tables import faults
 from bcs.core._tables.archive import Archive, Piece, is_on, is_true, unpacking, value, within
 from bcs.core._tables.building import Allowance, GridBuilder, Outside, Words, as_tables
 from bcs.core._tables.cells import MAX_COLUMNS, Cell, Grid, too_many_cells
+from bcs.core._tables.numerals import raised
 from bcs.core._tables.word_numbering import Numbering
 from bcs.core._tables.word_styles import Styles, Surroundings, first
 
@@ -188,7 +189,7 @@ class _Reader:
             return chr(0xF000 | code & 0xFF)  # for private use, which is a fault
         text = _CHARACTERS.get(child.tag, child.text or "")
         if text.strip():
-            return text
+            return raised(text) if self._styles.is_raised(run) else text
         is_tab = child.tag in ("tab", "ptab")
         holders = [paragraph, *self._styles.of_paragraph(paragraph)] if is_tab else []
         stops = [child, *(stop for each in holders for stop in each.findall("pPr/tabs/tab"))]

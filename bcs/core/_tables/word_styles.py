@@ -102,6 +102,11 @@ class Styles:
         lines = {value(borders, each) for each in ("tl2br", "tr2bl")} - {"", "nil", "none"}
         return Surroundings(styles, next(filter(None, map(_shade, shadings)), ""), bool(lines))
 
+    def is_raised(self, run: Element) -> bool:
+        of_run = self.chain("character", value(run.find("rPr"), "rStyle"))
+        found = first([run, *of_run], "rPr/vertAlign")
+        return found is not None and found.get("val") == "superscript"
+
     def fault(self, text: str, run: Element, paragraph: Element, around: Surroundings) -> str:
         """`run` is whatever holds the rPr."""
         of_paragraph = self.of_paragraph(paragraph)
@@ -127,9 +132,11 @@ class Styles:
         is_plain_white = is_white and not setting("color", "themeShade")
         colour = faults.WHITE if is_plain_white else faults.rgb(setting("color"))
         size = setting("sz")
+        fill = first(holders, "rPr/textFill")
         return faults.of_appearance(
             text,
-            is_hidden=is_set("vanish", "webHidden", "specVanish"),
+            is_hidden=is_set("vanish", "webHidden", "specVanish")
+            or (fill is not None and fill.find("noFill") is not None),
             is_struck=around.is_crossed or is_set("strike", "dstrike"),
             colour=colour or (highlight and faults.BLACK),
             background=highlight
