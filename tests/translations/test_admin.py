@@ -16,8 +16,7 @@ from django.db.models.deletion import get_candidate_relations_to_delete
 from django.urls import NoReverseMatch, reverse
 from django.utils.functional import Promise
 
-from bcs.network.models import Operator
-from bcs.network.tokens import issue_token
+from bcs.network.models import Operator, Token
 from bcs.translations.catalogues import LANGUAGES
 from tests.translations import english
 
@@ -46,7 +45,7 @@ def admin_requests(model):
 def test_every_admin_page_is_translated_and_asks_for_no_json(desks):
     Operator.objects.filter(username="admin").update(language="hu")
     client = desks.browser("admin")
-    issue_token(desks.user("hodos"))
+    Token.objects.create(operator=desks.user("hodos"), digest="0" * 64)  # random ones spell words
     railway = "/admin/network/railway/sz/"
     requests = [
         ("post", f"{railway}change/", {"name": "SŽ", "_addanother": "1"}),
