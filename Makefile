@@ -22,7 +22,7 @@ test: test-packages .venv/.development ## Run the suite on SQLite, and its datab
 	@log=$$(mktemp); \
 	$(BIN)/pytest --database=postgresql -p no:cacheprovider >$$log 2>&1 & second=$$!; \
 	trap 'kill $$second 2>/dev/null; rm -f $$log' EXIT; trap 'exit 130' INT TERM; \
-	$(BIN)/pytest -n 3 --dist worksteal; status=$$?; \
+	$(BIN)/pytest -n 3 --dist loadfile --no-loadscope-reorder; status=$$?; \
 	wait $$second || status=1; cat $$log; exit $$status
 
 lint: .venv/.development node_modules/.package-lock.json ## Run the linters and type checkers

@@ -18,6 +18,7 @@ from tests.support.server import BCS, ONE_CLICK, SERVICE_VARIABLES, Installation
 from tests.support.services import Mailbox, Postgres, Redis
 
 DATABASE_FIXTURES = ("db", "transactional_db")
+WAITING_FIXTURES = {"chromium", "cluster", "demo_template", "postgres", "redis_server"}
 DEMO_OPERATORS = ("hodos", "oriszentpeter", "sopron", "baumgarten")
 
 
@@ -46,7 +47,11 @@ def pytest_load_initial_conftests(early_config):
             raise pytest.UsageError(error) from None
 
 
+@pytest.hookimpl(trylast=True)
 def pytest_collection_modifyitems(config, items):
+    # Files whose tests wait for servers come first, so that no core is idle at the end.
+    waiting = {item.path for item in items if WAITING_FIXTURES.intersection(item.fixturenames)}
+    items.sort(key=lambda item: (item.path not in waiting, item.path))
     if config.getoption("database") != "postgresql":
         return
     if connection.vendor != "postgresql":
