@@ -19,7 +19,7 @@ from bcs.catalogue.finer_acts import FINER_ACTS, act_of
 from bcs.catalogue.origins import placeholders
 from bcs.catalogue.vocabulary import ACT_NAMES, BOOKS, FIELD_TYPES, label
 from bcs.phrasing import FieldType
-from bcs.rules import ACTS, GRANT_FOR, Act
+from bcs.rules import ACTS, GRANT_FOR, Act, is_emergency
 
 Problems = Iterator[tuple[str, str]]
 
@@ -127,6 +127,9 @@ class Published:
             is_read = name in self.read_fields
             causes = _other_options(old, row) if is_read else _passed_words(old, row, languages=2)
             yield from ((aspect, f"{cause} {advice}") for aspect, cause in causes)
+        if name in self.read_fields and row.get("default", "") != old.get("default", ""):
+            cause = _("The rules read this field, so what it means when left empty cannot change.")
+            yield "default", f"{cause} {advice}"
 
     def _other_sense(self, old: TypeRow, row: TypeRow, fields: Mapping[str, FieldRow]) -> Problems:
         was, now = self.sense(old), sense_of(row, {**fields, **self.fields})
@@ -146,6 +149,9 @@ class Published:
                 "or change its order or use."
             )
             yield "fields", cause % {"names": ", ".join(dict.fromkeys(names or moved))}
+        elif is_emergency(Act(was.act)) and (more := sorted(_required(row) - _required(old))):
+            cause = _("An emergency message must not wait for further values: %(names)s.")
+            yield "fields", cause % {"names": ", ".join(more)}
 
     def _lost_replies(self, old: TypeRow, row: TypeRow, types: Mapping[str, TypeRow]) -> Problems:
         """A reply acknowledges the message. One may be added, and one that is retired may go."""
@@ -214,6 +220,10 @@ class Published:
         return list(dict.fromkeys(names))
 
 
+def _required(row: TypeRow) -> set[str]:
+    return {*row.get("fields", ())} - {*row.get("optional", ())}
+
+
 def _said(row: TypeRow) -> set[tuple[str, str]]:
     """Each language with its words, whatever their capitals, spacing and closing stop."""
     return {
@@ -245,9 +255,6 @@ def _other_options(old: FieldRow, row: FieldRow) -> Problems:
         yield "options", cause % {"names": ", ".join(before)}
     else:
         yield from _passed_words(old, row, languages=1)
-    if row.get("default", "") != old.get("default", ""):
-        cause = _("The rules read this field, so what it means when left empty cannot change.")
-        yield "default", cause
 
 
 def _passed_words(old: FieldRow, row: FieldRow, languages: int) -> Problems:
