@@ -23,6 +23,7 @@ from bcs.network._admin_scope import (
     confinement,
     may_keep_editors,
 )
+from bcs.network._admin_stale import SharedAdmin
 from bcs.network._locks import locked_names
 from bcs.network._passwords import passwords_chosen_by
 from bcs.network.access import operator_of
@@ -56,7 +57,8 @@ def _is_within_reach(request: HttpRequest, account: Operator | None) -> bool:
 
 
 @admin.register(Operator)
-class OperatorAdmin(KeepsDutyAdmin, ScopedAdmin[Operator], UserAdmin):  # type: ignore[type-arg]
+class OperatorAdmin(KeepsDutyAdmin, SharedAdmin[Operator], ScopedAdmin[Operator], UserAdmin):  # type: ignore[type-arg]
+    change_form_template = "admin/network/operator/change_form.html"
     form = admin_forms.AccountChangeForm
     add_form = admin_forms.AccountCreationForm
     change_password_form = _ResetForm

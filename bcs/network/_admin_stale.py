@@ -4,12 +4,13 @@ import json
 from typing import Any
 
 from django import forms
+from django.contrib import admin
 from django.contrib.admin.utils import unquote
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.utils.translation import gettext as _
 
-from bcs.network.admin_base import Edited, SpreadAdmin
+from bcs.network.admin_base import Edited
 
 
 class SharedForm(forms.ModelForm[Edited]):
@@ -58,7 +59,8 @@ class SharedForm(forms.ModelForm[Edited]):
         return _words(self.data.getlist(name))
 
     def _stored(self) -> dict[str, list[str]]:
-        return {each.name: _as_sent(each) for each in self}
+        # A disabled field is not sent, and may hold a password's hash.
+        return {each.name: _as_sent(each) for each in self if not each.field.disabled}
 
     def _seen_earlier(self) -> dict[str, list[str]]:
         """Empty for a new object, and for a program that did not open the page."""
@@ -69,7 +71,7 @@ class SharedForm(forms.ModelForm[Edited]):
             return {"": []}  # unreadable: nothing counts as seen
 
 
-class SharedAdmin(SpreadAdmin[Edited]):
+class SharedAdmin(admin.ModelAdmin[Edited]):
     """For a `SharedForm`."""
 
     change_form_template = "admin/shared_form.html"

@@ -47,7 +47,8 @@ class LanguageAdmin(SpreadAdmin[Language]):
 
 
 @admin.register(Railway)
-class RailwayAdmin(ScopedAdmin[Railway], _PartOfLinkAdmin[Railway]):
+class RailwayAdmin(SharedAdmin[Railway], ScopedAdmin[Railway], _PartOfLinkAdmin[Railway]):
+    form = admin_forms.RailwayForm
     fields = list_display = (
         "name",
         "slug",
@@ -66,7 +67,7 @@ class RailwayAdmin(ScopedAdmin[Railway], _PartOfLinkAdmin[Railway]):
 
 
 @admin.register(Station)
-class StationAdmin(ScopedAdmin[Station], _PartOfLinkAdmin[Station]):
+class StationAdmin(SharedAdmin[Station], ScopedAdmin[Station], _PartOfLinkAdmin[Station]):
     form = admin_forms.StationForm
     list_display = ("name", "slug", "railway", "email")
     fixed_once_saved = ("slug",)

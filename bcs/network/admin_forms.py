@@ -15,7 +15,7 @@ from bcs.network._admin_stale import SharedForm
 from bcs.network.admin_base import gathered
 from bcs.network.admin_settings import PREFIX, explain
 from bcs.network.hooks import LINK_CHECKS
-from bcs.network.models import Language, Link, Operator, Rulebook, Station
+from bcs.network.models import Language, Link, Operator, Railway, Rulebook, Station
 
 LANGUAGE_FIELDS = ("language_1", "language_2", "language_3", "language_4")
 REACH_FIELDS = (("reach_a_station", "reach_a_border"), ("reach_b_station", "reach_b_border"))
@@ -31,7 +31,11 @@ class LanguageForm(forms.ModelForm[Language]):
         return code
 
 
-class StationForm(forms.ModelForm[Station]):
+class RailwayForm(SharedForm[Railway]):
+    pass
+
+
+class StationForm(SharedForm[Station]):
     is_for_one_railway = False
 
     def clean(self) -> None:
@@ -171,5 +175,5 @@ class AccountCreationForm(_AccountRules, AdminUserCreationForm):  # type: ignore
     pass
 
 
-class AccountChangeForm(_AccountRules, UserChangeForm):  # type: ignore[type-arg]
+class AccountChangeForm(SharedForm[Operator], _AccountRules, UserChangeForm):  # type: ignore[type-arg]
     pass

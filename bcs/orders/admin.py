@@ -5,13 +5,14 @@ from django.urls import URLPattern, path
 from django.views.decorators.http import require_POST
 
 from bcs.network._admin_stale import SharedAdmin
+from bcs.network.admin_base import SpreadAdmin
 from bcs.orders._form_editor import OrderFormEditor
 from bcs.orders._form_preview import specimen
 from bcs.orders.models import OrderForm
 
 
 @admin.register(OrderForm)
-class OrderFormAdmin(SharedAdmin[OrderForm]):
+class OrderFormAdmin(SharedAdmin[OrderForm], SpreadAdmin[OrderForm]):
     form = OrderFormEditor
     change_form_template = "orders/form_editor.html"
     fields = ("slug", "rulebook", "source", "prescribed", "block_size", "withdrawn_by")

@@ -4,7 +4,7 @@ from django.contrib import admin
 from bcs.catalogue.additions import add_shipped
 from bcs.catalogue.drafting import draft_document
 from bcs.network.admin_settings import LABELS
-from bcs.network.models import Link, Operator, Rulebook, Station, Token
+from bcs.network.models import Link, Operator, Railway, Rulebook, Station, Token
 from bcs.rules.line import SETTINGS
 from tests.catalogue.editors import Editor
 
@@ -132,3 +132,28 @@ def test_deleting_a_token_revokes_it(root, desks):
     assert api.get("/links").status_code == 200
     root.open(f"{NETWORK}token/{Token.objects.get().pk}/delete/").submit()
     assert api.get("/links").status_code == 401
+
+
+def test_a_page_opened_earlier_does_not_revive_an_account_or_show_its_hash(root, desks):
+    user = desks.user("supervisor")
+    user.set_password("four unrelated plain words")
+    user.save()
+    page = root.open(f"{NETWORK}operator/{user.pk}/change/")
+    assert user.password.rpartition("$")[2] not in page.response.content.decode()
+    Operator.objects.filter(pk=user.pk).update(is_active=False)
+    returned = page.submit(first_name="Renamed")
+    assert "yours is not saved" in returned.errors[0]
+    assert returned.submit().errors == []
+    user.refresh_from_db()
+    assert (user.first_name, user.is_active) == ("Renamed", False)
+
+
+@pytest.mark.parametrize(
+    ("model", "key", "theirs"),
+    [(Railway, "sz", {"must_approve": True}), (Station, "hodos", {"email": "desk@example.org"})],
+)
+def test_a_page_opened_earlier_keeps_what_another_has_saved(root, model, key, theirs):
+    page = root.open(f"{NETWORK}{model._meta.model_name}/{key}/change/")
+    model.objects.filter(pk=key).update(**theirs)
+    assert page.submit(name="Renamed").submit().errors == []
+    assert model.objects.filter(pk=key, name="Renamed", **theirs).exists()
