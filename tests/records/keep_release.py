@@ -94,6 +94,32 @@ def work_a_bad_hour(desks, post):
         desks.send(user, number, **{name: value or now for name, value in fields.items()})
 
 
+def keep_accounts():
+    """A railway's administrator, with a second factor and an account at its provider."""
+    from bcs.network.models import Operator, Provider, ProviderAccount, SecondFactor
+
+    keeper = Operator.objects.create(
+        username="demo-administrator", role="administrator", railway_id="sz", is_demo=True
+    )
+    SecondFactor.objects.create(operator=keeper, secret="DEMO" * 8, last_step=1)
+    provider = Provider.objects.create(
+        railway_id="sz", issuer="https://sign-in.example.org", client_id="bcs", client_secret="demo"
+    )
+    ProviderAccount.objects.create(operator=keeper, provider=provider, name="demo")
+
+
+def accounts():
+    from bcs.accounts.models import AuditEntry
+    from bcs.network.models import ProviderAccount
+
+    keepers = ProviderAccount.objects.values_list(
+        *("name", "provider__issuer", "provider__client_secret"),
+        *("operator__role", "operator__railway", "operator__secondfactor__secret"),
+    )
+    log = AuditEntry.objects.order_by("pk").values_list("event", "changes")
+    return [list(row) for row in (*keepers, *log)]
+
+
 def what_later_releases_must_show(desks):
     from bcs.journal.reading import every_entry
     from bcs.network.tokens import issue_token
@@ -107,7 +133,7 @@ def what_later_releases_must_show(desks):
             "entries": [entry.to_json(link) for entry in every_entry(link)],
         }
     tokens = {name: issue_token(desks.user(name)) for name in ("oriszentpeter", "sopron")}
-    return {"tokens": tokens, "links": links}
+    return {"tokens": tokens, "links": links, "accounts": accounts()}
 
 
 def main():
@@ -126,6 +152,7 @@ def main():
 
         call_command("init", demo=True)
         work_a_shift(Desks())
+        keep_accounts()
         expected = what_later_releases_must_show(Desks())
         FOLDER.mkdir(parents=True, exist_ok=True)
         call_command("checkpoint", Path(scratch) / "checkpoint.json")  # the backup has its copy

@@ -9,6 +9,7 @@ from bcs import __version__
 from tests.support.server import Installation, Server
 
 RELEASES = sorted((Path(__file__).parent / "releases").iterdir())
+PRINT_ACCOUNTS = "import json, tests.records.keep_release as it; print(json.dumps(it.accounts()))"
 
 
 def test_this_release_has_kept_its_data():
@@ -20,6 +21,9 @@ def test_a_releases_data_restores_verifies_reads_the_same_and_carries_on(release
     expected = json.loads((release / "expected.json").read_text("utf-8"))
     installation = Installation(tmp_path / "data", tokens=expected["tokens"])
     assert "checkpoints that agree: 1" in installation.run("restore", release / "backup.gz").stdout
+    if kept := expected.get("accounts"):  # an upgrade may add to the audit log
+        found = json.loads(installation.run("shell", "-v0", "-c", PRINT_ACCOUNTS).stdout)
+        assert found[: len(kept)] == kept
 
     with Server(installation) as server:
         for link, then in expected["links"].items():
