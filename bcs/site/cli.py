@@ -1,5 +1,6 @@
 """The `bcs` command: Django's own, with the product's commands first and errors in one line."""
 
+import io
 import os
 import sys
 from argparse import ArgumentParser
@@ -50,6 +51,7 @@ def main() -> None:
         os.environ.setdefault("BCS_LOG_LEVEL", "warning")
     if arguments[:1] != ["serve"]:
         os.environ.setdefault("BCS_LOG_FORMAT", "text")
+    _print_any_letter()
     try:
         _dispatch(arguments)
         sys.stdout.flush()
@@ -63,6 +65,14 @@ def main() -> None:
             raise
         print(error_line(error), file=sys.stderr)
         sys.exit(getattr(error, "returncode", 1))
+
+
+def _print_any_letter() -> None:
+    """A locale that lacks "š" must not stop a command halfway through its work."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = "utf-8" if stream.encoding == "ascii" else stream.encoding
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
 
 
 def _dispatch(arguments: list[str]) -> None:

@@ -1,3 +1,4 @@
+import io
 import os
 import socket
 import sys
@@ -36,6 +37,16 @@ def one_line(errors):
     (line,) = errors.splitlines()
     assert line.startswith("Error: ")
     return line
+
+
+@pytest.mark.parametrize(
+    ("encoding", "printed"), [("ascii", "Vlak št.".encode()), ("latin-1", rb"Vlak \u0161t.")]
+)
+def test_a_locale_without_the_letters_stops_no_command(bcs, monkeypatch, encoding, printed):
+    output = io.BytesIO()
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(output, encoding))
+    bcs("render", "2201", "train=246", "--lang", "sl")
+    assert printed in output.getvalue()
 
 
 def test_help_puts_the_products_commands_first(bcs):
