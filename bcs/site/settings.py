@@ -59,6 +59,7 @@ INSTALLED_APPS = [
     "bcs.network",
     "bcs.catalogue",
     "bcs.journal",
+    "bcs.timetable",
     "bcs.records",
     "bcs.fallback",
     "bcs.register",

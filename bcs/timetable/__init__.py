@@ -1,0 +1,1 @@
+"""The planned trains, their import, and the day's plan. It advises, and never forbids."""
