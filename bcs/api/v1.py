@@ -9,7 +9,7 @@ from ninja import NinjaAPI
 from ninja.errors import AuthenticationError, HttpError, ValidationError
 from ninja.operation import Operation
 
-from bcs.api import catalogue, links, messages, records
+from bcs.api import _timetable, catalogue, links, messages, records
 from bcs.api._entry_kinds import add_entry_kinds, without_suffixes
 from bcs.api.auth import CookieAuth, TokenAuth
 from bcs.api.parsing import ObjectParser
@@ -44,7 +44,7 @@ api = Api(
     docs_url=None,  # its viewer would load from a CDN
 )
 _own_routers = (catalogue.router, links.router, messages.router, records.router)
-for router in (*_own_routers, fallback_router, orders_router):
+for router in (*_own_routers, fallback_router, orders_router, _timetable.router):
     api.add_router("", router)
 
 

@@ -2,21 +2,23 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta, tzinfo
+from datetime import MAXYEAR, MINYEAR, date, datetime, timedelta, tzinfo
 from functools import lru_cache
 from typing import Self
 from uuid import UUID
+from zoneinfo import ZoneInfo
 
 from bcs.core.prepared import Prepared
 from bcs.network.models import Link
-from bcs.timetable._schedule import Path, Schedule
-from bcs.timetable.models import Version
+from bcs.phrasing import train_digits
+from bcs.timetable._schedule import Path
+from bcs.timetable.models import Version, _schedules_of
 
 _versions = Prepared(
     lambda link: (
         Version.objects.filter(link=link)
         .order_by("pk")
-        .values_list("uuid", "source", "from_day", "first_day", "last_day")
+        .values_list("uuid", "source", "from_day", "first_day", "last_day", "zone", "count")
     )
 )
 
@@ -30,9 +32,11 @@ class _Outline:
     from_day: date
     first_day: date | None
     last_day: date | None
+    zone: str
+    count: int
 
     def covers(self, day: date) -> bool:
-        return (self.first_day or day) <= day <= (self.last_day or day)
+        return self.count > 0 and (self.first_day or day) <= day <= (self.last_day or day)
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,14 +55,23 @@ class Timetable:
 
     def on(self, day: date) -> list[Path]:
         """The paths that depart on this calendar day, in order."""
-        paths = (path for each in self._in_force(day) for path in _paths(each, day, self.zone))
-        return sorted(paths, key=lambda path: (path.departs, path.train))
+        if day.year in (MINYEAR, MAXYEAR):  # the days around it may not exist
+            return []
+        paths = {  # what two sources agree on is one train
+            (train_digits(path.train), path.origin, path.departs): path
+            for each in self._in_force(day)
+            for path in _paths(each, day, self.zone)
+        }
+        return sorted(paths.values(), key=lambda path: (path.departs, path.train))
 
     def between(self, start: datetime, end: datetime) -> list[Path]:
         """The paths that depart at `start` or later, and before `end`."""
         first, last = (each.astimezone(self.zone).date() for each in (start, end))
         days = (first + timedelta(days=count) for count in range((last - first).days + 1))
         return [path for day in days for path in self.on(day) if start <= path.departs < end]
+
+    def has_plan(self, source: str, day: date) -> bool:
+        return any(version.source == source for version in self._in_force(day))
 
     def _in_force(self, day: date) -> list[_Outline]:
         """A past day keeps the version that it had. Only if it had none does a later one count."""
@@ -68,12 +81,6 @@ class Timetable:
             if version.from_day <= day or not (before and before.covers(day)):
                 chosen[version.source] = version
         return [version for version in chosen.values() if version.covers(day)]
-
-
-@lru_cache(maxsize=16)
-def _schedules(version: UUID) -> Sequence[Schedule]:
-    stored = Version.objects.values_list("schedules", flat=True).get(uuid=version)
-    return tuple(map(Schedule.from_json, stored))
 
 
 @lru_cache(maxsize=256)
@@ -90,6 +97,6 @@ def _paths(version: _Outline, day: date, zone: tzinfo) -> Sequence[Path]:
             source=version.source,
             is_backdated=day < version.from_day and not each.first and bool(each.weekdays),
         )
-        for each in _schedules(version.uuid)
-        for running_day, departure in each.departures_on(day, zone)
+        for each in _schedules_of(version.uuid)
+        for running_day, departure in each.departures_on(day, zone, ZoneInfo(version.zone))
     )

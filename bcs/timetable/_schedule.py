@@ -63,12 +63,17 @@ class Schedule:
             return noon.astimezone(UTC) - _DAY / 2 + self.departs
         return (datetime.combine(day, time(), zone) + self.departs).astimezone(UTC)
 
-    def departures_on(self, day: date, zone: tzinfo) -> Iterator[tuple[date, datetime]]:
-        """Those on this calendar day in `zone`, each with its running day."""
+    def departures_on(
+        self, day: date, zone: tzinfo, clock: tzinfo | None = None
+    ) -> Iterator[tuple[date, datetime]]:
+        """Those on this calendar day in `zone`, each with its running day.
+
+        `clock` is the zone that the link had when the train was planned, if that may differ.
+        """
         for shift in range(-2, 3):  # two zones can be more than a day apart
             running_day = day - (self.departs.days - shift) * _DAY
             if self.runs_on(running_day):
-                departure = self.departure_on(running_day, zone)
+                departure = self.departure_on(running_day, clock or zone)
                 if departure.astimezone(zone).date() == day:
                     yield running_day, departure
 

@@ -97,6 +97,7 @@ ROUTES = {
     "api:link_state": Route(READERS),
     "api:entries": Route(READERS),
     "api:journal_file": Route(READERS),
+    "api:timetable": Route(READERS),
     "api:checkpoint": Route(ANY_READER),
     "api:send_message": Route(HOLDERS, "POST", MESSAGE),
     "api:try_message": Route(DESKS, "POST", MESSAGE),

@@ -78,6 +78,12 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  */
 
 /**
+ * @typedef {{
+ *   day?: string | null,
+ * }} Day
+ */
+
+/**
  * @typedef {EntryColumns & {
  *   kind: "delivery",
  * }} DeliveryEntry
@@ -1011,6 +1017,21 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  * @typedef {{
  *   seen: Record<string, number>,
  * }} Takeover
+ */
+
+/**
+ * @typedef {{
+ *   trains: Array<TimetableTrain>,
+ * }} Timetable
+ */
+
+/**
+ * @typedef {{
+ *   arrives: string,
+ *   departs: string,
+ *   from: string,
+ *   train: string,
+ * }} TimetableTrain
  */
 
 /**
