@@ -55,6 +55,7 @@ class RailwayAdmin(SharedAdmin[Railway], ScopedAdmin[Railway], _PartOfLinkAdmin[
         "must_approve",
         "requires_second_factor",
         "help_contact",
+        "company_code",
     )
     fixed_once_saved = ("slug",)
 
@@ -88,6 +89,7 @@ class StationAdmin(SharedAdmin[Station], ScopedAdmin[Station], _PartOfLinkAdmin[
                 _("Name, where a language spells it differently"),
                 {"fields": [*self.spread_fields(obj)]},
             ),
+            ("TAF TSI", {"fields": ["country", "location_code"]}),
         ]
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from zoneinfo import available_timezones
 
 from babel import Locale, UnknownLocaleError
+from babel.core import get_global
 from django import forms
 from django.contrib.auth.forms import AdminUserCreationForm, UserChangeForm
 from django.utils.translation import gettext as _
@@ -38,9 +39,19 @@ class RailwayForm(SharedForm[Railway]):
 class StationForm(SharedForm[Station]):
     is_for_one_railway = False
 
+    def clean_country(self) -> str:
+        code: str = self.cleaned_data["country"].upper()
+        # Babel also has groups, such as EU, and these have no population of their own.
+        if code and (code == "ZZ" or code not in get_global("territory_languages")):
+            raise forms.ValidationError(_("Use the country's ISO code, such as HR."))
+        return code
+
     def clean(self) -> None:
         super().clean()
         self.instance.names = gathered(self.cleaned_data, "name_")
+        codes = [self.cleaned_data.get(name, "faulty") for name in ("country", "location_code")]
+        if codes[1] and not codes[0]:
+            self.add_error("country", _("A location code needs its country."))
         if self.is_for_one_railway:
             self._refuse_a_neighbours_name(self.instance.pk)
 

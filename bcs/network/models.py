@@ -4,6 +4,7 @@ from zoneinfo import ZoneInfo
 
 from django.conf import settings as site_settings
 from django.contrib.auth.models import AbstractUser
+from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models, transaction
 from django.utils.translation import gettext_lazy as _
 
@@ -69,6 +70,13 @@ class Railway(PartOfLink):
             "sign-in page can read it."
         ),
     )
+    company_code = models.CharField(
+        _("company code"),
+        blank=True,
+        max_length=4,
+        validators=[RegexValidator(r"\A[0-9A-Z]{4}\Z", _("Give four digits or capital letters."))],
+        help_text=_("Its organisation code, for TAF TSI messages."),
+    )
 
     class Meta:
         ordering = ["name"]
@@ -87,6 +95,19 @@ class Station(PartOfLink):
     names = models.JSONField(_("name in other languages"), default=dict, blank=True)
     railway = models.ForeignKey(Railway, models.PROTECT, verbose_name=_("railway"))
     email = models.EmailField(_("e-mail or fax gateway address"), blank=True)
+    country = models.CharField(
+        _("country code"),
+        blank=True,
+        max_length=2,
+        help_text=_("Two letters, by ISO 3166-1. For TAF TSI messages."),
+    )
+    location_code = models.PositiveIntegerField(
+        _("location code"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1), MaxValueValidator(99999)],
+        help_text=_("Its primary location code, without the country. For TAF TSI messages."),
+    )
 
     class Meta:
         ordering = ["name"]
