@@ -132,6 +132,7 @@ def append_message(
         sender=sender,
         receiver=link.neighbour_of(sender).slug,
         happened_at=happened_at,
+        about=draft.about,
         number=phonogram.number,
         train=train_digits(train) if train else "",
     )
@@ -144,7 +145,8 @@ def append_message(
     else:
         data.pop("irregular", None)  # nothing stood in its way, so it is a regular report
     entry.about = _subject(journal, catalogue, entry, draft, decision)
-    if entry.about and _is_acknowledged_by_reply(journal, sender, entry.about):
+    is_heard = ACTS[phonogram.act].direction is None  # by the neighbour
+    if is_heard and entry.about and _is_acknowledged_by_reply(journal, sender, entry.about):
         data["acknowledges"] = True
     if not (passage or is_usable(link, phonogram, entry.about)):
         detail = _("Message %(number)s has been retired.") % {"number": phonogram.number}

@@ -106,5 +106,5 @@ def _described(
         "fields": dict(offer.values),
         "about": offer.about,
         "routine": offer.routine,
-        "text": text,
+        "text": text if offer.is_complete else None,
     }

@@ -41,6 +41,7 @@ class MessageData(Wording):
     marks: NotRequired[list[str]]
     conflict: NotRequired[Conflict]
     acknowledges: NotRequired[bool]  # the message that it answers
+    carried_from: NotRequired[str]  # the sender's other link, on which it was entered first
 
 
 class NoData(TypedDict):

@@ -235,6 +235,27 @@ REFUSALS: Mapping[str, "StrPromise"] = {
     "no_failed_crossing": _("No level crossing is reported as failed there; check the position."),
     "closes_this_line": _("That is this very line, and this message does not close it."),
     "reopens_this_line": _("That is this very line, and this message does not end its closure."),
+    "no_open_call": _("No such message of yours is waiting for a read-back."),
+    "several_calls": _("Several messages are waiting for a read-back; answer on the card of one."),
+    "not_checked_in": _("The driver of train %(train)s has not checked in."),
+    "not_ready": _("Train %(train)s has not been reported ready."),
+    "order_not_read_back": _(
+        "%(station)s is dictating an order to train %(train)s, which is not yet read back "
+        "correctly."
+    ),
+    "train_is_moving": _(
+        "Train %(train)s is on the line and not reported as standing; have it stopped first."
+    ),
+    "witness_is_involved": _(
+        "%(station)s takes part in the permission for train %(train)s and cannot be its witness."
+    ),
+    "witness_needed": _("The permission for train %(train)s is given by voice; name its witness."),
+    "not_the_advised_time": _(
+        "The pre-advice for train %(train)s names %(time)s; the warning must name the same time."
+    ),
+    "no_work_permit": _("No such work is permitted at %(place)s; check the place and the name."),
+    "several_work_permits": _("Several work permits are open at %(place)s; say whose this is."),
+    "no_such_fault": _("No such fault is open; check the equipment and the place."),
     "correction_needs_origin": _("Say which station train %(train)s left."),
     "correction_pending": _(
         "%(station)s has already proposed a correction; it must be confirmed or turned down first."
@@ -342,6 +363,18 @@ REMINDERS: Mapping[str, "StrPromise"] = {
     "help_to_moving_train": _(
         "Train %(train)s is not reported as standing; make sure that it has stopped before help "
         "enters."
+    ),
+    "not_read_back": _(
+        "Your message of %(time)s has not been read back; have it read back, or give it up."
+    ),
+    "read_back_wrongly": _(
+        "Your message of %(time)s was read back wrongly and is not delivered; say it again."
+    ),
+    "check_in_unanswered": _("Answer the check-in of train %(train)s."),
+    "work_overdue": _("The work at %(place)s was to end at %(time)s, and its end is not reported."),
+    "workers_to_warn": _("People are working at %(place)s; warn them of train %(train)s."),
+    "signal_failed": _(
+        "Signal %(signal)s has failed; make sure that train %(train)s is told by written order."
     ),
     "desk_left": _("%(station)s is unstaffed, although something is still open."),
     "bulletin_due": _("The %(time)s traffic bulletin to %(station)s is due."),

@@ -42,6 +42,8 @@ def event_of(entry: Entry) -> rules.Event | None:
                 recorded=entry.is_recorded,
                 conflict=conflict.code if conflict else "",
                 marks=entry.marks,
+                about=entry.about,
+                carried="carried_from" in message,
             )
         case Kind.ACKNOWLEDGEMENT, int(about):
             return rules.Acknowledgement(**common, about=about)
@@ -80,8 +82,11 @@ def acknowledged_by(entry: Entry) -> int | None:
 
 
 def awaits_acknowledgement(entry: Entry) -> bool:
-    # A recorded message has already reached its receiver by other means.
-    return entry.is_message and not entry.is_recorded
+    """A recorded message has reached its receiver already, and one with a party has none here."""
+    act = entry.act
+    if act is None or entry.is_recorded:
+        return False
+    return rules.ACTS[act].direction is None or rules.is_emergency(act)
 
 
 def advance(state: rules.State, entry: Entry) -> rules.State:

@@ -22,6 +22,10 @@ LABELS = {
     "read_back": _("Arrival reports are read back"),
     "expected_departure": _("The expected departure is reported"),
     "running_signal": _("Trains run on running signals"),
+    "check_in": _("Drivers check in before a permission"),
+    "train_ready": _("Trains are reported ready"),
+    "starting_places": _("Only trains that check in from these places are reported ready"),
+    "witness": _("A permission by voice needs a witness"),
     "open_requests": _("Most requests open at once"),
     "request_lead_minutes": _("Earliest request before departure (min)"),
     "permission_unused_minutes": _("Remind of an unused permission after (min)"),
@@ -67,6 +71,18 @@ class HoursField(forms.CharField):
         return tuple(map(int, hours)) if text else None
 
 
+class NamesField(forms.CharField):
+    """Names with commas between them, or `-` for none at all."""
+
+    def prepare_value(self, value: Any) -> Any:
+        return ", ".join(value) or "-" if isinstance(value, list | tuple) else value
+
+    def clean(self, value: Any) -> tuple[str, ...] | None:
+        text = super().clean(value)
+        names = [] if text == "-" else [name.strip() for name in text.split(",")]
+        return tuple(filter(None, names)) if text else None
+
+
 def setting_fields(
     own: Mapping[str, object], inherited: Mapping[str, object]
 ) -> dict[str, forms.Field]:
@@ -97,7 +113,9 @@ def _field(name: str, initial: object, inherited: object) -> forms.Field:
         choices = [("", usual), ("True", yes), ("False", no)]
         return forms.NullBooleanField(widget=forms.Select(choices=choices), **options)
     field: forms.Field
-    if isinstance(inherited, list | tuple):
+    if name == "starting_places":
+        field = NamesField(**options)
+    elif isinstance(inherited, list | tuple):
         field = HoursField(**options)
     else:
         field = forms.IntegerField(min_value=0, max_value=LARGEST_NUMBER, **options)

@@ -43,6 +43,13 @@ class Mover(StrEnum):
     ASSISTANT = auto()  # has no number: its messages name the train that it helps
 
 
+class Direction(StrEnum):
+    """Of a message between a desk and a party without one, such as a driver."""
+
+    TO = auto()
+    FROM = auto()
+
+
 class Act(StrEnum):
     NOTICE = auto()
     FREE_TEXT = auto()
@@ -127,6 +134,24 @@ class Act(StrEnum):
     SERVICE_BREAK = auto()
     SERVICE_RESUMED = auto()
 
+    TO_PARTY = auto()
+    FROM_PARTY = auto()
+    READ_BACK_RIGHT = auto()
+    READ_BACK_WRONG = auto()
+    CALL_GIVEN_UP = auto()
+    CHECK_IN = auto()
+    CHECK_IN_ANSWERED = auto()
+    TRAIN_READY = auto()
+    STANDSTILL = auto()
+    ORDER_DICTATED = auto()
+    GANG_WARNED = auto()
+    WORK_PERMITTED = auto()
+    WORK_ENDED = auto()
+    SIGNAL_FAILED = auto()
+    SIGNAL_RESTORED = auto()
+    FAULT_FOUND = auto()
+    FAULT_MENDED = auto()
+
 
 @dataclass(frozen=True, slots=True)
 class ActSpec:
@@ -142,6 +167,13 @@ class ActSpec:
     stops_all: bool = False  # every unused permission is void after it
     stops_its_train: bool = False  # that of the train which it names is
     family: Act | None = None  # the broader act that the API gives as `act`; this one is `effect`
+    direction: Direction | None = None  # None: it goes to the neighbour's desk
+    is_answer: bool = False  # goes to a party, but instructs nobody, so it is not read back
+    carried: bool = False  # said once to a station, it is entered on each link that needs it
+
+    @property
+    def awaits_read_back(self) -> bool:
+        return self.direction is Direction.TO and not self.is_answer
 
 
 _TRAIN = ("train",)
@@ -162,6 +194,9 @@ _TROUBLE = replace(_STEP, kind=Kind.PROTECTIVE, role=Role.FINDS, stops_all=True,
 _RESTRICTION = ActSpec(Kind.PROTECTIVE, role=Role.BEGINS)
 _DANGER = replace(_RESTRICTION, lasting=True)
 _CLOSURE = replace(_RESTRICTION, names_its_time=True, lasting=True, stops_all=True)
+_TO_PARTY = ActSpec(Kind.DIALOGUE, direction=Direction.TO)
+_FROM_PARTY = ActSpec(Kind.NOTICE, direction=Direction.FROM)
+_READING_BACK = replace(_FROM_PARTY, kind=Kind.DIALOGUE)
 
 
 def _end(*ends: Act, **details: Any) -> ActSpec:
@@ -305,6 +340,29 @@ ACTS: Mapping[Act, ActSpec] = {
     Act.STATION_POWER_ON: _end(Act.STATION_POWER_OFF, reads=("time", "voltage"), family=Act.NOTICE),
     Act.SERVICE_BREAK: replace(_RESTRICTION, kind=Kind.DIALOGUE, reads=_TIME),
     Act.SERVICE_RESUMED: _end(Act.SERVICE_BREAK),
+    # Parties without a desk. Any of these may also have the fields in `PARTY_FIELDS`.
+    Act.TO_PARTY: replace(_TO_PARTY, kind=Kind.NOTICE),
+    Act.FROM_PARTY: _FROM_PARTY,
+    Act.READ_BACK_RIGHT: _READING_BACK,
+    Act.READ_BACK_WRONG: _READING_BACK,
+    Act.CALL_GIVEN_UP: replace(_TO_PARTY, is_answer=True),
+    Act.CHECK_IN: replace(_FROM_PARTY, needs=_TRAIN, carried=True),
+    Act.CHECK_IN_ANSWERED: replace(_TO_PARTY, needs=_TRAIN, is_answer=True),
+    Act.TRAIN_READY: replace(_FROM_PARTY, needs=_TRAIN, carried=True),
+    Act.STANDSTILL: replace(_FROM_PARTY, kind=Kind.PROTECTIVE, needs=_TRAIN),
+    Act.ORDER_DICTATED: replace(_TO_PARTY, needs=_TRAIN, reads=("order",)),
+    Act.GANG_WARNED: replace(_TO_PARTY, needs=("train", "km"), reads=_TIME),
+    Act.WORK_PERMITTED: replace(
+        _TO_PARTY, needs=("place", "from_time", "to_time"), reads=("name",), role=Role.BEGINS
+    ),
+    Act.WORK_ENDED: _end(
+        Act.WORK_PERMITTED, needs=("place",), reads=("name", "time"), direction=Direction.FROM
+    ),
+    # Faults
+    Act.SIGNAL_FAILED: replace(_RESTRICTION, needs=("signal",), reads=("place",)),
+    Act.SIGNAL_RESTORED: _end(Act.SIGNAL_FAILED, needs=("signal",), reads=("place", "time")),
+    Act.FAULT_FOUND: replace(_RESTRICTION, needs=("equipment",), reads=("place",)),
+    Act.FAULT_MENDED: _end(Act.FAULT_FOUND, needs=("equipment",), reads=("place", "time")),
 }
 
 
@@ -337,6 +395,10 @@ END_FOR: Mapping[Act, Act] = {
 REVOCATIONS = frozenset({Act.REVOKE, Act.REVOKE_SHUNTING})
 
 SLOW_ORDER_FIELDS = _SLOW
+
+# Who a party is and how it was reached. A reply repeats them, and a desk remembers them.
+PARTY_FIELDS = ("role", "name", "place", "means")
+READING_BACK = (Act.READ_BACK_RIGHT, Act.READ_BACK_WRONG, Act.CALL_GIVEN_UP)
 
 # The variants that the rules read.
 # A conditional offer names the station where the awaited train arrives. This variant is for a

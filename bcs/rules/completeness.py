@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 
-from bcs.rules.acts import ACTS, ASSISTANCE, END_FOR, GRANT_FOR, Act
+from bcs.rules.acts import ACTS, ASSISTANCE, END_FOR, GRANT_FOR, READING_BACK, Act
 from bcs.rules.events import Signature
 from bcs.rules.guards.wording import link_has_track
 from bcs.rules.line import Line
@@ -20,6 +20,7 @@ _ALSO_NEEDS: Mapping[Act, tuple[Act, ...]] = {
     Act.REQUEST_ASSISTANCE: (Act.ASSISTANT_DEPARTED, Act.ASSISTANT_ARRIVED),
     Act.TRAIN_INCOMPLETE: (Act.TRAIN_COMPLETE,),
     Act.GANG_OUT: (Act.PRE_ADVICE, Act.PRE_ADVICE_CONFIRMED),
+    Act.STANDSTILL: (Act.MOVING_AGAIN,),
 }
 _SAME_VARIANT = {*GRANT_FOR.values(), Act.ORDER_DELIVERED}
 # Where two types end the same act, this field says which of them fits.
@@ -37,6 +38,10 @@ def missing_acts(line: Line, available: Collection[tuple[Act, str]]) -> list[tup
         needed.update((other, "") for other in _ALSO_NEEDS.get(act, ()))
         if act == Act.ARRIVED and line.read_back:
             needed.add((Act.READ_BACK, ""))
+        if ACTS[act].awaits_read_back:
+            needed.update((other, "") for other in READING_BACK)
+    demanded = {Act.CHECK_IN: line.check_in, Act.TRAIN_READY: line.train_ready}
+    needed.update((act, "") for act, is_demanded in demanded.items() if is_demanded)
     present = {
         (act, variant if act in _SAME_VARIANT else "")
         for act, variant in available

@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from bcs.rules import agreement, version1
 from bcs.rules.acts import ACTS, Act, Kind
+from bcs.rules.effects import _parties as parties
 from bcs.rules.effects import orders
 from bcs.rules.events import (
     Accepted,
@@ -26,7 +27,7 @@ from bcs.rules.guards.case import first_refusal as _first_refusal
 from bcs.rules.guards.restrictions import not_older_than_its_subject
 from bcs.rules.line import Line
 from bcs.rules.marks import marks_of
-from bcs.rules.state import Movement, Permission, Shunting, State
+from bcs.rules.state import Call, Movement, Permission, Shunting, State
 from bcs.rules.subjects import unless_newer
 from bcs.rules.table import RULES, Effect, Rule
 
@@ -124,9 +125,25 @@ def _apply_message(state: State, message: Message) -> State:
     if message.conflict and (rule.releases or rule.in_conflict):
         effect = rule.in_conflict
     if effect:
-        state = effect(state, message, unless_newer(rule.subject(state, message), message))
+        subject = unless_newer(rule.subject(state, message), message)
+        state = effect(state, message, subject)
+        if isinstance(subject, Call):
+            state = _complete(state, subject, message)
+    if ACTS[message.act].awaits_read_back:
+        state = parties.open_call(state, message)
     state = agreement.follow_forms(orders.follow_renumberings(state), message)
     return agreement.cast_doubt(state, message) if message.recorded else state
+
+
+def _complete(state: State, call: Call, answer: Message) -> State:
+    """What a message to a party frees, it frees only now. One that conflicted frees nothing."""
+    said = parties.as_it_was_said(call, answer.receiver)
+    rule = RULES[said.act]
+    effects = {Act.READ_BACK_RIGHT: rule.when_read_back, Act.CALL_GIVEN_UP: rule.when_given_up}
+    if call.conflict or not (effect := effects.get(answer.act)):
+        return state
+    subject = rule.subject(state, said)
+    return effect(state, said, subject if subject and parties.was_there(subject, said) else None)
 
 
 def _acknowledge(state: State, acknowledgement: Acknowledgement) -> State:

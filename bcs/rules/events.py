@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from bcs.rules.acts import ACTS, ASSISTANCE, Act, Mover
+from bcs.rules.acts import ACTS, ASSISTANCE, Act, Direction, Mover
 
 RULES_VERSION = 2  # stored with an entry, which replays under the rules that decided it
 
@@ -42,6 +42,12 @@ class Message(Event):
     version: int = RULES_VERSION
     id: str = ""  # that of its form, if one was made
     later: tuple[Event, ...] = ()  # stored from its minute on; read by `decide`, for a record
+    about: int | None = None  # the entry that it answers; read only where values cannot tell
+    carried: bool = False  # first entered on another of its sender's links
+
+    @property
+    def direction(self) -> Direction | None:
+        return ACTS[self.act].direction
 
     @property
     def mover(self) -> Mover | None:
@@ -146,6 +152,7 @@ class Offer:
     values: Mapping[str, str]
     about: int | None
     routine: bool = True  # the ordinary next step of a run, fit to be a desk's default action
+    is_complete: bool = True  # false: the rules want a value that the type may leave empty
 
 
 @dataclass(frozen=True, slots=True)

@@ -41,6 +41,10 @@ class Line:
     read_back: bool = False
     expected_departure: bool = False
     running_signal: bool = False
+    check_in: bool = False
+    train_ready: bool = False
+    starting_places: tuple[str, ...] = ()
+    witness: bool = False
 
     open_requests: int = 3
     request_lead_minutes: int = 10
@@ -159,6 +163,14 @@ def _hours(value: object) -> tuple[int, ...]:
     return tuple(sorted({hour % 24 for hour in value}))
 
 
+def _place_names(value: object) -> tuple[str, ...]:
+    if not isinstance(value, list | tuple) or not all(
+        isinstance(name, str) and name.strip() for name in value
+    ):
+        raise ValueError("expected a list of names")
+    return tuple(value)
+
+
 def _reaches(value: object) -> dict[str, Reach]:
     problem = 'expected two different positions for each station, such as ["68.304", "69.178"]'
     if not isinstance(value, Mapping):
@@ -180,6 +192,7 @@ _READERS: Mapping[object, Callable[[object], Any]] = {
     int: _number,
     int | None: _optional_number,
     tuple[int, ...]: _hours,
+    tuple[str, ...]: _place_names,
     Mapping[str, Reach]: _reaches,
 }
 SETTINGS = {each.name: _READERS[each.type] for each in fields(Line) if each.type in _READERS}

@@ -12,12 +12,29 @@ _LIKENESS = 0.8  # a wrong or a swapped letter, or "oe" for "ő"
 
 def is_one_of(typed: str, names: Iterable[str]) -> bool:
     """Whatever its case and accents, with a suffix or a word beside it, shortened or mistyped."""
+    runs = _runs(typed)
+    return any(_resembles(run, name) for name in _joined(names) for run in runs)
+
+
+def is_spelled_out(typed: str, names: Iterable[str]) -> bool:
+    """The same, but only in full: one desk's name may be the beginning of another's."""
+    runs = _runs(typed)
+    return any(_contains(run, name) for name in _joined(names) for run in runs)
+
+
+def _runs(typed: str) -> set[str]:
     words = _words(typed)
-    runs = {
+    return {
         "".join(words[first : first + count]) for first in range(len(words)) for count in (1, 2, 3)
     }
-    wanted = filter(None, ("".join(_words(name)) for name in names))
-    return any(_resembles(run, name) for name in wanted for run in runs)
+
+
+def _joined(names: Iterable[str]) -> Iterable[str]:
+    return filter(None, ("".join(_words(name)) for name in names))
+
+
+def _contains(typed: str, name: str) -> bool:
+    return name in typed and len(typed) - len(name) <= _LONGEST_AFFIX
 
 
 def _words(text: str) -> list[str]:
@@ -26,7 +43,7 @@ def _words(text: str) -> list[str]:
 
 
 def _resembles(typed: str, name: str) -> bool:
-    if name in typed and len(typed) - len(name) <= _LONGEST_AFFIX:
+    if _contains(typed, name):
         return True
     if len(typed) >= _SHORTEST_ABBREVIATION and name.startswith(typed):
         return True

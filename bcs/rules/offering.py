@@ -5,19 +5,21 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from itertools import chain
 
-from bcs.rules.acts import ACTS, ASSISTANCE, END_FOR, GRANT_FOR, UNWARNED, Act, Role
+from bcs.rules.acts import ACTS, ASSISTANCE, END_FOR, GRANT_FOR, READING_BACK, UNWARNED, Act, Role
 from bcs.rules.completeness import PLACE_FIELDS
 from bcs.rules.engine import decide
 from bcs.rules.events import Accepted, Forbidden, Message, Offer, Refusal, Signature
 from bcs.rules.guards.hazards import holds_the_section
 from bcs.rules.line import Line
 from bcs.rules.reminding import announced, overdue_from, still_valid
-from bcs.rules.state import Item, Run, State
+from bcs.rules.state import Item, PreAdvice, Run, State
 from bcs.rules.subjects import find, troubles_of
 from bcs.rules.values import WORK_VEHICLE, whole_minute
 
 # The ordinary steps of a run, the most pressing first.
 ROUTINE = (
+    Act.READ_BACK_RIGHT,
+    Act.CHECK_IN_ANSWERED,
     Act.BLOCK_CLEAR,
     Act.ARRIVED,
     Act.BANKER_RETURNED,
@@ -34,7 +36,7 @@ ROUTINE = (
     Act.WAIT_SHUNTING,
 )
 # Of the others, these come first and last.
-_FIRST = (Act.NOT_ARRIVED, Act.UNPLANNED_CLOSURE, Act.GRANT_ASSISTANCE)
+_FIRST = (Act.READ_BACK_WRONG, Act.NOT_ARRIVED, Act.UNPLANNED_CLOSURE, Act.GRANT_ASSISTANCE)
 _LAST = (
     Act.WITHDRAW,
     Act.WITHDRAW_SHUNTING,
@@ -47,6 +49,10 @@ _RANK = {
     **dict.fromkeys(Act, len(ROUTINE + _FIRST)),
     **{act: rank for rank, act in enumerate(ROUTINE + _FIRST)},
     **{act: rank for rank, act in enumerate(_LAST, start=len(Act))},
+}
+_REPEATING_THE_TIME = {
+    *GRANT_FOR.values(),
+    *(Act.PRE_ADVICE_CONFIRMED, Act.ORDER_DELIVERED, Act.GANG_WARNED),
 }
 # These say that a type is not the reply at all. Any other refusal is a reason to show.
 _NOT_THE_REPLY = {"wrong_reply", "no_block", "no_banker", "no_order_requested", "not_yours_to_end"}
@@ -91,6 +97,7 @@ def replies(
         *_after_departure(line, state, station, now),
         *_in_trouble(state, station),
         *_endings(state, station),
+        *_with_parties(state, station),
     )
     found = Replies([], [])
     for step in sorted(steps, key=lambda step: _RANK[step.act]):
@@ -110,11 +117,14 @@ def replies(
                 variant=signature.variant,
                 values=values,
                 receiver_on_duty=receiver_on_duty,
+                about=step.item.seq,
             )
             verdict = decide(line, state, message, now)
             about = (verdict.about if isinstance(verdict, Accepted) else None) or step.item.seq
             offer = Offer(signature.key, values, about, step.act in ROUTINE and not step.is_unusual)
-            if isinstance(verdict, Refusal):
+            if _lacks_only_a_witness(verdict, signature):
+                offer = replace(offer, is_complete=False)
+            elif isinstance(verdict, Refusal):
                 refused.append(Forbidden(offer, verdict))
                 continue
             is_offered = True
@@ -123,6 +133,11 @@ def replies(
         if not is_offered:
             found.forbidden.extend([each for each in refused if _is_expected(step, each)][:1])
     return found
+
+
+def _lacks_only_a_witness(verdict: Accepted | Refusal, signature: Signature) -> bool:
+    is_lacking = isinstance(verdict, Refusal) and verdict.code == "witness_needed"
+    return is_lacking and "witness" in signature.fields
 
 
 def _is_expected(step: _Step, refused: Forbidden) -> bool:
@@ -161,7 +176,7 @@ def _known_values(step: _Step, local_now: datetime) -> Mapping[str, str]:
         values.setdefault("vehicle", "train")
     if step.act in {Act.EXPECTED_DEPARTURE, Act.REQUEST_ASSISTANCE}:
         values.pop("time", None)
-    elif step.act not in {*GRANT_FOR.values(), Act.PRE_ADVICE_CONFIRMED, Act.ORDER_DELIVERED}:
+    elif step.act not in _REPEATING_THE_TIME:
         values |= {"time": local_now.isoformat(), "date": local_now.date().isoformat()}
     return values
 
@@ -197,12 +212,33 @@ def _around_gangs(line: Line, state: State, station: str, now: datetime) -> Iter
             continue
         if find(state.gangs, station) and station not in advice.confirmed_by:
             yield _Step(Act.PRE_ADVICE_CONFIRMED, advice)
+            yield from _warnings(state, advice, station)
             # If they cannot be reached, its own driver is given a written order (H 4.2.3).
             for gang in (each for each in state.gangs if each.station == station == advice.station):
                 unwarned = replace(advice, values={"train": advice.train, "km": gang.values["km"]})
                 yield _Step(Act.ORDER_DELIVERED, unwarned, UNWARNED, is_unusual=True)
         if advice.station == station:
             yield _Step(Act.REQUEST, advice)
+
+
+def _warnings(state: State, advice: PreAdvice, station: str) -> Iterator[_Step]:
+    calling = [
+        each.values["km"]
+        for each in state.calls
+        if each.act == Act.GANG_WARNED and each.seq > advice.seq and each.concerns(advice.train)
+    ]
+    for gang in (each for each in state.gangs if each.station == station):
+        if gang.seq not in advice.warned and gang.values["km"] not in calling:
+            yield _Step(Act.GANG_WARNED, replace(advice, values={**gang.values, **advice.values}))
+
+
+def _with_parties(state: State, station: str) -> Iterator[_Step]:
+    for call in state.calls:
+        if call.station == station:
+            yield from (_Step(act, call) for act in READING_BACK)
+    for check_in in state.check_ins:
+        if check_in.station == station and not check_in.answered:
+            yield _Step(Act.CHECK_IN_ANSWERED, check_in)
 
 
 def _after_departure(line: Line, state: State, station: str, now: datetime) -> Iterator[_Step]:
@@ -253,7 +289,8 @@ def _endings(state: State, station: str) -> Iterator[_Step]:
         else:
             yield _Step(Act.REVOKE_SHUNTING, shunting)
     own_to_end = (state.dangers, state.closures, state.slow_orders, state.gangs)
-    for item in chain(*own_to_end, state.failed_crossings, state.service_breaks):
+    faults = (state.failed_crossings, state.faults)
+    for item in chain(*own_to_end, *faults, state.work_permits, state.service_breaks):
         if item.station == station:
             yield _Step(END_FOR[Act(item.act)], item)
     for item in state.orders_requested:

@@ -30,6 +30,7 @@ def reminders(
         *_before_a_train_runs(line, state),
         *_movements(line, state),
         *_restrictions(line, state, now),
+        *_parties(line, state, now),
         *_agreement(line, state),
         *_desks_left(line, state, now, unstaffed),
         *_bulletins(line, state, now),
@@ -138,6 +139,12 @@ def _before_a_train_runs(line: Line, state: State) -> Iterator[Reminder]:
         for crossing in state.failed_crossings:
             km = crossing.values["km"]
             yield _remind("crossing_failed", line.stations, run, train=train, km=km)
+        for signal in (each for each in state.faults if each.act == Act.SIGNAL_FAILED):
+            named = " ".join(filter(None, map(signal.values.get, ("place", "signal"))))
+            yield _remind("signal_failed", line.stations, run, train=train, signal=named)
+        for permit in state.work_permits:
+            place = permit.values["place"]
+            yield _remind("workers_to_warn", [permit.station], run, train=train, place=place)
 
 
 def _movements(line: Line, state: State) -> Iterator[Reminder]:
@@ -169,6 +176,21 @@ def _restrictions(line: Line, state: State, now: datetime) -> Iterator[Reminder]
             yield _remind("gang_warning_owed", desks, advice)
 
 
+def _parties(line: Line, state: State, now: datetime) -> Iterator[Reminder]:
+    patience = timedelta(seconds=line.unacknowledged_seconds)
+    for call in state.calls:
+        code = "read_back_wrongly" if call.misheard else "not_read_back"
+        due = call.since if call.misheard else call.since + patience
+        yield _remind(code, [call.station], call, due, time=call.since.isoformat())
+    for each in state.check_ins:
+        if not each.answered and now - each.since < minutes(line.advice_valid_minutes):
+            yield _remind("check_in_unanswered", [each.station], each, each.since + patience)
+    for permit in state.work_permits:
+        if end := instant(permit.values, "to_time"):
+            words = {"place": permit.values["place"], "time": end.isoformat()}
+            yield _remind("work_overdue", line.stations, permit, end + minutes(1), **words)
+
+
 def _agreement(line: Line, state: State) -> Iterator[Reminder]:
     if (correction := state.correction) and not correction.outdated:
         yield _remind("correction_waiting", [line.neighbour(correction.station)], correction)
@@ -194,7 +216,7 @@ def _desks_left(
 def left_open(state: State) -> list[Item]:
     """What needs somebody at both desks."""
     running = (item for bearing, item in state.items() if bearing is Bearing.OPEN)
-    return [*running, *state.dangers, *state.closures, *state.gangs]
+    return [*running, *state.dangers, *state.closures, *state.gangs, *state.work_permits]
 
 
 def _bulletins(line: Line, state: State, now: datetime) -> Iterator[Reminder]:

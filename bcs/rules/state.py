@@ -31,6 +31,8 @@ def _part(bearing: Bearing, *, added: bool = False) -> Mapping[str, object]:
 
 _OPEN, _IN_FORCE, _SETTLED = map(_part, (Bearing.OPEN, Bearing.IN_FORCE, Bearing.SETTLED))
 _ADDED_IN_FORCE = _part(Bearing.IN_FORCE, added=True)
+_ADDED_OPEN = _part(Bearing.OPEN, added=True)
+_ADDED_SETTLED = _part(Bearing.SETTLED, added=True)
 _ADDED_MEMORY = _part(Bearing.MEMORY, added=True)
 
 
@@ -131,6 +133,21 @@ class DeliveredOrder(Item):
 @dataclass(frozen=True, slots=True, kw_only=True)
 class PreAdvice(Item):
     confirmed_by: tuple[str, ...] = ()
+    warned: tuple[int, ...] = field(default=(), metadata=_ADDED)  # gangs that have read it back
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Call(Item):
+    """A message to a party without a desk, until that party has read it back correctly."""
+
+    marks: tuple[str, ...] = ()
+    conflict: str = ""
+    misheard: bool = False  # it has been read back wrongly
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class CheckIn(Item):
+    answered: bool = False
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -167,6 +184,12 @@ class State:
     single_voltage: tuple[Item, ...] = field(default=(), metadata=_IN_FORCE)
     power_off: tuple[Item, ...] = field(default=(), metadata=_IN_FORCE)  # by switch or station
     block_failure: Item | None = field(default=None, metadata=_IN_FORCE)
+
+    calls: tuple[Call, ...] = field(default=(), metadata=_ADDED_OPEN)
+    work_permits: tuple[Item, ...] = field(default=(), metadata=_ADDED_IN_FORCE)
+    faults: tuple[Item, ...] = field(default=(), metadata=_ADDED_IN_FORCE)  # failed signals too
+    check_ins: tuple[CheckIn, ...] = field(default=(), metadata=_ADDED_SETTLED)
+    ready_trains: tuple[Item, ...] = field(default=(), metadata=_ADDED_SETTLED)
 
     # Of these only the latest are kept, as nothing obliges anyone to close them.
     pre_advices: tuple[PreAdvice, ...] = field(default=(), metadata=_SETTLED)

@@ -81,7 +81,7 @@ def begins_at(item: Item) -> datetime:
     return moment_named(item.values) or item.since
 
 
-def _alike(item: Item, message: Message, names: Iterable[str]) -> bool:
+def alike(item: Item, message: Message, names: Iterable[str]) -> bool:
     """Whether each of these fields has the same value in both, or is in neither."""
     return all(
         same(name, item.values.get(name, ""), message.values.get(name, "")) for name in names
@@ -204,7 +204,7 @@ def closure(state: State, message: Message) -> Item | None:
 
 def like_slow_orders(state: State, message: Message) -> list[Item]:
     names = (*SLOW_ORDER_FIELDS, "track")
-    return [each for each in state.slow_orders if _alike(each, message, names)]
+    return [each for each in state.slow_orders if alike(each, message, names)]
 
 
 def slow_order(state: State, message: Message) -> Item | None:
@@ -262,7 +262,7 @@ def banker_order(state: State, message: Message) -> Item | None:
 
 
 def failed_crossing(state: State, message: Message) -> Item | None:
-    named = (each for each in state.failed_crossings if _alike(each, message, ("km",)))
+    named = (each for each in state.failed_crossings if alike(each, message, ("km",)))
     return _preferring(message.sender, named)
 
 
@@ -276,14 +276,12 @@ def single_voltage(state: State, message: Message) -> Item | None:
 
 def power_off(state: State, message: Message) -> Item | None:
     of_the_line = (each for each in state.power_off if each.act != Act.STATION_POWER_OFF)
-    return next((each for each in of_the_line if _alike(each, message, ("switch",))), None)
+    return next((each for each in of_the_line if alike(each, message, ("switch",))), None)
 
 
 def station_power_off(state: State, message: Message) -> Item | None:
     of_stations = (each for each in state.power_off if each.act == Act.STATION_POWER_OFF)
-    return _of(
-        message.sender, (each for each in of_stations if _alike(each, message, ("voltage",)))
-    )
+    return _of(message.sender, (each for each in of_stations if alike(each, message, ("voltage",))))
 
 
 def service_break(state: State, message: Message) -> Item | None:

@@ -24,6 +24,10 @@ A message can be stored although a guard fails: an emergency always is, a record
 happened already, and an operator may insist on a report. The entry is then flagged as a *conflict*.
 A conflict may restrict the line but never free it, which `releases` and `in_conflict` see to.
 
+A message to a party without a desk, such as a driver, also opens a *call*, which stays open until
+the party reads it back correctly or the operator gives up. What such a message restricts belongs in
+`effect`, and what it frees in `when_read_back`.
+
 Everything else is derived. The headline and the reminders are functions of the state, and an offer
 is a message that has been tried against `decide`. `tests/safety/` searches every state that this
 table can reach.
@@ -32,13 +36,17 @@ table can reach.
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
+from bcs.rules import _parties as whom
 from bcs.rules import subjects
 from bcs.rules.acts import Act
+from bcs.rules.effects import _check_ins as crew
+from bcs.rules.effects import _parties as party
 from bcs.rules.effects import hazards as hazard
 from bcs.rules.effects import orders as order
 from bcs.rules.effects import restrictions as restrict
 from bcs.rules.effects import runs as move
 from bcs.rules.events import Message
+from bcs.rules.guards import _parties as parties
 from bcs.rules.guards import hazards, restrictions, runs, section, wording
 from bcs.rules.guards.case import Guard
 from bcs.rules.state import Item, State
@@ -56,6 +64,9 @@ class Rule:
     in_conflict: Effect | None = None  # what it does then, in place of `effect`
     always_stored: bool = False  # what would refuse it only flags it
     repeated: "Rule | None" = None  # applies instead, whenever its own subject is found
+    # For a message to a party. Each is given that message, and its subject if that is still there.
+    when_read_back: Effect | None = None
+    when_given_up: Effect | None = None
 
 
 _TRACK = (wording.link_has_track,)
@@ -66,7 +77,16 @@ _FREE_IF_CLOSED = (hazards.no_danger, *section.FREE)  # for what may enter a clo
 # Whatever would refuse a grant also holds a train that has one.
 _NOT_HELD = (section.state_is_confirmed, *_STAFFED, *section.NOTHING_HOLDS_THE_TRAIN)
 
-_ASK = (runs.not_yet_requested, runs.room_for_a_request, *_STAFFED, section.gangs_are_warned)
+_CREW = (parties.has_checked_in, parties.is_reported_ready, parties.dictation_is_read_back)
+_WITNESSED = (parties.witness_is_a_third_party, parties.witness_is_named)
+
+_ASK = (
+    runs.not_yet_requested,
+    runs.room_for_a_request,
+    *_STAFFED,
+    section.gangs_are_warned,
+    parties.is_reported_ready,
+)
 _ANSWER = (runs.request_is_open, runs.reply_matches_request)
 _ARRIVAL = (
     runs.train_is_on_the_line,
@@ -86,7 +106,7 @@ _GRANT = Rule(
     move.grant,
     subjects.their_request,
     _TRACK,
-    (*_ANSWER, *_FREE_AND_OPEN, *_NOT_HELD, section.known_banker_is_named),
+    (*_ANSWER, *_FREE_AND_OPEN, *_NOT_HELD, section.known_banker_is_named, *_CREW),
 )
 _CLOSURE_ENDED = Rule(
     restrict.reopen,
@@ -101,6 +121,8 @@ _CLOSURE_ENDED = Rule(
         section.state_is_confirmed,
     ),
 )
+_CLOSING_A_CALL = Rule(party.close_call, whom.call, guards=(parties.call_is_open,), releases=True)
+_FAULT_ENDED = Rule(party.mend_fault, whom.fault, _DONE, _OWN_END, releases=True)
 
 RULES: Mapping[Act, Rule] = {
     # Notices
@@ -150,19 +172,21 @@ RULES: Mapping[Act, Rule] = {
         guards=(*_FREE_AND_OPEN, runs.shunting_not_yet_requested, *_STAFFED),
     ),
     # Answering
-    Act.GRANT: _GRANT,
-    Act.GRANT_BANKER: replace(_GRANT, guards=(*_ANSWER, *_FREE_AND_OPEN, *_NOT_HELD)),
+    Act.GRANT: replace(_GRANT, guards=(*_GRANT.guards, *_WITNESSED)),
+    Act.GRANT_BANKER: replace(
+        _GRANT, guards=(*_ANSWER, *_FREE_AND_OPEN, *_NOT_HELD, *_CREW, *_WITNESSED)
+    ),
     Act.GRANT_TRIP: Rule(
         move.grant,
         subjects.their_request,
         _TRACK,
-        (*_ANSWER, *_FREE_IF_CLOSED, *_NOT_HELD),
+        (*_ANSWER, *_FREE_IF_CLOSED, *_NOT_HELD, *_CREW, *_WITNESSED),
     ),
     Act.GRANT_CONDITIONAL: Rule(
         move.grant,
         subjects.their_request,
         (*_TRACK, wording.conditional_acceptance_in_use),
-        (*_GRANT.guards, runs.awaited_train_runs_that_way),
+        (*_GRANT.guards, runs.awaited_train_runs_that_way, *_WITNESSED),
     ),
     Act.GRANT_SHUNTING: Rule(
         move.grant_shunting,
@@ -201,7 +225,7 @@ RULES: Mapping[Act, Rule] = {
     Act.RUNNING_SIGNAL: Rule(
         move.grant,
         wording=(*_TRACK, wording.running_signal_in_use, wording.signalled_in_time),
-        guards=(*_FREE_AND_OPEN, *_NOT_HELD),
+        guards=(*_FREE_AND_OPEN, *_NOT_HELD, *_CREW),
     ),
     Act.RUNNING_SIGNAL_CANCELLED: Rule(
         move.drop_permission,
@@ -239,6 +263,7 @@ RULES: Mapping[Act, Rule] = {
             *section.FREE,
             *_NOT_HELD,
             section.known_banker_is_named,
+            *_CREW,
         ),
         repeated=Rule(
             move.correct_departure,
@@ -411,4 +436,42 @@ RULES: Mapping[Act, Rule] = {
     Act.SERVICE_RESUMED: Rule(
         restrict.resume_service, subjects.service_break, _DONE, _OWN_END, releases=True
     ),
+    # Parties without a desk
+    Act.TO_PARTY: Rule(),
+    Act.FROM_PARTY: Rule(),
+    Act.READ_BACK_RIGHT: _CLOSING_A_CALL,
+    Act.READ_BACK_WRONG: replace(_CLOSING_A_CALL, effect=party.mishear),
+    Act.CALL_GIVEN_UP: _CLOSING_A_CALL,
+    Act.CHECK_IN: Rule(crew.check_in),
+    Act.CHECK_IN_ANSWERED: Rule(
+        crew.answer_check_in, whom.check_in, guards=(parties.check_in_was_made,), releases=True
+    ),
+    Act.TRAIN_READY: Rule(crew.report_ready),
+    Act.STANDSTILL: Rule(party.stand_still),
+    Act.ORDER_DICTATED: Rule(guards=(parties.train_is_at_a_standstill,)),
+    Act.GANG_WARNED: Rule(
+        subject=subjects.pre_advice,
+        wording=_TRACK,
+        guards=(
+            parties.gang_is_the_senders,
+            runs.pre_advice_was_given,
+            parties.warning_names_the_advised_time,
+        ),
+        when_read_back=party.warn_gang,
+    ),
+    Act.WORK_PERMITTED: Rule(
+        party.permit_work, wording=(wording.ends_after_it_begins, wording.time_has_not_passed)
+    ),
+    Act.WORK_ENDED: Rule(
+        party.end_work,
+        whom.work_permit,
+        _DONE,
+        (parties.work_was_permitted, restrictions.ended_by_who_began_it),
+        releases=True,
+    ),
+    # Faults
+    Act.SIGNAL_FAILED: Rule(party.note_fault),
+    Act.SIGNAL_RESTORED: _FAULT_ENDED,
+    Act.FAULT_FOUND: Rule(party.note_fault),
+    Act.FAULT_MENDED: _FAULT_ENDED,
 }

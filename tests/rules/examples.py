@@ -9,6 +9,7 @@ from tests.rules import (
     test_kinds,
     test_obb,
     test_other_lines,
+    test_parties,
     test_records,
     test_reminders,
     test_trouble,
@@ -28,6 +29,7 @@ EXAMPLES = [
         test_dangers,
         test_trouble,
         test_holds,
+        test_parties,
     )
     for name, function in vars(module).items()
     if name.startswith("test_")

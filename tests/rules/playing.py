@@ -38,7 +38,7 @@ class Play:
     """`west request train=246 time=+8` is sent by west; `+8` is minutes from now.
 
     The words `insisted`, `recorded` and `alone` (nobody on duty opposite) qualify a message,
-    `variant=x` names its variant, and `ago=5` dates it back.
+    `variant=x` names its variant, `about=3` the entry that it answers, and `ago=5` dates it back.
     """
 
     def __init__(self, script="", rulebook="hodos", **settings):
@@ -72,6 +72,7 @@ class Play:
             at=self.now - timedelta(minutes=int(values.pop("ago", 0))),
             act=Act(act),
             variant=values.pop("variant", ""),
+            about=int(values.pop("about", 0)) or None,
             values=values,
             insisted="insisted" in words,
             recorded="recorded" in words,

@@ -13,7 +13,7 @@ from tests.rules.playing import (
     Play,
 )
 
-ANY_VALUES = f"train=246 after_train=8 order=7 voltage=3kv {SHUNT} {SLOW}"
+ANY_VALUES = f"train=246 after_train=8 order=7 voltage=3kv place=Dol {SHUNT} {SLOW}"
 SITUATIONS = ["", GRANTED, RUNNING, BANKED, SHUNTING, "east unplanned_closure; east service_break"]
 
 

@@ -5,6 +5,7 @@ from typing import TypeVar
 
 from bcs.rules import subjects
 from bcs.rules.acts import ANY_ORDER, COUPLED_BANKER, UNCOUPLED_BANKER, Act
+from bcs.rules.effects._check_ins import follow_new_number
 from bcs.rules.effects.items import (
     LATEST,
     affirmed,
@@ -135,7 +136,7 @@ def renumber(state: State, message: Message, subject: Item | None) -> State:
     renumberings = renewed(state.renumberings, begun_by(message, Item), message, LATEST)
     if AT_DESTINATION not in message.marks:
         state = replace(state, permissions=voided_for(state.permissions, train_of(message)))
-    return replace(state, renumberings=renumberings)
+    return follow_new_number(replace(state, renumberings=renumberings), message)
 
 
 def follow_renumberings(state: State) -> State:

@@ -6,6 +6,7 @@ from typing import Any
 from bcs.rules import subjects
 from bcs.rules.acts import GRANT_FOR, Act
 from bcs.rules.effects import hazards, orders
+from bcs.rules.effects._check_ins import end_run
 from bcs.rules.effects.items import (
     LATEST,
     affirmed,
@@ -267,7 +268,7 @@ def arrive(state: State, message: Message, subject: Item | None) -> State:
     arrivals = state.last_arrivals
     if message.act == Act.ARRIVED:
         arrivals = renewed(arrivals, begun_by(message, Item), message, ARRIVALS_KEPT)
-    state = _leave_the_line(state, message, subject)
+    state = end_run(_leave_the_line(state, message, subject), message)
     return replace(state, permissions=permissions, last_arrivals=arrivals)
 
 

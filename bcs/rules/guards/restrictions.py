@@ -19,6 +19,8 @@ _NOTHING_TO_END: Mapping[Act, str] = {
     Act.POWER_ON: "power_not_off",
     Act.CROSSING_RESTORED: "no_failed_crossing",
     Act.SERVICE_RESUMED: "no_service_break",
+    Act.SIGNAL_RESTORED: "no_such_fault",
+    Act.FAULT_MENDED: "no_such_fault",
 }
 
 

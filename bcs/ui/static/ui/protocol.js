@@ -407,6 +407,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   acknowledges?: boolean,
  *   act: string,
  *   at: string,
+ *   carried_from?: string,
  *   channel?: string,
  *   conflict?: Conflict,
  *   conflict_detail?: string,
@@ -441,6 +442,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   acknowledges?: boolean,
  *   act: string,
  *   at: string,
+ *   carried_from?: string,
  *   channel?: string,
  *   conflict?: Conflict,
  *   conflict_detail?: string,
@@ -795,11 +797,14 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
 /**
  * @typedef {{
  *   block_failure: StateItem | null,
+ *   calls?: Array<StateCall>,
+ *   check_ins?: Array<StateCheckIn>,
  *   closures: Array<StateItem>,
  *   correction: StateCorrection | null,
  *   dangers?: Array<StateItem>,
  *   expected_departures: Array<StateItem>,
  *   failed_crossings?: Array<StateItem>,
+ *   faults?: Array<StateItem>,
  *   forms?: Array<StateItem>,
  *   gangs: Array<StateItem>,
  *   incomplete?: Array<StateItem>,
@@ -812,6 +817,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   permissions: Array<StatePermission>,
  *   power_off: Array<StateItem>,
  *   pre_advices: Array<StatePreAdvice>,
+ *   ready_trains?: Array<StateItem>,
  *   renumberings?: Array<StateItem>,
  *   requests: Array<StateRequest>,
  *   service_breaks: Array<StateItem>,
@@ -821,7 +827,42 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   slow_orders: Array<StateItem>,
  *   standing?: Array<StateItem>,
  *   unconfirmed: StateDoubt | null,
+ *   work_permits?: Array<StateItem>,
  * }} State
+ */
+
+/**
+ * @typedef {{
+ *   act: string,
+ *   affirmed_at?: string | null,
+ *   conflict: string,
+ *   former_trains?: Array<string>,
+ *   marks: Array<string>,
+ *   misheard: boolean,
+ *   reported_by?: string,
+ *   seq: number,
+ *   since: string,
+ *   station: string,
+ *   train: string,
+ *   values: Record<string, string>,
+ *   variant: string,
+ * }} StateCall
+ */
+
+/**
+ * @typedef {{
+ *   act: string,
+ *   affirmed_at?: string | null,
+ *   answered: boolean,
+ *   former_trains?: Array<string>,
+ *   reported_by?: string,
+ *   seq: number,
+ *   since: string,
+ *   station: string,
+ *   train: string,
+ *   values: Record<string, string>,
+ *   variant: string,
+ * }} StateCheckIn
  */
 
 /**
@@ -954,6 +995,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   train: string,
  *   values: Record<string, string>,
  *   variant: string,
+ *   warned?: Array<number>,
  * }} StatePreAdvice
  */
 
@@ -1078,6 +1120,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   acknowledges?: boolean,
  *   act: string,
  *   at: string,
+ *   carried_from?: string,
  *   channel?: string,
  *   conflict?: Conflict,
  *   conflict_detail?: string,

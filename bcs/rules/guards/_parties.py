@@ -1,0 +1,90 @@
+"""Guards on messages to and from a party without a desk, and on what a train needs of them."""
+
+from bcs.rules import _parties as parties
+from bcs.rules.acts import Act
+from bcs.rules.events import Refusal
+from bcs.rules.guards.case import Case, refuse
+from bcs.rules.names import is_one_of, is_spelled_out
+from bcs.rules.subjects import incoming_movement, standing
+from bcs.rules.values import difference
+
+
+def call_is_open(case: Case) -> Refusal | None:
+    if case.subject:
+        return None
+    if parties.calls_meant(case.state, case.message):
+        return refuse("several_calls")
+    return refuse("no_open_call")
+
+
+def has_checked_in(case: Case) -> Refusal | None:
+    if not case.line.check_in or parties.check_in(case.state, case.message):
+        return None
+    return refuse("not_checked_in", train=case.train)
+
+
+def check_in_was_made(case: Case) -> Refusal | None:
+    return None if case.subject else refuse("not_checked_in", train=case.train)
+
+
+def is_reported_ready(case: Case) -> Refusal | None:
+    """With `starting_places`, it is the check-in that tells a starting train from a passing one."""
+    line, state, message = case.line, case.state, case.message
+    if not line.train_ready or parties.of_this_run(state.ready_trains, case.train, message.at):
+        return None
+    if line.starting_places:
+        check_in = parties.check_in(state, message)
+        place = check_in.values.get("place") if check_in else None
+        if check_in is None or (place and not is_one_of(place, line.starting_places)):
+            return None
+    return refuse("not_ready", train=case.train)
+
+
+def dictation_is_read_back(case: Case) -> Refusal | None:
+    for call in case.state.calls:
+        if call.act == Act.ORDER_DICTATED and call.concerns(case.train):
+            return refuse("order_not_read_back", train=case.train, station=call.station)
+    return None
+
+
+def train_is_at_a_standstill(case: Case) -> Refusal | None:
+    out = incoming_movement(case.state, case.message)
+    if out and out.arrival is None and not standing(case.state, case.message):
+        return refuse("train_is_moving", train=case.train)
+    return None
+
+
+def witness_is_a_third_party(case: Case) -> Refusal | None:
+    witness = case.message.values.get("witness")
+    for end in case.line.stations if witness else ():
+        if is_spelled_out(witness or "", (end, *case.line.names.get(end, ()))):
+            return refuse("witness_is_involved", train=case.train, station=end)
+    return None
+
+
+def witness_is_named(case: Case) -> Refusal | None:
+    """Last in its row, so that an offer which lacks only the witness can still be made."""
+    by_voice = not case.line.block or case.state.block_failure
+    if case.line.witness and by_voice and not case.message.values.get("witness"):
+        return refuse("witness_needed", train=case.train)
+    return None
+
+
+def gang_is_the_senders(case: Case) -> Refusal | None:
+    return None if parties.own_gangs(case.state, case.message) else refuse("no_such_gang")
+
+
+def warning_names_the_advised_time(case: Case) -> Refusal | None:
+    advice = case.subject
+    if advice and difference(advice.values, case.message.values, ("time",)):
+        return refuse("not_the_advised_time", train=case.train, time=advice.values["time"])
+    return None
+
+
+def work_was_permitted(case: Case) -> Refusal | None:
+    if case.subject:
+        return None
+    place = case.message.values.get("place", "")
+    if parties.permits_meant(case.state, case.message):
+        return refuse("several_work_permits", place=place)
+    return refuse("no_work_permit", place=place)
