@@ -1,4 +1,4 @@
-"""The finer acts of shipped messages that release 1.0.0 published as notices or emergencies.
+"""The finer acts of shipped messages that a release published as notices or emergencies.
 
 A stored edition never changes, so the finer act is applied when it is read. Rows are identified by
 their keys, which survive renumbering and rewording.
@@ -13,6 +13,21 @@ FINER_ACTS: Mapping[str, Act] = {
     "closed-elsewhere": Act.CLOSED_ELSEWHERE,
     "reopened-elsewhere": Act.REOPENED_ELSEWHERE,
     "train-renumbered": Act.RENUMBERED,
+    "bulletin-extraordinary": Act.TRAFFIC_CHANGED,
+    "train-announced": Act.TRAIN_ANNOUNCED,
+    "obb-train-introduced": Act.TRAIN_ANNOUNCED,
+    "train-cancelled": Act.TRAIN_CANCELLED,
+    "obb-train-cancelled": Act.TRAIN_CANCELLED,
+    "replacement-buses": Act.TRAIN_CANCELLED,
+    "obb-train-timetable": Act.TRAIN_TIMED,
+    "obb-relief-train": Act.RELIEF_TRAIN,
+    "obb-train-load": Act.LOAD_TAKEN_OVER,
+    "on-time": Act.ON_TIME,
+    "on-time-again": Act.DELAY_OVER,
+    "early": Act.EARLY,
+    "train-details": Act.TRAIN_DATA,
+    "closure-ahead": Act.CLOSURE_ANNOUNCED,
+    "closure-expected-end": Act.CLOSURE_EXPECTED_END,
     "not-departed": Act.NOT_DEPARTING,
     "obb-not-departing": Act.NOT_DEPARTING,
     "obb-departure-void": Act.DEPARTURE_TIME_VOID,

@@ -14,7 +14,7 @@ from bcs.journal.overview import Overview
 from bcs.network.models import Link, Operator
 from bcs.phrasing import train_digits
 from bcs.rules import Act, Headline, Role
-from bcs.rules.acts import GRANT_FOR
+from bcs.rules.acts import GRANT_FOR, PLAN_NEWS
 
 # Seconds after the message that a step follows. A train runs far faster than a real one, so that
 # someone who is trying the desk need not wait for it.
@@ -35,7 +35,7 @@ PAUSES: Mapping[str, int] = {
     Act.ORDER_DELIVERED: 10,
     Act.REVOKE: 4,
     Act.UNPLANNED_CLOSURE_ENDED: 25,
-    Act.NOTICE: 2,
+    **dict.fromkeys((Act.NOTICE, *PLAN_NEWS), 2),
 }
 READING = timedelta(seconds=2)
 MADE_TO_WAIT = timedelta(seconds=20)

@@ -112,6 +112,73 @@ class ReminderJson(TypedDict):
     detail: str
     since: Instant
     about: int | None
+    offer: NotRequired[OfferJson]  # the message that settles it, filled in; also among `offers`
+
+
+class PlanHoldJson(TypedDict):
+    """What will hold a planned train. `about` is the entry behind it, if that is known."""
+
+    code: str
+    detail: str
+    about: int | None
+
+
+class PlannedTrainJson(Sent):
+    """A train of the day's plan. `from` is empty if an extra train's direction is not known."""
+
+    train: str
+    departs: Instant | None  # as planned; an extra train may have no time
+    arrives: Instant | None
+    expected: Instant | None  # its departure, with `delay`
+    kind: Literal["passenger", "freight", "other", ""]
+    # "overdue": its time has passed. "missed": long ago, and nothing was reported.
+    status: Literal["planned", "requested", "granted", "running", "overdue", "missed", "cancelled"]
+    delay: int | None  # minutes, as a message gave them; negative if early
+    overdue_minutes: int | None  # since `departs`, with no departure reported. Not a known delay
+    is_extra: bool
+    is_due: bool  # the one whose `request` is the reader's next step
+    notes: list[str]  # in the reader's language: light engine, former number, remarks and so on
+    hold: PlanHoldJson | None
+    request: OfferJson | None  # or the pre-advice that must come first; only for the desk's holder
+
+
+class AffectedTrainJson(Sent):
+    train: str
+    departs: Instant | None  # as expected
+
+
+class PlanRestrictionJson(TypedDict):
+    """Something that is coming or in force, and the planned trains that it affects."""
+
+    seq: int
+    kind: Literal["closure", "slow_order", "danger"]
+    station: str
+    begins: Instant
+    ends: Instant | None  # as announced or expected
+    detail: str  # in the reader's language
+    trains: list[AffectedTrainJson]  # with no known end, those of the next three hours
+
+
+class TrainDataJson(TypedDict):
+    """What was reported of a train that is still to come, or on the line."""
+
+    seq: int
+    train: str
+    fields: Values
+    detail: str  # in the reader's language
+    too_long: str | None  # the warning, if it is longer than the link's limit
+
+
+class PlanJson(TypedDict):
+    """The day's plan, as advice. If it is `unavailable`, that says so and the rest is empty."""
+
+    unavailable: NotRequired[str]
+    trains: list[PlannedTrainJson]  # the next in both directions, in order
+    missed: list[PlannedTrainJson]
+    numbers: list[str] | None  # today's trains that are not cancelled; null without a timetable
+    coming: list[PlanRestrictionJson]  # announced closures, and slow orders that begin later
+    stopping: list[PlanRestrictionJson]  # dangers and closures in force
+    train_data: list[TrainDataJson]
 
 
 class LinkStateJson(LinkJson):
@@ -137,3 +204,4 @@ class LinkStateJson(LinkJson):
     offers: list[OfferJson]
     forbidden: list[ForbiddenJson]
     reminders: list[ReminderJson]
+    plan: NotRequired[PlanJson]  # absent when there is nothing to say

@@ -33,6 +33,22 @@ class HasPurpose(Func):
         return f"(COALESCE({acts}, {kind}) IN ({purposes}))", []
 
 
+@deconstructible(path="bcs.journal.lookups.SpeaksOfADate")
+class SpeaksOfADate(Func):
+    """Whether a message has the field `date`, and so may announce something weeks ahead."""
+
+    output_field = BooleanField()
+
+    def __init__(self) -> None:
+        super().__init__(F("data"))
+
+    def as_sql(self, compiler: Any, connection: Any, *args: Any, **kwargs: Any) -> Any:
+        data = compiler.compile(self.get_source_expressions()[0])[0]
+        if connection.vendor == "sqlite":
+            return f"(JSON_EXTRACT({data}, '$.fields.date') IS NOT NULL)", []
+        return f"({data} -> 'fields' ->> 'date' IS NOT NULL)", []
+
+
 # The few entries that begin or end what may stay in force for months. A new lasting act changes
 # the index, so it needs a migration.
 _LASTING_ACTS = sorted(map(str, acts_where(lambda spec: spec.lasting)))

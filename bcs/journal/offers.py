@@ -12,6 +12,7 @@ from bcs.journal.explaining import explain
 from bcs.journal.models import Entry
 from bcs.journal.retired_types import is_usable
 from bcs.network.models import Link
+from bcs.rules.acts import PLAN_NEWS
 
 
 def offers_for(
@@ -81,7 +82,7 @@ def _plain_replies(link: Link, catalogue: Catalogue, entry: Entry) -> Iterator[r
     in_kind = [asked.key] if asked.act == rules.Act.FREE_TEXT else []
     for key in dict.fromkeys([*asked.replies, *in_kind]):
         reply = catalogue.by_key[key]
-        is_plain = reply.act in (rules.Act.NOTICE, rules.Act.FREE_TEXT)
+        is_plain = reply.act in (rules.Act.NOTICE, rules.Act.FREE_TEXT, *PLAN_NEWS)
         is_open = is_plain or rules.is_emergency(reply.act)
         if is_open and not reply.retired and reply.belongs_to(link.rulebook_id):
             carried = reply.signature.fields - {"text", "time"}

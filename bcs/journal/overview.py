@@ -65,7 +65,7 @@ class Overview:
         link, station = context.link, context.station
         offers, forbidden = self._replies()
         return {
-            **describe_link(link),
+            **describe_link(link),  # type: ignore[typeddict-item]  # it has no `plan`
             "seq": self.seq,
             "section": state.section if link.line.has_track else None,
             "closed": state.closed,

@@ -46,6 +46,7 @@ LABELS = {
     "delay_decrease_minutes": _("Report again when a delay shrinks by (min)"),
     "closures_in_red": _("Closures are entered in red"),
     "line_speed": _("Line speed (km/h)"),
+    "longest_train_metres": _("Longest train (m)"),
     "reach": _("From each station to the border"),
 }
 _DEFAULTS = Line.build(("a", "b"), "UTC", {})

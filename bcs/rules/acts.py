@@ -59,6 +59,19 @@ class Act(StrEnum):
     CLOSED_ELSEWHERE = auto()
     REOPENED_ELSEWHERE = auto()
 
+    TRAFFIC_CHANGED = auto()
+    TRAIN_ANNOUNCED = auto()
+    TRAIN_CANCELLED = auto()
+    TRAIN_TIMED = auto()
+    RELIEF_TRAIN = auto()
+    LOAD_TAKEN_OVER = auto()
+    ON_TIME = auto()
+    DELAY_OVER = auto()
+    EARLY = auto()
+    TRAIN_DATA = auto()
+    CLOSURE_ANNOUNCED = auto()
+    CLOSURE_EXPECTED_END = auto()
+
     EMERGENCY = auto()
     STOP_TRAIN = auto()
     STATION_INCIDENT = auto()
@@ -215,6 +228,31 @@ def _assisting(step: ActSpec, **details: Any) -> ActSpec:
     return replace(step, mover=Mover.ASSISTANT, family=Act.NOTICE, **details)
 
 
+def _plan_news(*needs: str, reads: tuple[str, ...] = ()) -> ActSpec:
+    return replace(_NEWS, needs=needs, reads=reads, family=Act.NOTICE)
+
+
+_STRETCH = ("from_station", "to_station")
+_CHANGES = (
+    *("extra_train", "extra_from", "extra_to", "restored_train", "restored_from", "restored_to"),
+    *("light_engine", "cancelled_train", "cancelled_from", "cancelled_to"),
+)
+# To the rules these are plain notices. The day's plan reads them.
+PLAN_NEWS: Mapping[Act, ActSpec] = {
+    Act.TRAFFIC_CHANGED: _plan_news(reads=_CHANGES),
+    Act.TRAIN_ANNOUNCED: _plan_news("train", reads=("date", "day", "time", *_STRETCH)),
+    Act.TRAIN_CANCELLED: _plan_news("train", reads=("date", "day", "between", "and", *_STRETCH)),
+    Act.TRAIN_TIMED: _plan_news("train", "time"),
+    Act.RELIEF_TRAIN: _plan_news("train", "other_train"),
+    Act.LOAD_TAKEN_OVER: _plan_news("train", "other_train"),
+    Act.ON_TIME: _plan_news("train"),
+    Act.DELAY_OVER: _plan_news("train"),
+    Act.EARLY: _plan_news("train", "minutes"),
+    Act.TRAIN_DATA: _plan_news("train", reads=("length", "late_minutes", "early_minutes")),
+    Act.CLOSURE_ANNOUNCED: _plan_news("between", "and", "date", "from_time", "to_time"),
+    Act.CLOSURE_EXPECTED_END: _plan_news("time"),
+}
+
 ACTS: Mapping[Act, ActSpec] = {
     # News
     Act.NOTICE: _NEWS,
@@ -227,6 +265,7 @@ ACTS: Mapping[Act, ActSpec] = {
     # Lasting, because a record of it that names this very line closes it.
     Act.CLOSED_ELSEWHERE: replace(_NEWS, reads=("between", "and"), lasting=True, family=Act.NOTICE),
     Act.REOPENED_ELSEWHERE: replace(_NEWS, reads=("between", "and"), family=Act.NOTICE),
+    **PLAN_NEWS,
     # Dangers
     Act.EMERGENCY: replace(_DANGER, reads=("km", "incident", "train"), stops_all=True),
     Act.STOP_TRAIN: replace(_DANGER, needs=_TRAIN, stops_its_train=True, family=Act.EMERGENCY),

@@ -67,6 +67,7 @@ class Line:
     delay_decrease_minutes: int = 5
     closures_in_red: bool = False
     line_speed: int | None = None
+    longest_train_metres: int | None = None
     reach: Mapping[str, Reach] = field(default_factory=dict)
 
     @classmethod

@@ -38,7 +38,7 @@ from dataclasses import dataclass, replace
 
 from bcs.rules import _parties as whom
 from bcs.rules import subjects
-from bcs.rules.acts import Act
+from bcs.rules.acts import PLAN_NEWS, Act
 from bcs.rules.effects import _check_ins as crew
 from bcs.rules.effects import _parties as party
 from bcs.rules.effects import hazards as hazard
@@ -129,6 +129,7 @@ RULES: Mapping[Act, Rule] = {
     Act.NOTICE: Rule(),
     Act.FREE_TEXT: Rule(),
     Act.DELAY: Rule(),
+    **dict.fromkeys(PLAN_NEWS, Rule()),
     Act.BULLETIN: Rule(restrict.note_bulletin),
     Act.RENUMBERED: Rule(order.renumber),
     Act.CLOSED_ELSEWHERE: Rule(

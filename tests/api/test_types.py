@@ -90,7 +90,7 @@ def test_every_part_of_a_links_state(desks):
     for state in states:
         check_state(state)
     seen = {key for state in states for key, value in state.items() if value}
-    assert LinkStateJson.__annotations__.keys() - seen == {"closed"}
+    assert LinkStateJson.__annotations__.keys() - seen == {"closed", "plan"}
     check(UnrecordedFormsJson, desks.api("hodos").get(f"{LINK}/forms").json())
 
 

@@ -1,6 +1,7 @@
 """Running signals, and links without a track."""
 
 from bcs.rules import Act, Proposal, State
+from bcs.rules.acts import PLAN_NEWS
 from tests.rules.playing import EAST, GRANTED, SLOW, WEST, Play
 
 SIGNAL = "west running_signal train=246 time=+3"
@@ -12,6 +13,7 @@ NEEDING_NO_TRACK = {
     *(Act.SERVICE_BREAK, Act.SERVICE_RESUMED, Act.ORDER_WITHDRAWN),
     *(Act.STOP_TRAIN, Act.STATION_INCIDENT, Act.DANGER_OVER, Act.ORDER_NOT_DELIVERED),
     *(Act.RENUMBERED, Act.CLOSED_ELSEWHERE, Act.REOPENED_ELSEWHERE, Act.DEPARTURE_TIME_VOID),
+    *PLAN_NEWS,
     *(Act.STATION_POWER_OFF, Act.STATION_POWER_ON),
     *(Act.TO_PARTY, Act.FROM_PARTY, Act.READ_BACK_RIGHT, Act.READ_BACK_WRONG, Act.CALL_GIVEN_UP),
     *(Act.CHECK_IN, Act.CHECK_IN_ANSWERED, Act.TRAIN_READY, Act.STANDSTILL, Act.ORDER_DICTATED),

@@ -177,9 +177,9 @@ function sourcesOf({ title, search, fields, text }) {
  * Anything comes before its end or revocation, which has the same words and means the opposite.
  * @param {MessageType} type
  */
-function likelihood({ effect, role, variant }) {
+function likelihood({ act, effect, role, variant }) {
   if (role === "ends" || role === "takes_back") return variant ? 0.85 : 0.9;
-  if (variant || effect === "notice") return 0.95;
+  if (variant || (act === "notice" && role === "informs")) return 0.95;
   if (effect === "emergency") return 1.15;
   return EVERYDAY.includes(effect) ? 1.12 : 1;
 }

@@ -18,6 +18,14 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
 
 /**
  * @typedef {{
+ *   departs: string | null,
+ *   from: string,
+ *   train: string,
+ * }} AffectedTrain
+ */
+
+/**
+ * @typedef {{
  *   at: string,
  *   name: string,
  *   seq: number,
@@ -368,6 +376,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   now: string,
  *   offers: Array<Offer>,
  *   open: Array<OpenEntry>,
+ *   plan?: Plan,
  *   reminders: Array<Reminder>,
  *   rulebook: string,
  *   section: "free" | "granted" | "occupied" | "shunting" | null,
@@ -674,6 +683,57 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
 
 /**
  * @typedef {{
+ *   coming: Array<PlanRestriction>,
+ *   missed: Array<PlannedTrain>,
+ *   numbers: Array<string> | null,
+ *   stopping: Array<PlanRestriction>,
+ *   train_data: Array<TrainData>,
+ *   trains: Array<PlannedTrain>,
+ *   unavailable?: string,
+ * }} Plan
+ */
+
+/**
+ * @typedef {{
+ *   about: number | null,
+ *   code: string,
+ *   detail: string,
+ * }} PlanHold
+ */
+
+/**
+ * @typedef {{
+ *   begins: string,
+ *   detail: string,
+ *   ends: string | null,
+ *   kind: "closure" | "slow_order" | "danger",
+ *   seq: number,
+ *   station: string,
+ *   trains: Array<AffectedTrain>,
+ * }} PlanRestriction
+ */
+
+/**
+ * @typedef {{
+ *   arrives: string | null,
+ *   delay: number | null,
+ *   departs: string | null,
+ *   expected: string | null,
+ *   from: string,
+ *   hold: PlanHold | null,
+ *   is_due: boolean,
+ *   is_extra: boolean,
+ *   kind: "passenger" | "freight" | "other" | "",
+ *   notes: Array<string>,
+ *   overdue_minutes: number | null,
+ *   request: Offer | null,
+ *   status: "planned" | "requested" | "granted" | "running" | "overdue" | "missed" | "cancelled",
+ *   train: string,
+ * }} PlannedTrain
+ */
+
+/**
+ * @typedef {{
  *   lift_restrictions?: boolean,
  *   origin?: string,
  *   reason: string,
@@ -742,6 +802,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   about: number | null,
  *   code: string,
  *   detail: string,
+ *   offer?: Offer,
  *   since: string,
  * }} Reminder
  */
@@ -1074,6 +1135,16 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   from: string,
  *   train: string,
  * }} TimetableTrain
+ */
+
+/**
+ * @typedef {{
+ *   detail: string,
+ *   fields: Record<string, string>,
+ *   seq: number,
+ *   too_long: string | null,
+ *   train: string,
+ * }} TrainData
  */
 
 /**

@@ -1,0 +1,69 @@
+"""The trains of a plan, while messages are taken in."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime, time, timedelta
+from typing import Any, Self
+
+from bcs.phrasing import train_digits
+from bcs.rules import Line
+from bcs.rules.values import minutes
+from bcs.timetable import _fitting
+from bcs.timetable._facts import Fact
+from bcs.timetable._planned import AnnouncedClosure, PlannedTrain
+
+_DAY = timedelta(days=1)
+_LOOKED_FOR = timedelta(hours=12)  # at least, after a train with no time was named
+_MAY_BE_EARLY = timedelta(hours=3)
+_MORNING = timedelta(hours=6)
+
+
+@dataclass(slots=True)
+class Trains:
+    """A plan in the making. A train's key is its place in `trains`."""
+
+    line: Line
+    trains: list[PlannedTrain] = field(default_factory=list)
+    by_number: dict[str, tuple[int, ...]] = field(default_factory=dict)  # present or former
+    by_seq: dict[int, int] = field(default_factory=dict)
+    closures: Sequence[AnnouncedClosure] = ()
+    expected_end: Fact | None = None
+
+    def copy(self) -> Self:
+        return replace(
+            self, trains=[*self.trains], by_number={**self.by_number}, by_seq={**self.by_seq}
+        )
+
+    def add(self, train: PlannedTrain) -> int:
+        self.trains.append(train)
+        self.file_under(train.train, len(self.trains) - 1)
+        return len(self.trains) - 1
+
+    def file_under(self, number: str, key: int) -> None:
+        digits = train_digits(number)
+        self.by_number[digits] = (*self.by_number.get(digits, ()), key)
+
+    def change(self, key: int, fact: Fact, **changes: Any) -> None:
+        self.trains[key] = replace(self.trains[key], **changes)
+        self.by_seq[fact.seq] = key
+
+    def numbered(self, number: str, origin: str = "") -> dict[int, PlannedTrain]:
+        runs = ((key, self.trains[key]) for key in self.by_number.get(train_digits(number), ()))
+        return {key: run for key, run in runs if not origin or run.origin in ("", origin)}
+
+    def add_untimed(self, number: str, at: datetime, day: date | None = None) -> int:
+        """It is looked for until the morning after its day."""
+        zone = self.line.zone
+        day = day or at.astimezone(zone).date()
+        start, end = (datetime.combine(each, time(), zone) for each in (day, day + _DAY))
+        window = max(at, start) - _MAY_BE_EARLY, max(end + _MORNING, at + _LOOKED_FOR)
+        return self.add(PlannedTrain(train=number, origin="", day=day, window=window))
+
+    def spoken_of(self, number: str, at: datetime, origin: str = "", delay: int = 0) -> int:
+        key = _fitting.for_news(self.numbered(number, origin), at, minutes(delay))
+        return self.add_untimed(number, at) if key is None else key
+
+    def station_called(self, typed: str) -> str:
+        """Empty for any other place."""
+        called = [each for each in self.line.stations if self.line.is_called(each, typed)]
+        return called[0] if len(called) == 1 else ""

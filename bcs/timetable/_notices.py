@@ -1,0 +1,154 @@
+"""What each message changes in the day's plan."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from datetime import UTC, datetime, timedelta
+
+from bcs.rules import Act
+from bcs.rules.values import instant, moment_named
+from bcs.timetable import _fitting, _traffic
+from bcs.timetable._facts import Fact
+from bcs.timetable._known import Trains
+from bcs.timetable._planned import AnnouncedClosure, TrainData
+
+_DAY = timedelta(days=1)
+_ABOUT_THEN = timedelta(minutes=30)
+
+
+def take_in(known: Trains, fact: Fact) -> None:
+    _READERS[fact.act](known, fact)
+
+
+# Delays and data
+
+
+def _delay(known: Trains, fact: Fact) -> None:
+    sign = {Act.DELAY: 1, Act.EARLY: -1}.get(fact.act, 0)
+    delay = sign and sign * int(fact.values["minutes"])
+    key = known.spoken_of(fact.values["train"], fact.at, delay=delay)
+    known.change(key, fact, reported_delay=delay, forecast=None)
+
+
+def _data(known: Trains, fact: Fact) -> None:
+    late, early = (int(fact.values.get(name, 0)) for name in ("late_minutes", "early_minutes"))
+    key = known.spoken_of(fact.values["train"], fact.at, delay=late)
+    known.change(key, fact, data=TrainData(fact.seq, fact.values))
+    if bool(late) != bool(early):  # with both, it says nothing that can be believed
+        known.change(key, fact, reported_delay=late - early, forecast=None)
+
+
+# Running
+
+
+def _forecast(known: Trains, fact: Fact) -> None:
+    named = instant(fact.values, "time")
+    runs = known.numbered(fact.values["train"], fact.sender)
+    key = _fitting.for_departure(runs, named or fact.at)
+    if key is not None:
+        known.change(key, fact, forecast=named, origin=fact.sender)
+
+
+def _departed(known: Trains, fact: Fact) -> None:
+    number, named = fact.values["train"], instant(fact.values, "time")
+    at, runs = named or fact.at, known.numbered(number, fact.sender)
+    # A second report corrects the first.
+    again = (
+        key
+        for key, run in runs.items()
+        if run.departed_at
+        and not run.arrived_at
+        and (known.by_seq.get(fact.about or 0) == key or abs(at - run.departed_at) < _ABOUT_THEN)
+    )
+    key = next(again, _fitting.for_departure(runs, at))
+    known.change(
+        known.add_untimed(number, at) if key is None else key,
+        fact,
+        origin=fact.sender,
+        departed_at=at,
+        said_on_time=named is None,
+        is_cancelled=False,
+        perhaps_cancelled=None,
+    )
+
+
+def _run_reported(known: Trains, fact: Fact, origin: str) -> int | None:
+    runs = known.numbered(fact.values["train"], origin)
+    if (key := known.by_seq.get(fact.about or 0)) in runs:
+        return key
+    return _fitting.for_news(runs, fact.at)
+
+
+def _arrived(known: Trains, fact: Fact) -> None:
+    key = _run_reported(known, fact, "" if fact.about else known.line.neighbour(fact.sender))
+    if key is not None:
+        at = known.trains[key].arrived_at or instant(fact.values, "time") or fact.at
+        known.change(key, fact, arrived_at=at)
+
+
+def _set_back(known: Trains, fact: Fact) -> None:
+    key = _run_reported(known, fact, fact.sender)
+    if key is not None and not known.trains[key].arrived_at:
+        known.change(key, fact, departed_at=None, said_on_time=False, forecast=None)
+
+
+# Closures
+
+
+def _closure_announced(known: Trains, fact: Fact) -> None:
+    values, zone = fact.values, known.line.zone
+    if not (known.line.has_track and known.line.lies_between(values["between"], values["and"])):
+        return
+    begins = moment_named({"date": values["date"], "time": values["from_time"]}, zone)
+    assert begins
+    until = datetime.fromisoformat(values["to_time"]).astimezone(zone).time()
+    day = begins.astimezone(zone).date()
+    ends = (datetime.combine(each, until, zone).astimezone(UTC) for each in (day, day + _DAY))
+    new = AnnouncedClosure(fact.seq, fact.sender, begins, next(it for it in ends if it > begins))
+    others = (it for it in known.closures if (it.station, it.begins) != (new.station, begins))
+    known.closures = [*others, new]
+
+
+def _closed(known: Trains, fact: Fact) -> None:
+    """A closure for another cause, in the midst of the announced time, is not the announced one."""
+
+    def is_for(closure: AnnouncedClosure) -> bool:
+        latest = closure.ends if fact.act == Act.PLANNED_CLOSURE else closure.begins + _ABOUT_THEN
+        return closure.station == fact.sender and closure.begins - _ABOUT_THEN <= fact.at < latest
+
+    known.closures = [replace(it, begun_by=fact.seq) if is_for(it) else it for it in known.closures]
+
+
+def _reopened(known: Trains, fact: Fact) -> None:
+    """One that ends before the announced time has begun leaves the announcement standing."""
+    known.closures = [
+        each
+        for each in known.closures
+        if not (fact.about and each.begun_by == fact.about and fact.at > each.begins)
+    ]
+
+
+def _expected_end(known: Trains, fact: Fact) -> None:
+    known.expected_end = fact
+
+
+_READERS: Mapping[Act, Callable[[Trains, Fact], None]] = {
+    Act.BULLETIN: _traffic.bulletin,
+    Act.TRAFFIC_CHANGED: _traffic.bulletin,
+    Act.TRAIN_ANNOUNCED: _traffic.announced,
+    Act.TRAIN_CANCELLED: _traffic.cancelled,
+    Act.TRAIN_TIMED: _traffic.timed,
+    Act.RELIEF_TRAIN: _traffic.relief,
+    Act.LOAD_TAKEN_OVER: _traffic.load_taken_over,
+    Act.RENUMBERED: _traffic.renumbered,
+    **dict.fromkeys((Act.DELAY, Act.EARLY, Act.ON_TIME, Act.DELAY_OVER), _delay),
+    Act.TRAIN_DATA: _data,
+    **dict.fromkeys((Act.PRE_ADVICE, Act.EXPECTED_DEPARTURE), _forecast),
+    **dict.fromkeys((Act.DEPARTURE_TIME_VOID, Act.NOT_DEPARTING), _forecast),
+    Act.DEPARTED: _departed,
+    **dict.fromkeys((Act.ARRIVED, Act.BLOCK_CLEAR), _arrived),
+    Act.SET_BACK: _set_back,
+    Act.CLOSURE_ANNOUNCED: _closure_announced,
+    Act.CLOSURE_EXPECTED_END: _expected_end,
+    **dict.fromkeys((Act.PLANNED_CLOSURE, Act.UNPLANNED_CLOSURE), _closed),
+    **dict.fromkeys((Act.PLANNED_CLOSURE_ENDED, Act.UNPLANNED_CLOSURE_ENDED), _reopened),
+}

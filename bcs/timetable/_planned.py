@@ -1,0 +1,101 @@
+"""A train and a closure as the day's plan has them. Plain data."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from typing import Literal
+
+from bcs.rules.values import minutes, whole_minute
+from bcs.timetable._schedule import Path, TrainKind
+
+ChangeKind = Literal["extra", "restored", "light_engine", "cancelled"]
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """What a notice changed about a train, as a bulletin would repeat it."""
+
+    kind: ChangeKind
+    stretch: tuple[str, str]  # as it was typed
+    in_bulletins_of: frozenset[str] = frozenset()  # stations
+
+
+@dataclass(frozen=True, slots=True)
+class TrainData:
+    seq: int
+    values: Mapping[str, str]  # the message's fields
+
+    def exceeds(self, longest_metres: int | None) -> bool:
+        length = self.values.get("length", "")
+        return bool(longest_metres and length.isdecimal() and int(length) > longest_metres)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class PlannedTrain:
+    """One run of a train. With no `path`, it is extra, or only messages have named it."""
+
+    train: str  # its present number
+    origin: str  # empty while its direction is not known
+    day: date  # in the link's zone
+    path: Path | None = None
+    # With no path: the time within which it is looked for.
+    window: tuple[datetime, datetime] | None = None
+    is_extra: bool = False
+    is_cancelled: bool = False
+    # Cancelled between these places, of which BCS cannot tell whether the section lies between.
+    perhaps_cancelled: tuple[str, str] | None = None
+    is_light_engine: bool = False
+    former_trains: tuple[str, ...] = ()
+    later_train: str = ""  # its number beyond the section
+    relief_of: str = ""
+    load_of: str = ""
+    changes: tuple[Change, ...] = ()
+    reported_delay: int | None = None  # minutes, by the last delay message; negative if early
+    forecast: datetime | None = None  # a departure time that was given since
+    data: TrainData | None = None
+    departed_at: datetime | None = None
+    said_on_time: bool = False  # its departure report named no time
+    arrived_at: datetime | None = None
+
+    @property
+    def is_planned(self) -> bool:
+        return self.path is not None or self.is_extra
+
+    @property
+    def has_run(self) -> bool:
+        return bool(self.departed_at or self.arrived_at)
+
+    @property
+    def kind(self) -> TrainKind:
+        if self.is_light_engine:
+            return "other"
+        return self.path.kind if self.path else ""
+
+    @property
+    def delay(self) -> int | None:
+        """The latest that a message has said or implied, in minutes. Never a guess."""
+        if self.said_on_time:
+            return 0
+        named = self.departed_at or self.forecast
+        return self.minutes_late_at(named) if named and self.path else self.reported_delay
+
+    @property
+    def expected(self) -> datetime | None:
+        """Its departure, as far as is known."""
+        named = self.departed_at or self.forecast
+        if named or self.path is None:
+            return named
+        return self.path.departs + minutes(self.reported_delay or 0)
+
+    def minutes_late_at(self, moment: datetime) -> int:
+        assert self.path
+        return (whole_minute(moment) - whole_minute(self.path.departs)) // timedelta(minutes=1)
+
+
+@dataclass(frozen=True, slots=True)
+class AnnouncedClosure:
+    seq: int
+    station: str
+    begins: datetime
+    ends: datetime
+    begun_by: int | None = None  # the entry that closed the line for it
