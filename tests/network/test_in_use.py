@@ -94,7 +94,7 @@ def test_each_setting_waits_only_for_what_depends_on_it(desks):
     after.zone = "Europe/Lisbon"
     assert [len(list(objections(before, after, each))) for each in (slow, trip)] == [1, 0]
     switches = {name for name in SETTINGS if isinstance(getattr(after.line, name), bool)}
-    assert switches - {*DEPENDANTS} == {"closures_in_red"}
+    assert switches - {*DEPENDANTS} == {"closures_in_red", "witness"}
 
 
 def test_the_operator_on_duty_is_not_deleted_singly_or_with_others(root, desks):
