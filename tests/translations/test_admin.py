@@ -139,3 +139,9 @@ def test_no_template_has_words_outside_a_translation(folder):
         )
         page = f"<div>{re.sub(tags, ' ', source)}</div>"
         assert list(english.unknown_words(page, english.NAMES)) == [], path
+
+
+def test_a_list_counts_its_rows_in_good_hungarian(desks):
+    Operator.objects.filter(username="admin").update(language="hu")
+    page = desks.browser("admin").get(reverse("admin:network_station_changelist"))
+    assert "4 találat" in page.text
