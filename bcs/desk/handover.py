@@ -10,7 +10,14 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods
 
 from bcs.core.errors import Rejected
-from bcs.journal.as_json import LinkStateJson, MessageJson, OpenEntryJson
+from bcs.journal.as_json import (
+    AffectedTrainJson,
+    LinkStateJson,
+    MessageJson,
+    OpenEntryJson,
+    PlannedTrainJson,
+    PlanRestrictionJson,
+)
 from bcs.journal.duty import leave_duty, take_duty
 from bcs.journal.overview import overview
 from bcs.journal.reading import head_of
@@ -79,7 +86,38 @@ def _handed_over(link: Link, state: LinkStateJson) -> dict[str, object]:
         "name": str(link),
         "headline_words": state["headline"] and HEADLINE_WORDS[state["headline"]],
         "entries": sorted(shown, key=lambda entry: not entry["is_alarm"]),
+        **_from_the_plan(state),
     }
+
+
+def _from_the_plan(state: LinkStateJson) -> dict[str, object]:
+    """The work to come, and each train that is not simply running to plan."""
+    plan = state.get("plan")
+    if plan is None:
+        return {}
+
+    def timed(train: AffectedTrainJson | PlannedTrainJson) -> str:
+        if not (moment := train["departs"]):
+            return train["train"]
+        is_today = moment[:10] == state["now"][:10]
+        return f"{train['train']} ({moment[11:16] if is_today else _to_the_minute(moment)})"
+
+    def listed(restriction: PlanRestrictionJson) -> dict[str, object]:
+        return {**restriction, "trains": ", ".join(map(timed, restriction["trains"]))}
+
+    return {
+        "stopping": [listed(each) for each in plan["stopping"] if each["trains"]],
+        "coming": [listed(each) for each in plan["coming"]],
+        "changed_trains": [
+            {**each, "name": timed(each)} for each in plan["trains"] if _is_changed(each)
+        ],
+        "missed": ", ".join(map(timed, plan["missed"])),
+    }
+
+
+def _is_changed(train: PlannedTrainJson) -> bool:
+    is_late = train["delay"] or train["overdue_minutes"]
+    return bool(is_late or train["is_extra"] or train["notes"] or train["status"] == "cancelled")
 
 
 def _shown(

@@ -16,6 +16,7 @@ def desk_strings(link: Link) -> dict[str, object]:
         **HEADLINE_WORDS,
         **_line(),
         **_cards(),
+        **_plan(),
         **_status(),
         "delay_rule": _(
             "Report a delay from %(passenger)s min for a passenger train and %(freight)s min for "
@@ -123,6 +124,32 @@ def _cards() -> dict[str, str]:
         "unrecorded": _("Messages passed without BCS that are not yet recorded: %(count)s"),
         "form": _("Fallback form"),
         "unreachable": _("%(station)s is not connected. A message may need the fallback form."),
+    }
+
+
+def _plan() -> dict[str, str]:
+    return {
+        "due": _("Train %(train)s is due"),
+        "open_request": _("Open its request"),
+        "change": _("Change it first…"),
+        "more_trains": _("%(count)s more"),
+        "minutes": _("%(minutes)s min"),
+        "overdue": _("%(minutes)s min past its time"),
+        "cancelled": pgettext("train", "cancelled"),
+        "extra": pgettext("train", "extra"),
+        "is_requested": pgettext("train", "requested"),
+        "will_be_held": pgettext("train", "will wait"),
+        "too_long": pgettext("train", "too long"),
+        "missed": _("Nothing was reported of: %(trains)s"),
+        "announced": _("Announced"),
+        "affects": _("Affects: %(trains)s"),
+        "affects_at_first": _("Affects, in its first hours: %(trains)s"),
+        "stops": _("Will stop: %(trains)s"),
+        "stops_at_first": _("Will stop, in the next hours: %(trains)s"),
+        "not_planned": _("Train %(train)s is not in today's plan."),
+        "is_cancelled": _("Train %(train)s is cancelled."),
+        "nearest": _("The nearest number that is planned: %(train)s."),
+        "take_nearest": _("Take %(train)s instead"),
     }
 
 

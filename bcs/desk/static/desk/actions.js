@@ -50,6 +50,18 @@ export function offerAction(offer, state, hands) {
 }
 
 /**
+ * A message that the plan has filled in. Nobody has asked for it, so no key of habit sends it.
+ * @param {Offer} offer
+ * @param {State} state
+ * @param {Hands} hands
+ */
+export function adviceActions(offer, state, hands) {
+  const send = offerAction({ ...offer, routine: false }, state, hands);
+  const change = { ...plainAction("change", () => hands.complete(offer)), isDeliberate: true };
+  return offer.text ? [send, change] : [send];
+}
+
+/**
  * What this station's "the danger is over" ends, a sentence for each.
  * @param {State} state
  */

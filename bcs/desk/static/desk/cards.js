@@ -13,6 +13,7 @@ const CARD_HEADING_PX = 60;
  * @property {string} [offer] the number of the message that it sends
  * @property {string} [path] what it posts to, if it sends no message
  * @property {boolean} [isDeliberate] the key for the usual reply stops short of it
+ * @property {boolean} [isDue] the key for the due train leads to it
  * @property {boolean} [isForbidden]
  * @property {() => unknown} run
  *
@@ -25,6 +26,7 @@ const CARD_HEADING_PX = 60;
  * @property {Node | string} body
  * @property {Action[]} actions
  * @property {string[]} remarks
+ * @property {string[]} [notes] which only inform
  */
 
 export class Cards {
@@ -82,12 +84,12 @@ export class Cards {
   /** Whether something that needs the operator lies out of sight. */
   get hidesSomething() {
     const view = this.#root.getBoundingClientRect();
-    return [...this.#root.querySelectorAll(".card:is(.new, .mine, .alarm):not(.gone)")].some(
-      (card) => {
-        const { top, bottom } = card.getBoundingClientRect();
-        return bottom < view.top || top > view.bottom - CARD_HEADING_PX;
-      },
-    );
+    return [
+      ...this.#root.querySelectorAll(".card:is(.new, .mine, .alarm, .planned):not(.gone)"),
+    ].some((card) => {
+      const { top, bottom } = card.getBoundingClientRect();
+      return bottom < view.top || top > view.bottom - CARD_HEADING_PX;
+    });
   }
 
   /** The buttons that can be pressed, from the top. */
@@ -100,7 +102,20 @@ export class Cards {
   get usual() {
     const card = this.#cards.find(({ actions }) => actions.length);
     const action = card?.actions.find(({ isForbidden }) => !isForbidden);
-    if (!card || !action || action.isDeliberate) return undefined;
+    return card && action && !action.isDeliberate ? this.#buttonOf(card, action) : undefined;
+  }
+
+  /** The request of the train that is due. */
+  get due() {
+    const card = this.#cards.find(({ actions }) => actions[0]?.isDue);
+    return card && this.#buttonOf(card, card.actions[0]);
+  }
+
+  /**
+   * @param {Card} card
+   * @param {Action} action
+   */
+  #buttonOf(card, action) {
     return this.buttons.find(
       (it) => it.dataset.key === action.key && it.closest("article")?.dataset.key === card.key,
     );
@@ -164,7 +179,8 @@ export class Cards {
       part(node, ".card-body").replaceChildren(card.body);
     }
     const remarks = card.remarks.map((text) => element("p", { class: "notice warning" }, text));
-    part(node, ".card-remarks").replaceChildren(...remarks);
+    const notes = (card.notes ?? []).map((text) => element("p", { class: "card-note" }, text));
+    part(node, ".card-remarks").replaceChildren(...remarks, ...notes);
     this.#arrange(part(node, ".card-actions"), card.actions, this.#isHolding, (old, action) => {
       const { offer, isForbidden: disabled } = action;
       const name = disabled ? "data-forbidden" : "data-offer";

@@ -17,6 +17,7 @@ import { listenForKeys } from "./keys.js";
 import { addToLog } from "./log.js";
 import { followRenaming, inlineText, plainText } from "./message-view.js";
 import { cardsFor, RANK } from "./needs.js";
+import { NextTrains } from "./next-trains.js";
 import { Outbox } from "./outbox.js";
 import {
   clockTime,
@@ -31,6 +32,7 @@ import {
   setClock,
   station,
 } from "./page.js";
+import { withPlan } from "./plan-cards.js";
 import { isMeant } from "./questioning.js";
 import { Speaking } from "./speaking.js";
 import { keepUp, showSimulator } from "./upkeep.js";
@@ -54,6 +56,7 @@ const outbox = new Outbox(drawCards, isLive, () => health.suspect());
 const writing = new Writing(outbox, isLive);
 const { input } = writing.composer;
 const cards = new Cards(part(document, "#cards"), () => input.focus());
+const nextTrains = new NextTrains(part(document, "#plan"), (offer) => hands.complete(offer));
 const speaking = hearsMessages
   ? new Speaking(part(document, "#log"), () => writing.composer.catalogue)
   : null;
@@ -201,6 +204,7 @@ function draw() {
   if (!state) return;
   banner?.show(state);
   drawDiagram(part(document, "#line"), state, writing.voltages);
+  nextTrains.show(state.plan);
   part(document, "#watching").hidden = state.holds_desk;
   for (const control of document.querySelectorAll("#writing, #correct, #hand-over")) {
     control.toggleAttribute("hidden", !state.holds_desk);
@@ -239,7 +243,7 @@ function callForAttention() {
 
 function drawCards() {
   unrecordedShown = unrecorded(link.link);
-  const open = state ? cardsFor(state, hands, unrecordedShown) : [];
+  const open = state ? withPlan(cardsFor(state, hands, unrecordedShown), state, hands) : [];
   const all = [...outbox.cards, ...failures.cardsBeside(open), ...open];
   cards.show(all);
   banner?.showUnsettled(outbox.unsettled);

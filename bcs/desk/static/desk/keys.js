@@ -50,6 +50,8 @@ export function listenForKeys(input, cards, onDraftKept) {
       buttons[index + (event.key === "ArrowDown" ? 1 : -1)]?.focus();
     } else if (event.key === "Escape" || (event.key === "ArrowRight" && index >= 0)) {
       input.focus();
+    } else if (event.key === "ArrowRight" && cards.due && !event.repeat) {
+      cards.due.focus();
     } else {
       if (event.key.length === 1 && event.key !== " ") input.focus();
       return;

@@ -2,6 +2,7 @@
 import { element } from "../ui/dom.js";
 import {
   acknowledgeActions,
+  adviceActions,
   confirmAction,
   deliberate,
   goTo,
@@ -37,8 +38,9 @@ export const RANK = {
   mine: 7,
   hazard: 8,
   reminder: 9,
-  theirs: 10,
-  standing: 11,
+  planned: 10,
+  theirs: 11,
+  standing: 12,
 };
 const RECORDING = `/fallback/${link.link}/record`;
 
@@ -233,14 +235,14 @@ function detours(entry, state, reminders) {
  * @param {boolean} hasUnrecorded
  * @returns {Card}
  */
-function reminderCard({ code, detail }, state, hands, hasUnrecorded) {
+function reminderCard({ code, detail, offer }, state, hands, hasUnrecorded) {
   /** @type {Record<string, Action[]>} */
   const actions = {
     bulletin_due: [plainAction("write_bulletin", () => hands.begin("bulletin"))],
     confirmation_owed: [goTo("record", RECORDING), confirmAction(state, hands, hasUnrecorded)],
   };
   const card = noticeCard(`reminder-${code}-${detail}`, say("reminder"), detail);
-  return { ...card, actions: actions[code] ?? [] };
+  return { ...card, actions: offer ? adviceActions(offer, state, hands) : (actions[code] ?? []) };
 }
 
 /**

@@ -8,6 +8,7 @@ import { ownDangers } from "./actions.js";
 import { formAddress, isRefusal, refusalNow } from "./outbox.js";
 import { kept, languages, link, nameOf, neighbourOf, now, say, station } from "./page.js";
 import { isMeant } from "./questioning.js";
+import { numberMeant } from "./unplanned.js";
 
 // Such a message answers or ends something, so the rules offer it whenever it can be sent.
 const FOLLOWING = ["allows", "takes_back", "enters", "clears", "follows", "ends"];
@@ -140,6 +141,7 @@ export class Writing {
    */
   async #send({ messageType, ...message }, irregular) {
     if (!irregular && !(await isMeant({ ...messageType, ...message }, this.#state))) return;
+    if (!(await this.#isNumberRight({ ...message, messageType }))) return;
     const answer = await this.#outbox.send({ ...message, irregular });
     // If the operator has typed on meanwhile, the outbox's card tells the outcome.
     if (!answer || this.composer.id !== message.id) return;
@@ -152,6 +154,17 @@ export class Writing {
     if (answer.body.code === "wording_changed") await this.#loadCatalogue();
     this.#refused = answer.status === 409 ? message : null;
     this.#showRefusal(answer.body, Boolean(irregular));
+  }
+
+  /**
+   * Another number goes into the composer, so that its sentence is read before it is sent.
+   * @param {import("../ui/composer.js").Composed} composed
+   */
+  async #isNumberRight({ messageType: { effect }, type, fields, text }) {
+    const train = await numberMeant({ effect, fields, text }, this.#state);
+    if (train === (fields.train ?? "")) return true;
+    if (train) this.composer.open(type, { ...fields, train });
+    return false;
   }
 
   /** A refusal goes when its cause does. The draft stays, and is not sent by itself. */
