@@ -11,10 +11,10 @@ from bcs.core.schemas import Body, Schema, Seq, responses
 from bcs.journal import corrections, duty
 from bcs.journal._past import as_they_were
 from bcs.journal.as_json import EntryJson, LinkStateJson
-from bcs.journal.overview import overview
 from bcs.journal.reading import PAGE, entries_after
 from bcs.journal.summaries import summarised
 from bcs.network.access import caller_on, operator_of, readable_links
+from bcs.timetable import _advice
 
 router = Router(tags=["links"])
 _ENTRY = responses(201, schema=EntryJson)
@@ -48,12 +48,14 @@ class Takeover(Body):
 def links(request: HttpRequest) -> JsonResponse:
     """The state of every link that the caller may read."""
     operator = operator_of(request)
-    return JsonResponse({"links": [overview(link, operator) for link in readable_links(operator)]})
+    return JsonResponse(
+        {"links": [_advice.link_state(link, operator) for link in readable_links(operator)]}
+    )
 
 
 @router.get("/links/{link}", response=responses(200, schema=LinkStateJson))
 def link_state(request: HttpRequest, link: str) -> JsonResponse:
-    return JsonResponse(overview(*caller_on(request, link)))
+    return JsonResponse(_advice.link_state(*caller_on(request, link)))
 
 
 @router.get("/links/{link}/entries", response=responses(200, schema=EntriesJson))

@@ -162,6 +162,18 @@ class Catalogue:
             )
         return self._signatures[rulebook]
 
+    @cached_property
+    def _by_meaning(self) -> dict[tuple[str, Act, str], list[Phonogram]]:
+        return {}
+
+    def meaning(self, rulebook: str, act: Act, variant: str = "") -> list[Phonogram]:
+        """The messages in use that mean this, those with the fewest fields first."""
+        key = rulebook, act, variant
+        if key not in self._by_meaning:
+            found = (it for it in self.in_use(rulebook) if (it.act, it.variant) == (act, variant))
+            self._by_meaning[key] = sorted(found, key=lambda each: len(each.fields))
+        return self._by_meaning[key]
+
     def find(self, number: str, book: str = MESSAGES) -> Phonogram:
         """The type with this number, retired or not."""
         try:

@@ -17,6 +17,7 @@ from bcs.journal.models import Entry, Kind
 from bcs.journal.overview import Overview
 from bcs.journal.reading import entries_between, head_of
 from bcs.journal.summaries import summarised
+from bcs.timetable._advice import advised
 
 
 class Cursor(BaseModel):
@@ -70,5 +71,6 @@ def read_state(admission: Admission, around: DeskContext | None, lateness: timed
         around = read_desk_context(link, operator, head.seq, now)
     overview = Overview.at(head, around, now)
     with translation.override(operator.language):
-        state = overview.to_json()
-    return Reading(state, around, outdated_at(overview, bool(state["offers"]), lateness))
+        state = advised(overview, head)
+    goes_by_the_minute = bool(state["offers"]) or "plan" in state
+    return Reading(state, around, outdated_at(overview, goes_by_the_minute, lateness))

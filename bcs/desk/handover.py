@@ -19,12 +19,12 @@ from bcs.journal.as_json import (
     PlanRestrictionJson,
 )
 from bcs.journal.duty import leave_duty, take_duty
-from bcs.journal.overview import overview
 from bcs.journal.reading import head_of
 from bcs.network.access import operator_of, readable_links
 from bcs.network.models import Link, Operator
 from bcs.rules import Act, Bearing
 from bcs.rules.reminding import left_open
+from bcs.timetable._advice import link_state
 from bcs.ui.headlines import HEADLINE_WORDS
 
 
@@ -43,7 +43,7 @@ def duty(request: HttpRequest) -> HttpResponse:
             messages.error(request, rejected.detail)
             return redirect("desk:duty")
         return redirect("desk:home")
-    states = [overview(link, operator) for link in links]
+    states = [link_state(link, operator) for link in links]
     context = {
         "states": list(map(_handed_over, links, states)),
         "holder": states[0]["duty"][operator.desk],

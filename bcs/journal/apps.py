@@ -12,12 +12,12 @@ class JournalConfig(AppConfig):
         from bcs.journal._open_messages import stranded
         from bcs.journal._open_settings import objections_to_saving
         from bcs.journal.duty import _end_with_its_account, _follow_account
-        from bcs.journal.reasons import REFUSALS, REMINDERS
+        from bcs.journal.reasons import PLAN_REMINDERS, REFUSALS, REMINDERS
         from bcs.network._changing import WATCHERS
         from bcs.network.hooks import CITABLE, LINK_CHECKS
         from bcs.network.models import Operator
 
-        CITABLE.update({**REFUSALS, **REMINDERS})
+        CITABLE.update({**REFUSALS, **REMINDERS, **PLAN_REMINDERS})
         WATCHERS.append(recording)
         LINK_CHECKS.append(objections_to_saving)
         OPEN_CHECKS.append(stranded)

@@ -10,9 +10,11 @@ from bcs.catalogue.editions import current_edition
 from bcs.core.errors import Rejected
 from bcs.journal.as_json import MessageJson
 from bcs.journal.models import Entry
-from bcs.journal.reasons import REFUSALS, REMINDERS
+from bcs.journal.reasons import PLAN_REMINDERS, REFUSALS, REMINDERS
 from bcs.network.models import Link
 from bcs.rules import Act, Refusal, Reminder
+
+_REMINDERS = {**REMINDERS, **PLAN_REMINDERS}
 
 
 def rejection(link: Link, refusal: Refusal, train: str = "") -> Rejected:
@@ -35,7 +37,7 @@ def suggest(
 
 
 def explain(link: Link, subject: Refusal | Reminder) -> str:
-    sentences = REFUSALS if isinstance(subject, Refusal) else REMINDERS
+    sentences = REFUSALS if isinstance(subject, Refusal) else _REMINDERS
     sentence = sentences[subject.code] % _readable(link, subject.params)
     citation = link.rulebook.citations.get(subject.code)
     return f"{sentence} ({citation})" if citation else sentence

@@ -40,7 +40,7 @@ def replies_for(
     """The offers, and the replies that the rules forbid, each with its reason."""
 
     def described(offer: rules.Offer) -> OfferJson:
-        return _described(link, station, catalogue.by_key[offer.key], offer, now)
+        return describe_offer(link, station, catalogue.by_key[offer.key], offer, now)
 
     signatures = catalogue.signatures(link.rulebook_id)
     by_rules = rules.replies(link.line, state, station, signatures, now, neighbour_on_duty)
@@ -92,7 +92,7 @@ def _plain_replies(link: Link, catalogue: Catalogue, entry: Entry) -> Iterator[r
             yield rules.Offer(key, values, entry.seq, routine=is_plain and not is_hazard)
 
 
-def _described(
+def describe_offer(
     link: Link, station: str, phonogram: Phonogram, offer: rules.Offer, now: datetime
 ) -> OfferJson:
     try:

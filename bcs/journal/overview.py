@@ -86,7 +86,7 @@ class Overview:
             "offers": offers,
             "forbidden": forbidden,
             "reminders": [
-                _describe_reminder(link, each)
+                describe_reminder(link, each)
                 for each in self.reminders(now)
                 if station is None or station in each.stations
             ],
@@ -110,7 +110,7 @@ def _describe_waiting(link: Link, row: Unacknowledged) -> WaitingMessageJson:
     return {**with_conflict_explained(row.entry, link), "delivered_at": delivered_at}
 
 
-def _describe_reminder(link: Link, reminder: rules.Reminder) -> ReminderJson:
+def describe_reminder(link: Link, reminder: rules.Reminder) -> ReminderJson:
     return {
         "code": reminder.code,
         "detail": explain(link, reminder),

@@ -379,3 +379,18 @@ REMINDERS: Mapping[str, "StrPromise"] = {
     "desk_left": _("%(station)s is unstaffed, although something is still open."),
     "bulletin_due": _("The %(time)s traffic bulletin to %(station)s is due."),
 }
+
+# These come from the day's plan, and not from the rules.
+PLAN_REMINDERS: Mapping[str, "StrPromise"] = {
+    "departure_overdue": _(
+        "Train %(train)s was to leave %(station)s at %(time)s, and no departure is reported. "
+        "If it has not left, report its delay; that may be longer than the time which has passed."
+    ),
+    "delay_owed": _(
+        "Train %(train)s, planned to leave %(station)s at %(time)s, has a delay that is new or "
+        "has changed; report it."
+    ),
+    "bulletin_incomplete": _(
+        "The bulletin of %(time)s did not name every change; send %(station)s the rest."
+    ),
+}

@@ -1,8 +1,8 @@
 """The trains of a plan, while messages are taken in."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date, datetime, time, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 from typing import Any, Self
 
 from bcs.phrasing import train_digits
@@ -27,6 +27,7 @@ class Trains:
     by_number: dict[str, tuple[int, ...]] = field(default_factory=dict)  # present or former
     by_seq: dict[int, int] = field(default_factory=dict)
     closures: Sequence[AnnouncedClosure] = ()
+    bulletins: Mapping[str, Fact] = field(default_factory=dict)  # the last, by station
     expected_end: Fact | None = None
 
     def copy(self) -> Self:
@@ -52,12 +53,15 @@ class Trains:
         return {key: run for key, run in runs if not origin or run.origin in ("", origin)}
 
     def add_untimed(self, number: str, at: datetime, day: date | None = None) -> int:
-        """It is looked for until the morning after its day."""
-        zone = self.line.zone
-        day = day or at.astimezone(zone).date()
-        start, end = (datetime.combine(each, time(), zone) for each in (day, day + _DAY))
-        window = max(at, start) - _MAY_BE_EARLY, max(end + _MORNING, at + _LOOKED_FOR)
+        day = day or at.astimezone(self.line.zone).date()
+        window = self.window_for(day, at)
         return self.add(PlannedTrain(train=number, origin="", day=day, window=window))
+
+    def window_for(self, day: date, at: datetime) -> tuple[datetime, datetime]:
+        """A train with no time is looked for until the morning after its day."""
+        days = (day, day + _DAY)
+        start, end = (datetime.combine(it, time(), self.line.zone).astimezone(UTC) for it in days)
+        return max(at, start) - _MAY_BE_EARLY, max(end + _MORNING, at + _LOOKED_FOR)
 
     def spoken_of(self, number: str, at: datetime, origin: str = "", delay: int = 0) -> int:
         key = _fitting.for_news(self.numbered(number, origin), at, minutes(delay))

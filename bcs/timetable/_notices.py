@@ -32,7 +32,7 @@ def _delay(known: Trains, fact: Fact) -> None:
 def _data(known: Trains, fact: Fact) -> None:
     late, early = (int(fact.values.get(name, 0)) for name in ("late_minutes", "early_minutes"))
     key = known.spoken_of(fact.values["train"], fact.at, delay=late)
-    known.change(key, fact, data=TrainData(fact.seq, fact.values))
+    known.change(key, fact, data=TrainData(fact.seq, fact.values, fact.at))
     if bool(late) != bool(early):  # with both, it says nothing that can be believed
         known.change(key, fact, reported_delay=late - early, forecast=None)
 

@@ -5,8 +5,8 @@ of that number that fits it best; `_fitting.py` says how.
 """
 
 from collections.abc import Iterable, Sequence
-from copy import copy
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
+from functools import cached_property
 from typing import Self
 
 from bcs.network.models import Link
@@ -28,6 +28,7 @@ class Plan:
         for path in paths:
             day = path.departs.astimezone(line.zone).date()
             self._known.add(PlannedTrain(train=path.train, origin=path.origin, day=day, path=path))
+        self.has_timetable = bool(self._known.trains)  # one that has run out is none
         for fact in sorted(facts, key=lambda each: each.order):
             take_in(self._known, fact)
 
@@ -42,8 +43,8 @@ class Plan:
 
     def after(self, facts: Iterable[Fact]) -> Self:
         """With facts that are later than all that it has. A plan itself never changes."""
-        later = copy(self)
-        later._known = self._known.copy()
+        later = type(self)(self._known.line, ())
+        later._known, later.has_timetable = self._known.copy(), self.has_timetable
         for fact in facts:
             take_in(later._known, fact)
         return later
@@ -62,6 +63,28 @@ class Plan:
         """The last word on how long a closure will last."""
         return self._known.expected_end
 
+    @cached_property
+    def waiting(self) -> list[PlannedTrain]:
+        """The planned trains that have not run, in the order in which they are due."""
+        waiting = (each for each in self.trains if each.is_planned and not each.has_run)
+        return sorted(waiting, key=lambda each: each.due_by)
+
+    @cached_property
+    def untimed(self) -> list[PlannedTrain]:
+        return [each for each in self.waiting if each.expected is None]
+
+    @cached_property
+    def with_data(self) -> list[PlannedTrain]:
+        """Of those that have yet to arrive."""
+        return [it for it in self.trains if it.data and not (it.arrived_at or it.is_cancelled)]
+
+    def numbers_on(self, day: date) -> list[str]:
+        trains = (each for each in self.trains if each.day == day)
+        return [each.train for each in trains if each.is_planned and not each.is_cancelled]
+
+    def last_bulletin(self, station: str) -> Fact | None:
+        return self._known.bulletins.get(station)
+
     def between(self, start: datetime, end: datetime) -> list[PlannedTrain]:
         """The trains with a path that departs in this time, cancelled or not, in order."""
         timed = ((each.path.departs, each) for each in self.trains if each.path)
@@ -75,6 +98,11 @@ class Plan:
     def named_by(self, seq: int) -> PlannedTrain | None:
         """The train that a departure, arrival, delay or other notice was taken to mean."""
         found = self._known.by_seq.get(seq)
+        return None if found is None else self.trains[found]
+
+    def spoken_of(self, train: str, at: datetime) -> PlannedTrain | None:
+        """The train that a delay message would mean."""
+        found = _fitting.for_news(self._known.numbered(train), at)
         return None if found is None else self.trains[found]
 
     def meant_by_bulletin(self, train: str, at: datetime) -> PlannedTrain | None:

@@ -15,6 +15,7 @@ ChangeKind = Literal["extra", "restored", "light_engine", "cancelled"]
 class Change:
     """What a notice changed about a train, as a bulletin would repeat it."""
 
+    seq: int  # of the notice that first said so
     kind: ChangeKind
     stretch: tuple[str, str]  # as it was typed
     in_bulletins_of: frozenset[str] = frozenset()  # stations
@@ -24,6 +25,7 @@ class Change:
 class TrainData:
     seq: int
     values: Mapping[str, str]  # the message's fields
+    at: datetime
 
     def exceeds(self, longest_metres: int | None) -> bool:
         length = self.values.get("length", "")
@@ -85,7 +87,15 @@ class PlannedTrain:
         named = self.departed_at or self.forecast
         if named or self.path is None:
             return named
-        return self.path.departs + minutes(self.reported_delay or 0)
+        delay = self.reported_delay
+        return self.path.departs + minutes(delay) if delay else self.path.departs
+
+    @property
+    def due_by(self) -> datetime:
+        """After this it is overdue."""
+        due = self.expected or (self.window and self.window[1])
+        assert due
+        return due
 
     def minutes_late_at(self, moment: datetime) -> int:
         assert self.path

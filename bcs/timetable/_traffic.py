@@ -1,5 +1,6 @@
 """What notices of extra, cancelled and renumbered trains change in the day's plan."""
 
+from dataclasses import replace
 from datetime import UTC, date, datetime, timedelta
 from typing import Any
 
@@ -19,6 +20,9 @@ def bulletin(known: Trains, fact: Fact) -> None:
     """One that is headed 24:00 is of the new day, even if it was sent a little before."""
     values = fact.values
     at = instant(values, "time") or fact.at
+
+    if fact.act == Act.BULLETIN:
+        known.bulletins = {**known.bulletins, fact.sender: fact}
 
     def stretch(kind: str) -> tuple[str, str]:
         return values.get(f"{kind}_from", ""), values.get(f"{kind}_to", "")
@@ -95,6 +99,8 @@ def _introduce(
             kind: ChangeKind = "restored" if was_off else "extra"
             runs_again = {"is_cancelled": False, "perhaps_cancelled": None}
             _note(known, key, fact, kind, stretch, origin=run.origin or origin, **runs_again)
+        if run.path is None and run.day < today:  # named again, so it is still to come
+            known.change(key, fact, day=today, window=known.window_for(today, at))
     if meant and not (origin and all(_is_return(known, runs[it], stretch) for it in meant)):
         return meant[0]
     # Its delay or its data may have come first.
@@ -151,11 +157,12 @@ def _note(
 ) -> None:
     """A change takes the place of the last that said whether the train runs."""
     before = known.trains[key].changes
-    told = {station for each in before if each.kind == kind for station in each.in_bulletins_of}
+    change = Change(fact.seq, kind, stretch)
+    change = next((it for it in before if (it.kind, it.stretch) == (kind, stretch)), change)
     if fact.act == Act.BULLETIN:
-        told.add(fact.sender)
+        change = replace(change, in_bulletins_of=change.in_bulletins_of | {fact.sender})
     kept = (each for each in before if (each.kind == "light_engine") != (kind == "light_engine"))
-    known.change(key, fact, changes=(*kept, Change(kind, stretch, frozenset(told))), **changes)
+    known.change(key, fact, changes=(*kept, change), **changes)
 
 
 def _extra_meant(known: Trains, fact: Fact) -> int:

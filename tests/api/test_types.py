@@ -21,10 +21,12 @@ from bcs.journal.replaying import advance
 from bcs.network.models import Station
 from bcs.orders import delivering
 from bcs.rules import State
+from bcs.timetable._versions import replace
 from tests.conftest import HODOS_LINK
 from tests.orders.conftest import Office
 from tests.records.keep_release import work_a_shift
 from tests.records.test_releases import RELEASES
+from tests.timetable.trains import planned
 
 LINK = f"/links/{HODOS_LINK}"
 adapter = cache(TypeAdapter)
@@ -77,6 +79,7 @@ def test_every_kind_of_entry_and_every_state_of_a_shift(desks, settings, monkeyp
 
 
 def test_every_part_of_a_links_state(desks):
+    replace(desks.link(), "table", [planned("246", "08:00"), planned("247", "20:00")])
     desks.send("hodos", "2101", train="246")
     desks.send("oriszentpeter", "2201", train="246")
     desks.send("oriszentpeter", "2401", train="5302", irregular="Left on a telephoned permission")
@@ -90,7 +93,7 @@ def test_every_part_of_a_links_state(desks):
     for state in states:
         check_state(state)
     seen = {key for state in states for key, value in state.items() if value}
-    assert LinkStateJson.__annotations__.keys() - seen == {"closed", "plan"}
+    assert LinkStateJson.__annotations__.keys() - seen == {"closed"}
     check(UnrecordedFormsJson, desks.api("hodos").get(f"{LINK}/forms").json())
 
 

@@ -6,7 +6,7 @@ import pytest
 from django.utils import translation
 
 from bcs import rules
-from bcs.journal.reasons import REFUSALS, REMINDERS
+from bcs.journal.reasons import PLAN_REMINDERS, REFUSALS, REMINDERS
 from tests.rules.examples import EXAMPLES
 from tests.rules.playing import ROOT, RULEBOOKS
 
@@ -50,4 +50,4 @@ def test_each_sentence_gets_the_values_that_it_names(given, language):
 
 def test_rulebooks_cite_only_codes_that_exist():
     for book in RULEBOOKS.values():
-        assert set(book["citations"]) <= {*REFUSALS, *REMINDERS}
+        assert set(book["citations"]) <= {*REFUSALS, *REMINDERS, *PLAN_REMINDERS}

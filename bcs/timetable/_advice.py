@@ -1,0 +1,184 @@
+"""A link's state with the advice of the day's plan, as desks and the API are given it."""
+
+import logging
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from bcs.journal.as_json import (
+    LinkStateJson,
+    PlanHoldJson,
+    PlanJson,
+    PlannedTrainJson,
+    TrainDataJson,
+)
+from bcs.journal.desk_context import read_desk_context
+from bcs.journal.explaining import explain
+from bcs.journal.models import Head
+from bcs.journal.overview import Overview
+from bcs.journal.reading import head_of
+from bcs.network.models import Link, Operator
+from bcs.rules.values import whole_minute
+from bcs.timetable import _reporting, _requesting, _restricting
+from bcs.timetable._board import Board, Row
+from bcs.timetable._desk import Desk
+from bcs.timetable._following import present_plan
+from bcs.timetable._paths import Timetable
+from bcs.timetable._planned import PlannedTrain
+
+logger = logging.getLogger(__name__)
+
+_DATA_SHOWN = timedelta(hours=12)  # of a train that has not come
+_last_logged: dict[int, datetime] = {}  # by link
+
+
+def link_state(link: Link, reader: Operator, now: datetime | None = None) -> LinkStateJson:
+    now, head = now or timezone.now(), head_of(link)
+    return advised(Overview.at(head, read_desk_context(link, reader, head.seq, now), now), head)
+
+
+def advised(overview: Overview, head: Head) -> LinkStateJson:
+    """Whatever goes wrong with the plan, the desk gets its state."""
+    state, link, minute = overview.to_json(), overview.context.link, whole_minute(overview.now)
+    try:
+        timetable = Timetable.of(link)
+        plan = present_plan(link, head, timetable, overview.now)
+        return _with_advice(Desk(overview.context, overview.state, plan, minute), timetable, state)
+    except Exception:
+        if _last_logged.get(link.pk) != minute:
+            _last_logged[link.pk] = minute
+            logger.exception("The day's plan of %s failed", link.slug)
+        words = _("The day's plan is unavailable. Messages can be sent as usual.")
+        state["plan"] = {**_nothing(), "unavailable": words}
+        return state
+
+
+def _nothing() -> PlanJson:
+    return {
+        "trains": [],
+        "missed": [],
+        "numbers": None,
+        "coming": [],
+        "stopping": [],
+        "train_data": [],
+    }
+
+
+def _with_advice(desk: Desk, timetable: Timetable, state: LinkStateJson) -> LinkStateJson:
+    advice, advised = _nothing(), state.copy()
+    board = Board([], [], [])
+    if desk.plan.has_timetable:
+        board = Board.at(desk.plan, desk.line, desk.state, desk.minute)
+        due = _requesting.due_train(desk, board.rows)
+        advice["trains"] = [_described(desk, row, state, row is due) for row in board.rows]
+        advice["missed"] = [_described(desk, row, state, False) for row in board.missed]
+        advice["numbers"] = list(board.numbers) if board.numbers else None
+        advice["stopping"] = list(_restricting.stopping(desk, board, timetable))
+        reminders = [
+            *_reporting.with_bulletin(desk, state["reminders"]),
+            *_reporting.delay_reminders(desk, board.rows),
+        ]
+        advised["reminders"] = reminders
+        advised["offers"] = [
+            *_reporting.by_the_plan(desk, state["offers"]),
+            *(each["offer"] for each in reminders if "offer" in each),
+        ]
+    advice["coming"] = _restricting.coming(desk, board, timetable)
+    advice["train_data"] = list(_train_data(desk))
+    if desk.plan.has_timetable or any(advice.values()):
+        advised["plan"] = advice
+    return advised
+
+
+def _described(desk: Desk, row: Row, state: LinkStateJson, is_due: bool) -> PlannedTrainJson:
+    run, path, expected = row.run, row.run.path, row.run.expected
+    is_waiting = row.status not in ("running", "cancelled")
+    is_overdue = is_waiting and path and desk.line.has_track and run.due_by < desk.minute
+    described: PlannedTrainJson = {
+        "train": run.train,
+        "from": run.origin,
+        "departs": desk.local(path.departs) if path else None,
+        "arrives": desk.local(path.arrives) if path else None,
+        "expected": desk.local(expected) if expected else None,
+        "kind": run.kind,
+        "status": row.status,
+        "delay": run.delay,
+        "overdue_minutes": max(run.minutes_late_at(desk.minute), 0) or None if is_overdue else None,
+        "is_extra": run.is_extra,
+        "is_due": is_due,
+        "notes": list(_notes(desk, row)),
+        "hold": None,
+        "request": None,
+    }
+    if not (is_waiting and desk.line.has_track):
+        return described
+    refusal = _requesting.lasting_hold(desk, run, _restricting.reopens(desk))
+    if desk.sender and run.origin in ("", desk.sender) and not row.item:
+        described["request"], not_now = _requesting.ready_request(desk, run, is_due=is_due)
+        if is_due or row.status == "overdue":  # what holds a later train now may be gone by then
+            refusal = not_now or refusal
+    held: list[PlanHoldJson] = [
+        {"code": each["code"], "detail": each["detail"], "about": each["about"]}
+        for each in state["holds"]
+        if row.item and each["about"] == row.item.seq
+    ]
+    if refusal:
+        held.append({"code": refusal.code, "detail": explain(desk.link, refusal), "about": None})
+    described["hold"] = held[0] if held else _restricting.announced_hold(desk, run)
+    return described
+
+
+def _notes(desk: Desk, row: Row) -> Iterator[str]:
+    run = row.run
+    if row.status == "missed":
+        yield _("Neither its departure nor its cancellation was reported.")
+    if run.perhaps_cancelled:
+        words = dict(zip(("start", "end"), run.perhaps_cancelled, strict=True))
+        yield _("Cancelled from %(start)s to %(end)s. Check whether that applies here.") % words
+    if run.is_cancelled and row.item:
+        yield _("This train was cancelled.")
+    if run.is_light_engine:
+        yield _("Light engine")
+    for other, note in (
+        (run.former_trains and run.former_trains[-1], gettext_noop("Formerly train %(train)s")),
+        (run.later_train, gettext_noop("Continues as train %(train)s")),
+        (run.relief_of, gettext_noop("Relief train for train %(train)s")),
+        (run.load_of, gettext_noop("With the load of train %(train)s")),
+    ):
+        if other:
+            yield _(note) % {"train": other}
+    if too_long := _too_long(desk, run):
+        yield too_long
+    if run.path and run.path.remarks:
+        yield run.path.remarks
+
+
+def _train_data(desk: Desk) -> Iterator[TrainDataJson]:
+    for run in desk.plan.with_data:
+        assert run.data
+        if run.departed_at:
+            is_shown = any(each.concerns(run.train) for each in desk.state.movements)
+        else:
+            is_shown = desk.minute - (run.expected or run.data.at) < _DATA_SHOWN
+        if is_shown:
+            names = ("length", "weight", "wagons")
+            words = {"train": run.train, **{it: run.data.values.get(it, "?") for it in names}}
+            detail = _("Train %(train)s: %(length)s m, %(weight)s t, wagons: %(wagons)s") % words
+            yield {
+                "seq": run.data.seq,
+                "train": run.train,
+                "fields": dict(run.data.values),
+                "detail": detail,
+                "too_long": _too_long(desk, run),
+            }
+
+
+def _too_long(desk: Desk, run: PlannedTrain) -> str | None:
+    limit = desk.line.longest_train_metres
+    if not (run.data and run.data.exceeds(limit)):
+        return None
+    words = {"train": run.train, "length": run.data.values["length"], "limit": limit}
+    return _("Train %(train)s is %(length)s m long. The limit here is %(limit)s m.") % words

@@ -1,0 +1,83 @@
+"""Where each train of the plan is at one minute: what a departure board would show."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from itertools import takewhile
+from typing import Literal, Self
+
+from bcs.rules import Line, State
+from bcs.rules.state import Run
+from bcs.timetable._plan import Plan
+from bcs.timetable._planned import PlannedTrain
+
+Status = Literal["planned", "requested", "granted", "running", "overdue", "missed", "cancelled"]
+
+MISSED_AFTER = timedelta(hours=2)  # with no word of it, since it was expected
+_MISSED_SHOWN = timedelta(hours=12)
+_AHEAD = timedelta(hours=24)
+_SOON = timedelta(hours=3)
+_NEXT_EACH_WAY = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    run: PlannedTrain
+    status: Status
+    item: Run | None = None  # its request, permission or movement
+
+
+@dataclass(frozen=True, slots=True)
+class Board:
+    rows: Sequence[Row]  # under way, overdue and next, in order
+    missed: Sequence[Row]
+    numbers: Sequence[str]
+
+    @classmethod
+    def at(cls, plan: Plan, line: Line, state: State, minute: datetime) -> Self:
+        under_way = {id(row.run): row for row in _under_way(plan, state, minute)}
+        rows, missed = list(under_way.values()), []
+        shown = dict.fromkeys(line.stations, 0)
+        for run in takewhile(lambda it: it.due_by < minute + _AHEAD, plan.waiting):
+            if id(run) in under_way:
+                continue
+            late = minute - run.due_by
+            if late <= timedelta():
+                if run.expected and shown.get(run.origin, 0) < _NEXT_EACH_WAY:
+                    shown[run.origin] = shown.get(run.origin, 0) + (not run.is_cancelled)
+                    rows.append(Row(run, "cancelled" if run.is_cancelled else "planned"))
+                elif min(shown.values()) >= _NEXT_EACH_WAY:
+                    break
+            elif run.is_cancelled or not line.has_track:  # there, no departure is reported
+                continue
+            elif run.expected and late <= MISSED_AFTER:
+                rows.append(Row(run, "overdue"))
+            elif late <= _MISSED_SHOWN:
+                missed.append(Row(run, "missed"))
+        rows += [
+            Row(run, "cancelled" if run.is_cancelled else "planned")
+            for run in plan.untimed
+            if run.window and run.window[0] <= minute <= run.window[1] and id(run) not in under_way
+        ]
+        rows.sort(key=lambda row: (row.status != "running", row.run.due_by))
+        near = (
+            row.run.train
+            for row in rows
+            if row.status != "cancelled" and (row.run.expected or minute) < minute + _SOON
+        )
+        today = plan.numbers_on(minute.astimezone(line.zone).date())
+        return cls(rows, missed, list(dict.fromkeys((*today, *near))))
+
+
+def _under_way(plan: Plan, state: State, minute: datetime) -> Iterator[Row]:
+    steps: tuple[tuple[Status, Sequence[Run]], ...] = (
+        ("requested", state.requests),
+        ("granted", state.permissions),
+        ("running", state.movements),
+    )
+    for status, items in steps:
+        for item in items:
+            at = getattr(item, "departed_at", minute)
+            run = plan.match(item.train, item.station, at) if item.train else None
+            if run and run.is_planned and not run.arrived_at:
+                yield Row(run, status, item)
