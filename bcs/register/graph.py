@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
+from functools import cached_property
 from itertools import pairwise
 from math import inf
 
 from django.utils.translation import gettext as _
 
-from bcs.register import words
+from bcs.register import _plan_words, words
+from bcs.register._planned import Comparison
 from bcs.register.graph_paths import course_of, end_of
 from bcs.register.periods import Period, clock
 from bcs.register.reading import Traffic
@@ -34,6 +36,7 @@ class Size:
 
 
 STRIP = Size(height=156, narrowest=480)
+STRIP_WITH_KEY = Size(height=142, narrowest=480)
 SHEET = Size(height=230, narrowest=1050)
 
 
@@ -52,6 +55,10 @@ class Stroke:
     @property
     def height(self) -> float:
         return self.y2 - self.y1
+
+    @property
+    def middle(self) -> tuple[float, float]:
+        return round((self.x1 + self.x2) / 2, 3), (self.y1 + self.y2) / 2
 
 
 @dataclass(frozen=True)
@@ -85,9 +92,14 @@ class Graph:
     traffic: Traffic
     size: Size
     period: Period
-    _lane_ends: dict[float, float] = field(default_factory=dict)
+    _lane_ends: dict[float, list[tuple[float, float]]] = field(default_factory=dict)  # its labels'
+    plan: Comparison = field(default_factory=Comparison)
 
     top = _LABEL_ROOM
+
+    @property
+    def has_own_key(self) -> bool:
+        return self.size is STRIP_WITH_KEY
 
     @property
     def bottom(self) -> int:
@@ -120,7 +132,8 @@ class Graph:
                 yield Label(f"{local:%H:%M}", self._x(moment))
 
     def bands(self) -> Iterator[Shape]:
-        """Closures, and over them the dangers that hold the section."""
+        """Announced closures, over them closures, and then the dangers that hold the section."""
+        yield from self._announced()
         word = _("Closed")
         for closure in (each for each in self.traffic.restrictions if each.is_closure):
             if band := self._band("closed", closure):
@@ -136,6 +149,16 @@ class Graph:
             named = Label(word, x, self._across(0.3) + 4) if labelled <= x - half else None
             labelled = x + half if named else labelled
             yield Shape("\n".join(titles), [band], named, "danger")
+
+    def _announced(self) -> Iterator[Shape]:
+        word = _("announced closure")
+        for closure in self.plan.closures:
+            left, right = max(self._x(closure.begins), 0), min(self._x(closure.ends), 100)
+            band = Stroke("announced", left, self.top, right, self.bottom)
+            fits = not closure.begun_by and band.width >= self._width_of(word)
+            label = Label(word, band.middle[0], self.top + 16) if fits else None
+            title = f"{word} {self._times(closure.begins, closure.ends)}"
+            yield Shape(title, [band], label, "announced")
 
     def _dangers(self) -> list[tuple[Stroke, list[str]]]:
         """Those that overlap are one band, so that a closure still shows through."""
@@ -169,15 +192,42 @@ class Graph:
                 yield Mark(self._emergency_title(step), x, y, label, x + width > 100)
 
     def paths(self) -> Iterator[Shape]:
-        self._lane_ends.clear()
+        return iter(self._runs_and_plan[0])
+
+    def planned_paths(self) -> Iterator[Shape]:
+        return iter(self._runs_and_plan[1])
+
+    @cached_property
+    def _runs_and_plan(self) -> tuple[list[Shape], list[Shape]]:
+        """In this order, so that the runs have the first choice of places for their labels."""
+        return list(self._runs()), list(self._planned())
+
+    def _planned(self) -> Iterator[Shape]:
+        """Named, unless its run's label stands there already."""
+        link = self.traffic.link
+        run_at = {
+            it.train.path: self._x(_anchor(run).when)
+            for run, it in self.plan.matches.items()
+            if _is_named(run)
+        }
+        for train, path in self.plan.paths():
+            x, origin = self._x(path.departs), path.origin
+            stroke = Stroke("", x, self._y(origin), self._x(path.arrives), self._y(origin, 1))
+            times = self._times(path.departs, None if train.is_extra else path.arrives)
+            notes = ", ".join([_("planned path"), *_plan_words.changes(train, train.train)])
+            title = f"{train.train}: {_plan_words.direction(link, origin)} {times} ({notes})"
+            is_named = abs(run_at.get(path, inf) - x) > self._width_of(train.train)
+            label = self._label(train.train, origin, path.departs) if is_named else None
+            yield Shape(title, [stroke], label, "cancelled" if train.is_cancelled else "")
+
+    def _runs(self) -> Iterator[Shape]:
         for run in sorted(self.traffic.runs, key=lambda run: _anchor(run).when):
             name = words.run_name(run)
             if any(step.is_irregular for step in run.steps):
                 name += " !"
             times = " – ".join(self._clock(s) for s in (run.on_line_since, run.ending) if s)
             title = f"{name}: {words.route(self.traffic.link_at(run.steps[0].seq), run)} {times}"
-            is_named = run.on_line_since or run.is_open
-            label = self._label(name, run) if is_named else None
+            label = self._label(name, run.origin, _anchor(run).when) if _is_named(run) else None
             yield Shape(title, [*self._before_departure(run), *self._on_line(run)], label)
 
     def _before_departure(self, run: Run) -> Iterator[Stroke]:
@@ -214,15 +264,16 @@ class Graph:
             return step.when
         return self.traffic.now if run.is_open else run.steps[-1].when
 
-    def _label(self, text: str, run: Run) -> Label | None:
+    def _label(self, text: str, origin: str, at: datetime) -> Label | None:
         """In the first free lane. With none free, the name is left to the tooltip."""
         half = self._width_of(text) / 2
-        x = min(max(self._x(_anchor(run).when), half), 100 - half)
-        is_top = run.origin == self.traffic.link.ends[0]
+        x = min(max(self._x(at), half), 100 - half)
+        is_top = origin == self.traffic.link.ends[0]
         for lane in (0, 1):
             y = self.top - 6 - lane * _LANE if is_top else self.bottom + 15 + lane * _LANE
-            if self._lane_ends.get(y, 0) <= x - half:
-                self._lane_ends[y] = x + half
+            taken = self._lane_ends.setdefault(y, [])
+            if all(right <= x - half or x + half <= left for left, right in taken):
+                taken.append((x - half, x + half))
                 return Label(text, round(x, 3), y)
         return None
 
@@ -243,18 +294,25 @@ class Graph:
         sentence = words.in_readers_language(self.traffic.link_at(step.seq), step.texts)
         return _("Emergency") + f" {self._clock(step)}: {sentence}"
 
+    def _times(self, start: datetime, end: datetime | None) -> str:
+        zone = self.traffic.link.tzinfo
+        return _plan_words.times(start, end, zone, start.astimezone(zone).date())
+
     def _clock(self, step: Step) -> str:
         zone = self.traffic.link_at(step.seq).tzinfo
         return clock(step.when, zone, step.when.astimezone(zone).date())
 
 
-def busy_hours(traffic: Traffic) -> Period:
+def busy_hours(traffic: Traffic, plan: Comparison | None = None) -> Period:
     """The part of a day with something to draw, so that a quiet night does not squeeze it."""
     day, now = traffic.period, traffic.now
     times = [moment for run in traffic.runs for moment in run.span(now)]
     for band in (each for each in traffic.restrictions if each.holds_section):
         times += [band.since, band.until or now]
     times += [step.when for step in _marked(traffic) if step.when in day]
+    if plan:
+        times += [each for _train, path in plan.paths() for each in (path.departs, path.arrives)]
+        times += [each for closure in plan.closures for each in (closure.begins, closure.ends)]
     if not times:
         return day
     last = max(*times, now) if now in day else max(times)
@@ -268,6 +326,10 @@ def _marked(traffic: Traffic) -> list[Step]:
     steps = [Step.of(entry, zone) for entry in traffic.others if reports_emergency(entry)]
     steps += [it.begun for it in traffic.restrictions if it.is_danger and not it.holds_section]
     return sorted(steps, key=lambda step: step.when)
+
+
+def _is_named(run: Run) -> bool:
+    return bool(run.on_line_since or run.is_open)
 
 
 def _anchor(run: Run) -> Step:

@@ -12,8 +12,9 @@ from bcs.core._precedence import give_way
 from bcs.journal.models import ClockStep, Entry, Kind
 from bcs.network.models import Link
 from bcs.phrasing import train_digits
-from bcs.register import words
+from bcs.register import _plan_words, words
 from bcs.register._minutes import placed_within_minutes
+from bcs.register._planned import Comparison, Match, Timing
 from bcs.register.reading import Traffic
 from bcs.register.restrictions import Restriction
 from bcs.register.run import Run
@@ -46,6 +47,8 @@ class Row:
     progress: str = ""
     closures_in_red: bool = True  # the link's setting
     era: int = 0  # see `_eras`
+    timing: Timing | None = None
+    warning: str = ""
 
     @property
     def seq(self) -> int:
@@ -69,12 +72,13 @@ class Row:
         return any(step.is_recorded for step in self.steps)
 
 
-def register_rows(traffic: Traffic) -> list[Row]:
+def register_rows(traffic: Traffic, plan: Comparison | None = None) -> list[Row]:
+    matches = {} if plan is None else plan.matches
     then, period = traffic.link_at, traffic.period
     dangers = [each for each in traffic.restrictions if each.is_danger]
     others = [each for each in traffic.restrictions if not each.is_danger]
     rows = [
-        *(run_row(then(run.steps[0].seq), run) for run in traffic.runs),
+        *(run_row(then(run.steps[0].seq), run, matches.get(run)) for run in traffic.runs),
         *(row for each in others for row in _restriction_rows(traffic, each)),
         *(_danger_row(then(each.begun.seq), each) for each in dangers),
         *_ends_of(dangers, traffic),
@@ -111,10 +115,14 @@ def operators_under(heading: Link, then: Link, row: Row) -> list[str]:
     return cells
 
 
-def run_row(link: Link, run: Run) -> Row:
+def run_row(link: Link, run: Run, match: Match | None = None) -> Row:
     give_way()
     times = (run.request, run.grant, run.departure, run.arrival)
     remarks = [Remark(trait) for trait in words.traits(run)]
+    if match:
+        remarks += map(Remark, _plan_words.changes(match.train, run.train))
+        if data := match.data:
+            remarks.append(Remark(words.in_readers_language(link, data.texts), data, data.when))
     remarks += [
         Remark(words.step_label(run, step), step, step.when)
         for step in run.steps
@@ -130,6 +138,8 @@ def run_row(link: Link, run: Run) -> Row:
         times,
         remarks,
         words.progress(run),
+        timing=match.timing if match else None,
+        warning=_plan_words.overlength(link, match.train) if match else "",
     )
 
 

@@ -7,6 +7,10 @@ _of_a_link = [
     path("graph", views.graph, name="graph"),
     path("closures", views.restrictions, {"table": "closures"}, name="closures"),
     path("slow-orders", views.restrictions, {"table": "slow-orders"}, name="slow-orders"),
+    path("punctuality", views.punctuality, name="punctuality"),
+    re_path(
+        r"^punctuality\.(?P<extension>csv|xlsx)$", views.punctuality, name="punctuality-download"
+    ),
     path("search", views.find, name="search"),
     path("export", views.export, name="export"),
     re_path(r"^export\.(?P<extension>csv|xlsx|pdf)$", views.export, name="download"),

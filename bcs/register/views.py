@@ -20,9 +20,13 @@ from bcs.network.access import operator_of, readable_link, readable_links
 from bcs.network.models import Link
 from bcs.register import forms
 from bcs.register._eras import Eras
+from bcs.register._planned import compare
+from bcs.register._planned_rows import planned_rows
+from bcs.register._punctuality import LONGEST_SHOWN
+from bcs.register._punctuality_tables import summary_context, summary_table
 from bcs.register._then import day_of, days_then
-from bcs.register.exports.responses import download
-from bcs.register.graph import SHEET, STRIP, Graph, busy_hours
+from bcs.register.exports.responses import download, spreadsheet
+from bcs.register.graph import SHEET, STRIP, STRIP_WITH_KEY, Graph, busy_hours
 from bcs.register.periods import DAY, Days, Period
 from bcs.register.reading import read_traffic
 from bcs.register.restrictions import restrictions_in
@@ -30,9 +34,11 @@ from bcs.register.rows import register_rows
 from bcs.register.search import search
 from bcs.register.trail import trail_of
 from bcs.register.words import texts_of
+from bcs.timetable._paths import Timetable
 
 View = Callable[..., HttpResponseBase]
 RESTRICTIONS_SHOWN = timedelta(days=30)
+PUNCTUALITY_SHOWN = timedelta(days=29)
 
 
 def reads_link(view: View) -> View:
@@ -68,6 +74,7 @@ def day(request: HttpRequest, link: Link) -> HttpResponse:
     shown = form.require_valid()["day"]
     period = days_then(Past.of(link), shown, shown).period
     traffic = read_traffic(link, period, now)
+    plan = compare(traffic, Timetable.of(link))
     context = {
         "form": form,
         "day": shown,
@@ -76,8 +83,10 @@ def day(request: HttpRequest, link: Link) -> HttpResponse:
         "hours": (period.end - period.start) // timedelta(hours=1),
         "is_today": now in period,
         "version": version,
-        "rows": register_rows(traffic),
-        "graph": Graph(traffic, SHEET, busy_hours(traffic)),
+        "rows": register_rows(traffic, plan),
+        "plan": plan,
+        "waiting": planned_rows(traffic.link, plan),
+        "graph": Graph(traffic, SHEET, busy_hours(traffic, plan), plan=plan),
     }
     return _page(request, traffic.link, "day", context)
 
@@ -85,9 +94,28 @@ def day(request: HttpRequest, link: Link) -> HttpResponse:
 @reads_link
 def graph(request: HttpRequest, link: Link) -> HttpResponse:
     hours = timedelta(hours=forms.GraphForm(request.GET, hours=3).require_valid()["hours"])
-    now = timezone.now()
-    traffic = read_traffic(link, Period(now - hours, now + hours / 20), now)
-    return render(request, "register/graph.html", {"graph": Graph(traffic, STRIP, traffic.period)})
+    now, timetable = timezone.now(), Timetable.of(link)
+    size, ahead = (STRIP_WITH_KEY, hours / 2) if timetable else (STRIP, hours / 20)
+    traffic = read_traffic(link, Period(now - hours, now + ahead), now)
+    drawn = Graph(traffic, size, traffic.period, plan=compare(traffic, timetable))
+    return render(request, "register/graph.html", {"graph": drawn})
+
+
+@reads_link
+def punctuality(request: HttpRequest, link: Link, extension: str = "") -> HttpResponseBase:
+    today, now = _today(link), timezone.now()
+    form = forms.DaysForm(request.GET, first=today - PUNCTUALITY_SHOWN, last=today)
+    context: dict[str, object] = {"form": form, "longest": LONGEST_SHOWN}
+    if form.is_valid() and _has_timetable(link):
+        days = _days(link, form)
+        if extension:
+            table = summary_table(link, days.first, days.last, now)
+            return spreadsheet(table, link, days, "punctuality", extension)
+        if (min(days.last, today) - days.first).days >= LONGEST_SHOWN:
+            context["is_too_long"] = True
+        else:
+            context |= summary_context(link, days, now)
+    return _page(request, link, "punctuality", context)
 
 
 @reads_link
@@ -132,6 +160,10 @@ def export(request: HttpRequest, link: Link, extension: str = "") -> HttpRespons
     return _page(request, link, "export", {"form": form})
 
 
+def _has_timetable(link: Link) -> bool:
+    return link.line.has_track and bool(Timetable.of(link))
+
+
 def _today(link: Link) -> date:
     return day_of(Past.of(link), timezone.now())
 
@@ -146,6 +178,7 @@ def _page(request: HttpRequest, link: Link, name: str, context: dict[str, object
         "link": link,
         "past": Past.of(link),
         "eras": Eras.of(link),
+        "has_timetable": _has_timetable(link),
         "link_url": reverse("register:day", args=[link.slug]),
         "links": readable_links(operator_of(request)),
     }

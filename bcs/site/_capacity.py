@@ -77,6 +77,8 @@ READING = {
     "healthz": HEALTH,
     "fallback:booklet": BOOKLETS,
     "register:download": TABLES,
+    "register:punctuality-download": TABLES,
+    "register:punctuality": TABLES,  # it reads weeks of the journal
     "api:journal_file": TABLES,
 }
 WRITING = {

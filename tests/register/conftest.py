@@ -36,7 +36,7 @@ class Line:
         self.now += timedelta(minutes=1)
         return self.now - timedelta(minutes=1)
 
-    def send(self, station, number, **fields):
+    def send(self, station, number, /, **fields):
         return self.desks.send(station, number, now=self.tick(), **fields)
 
     def permit(self, train, origin="hodos"):

@@ -63,6 +63,8 @@ ROUTES = {
     "register:graph": Route(READERS),
     "register:closures": Route(READERS),
     "register:slow-orders": Route(READERS),
+    "register:punctuality": Route(READERS),
+    "register:punctuality-download": Route(READERS),
     "register:search": Route(READERS),
     "register:export": Route(READERS),
     "register:download": Route(READERS),

@@ -17,7 +17,7 @@ from bcs.printing import PrintingError, render_pdf, run_isolated
 from bcs.register._eras import Eras
 from bcs.register._then import day_of, days_then, link_heading
 from bcs.register.exports.pdf_stream import Joiner, renumber
-from bcs.register.exports.tables import registers_by_day
+from bcs.register.exports.tables import registers_with_plans
 from bcs.register.periods import Days, clock
 from bcs.register.reading import entries_in
 from bcs.register.restrictions import restrictions_in
@@ -33,9 +33,10 @@ _PATIENCE_SECONDS = 120
 def write_pdf(link: Link, days: Days, table: str) -> Iterator[bytes]:
     joiner, past, now = Joiner(), Past.of(link), timezone.now()
     frame = {"past": past, "eras": Eras.of(link), "tab": table, "head": head_of(link)}
-    for shown, rows in _sections(link, past, days, table):
+    for shown, rows, has_plan in _sections(link, past, days, table):
         then = link_heading(past, shown.period)
         frame |= {"link": then, "made": clock(now, then.tzinfo)}
+        frame["plan"] = has_plan
         day = shown.first if shown.first == shown.last and table in ("trains", "entries") else None
         for number, batch in enumerate(_batches(rows), 1):
             context = frame | {"days": shown, "day": day, "part": number, "rows": batch}
@@ -54,22 +55,28 @@ def write_pdf(link: Link, days: Days, table: str) -> Iterator[bytes]:
 
 def _sections(
     link: Link, past: Past, days: Days, table: str
-) -> Iterator[tuple[Days, Iterable[Any]]]:
-    """Each begins on a new page. With nothing to show there is still one, which says so."""
-    by_day: Iterable[tuple[Any, Iterable[Any]]]
+) -> Iterator[tuple[Days, Iterable[Any], bool]]:
+    """Each begins on a new page. With nothing to show there is still one, which says so.
+
+    The flag is whether its rows have planned times.
+    """
+    by_day: Iterable[tuple[Any, Iterable[Any], bool]]
     if table == "trains":
-        by_day = ((day, rows) for day, rows in registers_by_day(link, days) if rows)
+        by_day = (
+            (day, rows, bool(plan)) for day, rows, plan in registers_with_plans(link, days) if rows
+        )
     elif table == "entries":
         entries = entries_in(link, days.period)
-        by_day = groupby(entries, lambda entry: day_of(past, entry.happened_at))
+        grouped = groupby(entries, lambda entry: day_of(past, entry.happened_at))
+        by_day = ((day, rows, False) for day, rows in grouped)
     else:
-        yield days, restrictions_in(link, days, table)
+        yield days, restrictions_in(link, days, table), False
         return
     day = None
-    for day, rows in by_day:
-        yield days_then(past, day, day), rows
+    for day, rows, has_plan in by_day:
+        yield days_then(past, day, day), rows, has_plan
     if day is None:
-        yield days, []
+        yield days, [], False
 
 
 def _batches(rows: Iterable[T]) -> Iterator[list[T]]:

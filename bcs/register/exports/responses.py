@@ -9,7 +9,7 @@ from bcs.core.errors import Rejected
 from bcs.network.models import Link
 from bcs.register.exports.pdf import write_pdf
 from bcs.register.exports.spreadsheets import write_csv, write_xlsx
-from bcs.register.exports.tables import table_of
+from bcs.register.exports.tables import Table, table_of
 from bcs.register.periods import Days
 
 CONTENT_TYPES = {
@@ -23,9 +23,20 @@ _places = BoundedSemaphore(AT_ONCE)
 
 def download(link: Link, days: Days, table: str, extension: str) -> StreamingHttpResponse:
     if extension == "pdf":
-        chunks = write_pdf(link, days, table)
-    else:
-        chunks = (write_csv if extension == "csv" else write_xlsx)(table_of(link, days, table))
+        return _as_file(write_pdf(link, days, table), link, days, table, extension)
+    return spreadsheet(table_of(link, days, table), link, days, table, extension)
+
+
+def spreadsheet(
+    content: Table, link: Link, days: Days, table: str, extension: str
+) -> StreamingHttpResponse:
+    chunks = (write_csv if extension == "csv" else write_xlsx)(content)
+    return _as_file(chunks, link, days, table, extension)
+
+
+def _as_file(
+    chunks: Iterator[bytes], link: Link, days: Days, table: str, extension: str
+) -> StreamingHttpResponse:
     # Any beginning of a CSV file is a valid file. The other two cannot be opened without their end.
     cut_short = _("INCOMPLETE: this export failed here. Export it again.")
     on_failure = f'"{cut_short}"\r\n'.encode() if extension == "csv" else b""

@@ -12,8 +12,9 @@ from django.utils.translation import gettext as _
 from bcs.journal._past import Past
 from bcs.journal.models import Entry, Kind
 from bcs.network.models import Link
-from bcs.register import words
+from bcs.register import _plan_words, words
 from bcs.register._eras import Eras
+from bcs.register._planned import Comparison, Timing, compare
 from bcs.register._then import day_of, days_then, link_heading
 from bcs.register.periods import DAY, Days, Period, clock, has_seconds
 from bcs.register.reading import entries_in, read_traffic
@@ -21,6 +22,7 @@ from bcs.register.restrictions import Restriction, restrictions_in
 from bcs.register.rows import Remark, Row, operators_under, register_rows, restriction_remarks
 from bcs.register.steps import Step, reports_emergency
 from bcs.rules.values import whole_minute
+from bcs.timetable._paths import Timetable
 from bcs.ui._reading import reading_order
 
 Cell = str | int | datetime | None
@@ -39,8 +41,10 @@ def table_of(link: Link, days: Days, name: str) -> Table:
     past, eras = Past.of(link), Eras.of(link)
     link, then = link_heading(past, days.period), past.link_at
     if name == "trains":
-        trains = _trains(link, past, eras, days)
-        return Table(_("Train register"), _train_columns(link), trains, link.tzinfo)
+        has_plan = link.line.has_track and bool(Timetable.of(link))
+        columns = _train_columns(link) + (_timing_columns() if has_plan else [])
+        trains = _trains(link, past, eras, days, has_plan)
+        return Table(_("Train register"), columns, trains, link.tzinfo)
     if name == "entries":
         spoken = (code for each in (link, *past.links) for code in each.languages)
         languages = list(dict.fromkeys([*spoken, *reading_order()]))
@@ -62,11 +66,17 @@ def table_of(link: Link, days: Days, name: str) -> Table:
 
 def registers_by_day(link: Link, days: Days) -> Iterator[tuple[date, list[Row]]]:
     """The first day's register, and that of each later day on which the journal has entries."""
+    return ((day, rows) for day, rows, _plan in registers_with_plans(link, days))
+
+
+def registers_with_plans(link: Link, days: Days) -> Iterator[tuple[date, list[Row], Comparison]]:
     times = Entry.objects.filter(link=link).order_by("happened_at").values_list("happened_at")
-    day, past = days.first, Past.of(link)
+    day, past, timetable = days.first, Past.of(link), Timetable.of(link)
     while day <= days.last:
         period = days_then(past, day, day).period
-        yield day, register_rows(read_traffic(link, period, timezone.now()))
+        traffic = read_traffic(link, period, timezone.now())
+        plan = compare(traffic, timetable)
+        yield day, register_rows(traffic, plan), plan
         following = times.filter(happened_at__gte=period.end).first()
         if following is None:
             return
@@ -86,8 +96,26 @@ def _train_columns(link: Link) -> list[tuple[str, int]]:
     ]
 
 
+def _timing_columns() -> list[tuple[str, int]]:
+    return [
+        (_("Planned departure"), _TIME),
+        (_("Planned arrival"), _TIME),
+        (_("Delay at departure (min)"), _NAME),
+        (_("Basis of the delay"), _NAME),
+        (_("Delay at arrival, at most (min)"), _NAME),
+    ]
+
+
+def _timing(link: Link, timing: Timing | None) -> list[Cell]:
+    if timing is None:
+        return [None] * 5
+    delay = timing.delay
+    planned = _in_zone_of(link, [timing.departs, timing.arrives])
+    return [*planned, delay.departure, _plan_words.basis(delay), delay.arrival_at_most]
+
+
 def _trains(
-    link: Link, past: Past, eras: Eras, days: Days
+    link: Link, past: Past, eras: Eras, days: Days, has_plan: bool
 ) -> Iterator[tuple[Sequence[Cell], bool]]:
     # A clock that stepped back into an earlier day makes it necessary to go through them again.
     returns = [
@@ -106,7 +134,9 @@ def _trains(
             today = {(it.kind, it.seq, it.text): it for it in rows if first <= it.era < beyond}
             for key, row in today.items():
                 if key not in yesterday:
-                    yield _train(link, past.link_at(row.seq), row), row.is_red
+                    then = past.link_at(row.seq)
+                    timing = _timing(then, row.timing) if has_plan else []
+                    yield _train(link, then, row) + timing, row.is_red
             yesterday = set(today)
 
 
@@ -120,7 +150,7 @@ def _train(heading: Link, link: Link, row: Row) -> list[Cell]:
         row.text,
         *times,
         *operators_under(heading, link, row),
-        "; ".join(filter(None, [*remarks, row.progress])),
+        "; ".join(filter(None, [*remarks, row.warning, row.progress])),
         _marks(row.steps, row.is_emergency),
     ]
     return _in_zone_of(link, cells)

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from bcs.journal.models import Entry
 from bcs.network.models import Link
-from bcs.register import periods, rows, words
+from bcs.register import _plan_words, periods, rows, words
 from bcs.register.restrictions import Restriction
 from bcs.register.steps import Step
 
@@ -47,6 +47,13 @@ def step_time(context: Context, step: Step | None, moment: datetime | None = Non
     if "link_url" in context:
         text = format_html('<a href="{}/{}">{}</a>', context["link_url"], step.seq, text)
     return format_html('{}<b class="mark">{}</b>', text, marks) if marks else text
+
+
+@register.simple_tag(takes_context=True)
+def planned_times(
+    context: Context, departs: datetime, arrives: datetime | None, seq: int | None = None
+) -> str:
+    return _plan_words.times(departs, arrives, link_at(context, seq).tzinfo, context.get("day"))
 
 
 @register.simple_tag(takes_context=True)
@@ -97,5 +104,7 @@ def channel_name(channel: str) -> str:
     return {"phone": _("telephone"), "fax": _("fax"), "email": _("e-mail")}.get(channel, channel)
 
 
+register.filter(_plan_words.at_departure)
+register.filter(_plan_words.at_arrival)
 register.filter(words.restriction_title)
 register.filter(words.how_it_ended)

@@ -1,0 +1,66 @@
+"""What a run's reports prove about its delay. This reads no database."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Literal
+
+from bcs.register.run import Run
+from bcs.rules import Act, Line
+from bcs.rules.values import whole_minute
+from bcs.timetable._planned import PlannedTrain
+from bcs.timetable._schedule import TrainKind
+
+# "measured": a report named the time. "stated": it said "on time". "doubtful": the journal's times
+# speak against that, or against this being the planned run. "": no departure was reported.
+Basis = Literal["measured", "stated", "doubtful", ""]
+
+_SURELY_THE_SAME_RUN = 6 * 60  # minutes from its path, or from the delay that was reported
+
+
+@dataclass(frozen=True, slots=True)
+class Delay:
+    """In whole minutes. An early train's are negative."""
+
+    basis: Basis = ""
+    departure: int | None = None  # only if measured or stated
+    arrival_at_most: int | None = None  # the report names no time, and follows the arrival
+
+
+def late_from(line: Line, kind: TrainKind) -> int:
+    """The delay that the rulebook wants reported. A train of no known kind may carry passengers."""
+    passenger, freight = line.delay_passenger_minutes, line.delay_freight_minutes
+    by_kind = {"passenger": passenger, "": min(passenger, freight)}
+    return max(by_kind.get(kind, freight), 1)
+
+
+def delay_of(run: Run, train: PlannedTrain, line: Line) -> Delay:
+    assert train.path
+    departure, at_most = run.departure, _at_arrival(run, train)
+    reported = train.minutes_late_at(departure.when) if departure else at_most
+    if reported is None:
+        return Delay()
+    if min(abs(reported), abs(reported - (train.reported_delay or 0))) > _SURELY_THE_SAME_RUN:
+        return Delay("doubtful")
+    if departure is None:
+        return Delay("", None, at_most)
+    if "time" in departure.values:
+        return Delay("measured", reported, at_most)
+    # "On time" is often reported a little later, but not once the train is overdue.
+    overdue = train.minutes_late_at(train.path.arrives) + line.overdue_minutes
+    is_timely = -line.future_report_minutes <= reported <= overdue
+    was_held = run.grant and train.minutes_late_at(run.grant.when) >= late_from(line, train.kind)
+    if is_timely and not was_held:
+        return Delay("stated", 0, at_most)
+    return Delay("doubtful", None, at_most)
+
+
+def _at_arrival(run: Run, train: PlannedTrain) -> int | None:
+    """The block may be reported clear long afterwards, so only an arrival report counts."""
+    arrival = run.arrival
+    if not (train.path and arrival and arrival.act == Act.ARRIVED) or train.is_extra:
+        return None
+    return None if arrival.station == run.origin else _after(train.path.arrives, arrival.when)
+
+
+def _after(planned: datetime, moment: datetime) -> int:
+    return (whole_minute(moment) - whole_minute(planned)) // timedelta(minutes=1)
