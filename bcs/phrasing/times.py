@@ -43,7 +43,7 @@ def read_time(text: str, clock: Clock, stated_date: str, after: str = "") -> str
     if match := _AHEAD.fullmatch(folded(text)):
         moment = _ahead(int(match[1] or 0), clock, stated_date, after)
     else:
-        moment = _on_the_clock(*_hour_and_minute(folded(text)), clock, stated_date, after)
+        moment = _on_the_clock(*hour_and_minute(folded(text)), clock, stated_date, after)
     return canonical_time(moment, clock.zone)
 
 
@@ -52,7 +52,7 @@ def ends_day(local: datetime, stated_date: str) -> bool:
     return local.time() == time() and str(local.date() - timedelta(days=1)) == stated_date
 
 
-def _hour_and_minute(text: str) -> tuple[int, int]:
+def hour_and_minute(text: str) -> tuple[int, int]:
     if match := _HOURS_THEN_MINUTES.fullmatch(text):
         if len(match[2]) == 1 and not match[3]:
             raise Unreadable("ambiguous")

@@ -58,17 +58,18 @@ class Allowance:
     characters: int = 0
     steps: int = 0
     cells: int = 0
+    scale: int = 1  # how many times the usual rows and cells it may have
 
     def spend(self, *, rows: int = 0, characters: int = 0, steps: int = 0, cells: int = 0) -> None:
         self.cells += cells
         self.rows += rows
         self.characters += characters
         self.steps += steps
-        if self.rows > MAX_ROWS:
-            raise too_many_cells()
-        if self.cells > MAX_CELLS:
+        if self.rows > self.scale * MAX_ROWS:
+            raise too_many_cells(self.scale * MAX_ROWS)
+        if self.cells > self.scale * MAX_CELLS:
             detail = _("The file has more than %(count)s filled cells.")
-            raise BadFile(detail % {"count": MAX_CELLS})
+            raise BadFile(detail % {"count": self.scale * MAX_CELLS})
         if self.characters > MAX_FILE_BYTES or self.steps > _MAX_STEPS:
             raise too_complex()
 
@@ -139,7 +140,7 @@ class GridBuilder:
         if cell.is_empty:
             return
         if index >= MAX_COLUMNS:
-            raise too_many_cells()
+            raise too_many_cells(self._allowance.scale * MAX_ROWS)
         self._allowance.spend(rows=number not in self._rows, characters=len(cell.text), cells=1)
         if not cell.fault and _PRIVATE_USE.search(cell.text):
             cell = replace(cell, fault=faults.symbol())

@@ -72,9 +72,9 @@ def require_small(size: int) -> None:
         raise BadFile(detail % {"megabytes": MAX_FILE_BYTES // 2**20})
 
 
-def too_many_cells() -> BadFile:
+def too_many_cells(rows: int = MAX_ROWS) -> BadFile:
     detail = _("The file has more than %(rows)s rows or %(columns)s columns.")
-    return BadFile(detail % {"rows": MAX_ROWS, "columns": MAX_COLUMNS})
+    return BadFile(detail % {"rows": rows, "columns": MAX_COLUMNS})
 
 
 def too_complex() -> BadFile:

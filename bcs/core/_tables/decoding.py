@@ -16,7 +16,7 @@ _MARKS = (
 
 
 def decode(data: bytes) -> str:
-    encoding = _encoding_of(data)
+    encoding = encoding_of(data)
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -25,7 +25,7 @@ def decode(data: bytes) -> str:
         raise BadFile(detail % {"number": line}) from None
 
 
-def _encoding_of(data: bytes) -> str:
+def encoding_of(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding

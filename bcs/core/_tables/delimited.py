@@ -25,12 +25,12 @@ _LONGEST_LINE = 100_000
 IsHeader = Callable[[Sequence[str]], object]
 
 
-def read(data: bytes, is_header: IsHeader) -> list[Grid]:
+def read(data: bytes, is_header: IsHeader, scale: int = 1) -> list[Grid]:
     text = decode(data)
     declared = _DECLARATION.match(text)
     delimiter = declared[1] if declared else _delimiter_of(text, is_header)
     stream = io.StringIO(text[declared.end() if declared else 0 :], newline="")
-    grid = GridBuilder(Allowance())
+    grid = GridBuilder(Allowance(scale=scale))
     number = 0
     try:
         for number, cells in enumerate(_reader(stream, delimiter), 1):

@@ -38,12 +38,12 @@ class _Text(NamedTuple):
     fonts: Sequence[Font | None] = (None,)  # of its runs; None for the cell's own
 
 
-def read(data: bytes) -> list[Grid]:
+def read(data: bytes, scale: int = 1) -> list[Grid]:
     with unpacking(data):
         archive = Archive(data)
         part = archive.related("", "officeDocument")
         pieces = archive.pieces(part, {"workbookPr", "sheet"}, "workbook")
-        book, allowance, grids = _Book(archive, part), Allowance(), []
+        book, allowance, grids = _Book(archive, part), Allowance(scale=scale), []
         parts = {each.id: each.part for each in archive.relations(part)}
         for element, _ancestors in pieces:
             if element.tag == "workbookPr":

@@ -32,16 +32,21 @@ def require_readable(name: str, data: bytes) -> None:
         raise BadFile(_("This is an office file. Its name must end in .docx, .xlsx, .odt or .ods."))
 
 
-def read_tables(name: str, data: bytes, is_header: delimited.IsHeader) -> list[Grid]:
-    """`is_header` helps to find a CSV file's separator. The name must be of one of the FORMATS."""
+def read_tables(
+    name: str, data: bytes, is_header: delimited.IsHeader, scale: int = 1
+) -> list[Grid]:
+    """`is_header` helps to find a CSV file's separator. The name must be of one of the FORMATS.
+
+    A spreadsheet may have `scale` times the usual rows.
+    """
     require_readable(name, data)
     match format_of(name):
         case "docx":
             return word.read(data)
         case "odt" | "ods":
-            return opendocument.read(data)
+            return opendocument.read(data, scale)
         case "xlsx":
             from bcs.core._tables import excel  # openpyxl is large, and most workers never need it
 
-            return excel.read(data)
-    return delimited.read(data, is_header)
+            return excel.read(data, scale)
+    return delimited.read(data, is_header, scale)

@@ -38,9 +38,9 @@ _IN_TABLE = {"table-column", "table-row", "conditional-format", "shapes"}
 _IN_BODY = {"automatic-styles", "tracked-changes", "p", "h", "list", "change-start", "change-end"}
 
 
-def read(data: bytes) -> list[Grid]:
+def read(data: bytes, scale: int = 1) -> list[Grid]:
     with unpacking(data):
-        archive, reader = Archive(data), _Reader()
+        archive, reader = Archive(data), _Reader(scale)
         if archive.has("META-INF/manifest.xml") and any(
             archive.pieces("META-INF/manifest.xml", {"encryption-data"})
         ):
@@ -78,11 +78,11 @@ class _Table:
 
 
 class _Reader:
-    def __init__(self) -> None:
+    def __init__(self, scale: int) -> None:
         self.tables: list[GridBuilder] = []
         self.outside = Outside()
         self.is_spreadsheet = False
-        self._styles, self._allowance = Styles(), Allowance()
+        self._styles, self._allowance = Styles(), Allowance(scale=scale)
         self._text = TextReader(self._styles, self._allowance, self._nested)
 
     def learn(self, collection: Element) -> None:
