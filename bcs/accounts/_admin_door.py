@@ -87,7 +87,7 @@ def to_the_door(target: str) -> HttpResponse:
 def _is_behind_the_door(route: ResolverMatch | None) -> bool:
     if route and "admin" in route.app_names:
         return route.url_name not in ("login", "logout")
-    return route is not None and route.view_name == "audit"
+    return route is not None and (route.view_name == "audit" or route.route.startswith("admin/"))
 
 
 class AdminDoor(MiddlewareMixin):

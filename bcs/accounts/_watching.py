@@ -1,7 +1,7 @@
 """Auditing changes where models are saved, so that no page or command has to remember it."""
 
 import json
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
 from django.core.serializers.json import DjangoJSONEncoder
@@ -12,8 +12,12 @@ from bcs.accounts.models import Change, Event
 from bcs.network._description import differences
 from bcs.network._ownership import railways_of
 from bcs.network.models import Language, Link, Operator, Railway, Rulebook, Station, Token
+from bcs.timetable._preview import changes_between
+from bcs.timetable._schedule import Schedule
+from bcs.timetable.models import Version
 
 _BEFORE = "_before_saving"
+_TRAINS_LOGGED = 30
 
 
 class _Columns(NamedTuple):
@@ -46,6 +50,21 @@ def watch_the_network() -> None:
     watch(Token, secret=["digest"], ignored=["created_at"])
     for rights in (Operator.groups, Operator.user_permissions):
         signals.m2m_changed.connect(_rights_changed, rights.through)
+
+
+def timetable_changed(
+    version: Version, before: Sequence[Schedule], after: Sequence[Schedule], **signal: Any
+) -> None:
+    trains = changes_between(version.link, before, after)
+    changes = [
+        Change(field=each.train, old=[*map(str, each.before)], new=[*map(str, each.after)])
+        for each in trains[:_TRAINS_LOGGED]
+    ]
+    notes = [version.file_name if after and not version.is_by_hand else ""]
+    notes += [f"({_TRAINS_LOGGED}/{len(trains)})"] if trains[_TRAINS_LOGGED:] else []
+    event = Event.CHANGED if before and after else Event.ADDED if after else Event.DELETED
+    railways = railways_of(version.link)
+    record(event, version, changes=changes, note=" ".join(notes).strip(), railways=railways)
 
 
 def _before_saving(instance: Model, update_fields: Collection[str] | None, **signal: Any) -> None:

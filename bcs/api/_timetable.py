@@ -2,19 +2,24 @@ from contextlib import suppress
 from datetime import date
 from typing import Annotated
 
-from django.http import HttpRequest, JsonResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404
 from django.utils import timezone
+from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
-from ninja import Query, Router
+from ninja import Path, Query, Router
 from pydantic import Field
 from typing_extensions import TypedDict
 
 from bcs.core.errors import Rejected
-from bcs.core.schemas import Schema, responses
+from bcs.core.schemas import Schema, Seq, responses
+from bcs.journal.models import Entry
 from bcs.network.access import caller_on
 from bcs.timetable._paths import Timetable
+from bcs.timetable._taf import taf_message
 
 router = Router(tags=["timetable"])
+_XML = "application/xml"
 
 TimetableTrainJson = TypedDict(
     "TimetableTrainJson", {"train": str, "from": str, "departs": str, "arrives": str}
@@ -45,6 +50,19 @@ def timetable(request: HttpRequest, link: str, query: Query[Day]) -> JsonRespons
         for path in Timetable.of(found).on(day)
     ]
     return JsonResponse(TimetableJson(trains=trains))
+
+
+@router.get(
+    "/links/{link}/messages/{seq}/taf.xml",
+    response=responses(200, schema=None),
+    openapi_extra={"responses": {200: {"content": {_XML: {}}}}},
+)
+def taf_xml(request: HttpRequest, link: str, seq: Path[Seq]) -> HttpResponse:
+    """A departure, an arrival, a delay or a stalled train as a message of the TAF TSI 3.5."""
+    found, _operator = caller_on(request, link)
+    message = taf_message(found, get_object_or_404(Entry, link=found, seq=seq))
+    disposition = content_disposition_header(True, f"{found.slug}-{seq}-taf.xml")
+    return HttpResponse(message, _XML, headers={"Content-Disposition": disposition})
 
 
 def _read_day(text: str) -> date:

@@ -35,6 +35,7 @@ from bcs.register.search import search
 from bcs.register.trail import trail_of
 from bcs.register.words import texts_of
 from bcs.timetable._paths import Timetable
+from bcs.timetable._taf import has_taf_message
 
 View = Callable[..., HttpResponseBase]
 RESTRICTIONS_SHOWN = timedelta(days=30)
@@ -147,6 +148,7 @@ def entry(request: HttpRequest, link: Link, seq: int) -> HttpResponse:
     link, its_day = past.link_at(seq), day_of(past, trail.entry.happened_at)
     languages = [*link.languages, *texts_of(trail.entry)]
     context = {"trail": trail, "entry": trail.entry, "its_day": its_day, "languages": languages}
+    context["has_taf_message"] = has_taf_message(link, trail.entry)
     return _page(request, link, "entry", context)
 
 

@@ -88,7 +88,7 @@ class _Exchange:
         # A form is soon done, and the next one would have to wait for a new worker process.
         if pool not in (_capacity.FORMS, _capacity.MAIL):
             self._context.run(unwanted.set, self.abandoned)
-        if pool in (_capacity.TABLES, _capacity.PRINTOUTS):
+        if pool in (_capacity.TABLES, _capacity.PRINTOUTS, _capacity.IMPORTS):
             self._context.run(can_wait.set, True)
 
     async def begin(self) -> bytes:

@@ -47,6 +47,7 @@ MAIL = Pool("mail", 4, places=4)  # none waits: it would leave after its sender 
 # Exports take turns, a piece each. A piece of a PDF takes seconds, which a table need not await.
 TABLES = Pool("tables", 1)
 PRINTOUTS = Pool("printouts", 1)
+IMPORTS = Pool("imports", 1, places=4)  # of timetables
 
 _THREADS_A_LINK = 2  # its writes take turns anyway, and a stuck link must leave threads for others
 
@@ -86,6 +87,7 @@ WRITING = {
     **dict.fromkeys(_JOURNAL_WRITES, MESSAGES),
     **dict.fromkeys(("fallback:link", "fallback:message"), FORMS),
     "api:scan_forms": UPLOADS,
+    **dict.fromkeys(("timetable:import", "timetable:confirm"), IMPORTS),
     **dict.fromkeys(("sign-in", "admin:login", "new-password"), SIGN_INS),
 }
 _MAIL_BUTTON = re.compile(rb'(^|&)action=mail(&|$)|name="action"\r\n\r\nmail\r\n')
@@ -103,7 +105,7 @@ def place_for(method: str, path: str, body: bytes | None) -> Place:
     route, link = _route(path)
     pool = (READING if method in ("GET", "HEAD") else WRITING).get(route, PAGES)
     if body is None:
-        return Place(UPLOADS if pool is UPLOADS else PAGES)
+        return Place(pool if pool in (UPLOADS, IMPORTS) else PAGES)
     if pool is TABLES and path.endswith(".pdf"):
         return Place(PRINTOUTS)
     if pool is FORMS and _MAIL_BUTTON.search(body):

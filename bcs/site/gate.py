@@ -1,6 +1,7 @@
 """What happens on the event loop before a request is given a thread."""
 
 import asyncio
+import re
 from collections.abc import Awaitable, Callable, Iterable
 from string import punctuation
 from tempfile import SpooledTemporaryFile
@@ -19,10 +20,13 @@ _BODY = "bcs.body"
 _CHUNK = 256 * 1024
 _PATIENCE_SECONDS = 30  # between two parts of a body
 _FRAMING = (b"content-length", b"transfer-encoding")
+_TIMETABLE_UPLOAD = re.compile(r"/admin/timetables/[^/]+/import/")
 
 
 def body_limit(path: str, content_type: str) -> int:
     is_upload = content_type.lower().startswith("multipart/form-data")
+    if is_upload and _TIMETABLE_UPLOAD.fullmatch(path):  # the file, and the form around it
+        return settings.BCS_MAX_TIMETABLE_BYTES + settings.BCS_MAX_BODY_BYTES
     is_small = path.startswith("/api/") and not is_upload
     return settings.BCS_MAX_BODY_BYTES if is_small else settings.BCS_MAX_UPLOAD_BYTES
 
@@ -114,7 +118,7 @@ def _tidy(scope: Message) -> None:
 async def _read(receive: Receive, body: IO[bytes], limit: int) -> int:
     length, has_more = 0, True
     # Read on past the limit: a client still writing would see a broken pipe, not the answer.
-    while has_more and length <= 2 * settings.BCS_MAX_UPLOAD_BYTES:
+    while has_more and length <= 2 * max(limit, settings.BCS_MAX_UPLOAD_BYTES):
         async with asyncio.timeout(_PATIENCE_SECONDS):
             message = await receive()
         if message["type"] == "http.disconnect":

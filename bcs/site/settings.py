@@ -22,6 +22,7 @@ BCS_HTTP_THREADS = 4  # the most for any one kind of request: see _capacity.py
 BCS_WRITE_SECONDS = 4.0  # from a write's arrival until the last moment to commit it
 BCS_MAX_BODY_BYTES = 64 * 1024
 BCS_MAX_UPLOAD_BYTES = 20 * 1024 * 1024
+BCS_MAX_TIMETABLE_BYTES = 100 * 1024 * 1024  # a whole country's GTFS feed
 BCS_MAX_FRAME_BYTES = 16 * 1024
 BCS_RATE_LIMIT = environment.number("BCS_RATE_LIMIT", 3000)  # a minute; 0 is no limit
 BCS_METRICS_TOKEN = environment.text("BCS_METRICS_TOKEN")

@@ -16,6 +16,7 @@ urlpatterns = [
     path("", include("bcs.records.urls")),
     path("", include("bcs.demo.urls")),
     path("", include("bcs.accounts.urls")),
+    path("admin/timetables/", include("bcs.timetable._admin.urls")),
     path("admin/", admin.site.urls),
     path("healthz", health.healthz, name="healthz"),
     path("metrics", metrics.metrics, name="metrics"),

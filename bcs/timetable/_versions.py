@@ -72,9 +72,13 @@ def unchanged_since(link: Link, seen: str) -> Iterator[None]:
     with transaction.atomic():
         locked = Link.objects.select_for_update(no_key=True).filter(pk=link.pk).first()
         if locked is None or stamp(locked) != seen:
-            detail = _("Someone has changed the timetable since you looked. Nothing was saved.")
-            raise Rejected(409, "timetable_changed", detail)
+            raise changed_meanwhile()
         yield
+
+
+def changed_meanwhile() -> Rejected:
+    detail = _("Someone has changed the timetable since you looked. Nothing was saved.")
+    return Rejected(409, "timetable_changed", detail)
 
 
 def remove(link: Link, source: str, seen: str) -> None:
