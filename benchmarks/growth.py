@@ -89,7 +89,7 @@ async def _send(line: Line) -> float:
     return (await line.pass_message()).entry
 
 
-async def _open_desk(line: Line) -> float:
+async def open_desk(line: Line) -> float:
     """The page, and all that it asks of the server but static files."""
     desk = Desk(line.desks[0].http, line.desks[0].seat)
     started = time.perf_counter()
@@ -107,7 +107,7 @@ async def _page(path: str, line: Line) -> float:
 
 
 _TASKS: dict[str, Callable[[Line], Awaitable[float]]] = {
-    "Open the desk": _open_desk,
+    "Open the desk": open_desk,
     "Show a day's register": partial(_page, f"?day={days_ago(3)}"),
     "Find a train": partial(_page, f"/search?train={FIRST_TRAIN}"),
     "Send": _send,  # last, so that the others find the journals as they were built

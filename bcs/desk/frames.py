@@ -18,6 +18,7 @@ from bcs.journal.overview import Overview
 from bcs.journal.reading import entries_between, head_of
 from bcs.journal.summaries import summarised
 from bcs.timetable._advice import advised
+from bcs.timetable._paths import Timetable
 
 
 class Cursor(BaseModel):
@@ -37,6 +38,7 @@ class Reading:
     state: LinkStateJson
     around: DeskContext
     good_until: datetime
+    timetable: Timetable | None = None  # holds for as long as `around`
 
 
 def read_entries(
@@ -62,15 +64,20 @@ def described(admission: Admission, entries: Iterable[Entry]) -> list[EntryJson]
         return [summarised(each, link) for each in found]
 
 
-def read_state(admission: Admission, around: DeskContext | None, lateness: timedelta) -> Reading:
+def read_state(
+    admission: Admission,
+    around: DeskContext | None,
+    lateness: timedelta,
+    timetable: Timetable | None = None,
+) -> Reading:
     """With a context that still holds, this takes two or three queries in place of seven."""
     operator, now = admission.operator, timezone.now()
     head = head_of(admission.link)
     if around is None:
         link = link_to_keep(operator, admission.link.slug)  # its settings may have changed
-        around = read_desk_context(link, operator, head.seq, now)
+        around, timetable = read_desk_context(link, operator, head.seq, now), None
     overview = Overview.at(head, around, now)
     with translation.override(operator.language):
-        state = advised(overview, head)
+        state, timetable = advised(overview, head, timetable)
     goes_by_the_minute = bool(state["offers"]) or "plan" in state
-    return Reading(state, around, outdated_at(overview, goes_by_the_minute, lateness))
+    return Reading(state, around, outdated_at(overview, goes_by_the_minute, lateness), timetable)

@@ -9,6 +9,7 @@ from bcs.desk.admission import Admission
 from bcs.desk.frames import Reading
 from bcs.desk.heartbeat import Outlook, Survey
 from bcs.journal.desk_context import DeskContext
+from bcs.timetable._paths import Timetable
 
 _CONTEXT_LASTS = timedelta(minutes=1)
 _SPREAD_PER_SOCKET = timedelta(milliseconds=60)
@@ -23,6 +24,7 @@ def lateness_among(sockets: int) -> timedelta:
 class Freshness:
     def __init__(self) -> None:
         self._context: DeskContext | None = None
+        self.timetable: Timetable | None = None  # of the last state
         self._is_doubted = False
         self._duty_seq = 0
         self._outlook: Outlook | None = None
@@ -54,6 +56,7 @@ class Freshness:
 
     def note_sent(self, reading: Reading) -> None:
         self._context, self._good_until = reading.around, reading.good_until
+        self.timetable = reading.timetable
         self._outlook = Outlook.shown_in(reading.state)
 
     def is_outdated_by(self, found: Survey, admission: Admission) -> bool:
@@ -62,6 +65,9 @@ class Freshness:
         elsewhere = sum(found.seqs[slug] for slug in outlook.waiting_elsewhere)
         has_changed = (outlook, elsewhere) != (self._outlook, self._seqs_elsewhere)
         self._seqs_elsewhere = elsewhere
+        if self.timetable is not None:  # an import by command may not reach this process
+            newest = self.timetable.versions[-1].uuid if self.timetable else None
+            has_changed |= newest != found.timetables.get(admission.link.slug, newest)
         if has_changed:
             self.doubt()
         return has_changed or timezone.now() >= self._good_until

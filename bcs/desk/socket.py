@@ -226,7 +226,9 @@ class LinkSocket(AsyncWebsocketConsumer):
     async def _send_state(self) -> None:
         self._state_due = False
         around, lateness = self._freshness.take_surroundings(), lateness_among(hub.sockets)
-        reading = await threads.states.run(frames.read_state, self.admission, around, lateness)
+        reading = await threads.states.run(
+            frames.read_state, self.admission, around, lateness, self._freshness.timetable
+        )
         seq = reading.state["seq"]
         if seq > self._cursor.after:
             # Catch up with it: on a busy link, a newer state would be overtaken as well.

@@ -32,28 +32,36 @@ from bcs.timetable._planned import PlannedTrain
 logger = logging.getLogger(__name__)
 
 _DATA_SHOWN = timedelta(hours=12)  # of a train that has not come
+_MISSED_LISTED = 4
 _last_logged: dict[int, datetime] = {}  # by link
 
 
 def link_state(link: Link, reader: Operator, now: datetime | None = None) -> LinkStateJson:
     now, head = now or timezone.now(), head_of(link)
-    return advised(Overview.at(head, read_desk_context(link, reader, head.seq, now), now), head)
+    context = read_desk_context(link, reader, head.seq, now)
+    return advised(Overview.at(head, context, now), head)[0]
 
 
-def advised(overview: Overview, head: Head) -> LinkStateJson:
-    """Whatever goes wrong with the plan, the desk gets its state."""
+def advised(
+    overview: Overview, head: Head, timetable: Timetable | None = None
+) -> tuple[LinkStateJson, Timetable | None]:
+    """Whatever goes wrong with the plan, the desk gets its state.
+
+    The timetable is read unless it is given, and is returned for the next time.
+    """
     state, link, minute = overview.to_json(), overview.context.link, whole_minute(overview.now)
     try:
-        timetable = Timetable.of(link)
+        timetable = Timetable.of(link) if timetable is None else timetable
         plan = present_plan(link, head, timetable, overview.now)
-        return _with_advice(Desk(overview.context, overview.state, plan, minute), timetable, state)
+        desk = Desk(overview.context, overview.state, plan, minute)
+        return _with_advice(desk, timetable, state), timetable
     except Exception:
         if _last_logged.get(link.pk) != minute:
             _last_logged[link.pk] = minute
             logger.exception("The day's plan of %s failed", link.slug)
         words = _("The day's plan is unavailable. Messages can be sent as usual.")
         state["plan"] = {**_nothing(), "unavailable": words}
-        return state
+        return state, None
 
 
 def _nothing() -> PlanJson:
@@ -72,9 +80,8 @@ def _with_advice(desk: Desk, timetable: Timetable, state: LinkStateJson) -> Link
     board = Board([], [], [])
     if desk.plan.has_timetable:
         board = Board.at(desk.plan, desk.line, desk.state, desk.minute)
-        due = _requesting.due_train(desk, board.rows)
-        advice["trains"] = [_described(desk, row, state, row is due) for row in board.rows]
-        advice["missed"] = [_described(desk, row, state, False) for row in board.missed]
+        advice["trains"] = list(_trains(desk, board, state))
+        advice["missed"] = _missed(desk, board)
         advice["numbers"] = list(board.numbers) if board.numbers else None
         advice["stopping"] = list(_restricting.stopping(desk, board, timetable))
         reminders = [
@@ -93,11 +100,14 @@ def _with_advice(desk: Desk, timetable: Timetable, state: LinkStateJson) -> Link
     return advised
 
 
-def _described(desk: Desk, row: Row, state: LinkStateJson, is_due: bool) -> PlannedTrainJson:
+def _described(desk: Desk, row: Row) -> PlannedTrainJson:
+    return desk.kept((row.run, row.status), lambda: _as_planned(desk, row))
+
+
+def _as_planned(desk: Desk, row: Row) -> PlannedTrainJson:
     run, path, expected = row.run, row.run.path, row.run.expected
-    is_waiting = row.status not in ("running", "cancelled")
-    is_overdue = is_waiting and path and desk.line.has_track and run.due_by < desk.minute
-    described: PlannedTrainJson = {
+    is_overdue = path and _is_to_leave(desk, row) and max(run.due_by, path.departs) < desk.minute
+    return {
         "train": run.train,
         "from": run.origin,
         "departs": desk.local(path.departs) if path else None,
@@ -106,29 +116,53 @@ def _described(desk: Desk, row: Row, state: LinkStateJson, is_due: bool) -> Plan
         "kind": run.kind,
         "status": row.status,
         "delay": run.delay,
-        "overdue_minutes": max(run.minutes_late_at(desk.minute), 0) or None if is_overdue else None,
+        "overdue_minutes": run.minutes_late_at(desk.minute) if is_overdue else None,
         "is_extra": run.is_extra,
-        "is_due": is_due,
+        "is_due": False,
         "notes": list(_notes(desk, row)),
         "hold": None,
         "request": None,
     }
-    if not (is_waiting and desk.line.has_track):
-        return described
-    refusal = _requesting.lasting_hold(desk, run, _restricting.reopens(desk))
-    if desk.sender and run.origin in ("", desk.sender) and not row.item:
-        described["request"], not_now = _requesting.ready_request(desk, run, is_due=is_due)
-        if is_due or row.status == "overdue":  # what holds a later train now may be gone by then
-            refusal = not_now or refusal
-    held: list[PlanHoldJson] = [
-        {"code": each["code"], "detail": each["detail"], "about": each["about"]}
-        for each in state["holds"]
-        if row.item and each["about"] == row.item.seq
-    ]
-    if refusal:
-        held.append({"code": refusal.code, "detail": explain(desk.link, refusal), "about": None})
-    described["hold"] = held[0] if held else _restricting.announced_hold(desk, run)
-    return described
+
+
+def _is_to_leave(desk: Desk, row: Row) -> bool:
+    return desk.line.has_track and row.status not in ("running", "cancelled")
+
+
+def _trains(desk: Desk, board: Board, state: LinkStateJson) -> Iterator[PlannedTrainJson]:
+    due, reopens = _requesting.due_train(desk, board.rows), _restricting.reopens(desk)
+    held = {each["about"]: each for each in state["holds"]}
+    for row in board.rows:
+        described, run = _described(desk, row), row.run
+        if not _is_to_leave(desk, row):
+            yield described
+            continue
+        request, refusal = None, _requesting.lasting_hold(desk, run, reopens)
+        is_asked_for = row is due or desk.state.section == "free"
+        if is_asked_for and desk.sender and run.origin in ("", desk.sender) and not row.item:
+            request, not_now = _requesting.ready_request(desk, run, is_due=row is due)
+            # What holds another train now may be gone when that one is due.
+            refusal = (not_now if row is due else None) or refusal
+        hold: PlanHoldJson | None
+        if by_rules := held.get(row.item.seq) if row.item else None:
+            hold = {**by_rules}
+        elif refusal:
+            hold = {"code": refusal.code, "detail": explain(desk.link, refusal), "about": None}
+        else:
+            hold = _restricting.announced_hold(desk, run)
+        yield {**described, "is_due": row is due, "hold": hold, "request": request}
+
+
+def _missed(desk: Desk, board: Board) -> list[PlannedTrainJson]:
+    """After a day without BCS there are many, so the earlier ones are only named."""
+    earlier, last = board.missed[:-_MISSED_LISTED], board.missed[-_MISSED_LISTED:]
+    listed = [_described(desk, Row(run, "missed")) for run in last]
+    if earlier:
+        trains = ", ".join(run.train for run in earlier)
+        note = _("The same goes for these earlier trains: %(trains)s.") % {"trains": trains}
+        missed, *others = listed[0]["notes"]
+        listed[0] = {**listed[0], "notes": [missed, note, *others]}
+    return listed
 
 
 def _notes(desk: Desk, row: Row) -> Iterator[str]:
@@ -138,7 +172,7 @@ def _notes(desk: Desk, row: Row) -> Iterator[str]:
     if run.perhaps_cancelled:
         words = dict(zip(("start", "end"), run.perhaps_cancelled, strict=True))
         yield _("Cancelled from %(start)s to %(end)s. Check whether that applies here.") % words
-    if run.is_cancelled and row.item:
+    if run.is_cancelled and row.status != "cancelled":
         yield _("This train was cancelled.")
     if run.is_light_engine:
         yield _("Light engine")

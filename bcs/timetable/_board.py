@@ -1,9 +1,8 @@
 """Where each train of the plan is at one minute: what a departure board would show."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from itertools import takewhile
 from typing import Literal, Self
 
 from bcs.rules import Line, State
@@ -30,34 +29,29 @@ class Row:
 @dataclass(frozen=True, slots=True)
 class Board:
     rows: Sequence[Row]  # under way, overdue and next, in order
-    missed: Sequence[Row]
+    missed: Sequence[PlannedTrain]
     numbers: Sequence[str]
 
     @classmethod
     def at(cls, plan: Plan, line: Line, state: State, minute: datetime) -> Self:
-        under_way = {id(row.run): row for row in _under_way(plan, state, minute)}
+        under_way = {row.run: row for row in _under_way(plan, state, minute)}
         rows, missed = list(under_way.values()), []
-        shown = dict.fromkeys(line.stations, 0)
-        for run in takewhile(lambda it: it.due_by < minute + _AHEAD, plan.waiting):
-            if id(run) in under_way:
+        for run in plan.waiting_from(minute - _MISSED_SHOWN) if line.has_track else ():
+            due_by = run.due_by  # on a link with no track, no departure is reported
+            if due_by >= minute:
+                break
+            if run.is_cancelled or run in under_way:
                 continue
-            late = minute - run.due_by
-            if late <= timedelta():
-                if run.expected and shown.get(run.origin, 0) < _NEXT_EACH_WAY:
-                    shown[run.origin] = shown.get(run.origin, 0) + (not run.is_cancelled)
-                    rows.append(Row(run, "cancelled" if run.is_cancelled else "planned"))
-                elif min(shown.values()) >= _NEXT_EACH_WAY:
-                    break
-            elif run.is_cancelled or not line.has_track:  # there, no departure is reported
-                continue
-            elif run.expected and late <= MISSED_AFTER:
+            if minute - due_by <= MISSED_AFTER and run.expected:
                 rows.append(Row(run, "overdue"))
-            elif late <= _MISSED_SHOWN:
-                missed.append(Row(run, "missed"))
+            else:
+                missed.append(run)
+        coming = (it for it in plan.waiting_from(minute) if it.expected and it not in under_way)
+        rows += _next_each_way(coming, line, minute)
         rows += [
             Row(run, "cancelled" if run.is_cancelled else "planned")
             for run in plan.untimed
-            if run.window and run.window[0] <= minute <= run.window[1] and id(run) not in under_way
+            if run.window and run.window[0] <= minute <= run.window[1] and run not in under_way
         ]
         rows.sort(key=lambda row: (row.status != "running", row.run.due_by))
         near = (
@@ -67,6 +61,17 @@ class Board:
         )
         today = plan.numbers_on(minute.astimezone(line.zone).date())
         return cls(rows, missed, list(dict.fromkeys((*today, *near))))
+
+
+def _next_each_way(coming: Iterable[PlannedTrain], line: Line, minute: datetime) -> Iterator[Row]:
+    """A cancelled train is shown, but takes no other's place."""
+    shown = dict.fromkeys(line.stations, 0)
+    for run in coming:
+        if min(shown.values()) >= _NEXT_EACH_WAY or run.due_by - minute > _AHEAD:
+            break
+        if shown.get(run.origin, 0) < _NEXT_EACH_WAY:
+            shown[run.origin] = shown.get(run.origin, 0) + (not run.is_cancelled)
+            yield Row(run, "cancelled" if run.is_cancelled else "planned")
 
 
 def _under_way(plan: Plan, state: State, minute: datetime) -> Iterator[Row]:

@@ -1,18 +1,25 @@
 """The desk that is being advised, and the messages that can be made ready for it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
+from typing import TypeVar, cast
+
+from django.utils.translation import get_language
 
 from bcs import rules
-from bcs.catalogue.phonograms import Phonogram
+from bcs.catalogue.phonograms import Catalogue, Phonogram
 from bcs.journal.as_json import OfferJson
 from bcs.journal.desk_context import DeskContext
 from bcs.journal.offers import describe_offer
 from bcs.network.models import Link
 from bcs.rules import Act, Line, State
 from bcs.timetable._plan import Plan
+
+T = TypeVar("T")
+
+_kept_by_reader: dict[Hashable, tuple[object, Catalogue, dict[Hashable, object]]] = {}
 
 
 @dataclass(frozen=True)
@@ -22,11 +29,31 @@ class Desk:
     plan: Plan
     minute: datetime  # now, in UTC
 
+    def kept(self, key: Hashable, make: Callable[[], T]) -> T:
+        """Work it out once for all the frames of this minute. It must not be changed afterwards.
+
+        `key` names all that it depends on, besides the link, the reader and the edition.
+        """
+        if key not in self._kept:
+            self._kept[key] = make()
+        return cast(T, self._kept[key])
+
+    @cached_property
+    def _kept(self) -> dict[Hashable, object]:
+        context = self.context
+        reader = context.station, context.holds_desk, get_language()
+        words = self.link.route(self.link.station_a_id), self.link.rulebook.citations
+        basis = self.minute, self.line, words
+        known = _kept_by_reader.get((self.link.pk, *reader))
+        if known is None or known[0] != basis or known[1] is not context.catalogue:
+            known = _kept_by_reader[self.link.pk, *reader] = basis, context.catalogue, {}
+        return known[2]
+
     @property
     def link(self) -> Link:
         return self.context.link
 
-    @property
+    @cached_property
     def line(self) -> Line:
         return self.context.link.line
 
@@ -65,7 +92,11 @@ class Desk:
     def offer(
         self, kind: Phonogram, values: Mapping[str, str], *, routine: bool, about: int | None = None
     ) -> OfferJson:
-        assert self.sender
+        sender = self.sender
+        assert sender
         own = {name: value for name, value in values.items() if name in kind.signature.fields}
         offer = rules.Offer(kind.key, own, about, routine)
-        return describe_offer(self.link, self.sender, kind, offer, self.minute)
+        return self.kept(
+            (kind.key, *own.items(), about, routine),
+            lambda: describe_offer(self.link, sender, kind, offer, self.minute),
+        )

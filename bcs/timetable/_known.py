@@ -1,5 +1,6 @@
 """The trains of a plan, while messages are taken in."""
 
+from bisect import bisect_left, insort
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime, time, timedelta
@@ -26,26 +27,42 @@ class Trains:
     trains: list[PlannedTrain] = field(default_factory=list)
     by_number: dict[str, tuple[int, ...]] = field(default_factory=dict)  # present or former
     by_seq: dict[int, int] = field(default_factory=dict)
+    queue: list[tuple[datetime, int]] = field(default_factory=list)  # of those still to run
+    with_data: frozenset[int] = frozenset()
     closures: Sequence[AnnouncedClosure] = ()
     bulletins: Mapping[str, Fact] = field(default_factory=dict)  # the last, by station
     expected_end: Fact | None = None
 
     def copy(self) -> Self:
         return replace(
-            self, trains=[*self.trains], by_number={**self.by_number}, by_seq={**self.by_seq}
+            self,
+            trains=self.trains.copy(),
+            by_number=self.by_number.copy(),
+            by_seq=self.by_seq.copy(),
+            queue=self.queue.copy(),
         )
 
     def add(self, train: PlannedTrain) -> int:
+        key = len(self.trains)
         self.trains.append(train)
-        self.file_under(train.train, len(self.trains) - 1)
-        return len(self.trains) - 1
+        self.file_under(train.train, key)
+        if train.is_waiting:
+            insort(self.queue, (train.due_by, key))
+        return key
 
     def file_under(self, number: str, key: int) -> None:
         digits = train_digits(number)
         self.by_number[digits] = (*self.by_number.get(digits, ()), key)
 
     def change(self, key: int, fact: Fact, **changes: Any) -> None:
-        self.trains[key] = replace(self.trains[key], **changes)
+        before = self.trains[key]
+        after = self.trains[key] = replace(before, **changes)
+        if before.is_waiting:
+            del self.queue[bisect_left(self.queue, (before.due_by, key))]
+        if after.is_waiting:
+            insort(self.queue, (after.due_by, key))
+        if after.data:
+            self.with_data = self.with_data - {key} if after.arrived_at else self.with_data | {key}
         self.by_seq[fact.seq] = key
 
     def numbered(self, number: str, origin: str = "") -> dict[int, PlannedTrain]:

@@ -4,7 +4,8 @@ A number comes back every day, and most messages name no date. So each is taken 
 of that number that fits it best; `_fitting.py` says how.
 """
 
-from collections.abc import Iterable, Sequence
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, datetime, timedelta
 from functools import cached_property
 from typing import Self
@@ -28,7 +29,7 @@ class Plan:
         for path in paths:
             day = path.departs.astimezone(line.zone).date()
             self._known.add(PlannedTrain(train=path.train, origin=path.origin, day=day, path=path))
-        self.has_timetable = bool(self._known.trains)  # one that has run out is none
+        self._paths = len(self._known.trains)
         for fact in sorted(facts, key=lambda each: each.order):
             take_in(self._known, fact)
 
@@ -44,10 +45,15 @@ class Plan:
     def after(self, facts: Iterable[Fact]) -> Self:
         """With facts that are later than all that it has. A plan itself never changes."""
         later = type(self)(self._known.line, ())
-        later._known, later.has_timetable = self._known.copy(), self.has_timetable
+        later._known, later._paths = self._known.copy(), self._paths
         for fact in facts:
             take_in(later._known, fact)
         return later
+
+    @property
+    def has_timetable(self) -> bool:
+        """One that has run out is none."""
+        return self._paths > 0
 
     @property
     def trains(self) -> list[PlannedTrain]:
@@ -63,24 +69,32 @@ class Plan:
         """The last word on how long a closure will last."""
         return self._known.expected_end
 
-    @cached_property
-    def waiting(self) -> list[PlannedTrain]:
-        """The planned trains that have not run, in the order in which they are due."""
-        waiting = (each for each in self.trains if each.is_planned and not each.has_run)
-        return sorted(waiting, key=lambda each: each.due_by)
+    def waiting_from(self, start: datetime) -> Iterator[PlannedTrain]:
+        """The planned trains that have not run and are due by `start` or later, in that order."""
+        queue, trains = self._known.queue, self.trains
+        return (trains[key] for _due, key in queue[bisect_left(queue, (start, 0)) :])
 
-    @cached_property
+    @property
     def untimed(self) -> list[PlannedTrain]:
-        return [each for each in self.waiting if each.expected is None]
+        """The extra trains that have no time and have not run."""
+        others = self.trains[self._paths :]
+        return [it for it in others if it.is_extra and not (it.has_run or it.expected)]
 
     @cached_property
+    def changed(self) -> list[PlannedTrain]:
+        """Those still to run that a notice has changed, in the order in which they are due."""
+        changed = [each for each in self.trains if each.changes and each.is_waiting]
+        return sorted(changed, key=lambda each: each.due_by)
+
+    @property
     def with_data(self) -> list[PlannedTrain]:
         """Of those that have yet to arrive."""
-        return [it for it in self.trains if it.data and not (it.arrived_at or it.is_cancelled)]
+        found = (self.trains[key] for key in sorted(self._known.with_data))
+        return [each for each in found if not each.is_cancelled]
 
     def numbers_on(self, day: date) -> list[str]:
-        trains = (each for each in self.trains if each.day == day)
-        return [each.train for each in trains if each.is_planned and not each.is_cancelled]
+        trains = [each for each in self.trains if each.day == day and not each.is_cancelled]
+        return [each.train for each in trains if each.path or each.is_extra]
 
     def last_bulletin(self, station: str) -> Fact | None:
         return self._known.bulletins.get(station)

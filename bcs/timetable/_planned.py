@@ -32,7 +32,7 @@ class TrainData:
         return bool(longest_metres and length.isdecimal() and int(length) > longest_metres)
 
 
-@dataclass(frozen=True, slots=True, kw_only=True)
+@dataclass(frozen=True, slots=True, kw_only=True, eq=False)
 class PlannedTrain:
     """One run of a train. With no `path`, it is extra, or only messages have named it."""
 
@@ -66,6 +66,10 @@ class PlannedTrain:
     @property
     def has_run(self) -> bool:
         return bool(self.departed_at or self.arrived_at)
+
+    @property
+    def is_waiting(self) -> bool:
+        return self.is_planned and not self.has_run
 
     @property
     def kind(self) -> TrainKind:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
+from functools import partial
 
 from bcs.journal.as_json import OfferJson, ReminderJson
 from bcs.journal.overview import describe_reminder
@@ -22,24 +23,29 @@ _CONTINUED_WITHIN = minutes(30)  # of a bulletin that could not hold every chang
 def delay_reminders(desk: Desk, rows: Iterable[Row]) -> Iterator[ReminderJson]:
     """For the station that a train leaves (H 4.3, V3 47)."""
     for row in rows:
-        run = row.run
-        if not (run.path and desk.line.has_track and desk.context.station in (None, run.origin)):
-            continue
-        if row.status == "cancelled" or run.perhaps_cancelled or run.said_on_time:
-            continue
-        known = run.delay if run.departed_at or run.forecast else None
-        # While no departure is reported, the clock gives only the least that the delay can be.
-        is_overdue = row.status != "running" and run.due_by < desk.minute
-        late = run.minutes_late_at(desk.minute) if is_overdue else known
-        if late is None or not _must_report(desk.line, run, late):
-            continue
-        params = {"train": run.train, "station": run.origin, "time": run.path.departs.isoformat()}
-        code = "departure_overdue" if is_overdue else "delay_owed"
-        since = min(run.path.departs, desk.minute)
-        reminder = describe_reminder(desk.link, Reminder(code, frozenset(), since, params))
-        if offer := _delay_offer(desk, run.train, late):
-            reminder["offer"] = offer
-        yield reminder
+        if desk.line.has_track and desk.context.station in (None, row.run.origin):
+            key = "delay", row.run, row.status
+            if reminder := desk.kept(key, partial(_delay_reminder, desk, row)):
+                yield reminder
+
+
+def _delay_reminder(desk: Desk, row: Row) -> ReminderJson | None:
+    run = row.run
+    if not run.path or row.status == "cancelled" or run.perhaps_cancelled or run.said_on_time:
+        return None
+    known = run.delay if run.departed_at or run.forecast else None
+    # While no departure is reported, the clock gives only the least that the delay can be.
+    is_overdue = row.status != "running" and run.due_by < desk.minute
+    late = run.minutes_late_at(desk.minute) if is_overdue else known
+    if late is None or not _must_report(desk.line, run, late):
+        return None
+    params = {"train": run.train, "station": run.origin, "time": run.path.departs.isoformat()}
+    code = "departure_overdue" if is_overdue else "delay_owed"
+    since = min(run.path.departs, desk.minute)
+    reminder = describe_reminder(desk.link, Reminder(code, frozenset(), since, params))
+    if offer := _delay_offer(desk, run.train, late):
+        reminder["offer"] = offer
+    return reminder
 
 
 def _must_report(line: Line, run: PlannedTrain, late: int) -> bool:
@@ -129,7 +135,8 @@ def with_bulletin(desk: Desk, reminders: Sequence[ReminderJson]) -> list[Reminde
     advised = list(reminders)
     for index, reminder in enumerate(reminders):
         if reminder["code"] == "bulletin_due":
-            if offer := _bulletin(desk, datetime.fromisoformat(reminder["since"])):
+            headed = datetime.fromisoformat(reminder["since"])
+            if offer := _bulletin(desk, headed):
                 advised[index] = {**reminder, "offer": offer}
             return advised
     last = desk.plan.last_bulletin(desk.sender)
@@ -146,8 +153,8 @@ def _changes(desk: Desk, headed: datetime, before: int | None = None) -> dict[st
     """As a message's fields: the next change of each kind that this desk has yet to give."""
     day = headed.astimezone(desk.line.zone).date()
     first: dict[ChangeKind, tuple[PlannedTrain, Change]] = {}
-    for run in desk.plan.waiting:
-        if not run.changes or (run.due_by < headed if run.expected else run.day < day):
+    for run in desk.plan.changed:
+        if run.due_by < headed or (run.day < day and not run.expected):
             continue
         if desk.plan.meant_by_bulletin(run.train, headed) is not run:
             continue

@@ -133,11 +133,12 @@ def _affected(
     desk: Desk, board: Board, timetable: Timetable, begins: datetime, ends: datetime
 ) -> list[AffectedTrainJson]:
     reach = desk.minute + REACH
-    shown = {id(row.run) for row in board.rows if row.status != "cancelled"}
+    shown = {row.run for row in board.rows if row.status != "cancelled"}
+    earliest = min([desk.minute, *(run.due_by for run in shown)])
     found = [
         (run.train, run.origin, run.expected)
-        for run in desk.plan.waiting
-        if id(run) in shown or (run.due_by >= desk.minute and not run.is_cancelled)
+        for run in desk.plan.waiting_from(earliest)
+        if run in shown or (run.due_by >= desk.minute and not run.is_cancelled)
         if run.is_extra or not run.path or run.path.departs < reach
         if _meets(desk, run, begins, ends)
     ]
