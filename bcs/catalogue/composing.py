@@ -1,5 +1,6 @@
 """From typed values to a sentence in every language. Needs no database."""
 
+import dataclasses
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -19,19 +20,22 @@ class Composition:
     phonogram: Phonogram
     values: Mapping[str, str]
     text: Mapping[str, str]
+    # Telephone numbers, by field. The values lack them, and the text has a blank for each.
+    phones: Mapping[str, str] = dataclasses.field(default_factory=dict)
 
 
 def compose(
     phonogram: Phonogram, typed: Mapping[str, str], route: Route, now: datetime
 ) -> Composition:
     values = read_values(phonogram.fields, typed, Clock(now, route.zone), phonogram.text.values())
+    phones = {name: values.pop(name) for name in phonogram.phone_fields if name in values}
     text = {
         language: render(
             wording, language, phonogram.fields, values, route.places(language), route.zone
         )
         for language, wording in phonogram.text.items()
     }
-    return Composition(phonogram, values, text)
+    return Composition(phonogram, values, text, phones)
 
 
 def read_values(

@@ -4,7 +4,7 @@ import dataclasses
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import NotRequired, Self
 
 from django.utils.translation import gettext as _
 from typing_extensions import TypedDict
@@ -12,8 +12,8 @@ from typing_extensions import TypedDict
 from bcs.catalogue._shapes import Document, TypeRow
 from bcs.catalogue.finer_acts import act_of
 from bcs.core.errors import Rejected
-from bcs.phrasing import Field, FieldJson
-from bcs.rules import ACTS, Act, Role, Signature, family_of
+from bcs.phrasing import Field, FieldJson, FieldType
+from bcs.rules import ACTS, Act, Direction, Role, Signature, family_of
 
 MESSAGES = "messages"  # the book of what operators send each other
 
@@ -23,6 +23,7 @@ class Meaning(TypedDict):
 
     act: str
     effect: str
+    direction: NotRequired[Direction]  # only to or from a party without a desk
 
 
 class PhonogramJson(Meaning):
@@ -100,14 +101,21 @@ class Phonogram:
 
     @property
     def meaning(self) -> Meaning:
-        return {"act": family_of(self.act).value, "effect": self.act.value}
+        meaning = Meaning(act=family_of(self.act).value, effect=self.act.value)
+        if direction := ACTS[self.act].direction:
+            meaning["direction"] = direction
+        return meaning
+
+    @cached_property
+    def phone_fields(self) -> tuple[str, ...]:
+        return tuple(each.name for each in self.fields if each.type == FieldType.PHONE)
 
     def belongs_to(self, rulebook: str) -> bool:
         return not self.rulebooks or rulebook in self.rulebooks
 
     def to_json(self) -> PhonogramJson:
         meaning = self.meaning
-        return {
+        described: PhonogramJson = {
             "key": self.key,
             "number": self.number,
             "book": self.book,
@@ -126,6 +134,9 @@ class Phonogram:
             "title": dict(self.title),
             "search": dict(self.search),
         }
+        if "direction" in meaning:
+            described["direction"] = meaning["direction"]
+        return described
 
 
 @dataclass(frozen=True)

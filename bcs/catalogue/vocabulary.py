@@ -35,6 +35,7 @@ FIELD_TYPES: Labels = {
     "reference": _("Short designation"),
     "text": _("A line of text"),
     "paragraph": _("A paragraph"),
+    "phone": _("Telephone number, kept outside the journal"),
 }
 PLACES: Labels = {
     "sender": _("Sending station"),

@@ -1,5 +1,7 @@
 """The page on which a desk changes hands."""
 
+from datetime import datetime
+
 from django import forms
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
@@ -24,6 +26,7 @@ from bcs.network.access import operator_of, readable_links
 from bcs.network.models import Link, Operator
 from bcs.rules import Act, Bearing
 from bcs.rules.reminding import left_open
+from bcs.rules.subjects import SAME_RUN
 from bcs.timetable._advice import link_state
 from bcs.ui.headlines import HEADLINE_WORDS
 
@@ -75,7 +78,11 @@ def _has_something_open(links: list[Link]) -> bool:
 
 
 def _handed_over(link: Link, state: LinkStateJson) -> dict[str, object]:
-    is_open = {each["seq"]: each for each in state["open"] if each["bearing"] != Bearing.SETTLED}
+    is_open = {
+        each["seq"]: each
+        for each in state["open"]
+        if each["bearing"] != Bearing.SETTLED or _is_of_a_coming_run(each, state["now"])
+    }
     waiting = {each["seq"]: each for each in state["waiting"]}
     shown = [
         _shown(link, waiting.get(seq) or is_open[seq], is_open.get(seq), seq in waiting)
@@ -118,6 +125,12 @@ def _from_the_plan(state: LinkStateJson) -> dict[str, object]:
 def _is_changed(train: PlannedTrainJson) -> bool:
     is_late = train["delay"] or train["overdue_minutes"]
     return bool(is_late or train["is_extra"] or train["notes"] or train["status"] == "cancelled")
+
+
+def _is_of_a_coming_run(entry: OpenEntryJson, now: str) -> bool:
+    """A check-in or a ready report, which the relief will rely on."""
+    age = datetime.fromisoformat(now) - datetime.fromisoformat(entry["happened_at"])
+    return "direction" in entry and age < SAME_RUN
 
 
 def _shown(

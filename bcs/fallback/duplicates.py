@@ -10,7 +10,7 @@ from bcs.journal.models import Entry, Kind
 from bcs.journal.payloads import ProposalAnswerData
 from bcs.phrasing import train_digits
 from bcs.rules import ACTS, Act, Role
-from bcs.rules.acts import REVOCATIONS
+from bcs.rules.acts import READING_BACK, REVOCATIONS
 from bcs.rules.values import surely_after, whole_minute
 
 LOGS_DIFFER = timedelta(minutes=5)  # between two desks' times for one message
@@ -83,6 +83,10 @@ def _undoes(other: Entry, first: Entry) -> bool:
         is_answer = other.kind == Kind.PROPOSAL_ANSWER  # a correction may have undone anything
         return is_answer and other.payload(ProposalAnswerData)["confirmed"]
     theirs, own = ACTS[other.act], ACTS[first.act]
+    if (first.act in READING_BACK and theirs.awaits_read_back) or (
+        other.act in READING_BACK and own.awaits_read_back
+    ):
+        return True  # another call, and another read-back
     if first.act in theirs.ends or other.act in own.ends:
         return other.train == first.train or not (other.train and first.train)
     if other.train != first.train or not (theirs.mover and own.mover):

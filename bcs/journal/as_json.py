@@ -62,6 +62,7 @@ class OpenEntryJson(EntryJson):
     bearing: Bearing
     hazard: bool  # a danger, or a train that is standing or incomplete
     begins_at: Instant | None  # while that is still to come
+    phone: NotRequired[str]  # not part of the entry; only for the station that took it
 
 
 class OfferJson(Meaning):

@@ -53,3 +53,10 @@ class SpeaksOfADate(Func):
 # the index, so it needs a migration.
 _LASTING_ACTS = sorted(map(str, acts_where(lambda spec: spec.lasting)))
 IS_LASTING = HasPurpose(*_LASTING_ACTS, "proposal", "proposal_answer", finely=True)
+
+# What the fault book lists. This too is an index.
+IS_OF_A_FAULT = HasPurpose(
+    *("block_failed", "block_restored", "crossing_failed", "crossing_restored"),
+    *("fault_found", "fault_mended", "signal_failed", "signal_restored"),
+    finely=True,
+)

@@ -1,11 +1,12 @@
 """Sending a message, and recording one that was passed by other means."""
 
-from collections.abc import Mapping
+import logging
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
-from uuid import UUID, uuid4
+from uuid import UUID, uuid4, uuid5
 
-from django.db import transaction
+from django.db import DatabaseError, transaction
 from django.utils.translation import gettext as _
 
 from bcs.catalogue.composing import Composition, compose, read_values
@@ -19,11 +20,18 @@ from bcs.journal.reading import entries_at, entry_with_id, newest_waiting, waiti
 from bcs.journal.remarks import read_remark
 from bcs.journal.retired_types import is_usable
 from bcs.network.access import desk_on
-from bcs.network.models import Link, Operator
+from bcs.network.models import Link, Operator, PhoneNumber
 from bcs.phrasing import Clock, FieldType, train_digits
-from bcs.rules import ACTS, RULES_VERSION, Accepted
+from bcs.rules import ACTS, RULES_VERSION, Accepted, Act
 from bcs.rules import Kind as ActKind
 from bcs.rules.acts import REVOCATIONS
+from bcs.rules.completeness import demanded_acts
+from bcs.rules.state import Call
+
+logger = logging.getLogger(__name__)
+
+# Each is told, within the sending transaction, of a call that has just been read back correctly.
+WHEN_READ_BACK: list[Callable[[Journal, Call], object]] = []
 
 
 @dataclass(frozen=True)
@@ -55,12 +63,34 @@ def send(link: Link, operator: Operator, draft: Draft, now: datetime | None = No
             journal.require_duty()
             catalogue = edition_to_use(journal.now)
             _require_wording_seen(catalogue, draft)
-            return Stored(append_message(journal, catalogue, draft), created=True)
+            calls = journal.state.calls
+            stored = Stored(append_message(journal, catalogue, draft), created=True)
+            for call in calls if stored.entry.act == Act.READ_BACK_RIGHT else ():
+                for listener in WHEN_READ_BACK if call.seq == stored.entry.about else ():
+                    listener(journal, call)
     except Rejected:
         # Ids are unique, so a repeat always ends here, and a new message is spared the query.
-        if earlier := _stored_as(link, draft, station):
-            return Stored(earlier, created=False)
-        raise
+        if not (earlier := _stored_as(link, draft, station)):
+            raise
+        stored = Stored(earlier, created=False)
+    if (act := stored.entry.act) and ACTS[act].carried:
+        for other in Link.objects.with_stations().exclude(pk=link.pk):
+            if station in other.ends and act in demanded_acts(other.line):
+                _carry(other, operator, draft, link, now)
+    return stored
+
+
+def _carry(to: Link, operator: Operator, draft: Draft, origin: Link, now: datetime | None) -> None:
+    """Under that link's own lock. If this fails, that link only goes on refusing the train."""
+    copy = Draft(draft.number, draft.fields, uuid5(draft.id, to.slug))
+    try:
+        with writing(to, operator, now) as journal:
+            journal.require_duty()
+            if not entry_with_id(copy.id):
+                catalogue = edition_to_use(journal.now)
+                append_message(journal, catalogue, copy, carried_from=origin.slug)
+    except (Rejected, DatabaseError) as error:
+        logger.warning("Message %s was not carried to %s: %r", draft.id, to.slug, error)
 
 
 def trial(link: Link, operator: Operator, draft: Draft) -> Entry | Rejected | None:
@@ -108,7 +138,11 @@ def _stored_as(link: Link, draft: Draft, sender: str) -> Entry | None:
 
 
 def append_message(
-    journal: Journal, catalogue: Catalogue, draft: Draft, passage: Passage | None = None
+    journal: Journal,
+    catalogue: Catalogue,
+    draft: Draft,
+    passage: Passage | None = None,
+    carried_from: str = "",
 ) -> Entry:
     link = journal.link
     sender = passage.sender if passage else journal.station
@@ -122,6 +156,8 @@ def append_message(
     data = _frozen(composition, catalogue, draft, signed_by)
     if passage:
         data["channel"] = passage.channel
+    if carried_from:
+        data["carried_from"] = carried_from
     if draft.irregular is not None:
         data["irregular"] = read_remark("irregular", draft.irregular)
     train = composition.values.get("train")
@@ -151,7 +187,12 @@ def append_message(
     if not (passage or is_usable(link, phonogram, entry.about)):
         detail = _("Message %(number)s has been retired.") % {"number": phonogram.number}
         raise Rejected(422, "retired_type", detail)
-    return journal.append(entry)
+    journal.append(entry)
+    for number in composition.phones.values():
+        PhoneNumber.objects.create(
+            link=link, seq=entry.seq, station_id=sender, number=number, at=journal.now
+        )
+    return entry
 
 
 def require_as_on_its_form(journal: Journal, id: UUID, said: Composition) -> None:
@@ -189,20 +230,24 @@ def _frozen(
     composition: Composition, catalogue: Catalogue, draft: Draft, signed_by: str
 ) -> MessageData:
     phonogram = composition.phonogram
-    return {
+    private = phonogram.phone_fields
+    data: MessageData = {
         "key": phonogram.key,
         "act": phonogram.meaning["act"],
         "effect": phonogram.meaning["effect"],
         "rules": RULES_VERSION,
         "variant": phonogram.variant,
         "edition": catalogue.edition,
-        "typed": dict(draft.fields),
+        "typed": {name: text for name, text in draft.fields.items() if name not in private},
         "fields": dict(composition.values),
-        "unspoken": [each.name for each in phonogram.fields if not each.spoken],
+        "unspoken": [it.name for it in phonogram.fields if not (it.spoken or it.name in private)],
         "text": dict(composition.text),
         "origin": dict(phonogram.origin),
         "signed_by": signed_by,
     }
+    if direction := ACTS[phonogram.act].direction:
+        data["direction"] = direction
+    return data
 
 
 def _subject(

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from bcs.core._json import Wording
 from bcs.core._precedence import give_way
 from bcs.journal.as_json import EntryJson, MessageJson
-from bcs.journal.lookups import IS_LASTING, SpeaksOfADate
+from bcs.journal.lookups import IS_LASTING, IS_OF_A_FAULT, SpeaksOfADate
 from bcs.journal.payloads import (
     DESCRIPTION,
     PAYLOADS,
@@ -68,6 +68,9 @@ class Entry(models.Model):
             models.Index(fields=["link", "train", "seq"], name="entry_by_train"),
             models.Index(
                 fields=["link", "seq"], condition=models.Q(IS_LASTING), name="entry_lasting"
+            ),
+            models.Index(
+                fields=["link", "seq"], condition=models.Q(IS_OF_A_FAULT), name="entry_of_a_fault"
             ),
             models.Index(
                 fields=["link", "at"], condition=models.Q(SpeaksOfADate()), name="entry_dated"

@@ -8,6 +8,7 @@ from typing import Self
 from django.utils import timezone
 
 from bcs import rules
+from bcs.journal._phones import phones_of
 from bcs.journal.as_json import (
     ForbiddenJson,
     HoldJson,
@@ -72,7 +73,7 @@ class Overview:
             "headline": rules.headline(link.line, state, now, context.unstaffed),
             "holds": _holds(link, state, now, context.unstaffed),
             "line": state.to_json(),
-            "open": _open_entries(link, state, now, at_hand=[row.entry for row in self.waiting]),
+            "open": self._open(),
             "in_section": _in_section(link, state),
             "now": now.astimezone(link.tzinfo).isoformat(),
             "edition": context.catalogue.edition,
@@ -91,6 +92,16 @@ class Overview:
                 if station is None or station in each.stations
             ],
         }
+
+    def _open(self) -> list[OpenEntryJson]:
+        link, at_hand = self.context.link, [row.entry for row in self.waiting]
+        entries = _open_entries(link, self.state, self.now, at_hand)
+        with_parties = [each["seq"] for each in entries if "direction" in each]
+        phones = phones_of(link, self.context.station, with_parties)
+        for entry in entries:
+            if entry["seq"] in phones:
+                entry["phone"] = phones[entry["seq"]]
+        return entries
 
     def _replies(self) -> tuple[list[OfferJson], list[ForbiddenJson]]:
         context, link, station = self.context, self.context.link, self.context.station
@@ -157,7 +168,7 @@ def _open_entries(
     coming = _coming(link, state, now)
     return [
         {
-            **summarised(entry.to_json(link), link),
+            **summarised(entry.to_json(link), link),  # type: ignore[typeddict-item]  # has no phone
             "bearing": bearings[entry.seq],
             "hazard": entry.seq in hazards,
             "begins_at": coming.get(entry.seq),

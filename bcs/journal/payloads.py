@@ -10,6 +10,7 @@ from typing_extensions import TypedDict
 
 from bcs.core._json import Id, Values, Wording
 from bcs.network._description import LinkDescription
+from bcs.rules import Direction
 
 # Under this key a link's first entry, of any kind, also holds a `LinkDescription`. In a journal
 # that began before format 3, it is the first entry after the upgrade.
@@ -30,6 +31,7 @@ class MessageData(Wording):
     act: str  # the broad meaning
     effect: NotRequired[str]  # the act that the rules applied; not in format 1
     rules: NotRequired[int]  # their version; not in format 1
+    direction: NotRequired[Direction]  # with a party that has no desk; `to` only sees it
     variant: str
     edition: int
     typed: Values

@@ -18,7 +18,7 @@ from bcs.network.access import operator_of
 from bcs.network.admin_base import Edited, SpreadAdmin
 from bcs.network.admin_settings import LABELS, setting_fields
 from bcs.network.hooks import CITABLE, citation_label
-from bcs.network.models import Language, Link, Railway, Rulebook, Station
+from bcs.network.models import Language, Link, PhoneNumber, Railway, Rulebook, Station
 
 admin.site.site_header = admin.site.site_title = "BCS"
 admin.site.enable_nav_sidebar = False  # four languages side by side need the width
@@ -151,3 +151,18 @@ class LinkAdmin(SharedAdmin[Link], _PartOfLinkAdmin[Link]):
     def has_delete_permission(self, request: HttpRequest, obj: Link | None = None) -> bool:
         has_journal = obj and obj.entry_set.exists()
         return not has_journal and super().has_delete_permission(request, obj)
+
+
+@admin.register(PhoneNumber)
+class PhoneNumberAdmin(admin.ModelAdmin[PhoneNumber]):
+    """Only for erasing. It has no search, which would put a number into the server's log."""
+
+    list_display = fields = ("number", "link", "seq", "station", "at")
+    list_filter = ("station",)
+    list_select_related = ("link__station_a", "link__station_b", "station")
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: PhoneNumber | None = None) -> bool:
+        return False

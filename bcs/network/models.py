@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from bcs.network._changing import PartOfLink
 from bcs.network._passwords import chooser
+from bcs.network._phones import PhoneNumber as PhoneNumber
 from bcs.network._providers import Provider as Provider
 from bcs.network._providers import ProviderAccount as ProviderAccount
 from bcs.network._second_factor import SecondFactor as SecondFactor

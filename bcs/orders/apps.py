@@ -7,6 +7,9 @@ class OrdersConfig(AppConfig):
     verbose_name = _("Written orders")
 
     def ready(self) -> None:
+        from bcs.journal.messages import WHEN_READ_BACK
+        from bcs.orders.delivering import deliver_when_read_back
         from bcs.orders.summaries import describe_kinds
 
         describe_kinds()
+        WHEN_READ_BACK.append(deliver_when_read_back)

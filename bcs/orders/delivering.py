@@ -18,6 +18,7 @@ from bcs.journal.models import Entry
 from bcs.journal.payloads import Reopening
 from bcs.journal.remarks import read_remark
 from bcs.network.models import Link, Operator
+from bcs.orders._dictating import dictate, order_of
 from bcs.orders.history import History, confirmations_of, histories, history_of, local, order_in
 from bcs.orders.kinds import Note
 from bcs.orders.labels import translated
@@ -31,7 +32,9 @@ from bcs.orders.payloads import (
     ReadBack,
 )
 from bcs.phrasing import Clock, Field, FieldType
+from bcs.phrasing.sentence import BLANK
 from bcs.rules import Act
+from bcs.rules.state import Call
 from bcs.rules.values import whole_minute
 
 _HANDED_OVER = gettext_lazy(
@@ -77,16 +80,40 @@ def hand_over(
             raise Rejected(409, "order_handed_over", detail)
         journal.require_duty()
         _require_in_force(history)
-        sentence = _DICTATED if handover.dictated else _HANDED_OVER
-        time = f"{local(link, moment):%H:%M}"
-        read_back: ReadBack = {"read_back": True} if handover.dictated else {}
-        data: OrderDeliveredData = {
-            **_about_order(history.order, sentence, driver=driver, time=time),
-            "driver": driver,
-            "time": time,
-            **read_back,
-        }
-        return _add(journal, history.issued, kind, data, moment)
+        if handover.dictated:
+            dictate(journal, history, driver, is_read_back=handover.read_back)
+        if handover.read_back or not handover.dictated:
+            return _deliver(journal, history, kind, driver, moment)
+    raise _not_read_back()  # only now, so that the call stays in the journal
+
+
+def deliver_when_read_back(journal: Journal, call: Call) -> None:
+    """The read-back was entered on the desk, and not on the order's page."""
+    history = order_of(journal, call)
+    if history and not (history.handover or history.cancellation):
+        driver = call.values.get("name") or call.values.get("driver") or BLANK
+        _deliver(journal, history, Note.ORDER_DICTATED, driver, journal.now)
+
+
+def _deliver(
+    journal: Journal, history: History, kind: Note, driver: str, moment: datetime
+) -> Stored:
+    is_dictated = kind == Note.ORDER_DICTATED
+    sentence = _DICTATED if is_dictated else _HANDED_OVER
+    time = f"{local(journal.link, moment):%H:%M}"
+    read_back: ReadBack = {"read_back": True} if is_dictated else {}
+    data: OrderDeliveredData = {
+        **_about_order(history.order, sentence, driver=driver, time=time),
+        "driver": driver,
+        "time": time,
+        **read_back,
+    }
+    return _add(journal, history.issued, kind, data, moment)
+
+
+def _not_read_back() -> Rejected:
+    detail = _("A dictated order counts only once the driver has read it back correctly.")
+    return Rejected(422, "not_read_back", detail, fields={"read_back": detail})
 
 
 def cancel(
@@ -203,9 +230,6 @@ def _read_handover(journal: Journal, issued: Entry, handover: Handover) -> tuple
     ]
     typed = {"driver": handover.driver, "time": handover.time}
     values = read_values(fields, typed, Clock(journal.now, link.tzinfo))
-    if handover.dictated and not handover.read_back:
-        detail = _("A dictated order counts only once the driver has read it back correctly.")
-        raise Rejected(422, "not_read_back", detail, fields={"read_back": detail})
     moment = datetime.fromisoformat(values["time"]) if "time" in values else journal.now
     latest = journal.now + timedelta(minutes=link.line.future_report_minutes)
     if not whole_minute(issued.at) <= moment <= latest:

@@ -49,7 +49,7 @@ def fill_in(draft: Order, needs: Sequence[Need], catalogue: Catalogue, now: date
     """Add what this train has to be told, as far as it goes on the draft's form."""
     texts = draft.form.texts_in(catalogue)
     for need in needs:
-        fits = need.text in texts and len(draft.items) < MOST_TEXTS
+        fits = not need.is_failure and need.text in texts and len(draft.items) < MOST_TEXTS
         if need.text and fits and unmet(draft, [need], catalogue, now):
             add_text(draft, need.text, need.values)
 

@@ -1,5 +1,6 @@
-"""What drivers have to be told: the neighbour's open requests and the slow orders in force."""
+"""What drivers have to be told: the neighbour's open requests, slow orders and failures."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -18,6 +19,11 @@ from bcs.rules.values import difference
 
 # The variants of the order texts that pass on a slow order.
 SLOW_LINE, SLOW_STATION = "slow-line", "slow-station"
+# For a failure: the variant of the text that is proposed, and the field that says what has failed.
+_FAILURES: Mapping[str, tuple[str, str]] = {
+    Act.CROSSING_FAILED: ("crossing-failed", "km"),
+    Act.SIGNAL_FAILED: ("signal-failed", "signal"),
+}
 
 
 @dataclass(frozen=True)
@@ -32,11 +38,20 @@ class Need:
     def is_request(self) -> bool:
         return self.source.act == Act.ORDER_REQUESTED
 
+    @property
+    def is_failure(self) -> bool:
+        """Several texts may fit one, so the operator chooses."""
+        return self.source.act in _FAILURES
+
     def concerns(self, train: str) -> bool:
         return not self.is_request or self.source.concerns(train)
 
     def is_met_by(self, items: Iterable[TextMeaning]) -> bool:
         """Whether one of an order's texts says this, with the very values that were sent."""
+        if self.is_failure:
+            failed = re.escape(self.values[_FAILURES[self.source.act][1]])
+            said = (value for item in items for value in item["fields"].values())
+            return any(re.search(rf"(?<![\w.]){failed}(?!\w)", value) for value in said)
         return any(
             item["variant"] == self.variant and not difference(self.values, item["fields"])
             for item in items
@@ -60,6 +75,7 @@ def needs_of(link: Link, station: str, catalogue: Catalogue) -> list[Need]:
     state = head_of(link).read_state()
     sources = [each for each in state.orders_requested if each.station != station]
     sources += state.slow_orders
+    sources += (it for it in (*state.failed_crossings, *state.faults) if it.act in _FAILURES)
     entries = Entry.objects.filter(link=link, seq__in=[each.seq for each in sources])
     messages = {entry.seq: entry.to_message_json(link) for entry in entries}
     texts = catalogue.in_use(link.rulebook_id, Book.ORDERS)
@@ -68,7 +84,9 @@ def needs_of(link: Link, station: str, catalogue: Catalogue) -> list[Need]:
 
 def _need(link: Link, source: Item, message: MessageJson, texts: Sequence[Phonogram]) -> Need:
     variant = source.variant
-    if source.act != Act.ORDER_REQUESTED:
+    if source.act in _FAILURES:
+        variant = _FAILURES[source.act][0]
+    elif source.act != Act.ORDER_REQUESTED:
         variant = SLOW_STATION if "track" in source.values else SLOW_LINE
     values = dict(source.values)
     if variant == SLOW_STATION:

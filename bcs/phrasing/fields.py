@@ -21,6 +21,7 @@ class FieldType(StrEnum):
     REFERENCE = "reference"
     TEXT = "text"
     PARAGRAPH = "paragraph"
+    PHONE = "phone"  # may always be left empty, and is never stored with its message
 
 
 class FieldJson(TypedDict):

@@ -14,6 +14,7 @@ _SAMPLES = {
     FieldType.REFERENCE: ("27/2026", "512", "B1", "1-38"),
     FieldType.TEXT: ("Hodoš", "Őriszentpéter", "Zalalövő", "Ormož"),
     FieldType.PARAGRAPH: ("Hodoš – Őriszentpéter", "Őriszentpéter – Hodoš"),
+    FieldType.PHONE: ("+36 00 000 0000", "00/00-00"),
 }
 # Every Slovenian plural form, and both articles.
 _NUMBERS = (25, 1, 2, 3, 5, 10, 101, 50)

@@ -17,6 +17,7 @@ from bcs.phrasing.times import read_time
 
 MAX_LENGTHS = {FieldType.REFERENCE: 40, FieldType.TEXT: 200, FieldType.PARAGRAPH: 1000}
 _RANGE_TYPES = (FieldType.TIME, FieldType.DATE, FieldType.POSITION)
+_PHONE = re.compile(r"\(?\+?[0-9](?:[ ()/-]{0,2}[0-9]){3,19}")
 
 
 def parse_values(
@@ -89,7 +90,7 @@ def _text_for(field: Field, typed: object, texts: Sequence[str]) -> str:
     keep_lines = field.type == FieldType.PARAGRAPH
     if text := tidy(typed, keep_lines=keep_lines) or tidy(field.default, keep_lines=keep_lines):
         return without_range_word(text, field.name, texts) if field.type in _RANGE_TYPES else text
-    if not field.optional:
+    if not field.optional and field.type != FieldType.PHONE:
         raise Unreadable("missing")
     return ""
 
@@ -108,6 +109,9 @@ def _read(field: Field, text: str, clock: Clock, day: str, after: str) -> str:
             return read_number(text, field)
         case FieldType.CHOICE:
             return _read_choice(text, field)
+        case FieldType.PHONE:
+            if not _PHONE.fullmatch(text):
+                raise Unreadable("malformed")
         case _:
             if len(text) > MAX_LENGTHS[field.type]:
                 raise Unreadable("too_long")

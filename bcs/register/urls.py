@@ -11,6 +11,7 @@ _of_a_link = [
     re_path(
         r"^punctuality\.(?P<extension>csv|xlsx)$", views.punctuality, name="punctuality-download"
     ),
+    path("faults", views.faults, name="faults"),
     path("search", views.find, name="search"),
     path("export", views.export, name="export"),
     re_path(r"^export\.(?P<extension>csv|xlsx|pdf)$", views.export, name="download"),

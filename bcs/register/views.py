@@ -14,12 +14,14 @@ from django.views.decorators.http import require_safe
 
 from bcs.core.errors import Rejected, not_found
 from bcs.journal._past import Past
+from bcs.journal._phones import phones_of
 from bcs.journal.models import Entry
 from bcs.journal.reading import head_of
 from bcs.network.access import operator_of, readable_link, readable_links
 from bcs.network.models import Link
 from bcs.register import forms
 from bcs.register._eras import Eras
+from bcs.register._faults import fault_book, has_fault_book
 from bcs.register._planned import compare
 from bcs.register._planned_rows import planned_rows
 from bcs.register._punctuality import LONGEST_SHOWN
@@ -129,6 +131,14 @@ def restrictions(request: HttpRequest, link: Link, table: str) -> HttpResponse:
 
 
 @reads_link
+def faults(request: HttpRequest, link: Link) -> HttpResponse:
+    today = _today(link)
+    form = forms.DaysForm(request.GET, first=today - RESTRICTIONS_SHOWN, last=today)
+    found = fault_book(link, _days(link, form).period) if form.is_valid() else []
+    return _page(request, link, "faults", {"form": form, "faults": found})
+
+
+@reads_link
 def find(request: HttpRequest, link: Link) -> HttpResponse:
     form = forms.SearchForm(request.GET)
     results = None
@@ -149,6 +159,7 @@ def entry(request: HttpRequest, link: Link, seq: int) -> HttpResponse:
     languages = [*link.languages, *texts_of(trail.entry)]
     context = {"trail": trail, "entry": trail.entry, "its_day": its_day, "languages": languages}
     context["has_taf_message"] = has_taf_message(link, trail.entry)
+    context["phone"] = phones_of(link, operator_of(request).desk, [seq]).get(seq, "")
     return _page(request, link, "entry", context)
 
 
@@ -181,6 +192,7 @@ def _page(request: HttpRequest, link: Link, name: str, context: dict[str, object
         "past": Past.of(link),
         "eras": Eras.of(link),
         "has_timetable": _has_timetable(link),
+        "has_fault_book": name == "faults" or has_fault_book(link),
         "link_url": reverse("register:day", args=[link.slug]),
         "links": readable_links(operator_of(request)),
     }

@@ -379,7 +379,7 @@ ACTS: Mapping[Act, ActSpec] = {
     Act.STATION_POWER_ON: _end(Act.STATION_POWER_OFF, reads=("time", "voltage"), family=Act.NOTICE),
     Act.SERVICE_BREAK: replace(_RESTRICTION, kind=Kind.DIALOGUE, reads=_TIME),
     Act.SERVICE_RESUMED: _end(Act.SERVICE_BREAK),
-    # Parties without a desk. Any of these may also have the fields in `PARTY_FIELDS`.
+    # Parties without a desk. Any of these may also have the fields role, name, place and means.
     Act.TO_PARTY: replace(_TO_PARTY, kind=Kind.NOTICE),
     Act.FROM_PARTY: _FROM_PARTY,
     Act.READ_BACK_RIGHT: _READING_BACK,
@@ -435,8 +435,6 @@ REVOCATIONS = frozenset({Act.REVOKE, Act.REVOKE_SHUNTING})
 
 SLOW_ORDER_FIELDS = _SLOW
 
-# Who a party is and how it was reached. A reply repeats them, and a desk remembers them.
-PARTY_FIELDS = ("role", "name", "place", "means")
 READING_BACK = (Act.READ_BACK_RIGHT, Act.READ_BACK_WRONG, Act.CALL_GIVEN_UP)
 
 # The variants that the rules read.

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 
 from bcs.rules.acts import ACTS, ASSISTANCE, END_FOR, GRANT_FOR, READING_BACK, Act
 from bcs.rules.events import Signature
+from bcs.rules.guards._parties import witness_is_named
 from bcs.rules.guards.wording import link_has_track
 from bcs.rules.line import Line
 from bcs.rules.table import RULES
@@ -27,6 +28,12 @@ _SAME_VARIANT = {*GRANT_FOR.values(), Act.ORDER_DELIVERED}
 PLACE_FIELDS: Mapping[Act, str] = {Act.SLOW_ORDER_LIFTED: "track", Act.POWER_ON: "switch"}
 
 
+def demanded_acts(line: Line) -> list[Act]:
+    """What the link's settings want to hear of a train before it runs."""
+    wanted = {Act.CHECK_IN: line.check_in, Act.TRAIN_READY: line.train_ready}
+    return [act for act, is_wanted in wanted.items() if is_wanted]
+
+
 def missing_acts(line: Line, available: Collection[tuple[Act, str]]) -> list[tuple[Act, str]]:
     """Each (act, variant) that is lacking to answer, to free the section or to end something."""
     needed: set[tuple[Act, str]] = set()
@@ -40,8 +47,7 @@ def missing_acts(line: Line, available: Collection[tuple[Act, str]]) -> list[tup
             needed.add((Act.READ_BACK, ""))
         if ACTS[act].awaits_read_back:
             needed.update((other, "") for other in READING_BACK)
-    demanded = {Act.CHECK_IN: line.check_in, Act.TRAIN_READY: line.train_ready}
-    needed.update((act, "") for act, is_demanded in demanded.items() if is_demanded)
+    needed.update((act, "") for act in demanded_acts(line))
     present = {
         (act, variant if act in _SAME_VARIANT else "")
         for act, variant in available
@@ -58,12 +64,14 @@ def unfinishable(
     for begun in beginnings:
         for act, _variant in missing_acts(line, [(begun.act, begun.variant)]):
             of_act = [each for each in available if each.act == act]
-            if of_act and not any(_fits(each, begun) for each in of_act):
+            if of_act and not any(_fits(line, each, begun) for each in of_act):
                 found.append((begun, act))
     return found
 
 
-def _fits(step: Signature, begun: Signature) -> bool:
+def _fits(line: Line, step: Signature, begun: Signature) -> bool:
+    if line.witness and witness_is_named in RULES[step.act].guards and "witness" not in step.fields:
+        return False
     if place := PLACE_FIELDS.get(step.act):
         return (place in step.fields) == (place in begun.fields)
     # A work vehicle must be called one at each step.

@@ -238,7 +238,9 @@ def _with_parties(state: State, station: str) -> Iterator[_Step]:
             yield from (_Step(act, call) for act in READING_BACK)
     for check_in in state.check_ins:
         if check_in.station == station and not check_in.answered:
-            yield _Step(Act.CHECK_IN_ANSWERED, check_in)
+            # An answer that has a name gives that of who answers.
+            values = {key: value for key, value in check_in.values.items() if key != "name"}
+            yield _Step(Act.CHECK_IN_ANSWERED, replace(check_in, values=values))
 
 
 def _after_departure(line: Line, state: State, station: str, now: datetime) -> Iterator[_Step]:

@@ -65,6 +65,7 @@ ROUTES = {
     "register:slow-orders": Route(READERS),
     "register:punctuality": Route(READERS),
     "register:punctuality-download": Route(READERS),
+    "register:faults": Route(READERS),
     "register:search": Route(READERS),
     "register:export": Route(READERS),
     "register:download": Route(READERS),

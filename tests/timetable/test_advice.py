@@ -1,6 +1,5 @@
 """What the day's plan adds to a link's state."""
 
-
 import pytest
 from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext

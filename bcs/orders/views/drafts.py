@@ -56,7 +56,8 @@ def new(request: HttpRequest, slug: str) -> HttpResponse:
     else:
         forms = {form.slug: form for form in drafting.forms_of(link)}
         form = forms.get(request.GET.get("form", "")) or drafting.form_for(link, None, catalogue)
-        draft = drafting.new_draft(link, station, form, now)
+        train = "".join(filter(str.isprintable, request.GET.get("train", "")[:20]))
+        draft = drafting.new_draft(link, station, form, now, train)
     drafting.fill_in(draft, needs, catalogue, now)
     return editor(request, draft)
 

@@ -42,7 +42,7 @@ def link_home(request: HttpRequest, slug: str) -> HttpResponse:
         "link": link,
         "forms": forms,
         "requests": [need for need in needs if need.is_request],
-        "slow_orders": [need for need in needs if not need.is_request],
+        "slow_orders": [need for need in needs if not (need.is_request or need.is_failure)],
         "drafts": [
             {
                 "order": draft,

@@ -32,6 +32,7 @@ import {
   setClock,
   station,
 } from "./page.js";
+import { noteCall } from "./parties.js";
 import { withPlan } from "./plan-cards.js";
 import { isMeant } from "./questioning.js";
 import { Speaking } from "./speaking.js";
@@ -118,9 +119,11 @@ function onEntry(entry) {
   }
   addToLog(part(document, "#log"), entry);
   outbox.confirm(entry);
+  noteCall(entry);
   speaking?.onEntry(entry);
   const isNews = state && entry.to === station && ["message", "proposal"].includes(entry.kind);
-  if (!isNews || entry.act === "emergency") return; // the banner announces those
+  if (!isNews || entry.direction) return;
+  if (entry.act === "emergency") return; // the banner announces those
   const sender = say("from", { station: nameOf(entry.from) });
   const announcer = part(document, "#announcer");
   announcer.append(element("p", {}, `${sender}: `, inlineText(entry)));

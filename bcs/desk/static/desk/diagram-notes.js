@@ -51,6 +51,13 @@ export function notesOn(state, voltages) {
     ...voltage,
     ...each("block_failure", "warning", () => say("block_failed")),
     ...each("failed_crossings", "warning", ({ values }) => `✕ ${say("crossing", values)}`),
+    ...each("faults", "warning", ({ act, values }) => {
+      const what = [values.place, values.signal ?? values.equipment].filter(Boolean).join(" ");
+      return `✕ ${say(act, { what })}`;
+    }),
+    ...each("work_permits", "warning", ({ values }) => {
+      return `⚒︎ ${say("work", { place: values.place, time: startTime(values.to_time) })}`;
+    }),
     ...each("service_breaks", "warning", (item) => say("service_break", at(item))),
     ...each("gangs", "warning", ({ values }) => `⚒︎ ${say("gang", values)}`),
     ...each("slow_orders", "warning", ({ values, station }) => {

@@ -7,7 +7,8 @@ import { datedTime, languages, link, say, station } from "./page.js";
 
 /** @param {Entry} entry */
 export function heading(entry) {
-  const [words, slug] = entry.from === station ? ["to", entry.to] : ["from", entry.from];
+  const between = entry.from === station ? ["to", entry.to] : ["from", entry.from];
+  const [words, slug] = entry.direction ? [`${entry.direction}_party`, entry.from] : between;
   const party = element("span", { class: slug && "party" });
   if (slug) {
     Object.assign(party.dataset, { words, slug, name: stationName(entry.link_then ?? link, slug) });
@@ -19,6 +20,7 @@ export function heading(entry) {
     [entry.conflict, "error", "irregular"],
     [entry.marks?.includes("past_border"), "error", "past_border"],
     [entry.channel, "", "recorded"],
+    [entry.carried_from, "", "carried"],
     [entry.act === "free_text", "warning", "untranslated"],
   ];
   return [
@@ -70,7 +72,8 @@ export function body(entry) {
  * @param {import("../ui/protocol.js").Message} entry
  */
 function signature(entry) {
-  const unspoken = entry.unspoken.map((name) => ` [${entry.fields[name]}]`).join("");
+  const given = entry.unspoken.filter((name) => name in entry.fields);
+  const unspoken = given.map((name) => ` [${entry.fields[name]}]`).join("");
   return entry.signed_by ? `${unspoken} — ${entry.signed_by}` : unspoken;
 }
 

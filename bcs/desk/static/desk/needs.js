@@ -13,12 +13,13 @@ import {
 import { emergenciesOf } from "./attention.js";
 import { body, heading, isSameTrain } from "./message-view.js";
 import { link, say, startTime, station, timer } from "./page.js";
+import { phoneOf } from "./parties.js";
 
 /**
  * @typedef {import("../ui/protocol.js").LinkState} State
  * @typedef {import("../ui/protocol.js").OpenEntry} OpenEntry
  * @typedef {import("../ui/protocol.js").WaitingMessage} WaitingMessage
- * @typedef {import("../ui/protocol.js").Entry & Partial<Pick<OpenEntry, "bearing" | "hazard" | "begins_at">>
+ * @typedef {import("../ui/protocol.js").Entry & Partial<Pick<OpenEntry, "bearing" | "hazard" | "begins_at" | "phone">>
  *   & Partial<Pick<WaitingMessage, "delivered_at">>} Entry open, waiting, or both
  * @typedef {State["reminders"][number]} Reminder
  * @typedef {import("./cards.js").Card} Card
@@ -105,6 +106,8 @@ function entryCard(entry, state, reminders, hands) {
   const isMine = steps.length > 0 || isBarred || (isProposal && entry.to === station);
   const hasStep = steps.some(({ text, role }) => text && !(isNew && role === "clears"));
   const waits = isToldToWait(entry, state);
+  const isCall = state.line.calls?.some(({ seq }) => seq === entry.seq);
+  const phone = entry.phone ?? (entry.direction && phoneOf(state, entry.fields.train));
 
   /** @type {[unknown, number][]} */
   const ranks = [
@@ -130,6 +133,7 @@ function entryCard(entry, state, reminders, hands) {
   const tags = [
     [isNew, tag("warning", say("new"))],
     [waits, tag("warning", `‖ ${say("told_to_wait")}`)],
+    [isCall, tag("warning", say("not_read_back"))],
     [entry.begins_at, tag("", say("begins", { time: startTime(entry.begins_at ?? entry.at) }))],
     [isStanding, tag(entry.hazard ? "error" : "", say("in_force"))],
   ];
@@ -138,7 +142,9 @@ function entryCard(entry, state, reminders, hands) {
     rank: firstOf(ranks) ?? RANK.theirs,
     tone: firstOf(tones) ?? "",
     heading: [...heading(entry), firstOf(tags) ?? "", timer(entry.at)],
-    body: body(entry),
+    body: phone
+      ? element("div", {}, body(entry), element("p", {}, say("phone", { number: phone })))
+      : body(entry),
     actions: [
       ...replies(entry, isNew, state, hands),
       ...(isProposal ? proposalActions(entry, state, hands) : []),
@@ -173,6 +179,8 @@ function replies(entry, isNew, state, hands) {
     ...forbidden.filter(({ routine }) => !routine),
   ].map((offer) => {
     const action = offerAction(offer, state, hands);
+    // The keys that answer a sound must not vouch for a read-back.
+    if (offer.effect === "read_back_right" && hasNews) return { ...action, isDeliberate: true };
     if (offer.role === "allows" && isToldToWait(entry, state)) return deliberate(action);
     if (offer.role !== "clears") return action;
     if (isEndangered(state, offer)) return deliberate(action);
@@ -219,9 +227,14 @@ function detours(entry, state, reminders) {
   const isOwn = entry.from === station;
   const isStuck =
     isDue("undelivered") || (entry.delivered_at === null && !state.duty[entry.to]?.connected);
+  const hasFault = isDue("crossing_failed") || isDue("signal_failed");
+  const runs = [...state.line.requests, ...state.line.permissions];
+  const leaving = runs.find((run) => run.seq === entry.seq && run.station === station);
+  const train = encodeURIComponent(leaving?.train ?? "");
   /** @type {[boolean, string, string][]} */
   const pages = [
     [isDue("order_owed"), "write_order", `/orders/${link.link}/new?request=${entry.seq}`],
+    [Boolean(leaving) && hasFault, "write_order", `/orders/${link.link}/new?train=${train}`],
     [isOwn && isStuck, "form", `/fallback/${link.link}/messages/${entry.seq}`],
     [isOwn && isDue("form_open"), "record", RECORDING],
   ];

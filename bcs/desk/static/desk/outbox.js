@@ -201,7 +201,8 @@ export function isRefusal({ status }) {
  * @param {boolean} isLive
  */
 export function formAddress({ id, type, fields }, isLive) {
+  const { phone: _phone, ...loggable } = fields; // a server's log keeps the query
   return isLive
-    ? `/fallback/${link.link}?${new URLSearchParams({ ...fields, id, type })}`
+    ? `/fallback/${link.link}?${new URLSearchParams({ ...loggable, id, type })}`
     : `/offline#${link.link}/${encodeURIComponent(type)}?${new URLSearchParams({ ...fields, id })}`;
 }

@@ -7,6 +7,7 @@ import { placesOf } from "../ui/wording.js";
 import { ownDangers } from "./actions.js";
 import { formAddress, isRefusal, refusalNow } from "./outbox.js";
 import { kept, languages, link, nameOf, neighbourOf, now, say, station } from "./page.js";
+import { phoneOf, withRecalled } from "./parties.js";
 import { isMeant } from "./questioning.js";
 import { numberMeant } from "./unplanned.js";
 
@@ -51,6 +52,7 @@ export class Writing {
       onSubmit: (composed) => this.#send(composed),
     });
     this.composer.picker.fitness = (type) => fitnessOf(type, this.#state);
+    this.composer.completed = (type, typed) => withRecalled(type, typed, this.#state);
     this.composer.form.addEventListener("preview", () => this.#onPreview());
     this.#insist.addEventListener("submit", (event) => {
       event.preventDefault();
@@ -207,10 +209,12 @@ export class Writing {
     const { type } = this.composer;
     const state = this.#state;
     const isReachable = state?.duty[neighbourOf(station)]?.connected && this.#isLive();
-    const isCutOff = Boolean(type) && !isReachable;
+    const isCutOff = type && !type.direction && !isReachable;
+    const phone = state && type?.direction && phoneOf(state, this.composer.parse().values.train);
     const hints = [
       ...(state && type?.effect === "danger_over" ? ownDangers(state) : []),
       type?.act === "delay" && say("delay_rule"),
+      phone && say("phone", { number: phone }),
       isCutOff && say("unreachable", { station: nameOf(neighbourOf(station)) }),
     ].filter(Boolean);
     const hint = part(document, "#hint");

@@ -13,6 +13,7 @@ import { readTrain } from "./trains.js";
 /** @type {Record<string, number>} */
 const VALUE_LENGTHS = { reference: 40, text: 200, paragraph: 1000 };
 const RANGE_TYPES = ["time", "date", "position"];
+const PHONE = /^\(?\+?[0-9](?:[ ()/-]{0,2}[0-9]){3,19}$/;
 /** @type {Record<string, string>} */
 const VALUE_EXAMPLES = {
   train: "42020",
@@ -22,6 +23,7 @@ const VALUE_EXAMPLES = {
   reference: "27/2026",
   text: "Hodoš",
   paragraph: "Hodoš – Őriszentpéter",
+  phone: "+36 00 000 0000",
 };
 
 /**
@@ -116,7 +118,7 @@ function textFor(field, typed, texts) {
   if (typeof typed !== "string") throw new Unreadable("malformed");
   const keepLines = field.type === "paragraph";
   const text = tidyTyped(typed, keepLines) || tidyTyped(field.default ?? "", keepLines);
-  if (!text && field.optional) return "";
+  if (!text && (field.optional || field.type === "phone")) return "";
   if (!text) throw new Unreadable("missing");
   return RANGE_TYPES.includes(field.type) ? withoutRangeWord(text, field.name, texts) : text;
 }
@@ -142,6 +144,9 @@ function readValue(field, text, clock, day, after) {
       return readNumber(text, field);
     case "choice":
       return readChoice(text, field);
+    case "phone":
+      if (!PHONE.test(text)) throw new Unreadable("malformed");
+      return text;
     default:
       if ([...text].length > VALUE_LENGTHS[field.type]) throw new Unreadable("too_long");
       return text;

@@ -6,6 +6,7 @@ import { bestEffort } from "./divisions.js";
 import { element, fillIn, newId, pageData, part } from "./dom.js";
 import { fieldInput, fieldLabel, showFaults, typedValues } from "./field-inputs.js";
 import { readingContent } from "./options.js";
+import { readCall } from "./party-input.js";
 import { Picker } from "./picker.js";
 import { namesStation } from "./pieces.js";
 import { Preview } from "./preview.js";
@@ -43,6 +44,8 @@ export class Composer {
   #id = newId();
   #preview;
   #strings = pageData("composer-strings");
+  /** @type {(type: MessageType, typed: Record<string, string>) => Record<string, string>} */
+  completed = (_type, typed) => typed; // a page may add values that it remembers
 
   /**
    * @param {HTMLElement} form
@@ -247,7 +250,7 @@ export class Composer {
     const type = this.#types.find(({ number }) => number.toLowerCase() === first.toLowerCase());
     if (type !== this.type) this.#about = null;
     this.#readings = null;
-    this.#choose(type, type ? this.#divide(type, words) : {});
+    this.#choose(type, type ? this.completed(type, this.#divide(type, words)) : {});
     this.#changed();
   }
 
@@ -256,6 +259,8 @@ export class Composer {
    * @param {string[]} words
    */
   #divide(type, words) {
+    const call = readCall(type, words);
+    if (call) return call;
     const texts = Object.values(type.text);
     const context = { ...this.#context, stations: this.picker.stations, texts };
     const { readings, isCertain } = readingsOf(type, words, context);

@@ -106,7 +106,9 @@ function isWhole(field, text, { stations }) {
  * @param {Field} field
  */
 export function mayBeLeftOut(type, field) {
-  return field.optional || Boolean(field.default) || startsAsNow(type, field);
+  return (
+    field.optional || field.type === "phone" || Boolean(field.default) || startsAsNow(type, field)
+  );
 }
 
 /**

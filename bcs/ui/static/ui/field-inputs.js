@@ -18,7 +18,7 @@ export function fieldInput(field, value, extras = {}) {
   const fault = element("small", { class: "field-error", id: `fault-${field.name}`, hidden: true });
   const attributes = {
     name: field.name,
-    "aria-required": String(!field.optional && !extras.placeholder),
+    "aria-required": String(!field.optional && field.type !== "phone" && !extras.placeholder),
     "aria-describedby": fault.id,
   };
   const isWide = field.type === "text" || field.type === "paragraph";

@@ -98,6 +98,10 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  */
 
 /**
+ * @typedef {"to" | "from"} Direction
+ */
+
+/**
  * @typedef {{
  *   discarded: boolean,
  * }} Discarded
@@ -208,6 +212,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   about: number | null,
  *   act: string,
  *   code: string,
+ *   direction?: Direction,
  *   effect: string,
  *   fields: Record<string, string>,
  *   key: string,
@@ -420,6 +425,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   channel?: string,
  *   conflict?: Conflict,
  *   conflict_detail?: string,
+ *   direction?: Direction,
  *   edition: number,
  *   effect?: string,
  *   fields: Record<string, string>,
@@ -455,6 +461,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   channel?: string,
  *   conflict?: Conflict,
  *   conflict_detail?: string,
+ *   direction?: Direction,
  *   edition: number,
  *   effect?: string,
  *   fields: Record<string, string>,
@@ -519,6 +526,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  * @typedef {{
  *   about: number | null,
  *   act: string,
+ *   direction?: Direction,
  *   effect: string,
  *   fields: Record<string, string>,
  *   key: string,
@@ -543,6 +551,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   kind: string,
  *   link_then?: Link,
  *   operator: string,
+ *   phone?: string,
  *   seq: number,
  *   summary?: string,
  *   to: string,
@@ -645,6 +654,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  * @typedef {{
  *   act: string,
  *   book: string,
+ *   direction?: Direction,
  *   effect: string,
  *   fields: Array<Field>,
  *   group: string,
@@ -1196,6 +1206,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   conflict?: Conflict,
  *   conflict_detail?: string,
  *   delivered_at: string | null,
+ *   direction?: Direction,
  *   edition: number,
  *   effect?: string,
  *   fields: Record<string, string>,

@@ -1,0 +1,66 @@
+/** Who this desk has spoken with, so that a name and a means need not be typed again. */
+import { isSameTrain } from "./message-view.js";
+import { now, station } from "./page.js";
+
+/**
+ * @typedef {import("../ui/protocol.js").Entry} Entry
+ * @typedef {import("../ui/protocol.js").LinkState} State
+ */
+
+const SAME_RUN_MS = 12 * 3600_000; // after this, a number may be that of the next day's train
+const CALLS_KEPT = 100;
+// These introduce somebody, or name the operator.
+const NOT_RECALLED = ["check_in", "check_in_answered"];
+
+/** @type {Entry[]} */
+let calls = [];
+
+/** @param {Entry} entry */
+export function noteCall(entry) {
+  if (entry.direction && entry.from === station) calls = [...calls.slice(-CALLS_KEPT), entry];
+}
+
+/**
+ * The typed values, with those of the last call with that party or of its train's check-in.
+ * @param {import("../ui/protocol.js").Phonogram} type
+ * @param {Record<string, string>} typed
+ * @param {State | null} state
+ */
+export function withRecalled({ direction, effect, fields }, typed, state) {
+  const role = typed.role || (typed.train ? "driver" : "");
+  if (!direction || !role || NOT_RECALLED.includes(effect)) return typed;
+  const said = [...(state?.open ?? []), ...calls]
+    .filter((entry) => isWith(entry, role, typed))
+    .sort((a, b) => b.seq - a.seq)
+    .map((entry) => entry.fields ?? {});
+  const name = said.find((values) => values.name)?.name ?? "";
+  const means = said.find((values) => values.means)?.means ?? "";
+  const known = Object.entries({ role, name, means }).filter(
+    ([key, value]) => value && !typed[key] && fields.some((field) => field.name === key),
+  );
+  return { ...typed, ...Object.fromEntries(known) };
+}
+
+/**
+ * Without a train, a role says too little of who it is, except for the traffic controller.
+ * @param {Entry} entry
+ * @param {string} role
+ * @param {Record<string, string>} typed
+ */
+function isWith({ direction, effect, from, fields, happened_at }, role, { train, name }) {
+  if (!direction || from !== station || effect === "check_in_answered") return false;
+  if (now().getTime() - Date.parse(happened_at) > SAME_RUN_MS) return false;
+  if ((fields.role ?? (effect === "check_in" ? "driver" : "")) !== role) return false;
+  if (name && fields.name !== name) return false;
+  return train ? isSameTrain(train, fields.train) : role === "controller";
+}
+
+/**
+ * How to reach the driver of this train, if that was given at its check-in.
+ * @param {State} state
+ * @param {string} [train]
+ */
+export function phoneOf({ line, open }, train) {
+  const checkIn = train && line.check_ins?.find((each) => isSameTrain(each.train, train));
+  return checkIn ? open.find(({ seq }) => seq === checkIn.seq)?.phone : undefined;
+}
