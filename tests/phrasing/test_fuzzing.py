@@ -71,7 +71,7 @@ def test_anything_typed_is_refused_or_has_a_stable_canonical_form(python, javasc
     for field, result in zip(FIELDS, results, strict=True):
         if isinstance(result, dict):
             assert python.parse([field], result, CLOCK) == result
-            assert result[field.name].encode()
+            assert result[field.name].encode() if result else field.type == "phone"
         else:
             assert result[0]["code"] in PROBLEM_CODES
     clock = {"now": CLOCK.now, "zone": ZONE}

@@ -63,6 +63,7 @@ def plan_of(sql, params):
 def index_for(sql):
     where = sql.partition(" WHERE ")[2]
     for mention, index in [
+        ("fault_found", "entry_of_a_fault"),
         ("COALESCE", "entry_lasting"),
         ('"train" =', "entry_by_train"),
         ('"about"', "entry_by_subject"),
@@ -86,7 +87,7 @@ def test_every_query_of_the_day_the_search_and_the_trail_uses_its_index(long_jou
         *queries_of(lambda: line.get("/4")),
         *queries_of(lambda: line.get("/12")),
     ]
-    assert len({index_for(sql) for sql, _params in queries}) == 5
+    assert len({index_for(sql) for sql, _params in queries}) == 6
     for sql, params in queries:
         plan = plan_of(sql, params)
         assert re.search(index_for(sql), plan), f"{sql}\n{plan}"

@@ -81,7 +81,11 @@ def offered(signatures):
         ("east emergency; east unplanned_closure", EAST, ["7113"]),
         (f"west slow_order {SLOW}", WEST, ["4201"]),
         (f"west slow_order {SLOW} track=3", WEST, ["4202"]),
-        ("east gang_out km=400+00; west pre_advice train=246 time=+5", EAST, ["2404", "3302"]),
+        (
+            "east gang_out km=400+00; west pre_advice train=246 time=+5",
+            EAST,
+            ["2404", "3303", "3302"],
+        ),
         ("east order_requested train=246 variant=coasting-entry", WEST, ["6201"]),
     ],
 )

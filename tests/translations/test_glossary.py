@@ -12,6 +12,7 @@ EXCEPTIONS = {
     "Add link": "link",  # Django's, to a page
     "Change or view list link": "link",
     "Block": "block",  # of order sheets, and "Block section"
+    "Fault book": "book",
     "This is not the YAML": "field",  # a key of the file
     "state": "state",  # of a row in the admin
     "arrival reported": "arrival report",  # also of a trip
