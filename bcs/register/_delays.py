@@ -7,8 +7,7 @@ from typing import Literal
 from bcs.register.run import Run
 from bcs.rules import Act, Line
 from bcs.rules.values import whole_minute
-from bcs.timetable._planned import PlannedTrain
-from bcs.timetable._schedule import TrainKind
+from bcs.timetable._planned import PlannedTrain, late_from
 
 # "measured": a report named the time. "stated": it said "on time". "doubtful": the journal's times
 # speak against that, or against this being the planned run. "": no departure was reported.
@@ -24,13 +23,6 @@ class Delay:
     basis: Basis = ""
     departure: int | None = None  # only if measured or stated
     arrival_at_most: int | None = None  # the report names no time, and follows the arrival
-
-
-def late_from(line: Line, kind: TrainKind) -> int:
-    """The delay that the rulebook wants reported. A train of no known kind may carry passengers."""
-    passenger, freight = line.delay_passenger_minutes, line.delay_freight_minutes
-    by_kind = {"passenger": passenger, "": min(passenger, freight)}
-    return max(by_kind.get(kind, freight), 1)
 
 
 def delay_of(run: Run, train: PlannedTrain, line: Line) -> Delay:

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from bcs.journal.models import Entry
-from bcs.register._delays import Delay, delay_of, late_from
+from bcs.register._delays import Delay, delay_of
 from bcs.register.periods import DAY, Period
 from bcs.register.reading import Traffic
 from bcs.register.run import Run
 from bcs.register.steps import Step
 from bcs.timetable._paths import Timetable
 from bcs.timetable._plan import Plan
-from bcs.timetable._planned import AnnouncedClosure, PlannedTrain
+from bcs.timetable._planned import AnnouncedClosure, PlannedTrain, late_from
 from bcs.timetable._schedule import Path
 
 

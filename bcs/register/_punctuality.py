@@ -11,7 +11,6 @@ from django.utils.translation import gettext as _
 from bcs.journal._past import Past
 from bcs.journal.models import Entry
 from bcs.network.models import Link
-from bcs.register._delays import late_from
 from bcs.register._planned import Comparison, Timing, compare
 from bcs.register._then import day_of, days_then
 from bcs.register.periods import DAY, Period
@@ -19,7 +18,7 @@ from bcs.register.reading import read_traffic
 from bcs.register.run import Run
 from bcs.rules import Act
 from bcs.timetable._paths import Timetable
-from bcs.timetable._planned import PlannedTrain
+from bcs.timetable._planned import PlannedTrain, late_from
 from bcs.timetable._schedule import TrainKind
 
 LONGEST_SHOWN = 92  # days. A download has no limit.

@@ -8,10 +8,10 @@ from bcs.journal._past import Past
 from bcs.network.models import Link
 from bcs.register import _plan_words
 from bcs.register._chart import Chart
-from bcs.register._delays import late_from
 from bcs.register._punctuality import KINDS, headings, summarise, tallies_by_day
 from bcs.register.exports.tables import Table
 from bcs.register.periods import Days, calendar
+from bcs.timetable._planned import late_from
 
 
 def summary_context(link: Link, days: Days, now: datetime) -> dict[str, object]:

@@ -5,10 +5,18 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from typing import Literal
 
+from bcs.rules import Line
 from bcs.rules.values import minutes, whole_minute
 from bcs.timetable._schedule import Path, TrainKind
 
 ChangeKind = Literal["extra", "restored", "light_engine", "cancelled"]
+
+
+def late_from(line: Line, kind: TrainKind) -> int:
+    """The delay that the rulebook wants reported. A train of no known kind may carry passengers."""
+    passenger, freight = line.delay_passenger_minutes, line.delay_freight_minutes
+    by_kind = {"passenger": passenger, "": min(passenger, freight)}
+    return max(by_kind.get(kind, freight), 1)
 
 
 @dataclass(frozen=True, slots=True)

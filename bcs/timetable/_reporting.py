@@ -10,7 +10,7 @@ from bcs.rules import Act, Line, Reminder
 from bcs.rules.values import instant, minutes
 from bcs.timetable._board import Row
 from bcs.timetable._desk import Desk
-from bcs.timetable._planned import Change, ChangeKind, PlannedTrain
+from bcs.timetable._planned import Change, ChangeKind, PlannedTrain, late_from
 
 _REPORTED_WITHIN = 1  # minutes after a punctual departure
 _LONGEST_DELAY = 1440  # that a message can name
@@ -53,9 +53,7 @@ def _must_report(line: Line, run: PlannedTrain, late: int) -> bool:
     if reported > 0:
         step = line.delay_increase_minutes if late > reported else line.delay_decrease_minutes
         return abs(late - reported) >= max(step, 1)
-    passenger, freight = line.delay_passenger_minutes, line.delay_freight_minutes
-    unknown = min(passenger, freight)
-    return late >= max({"passenger": passenger, "": unknown}.get(run.kind, freight), 1)
+    return late >= late_from(line, run.kind)
 
 
 def _delay_offer(desk: Desk, train: str, late: int, about: int | None = None) -> OfferJson | None:
