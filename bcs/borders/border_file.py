@@ -12,6 +12,7 @@ from bcs.core.errors import Rejected
 from bcs.paths import FIXTURES
 
 EXAMPLES = FIXTURES / "examples"
+COMMON = EXAMPLES / "common"  # sentences that several lines take, by `include`
 _PROBLEMS_NAMED = 5
 
 Name = Annotated[str, Field(pattern=r"^[\w.-]{1,80}$")]
@@ -53,6 +54,7 @@ class TypeRow(_Strict):
 
 
 class BorderFile(_Strict):
+    include: list[Name] = []
     languages: list[Row] = []
     railways: list[Row] = []
     rulebooks: list[Row] = []
@@ -78,6 +80,34 @@ def read_border_file(source: str) -> BorderFile:
     if not path.is_file():
         detail = _("%(name)s is neither a file nor one of the examples: %(examples)s.")
         raise bad_file(detail % {"name": source, "examples": ", ".join(example_names())})
+    file = _read(path)
+    for name in file.include:
+        _include(file, name)
+    return file
+
+
+def _include(file: BorderFile, name: str) -> None:
+    """Its types join the file's rulebooks. They come last, so errors still name the right row."""
+    known = sorted(path.stem for path in COMMON.glob("*.yaml"))
+    if name not in known:
+        detail = _("“%(name)s” is not one of: %(known)s.")
+        raise bad_file("include: " + detail % {"name": name, "known": ", ".join(known)})
+    rulebooks = [str(row.get("slug")) for row in file.rulebooks]
+    if not rulebooks:
+        raise bad_file("rulebooks: " + _("This is missing, or of the wrong kind."))
+    common, own = _read(COMMON / f"{name}.yaml"), {row.key for row in file.types}
+    file.fields = [*file.fields, *common.fields]
+    file.types = [
+        *file.types,
+        *(
+            it.model_copy(update={"rulebooks": rulebooks})
+            for it in common.types
+            if it.key not in own
+        ),
+    ]
+
+
+def _read(path: Path) -> BorderFile:
     try:
         document = yaml.safe_load(path.read_text("utf-8-sig"))
     except (yaml.YAMLError, ValueError, RecursionError) as error:

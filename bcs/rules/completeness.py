@@ -25,7 +25,12 @@ _ALSO_NEEDS: Mapping[Act, tuple[Act, ...]] = {
 }
 _SAME_VARIANT = {*GRANT_FOR.values(), Act.ORDER_DELIVERED}
 # Where two types end the same act, this field says which of them fits.
-PLACE_FIELDS: Mapping[Act, str] = {Act.SLOW_ORDER_LIFTED: "track", Act.POWER_ON: "switch"}
+PLACE_FIELDS: Mapping[Act, str] = {
+    Act.SLOW_ORDER_LIFTED: "track",
+    Act.POWER_ON: "switch",
+    Act.PLANNED_CLOSURE_ENDED: "between",
+    Act.UNPLANNED_CLOSURE_ENDED: "between",
+}
 
 
 def demanded_acts(line: Line) -> list[Act]:

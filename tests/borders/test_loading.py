@@ -112,6 +112,8 @@ def test_a_link_waits_until_a_railway_has_approved_its_sentences(db):
     ("spoil", "said"),
     [
         (lambda file: file.update(link=[]), "link: Extra inputs"),
+        (lambda file: file.update(include=["../traction"]), "include, #1"),
+        (lambda file: file.update(include=["mva"]), "include: “mva” is not one of: mav"),
         (lambda file: file["stations"][1].update(railway="nowhere"), "stations, #2, railway"),
         (lambda file: file["stations"][0].update(nmae="x"), "“nmae” is not one of"),
         (lambda file: file["stations"][0].pop("slug"), "stations, #1, slug"),
@@ -146,7 +148,12 @@ def test_a_faulty_file_is_refused_by_place_and_adds_nothing(db, tmp_path, spoil,
 
 @pytest.mark.parametrize(
     ("content", "said"),
-    [(None, "croatia, traction"), (b"a: [", "not YAML"), (b"\xff\xfe", "UTF-8"), (b"", "sections")],
+    [
+        (None, "examples: croatia, "),
+        (b"a: [", "not YAML"),
+        (b"\xff\xfe", "UTF-8"),
+        (b"", "sections"),
+    ],
 )
 def test_what_is_no_such_file_at_all_is_named(tmp_path, content, said):
     path = tmp_path / "line.yaml"
@@ -160,3 +167,15 @@ def test_no_python_names_the_example_border():
     sources = {path: path.read_text("utf-8").lower() for path in RESOURCES.glob("bcs/**/*.py")}
     assert sources
     assert [path for path, source in sources.items() if re.search(r"croatia\b", source)] == []
+
+
+def test_included_sentences_join_the_rulebook_of_each_file_that_takes_them(db, tmp_path):
+    before = current_edition().in_use("hodos")
+    for slug in ("one", "other"):
+        path = tmp_path / f"{slug}.yaml"
+        path.write_text(f"include: [mav]\nrulebooks: [{{slug: {slug}, name: {slug}}}]")
+        load(path)
+    edition = current_edition()
+    for slug in ("one", "other"):
+        assert {"mav-wait", "stop-all-trains"} <= {each.key for each in edition.in_use(slug)}
+    assert [each.text for each in edition.in_use("hodos")] == [each.text for each in before]

@@ -12,6 +12,7 @@ from contextlib import closing
 
 import httpx
 import pytest
+import yaml
 from django.core.management import CommandError, call_command
 from django.db.migrations.recorder import MigrationRecorder
 from websockets.sync.client import connect
@@ -168,9 +169,10 @@ def test_loaddata_loads_each_shipped_file_or_names_the_command(db, name):
         with pytest.raises(CommandError, match="Run `bcs demo`"):
             load()
     else:
-        links = Link.objects.count()
+        links, is_example = Link.objects.count(), name.startswith("examples/")
+        described = yaml.load((FIXTURES / name).read_bytes(), yaml.CSafeLoader)
         load()
-        assert Link.objects.count() == links + name.startswith("examples/")
+        assert Link.objects.count() == links + len(described.get("links", [])) * is_example
 
 
 def test_the_command_that_loaddata_names_works(db, manage):

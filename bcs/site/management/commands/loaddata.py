@@ -13,6 +13,7 @@ from django.core.serializers.base import DeserializationError
 from django.db import IntegrityError
 from django.db.models import Q
 
+from bcs.borders.border_file import COMMON
 from bcs.catalogue.shipped import SUPERSEDED
 from bcs.network._changing import Author, changed_by, changing
 from bcs.paths import FIXTURES
@@ -59,7 +60,7 @@ class Command(loaddata.Command):
         return None if self.find_fixtures(label) else Path(self._find(label)[-1][0])
 
     def _load(self, path: Path) -> None:
-        if path in _READ_IN_PLACE:
+        if path in _READ_IN_PLACE or path.parent == COMMON:
             self.stdout.write(f"{path.name}: Nothing to load: BCS reads it from where it is.")
             return
         self.stdout.write(f"{path.name}: Adding what is missing. Change what exists in the admin.")
@@ -74,7 +75,8 @@ def _require_loadable(path: Path) -> None:
             f"Nothing was loaded: the accounts in {path.name} have no password. Run `bcs demo`, "
             "which adds them to its own data and signs them in."
         )
-    if path.parent == FIXTURES / "catalogue" or sections <= {"fields", "types"}:
+    is_text = path.parent == FIXTURES / "catalogue" or sections <= {"fields", "types"}
+    if is_text and path.parent != COMMON:
         command = shlex.join(["bcs", "catalogue", "import", str(path)])
         raise CommandError(
             f"Nothing was loaded: {path.name} is catalogue text. `bcs init` loads the shipped "
