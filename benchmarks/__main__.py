@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import redirect_stdout
 
-from benchmarks import contention, explore, faults, finding, forms, growth, scale, sending
+from benchmarks import contention, explore, faults, finding, forms, growth, planning, scale, sending
 from benchmarks.report import Row, print_table
 
 
@@ -23,6 +23,7 @@ PARTS: dict[str, Callable[[bool], Iterator[Row]]] = {
     "sending": sending.measure,
     "contention": contention.measure,
     "growth": growth.measure,
+    "planning": planning.measure,
     "scale": scale.measure,
     "forms": forms.measure,
     "finding": finding.measure,
