@@ -66,8 +66,8 @@ class Freshness:
         has_changed = (outlook, elsewhere) != (self._outlook, self._seqs_elsewhere)
         self._seqs_elsewhere = elsewhere
         if self.timetable is not None:  # an import by command may not reach this process
-            newest = self.timetable.versions[-1].uuid if self.timetable else None
-            has_changed |= newest != found.timetables.get(admission.link.slug, newest)
+            versions = found.timetables.get(admission.link.pk, 0)
+            has_changed |= versions != len(self.timetable.versions)
         if has_changed:
             self.doubt()
         return has_changed or timezone.now() >= self._good_until

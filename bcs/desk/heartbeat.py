@@ -5,10 +5,9 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from typing import Self
-from uuid import UUID
 
 from django.db import transaction
-from django.db.models import Exists, OuterRef, Subquery
+from django.db.models import Count, Exists, OuterRef
 from django.utils import timezone
 
 from bcs.catalogue.editions import current_edition
@@ -47,7 +46,7 @@ class Survey:
     seqs: Mapping[str, int]  # the last entry, by link
     waiting: Mapping[str, set[str]]  # by station: the links on which a message waits for it
     connected: frozenset[str]
-    timetables: Mapping[str, UUID | None] = field(default_factory=dict)  # newest version, by link
+    timetables: Mapping[int, int] = field(default_factory=dict)  # how many versions, by link
 
     def outlook(self, link: Link, station: str | None) -> Outlook:
         elsewhere = frozenset(self.waiting.get(station or "", ())) - {link.slug}
@@ -62,18 +61,16 @@ def survey(admissions: Collection[Admission]) -> Survey:
     seqs: dict[str, int] = {}
     waiting: defaultdict[str, set[str]] = defaultdict(set)
     ends = ("link__station_a", "link__station_b")
-    timetables: dict[str, UUID | None] = {}
-    versions = Version.objects.filter(link=OuterRef("link")).order_by("-pk")
-    newest = Subquery(versions.values("uuid")[:1])
-    heads = Head.objects.values_list("link__slug", "seq", newest, *ends, *map(_waits_for, ends))
-    for link, seq, version, station_a, station_b, waits_for_a, waits_for_b in heads:
-        seqs[link], timetables[link] = seq, version
+    heads = Head.objects.values_list("link__slug", "seq", *ends, *map(_waits_for, ends))
+    for link, seq, station_a, station_b, waits_for_a, waits_for_b in heads:
+        seqs[link] = seq
         if waits_for_a:
             waiting[station_a].add(link)
         if waits_for_b:
             waiting[station_b].add(link)
     duties = Duty.objects.filter(operator__is_active=True).values_list("station", "seen_at")
     connected = frozenset(station for station, seen_at in duties if is_connected(seen_at, now))
+    timetables = dict(Version.objects.values_list("link").annotate(Count("pk")))
     return Survey(valid, current_edition(now).edition, seqs, waiting, connected, timetables)
 
 

@@ -10,6 +10,7 @@ from bcs.register.periods import DAY, Period
 from bcs.register.reading import Traffic
 from bcs.register.run import Run
 from bcs.register.steps import Step
+from bcs.timetable._following import plan_for
 from bcs.timetable._paths import Timetable
 from bcs.timetable._plan import Plan
 from bcs.timetable._planned import AnnouncedClosure, PlannedTrain, late_from
@@ -54,7 +55,7 @@ def compare(traffic: Traffic, timetable: Timetable) -> Comparison:
     link, period = traffic.link, traffic.period
     if not (link.line.has_track and (timetable or link.line.longest_train_metres)):
         return Comparison()
-    plan = Plan.read(link, period.start, period.end, timetable)
+    plan = plan_for(link, period.start, period.end, timetable)
     found = {run: train for run in traffic.runs if (train := _planned_as(plan, run))}
     seqs = [train.data.seq for train in found.values() if train.data]
     data = {

@@ -176,9 +176,11 @@ def _notes(desk: Desk, row: Row) -> Iterator[str]:
         yield _("This train was cancelled.")
     if run.is_light_engine:
         yield _("Light engine")
+    if run.other_number:
+        words = dict(zip(("train", "station"), run.other_number, strict=True))
+        yield _("Becomes train %(train)s at %(station)s") % words
     for other, note in (
         (run.former_trains and run.former_trains[-1], gettext_noop("Formerly train %(train)s")),
-        (run.later_train, gettext_noop("Continues as train %(train)s")),
         (run.relief_of, gettext_noop("Relief train for train %(train)s")),
         (run.load_of, gettext_noop("With the load of train %(train)s")),
     ):

@@ -8,8 +8,10 @@ So threads need no lock, and a restored database is noticed.
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
+from django.utils import timezone
+
 from bcs.journal.models import Head
-from bcs.journal.reading import PAGE, entries_between
+from bcs.journal.reading import PAGE, entries_between, head_of
 from bcs.network.models import Link
 from bcs.rules import Line
 from bcs.timetable._facts import facts_in, read_facts
@@ -18,6 +20,7 @@ from bcs.timetable._plan import MARGIN, Plan
 
 _READ_AGAIN_AFTER = timedelta(hours=6)
 REACH = MARGIN - _READ_AGAIN_AFTER  # how far ahead a present plan is sure to have the paths
+_AROUND_NOW = timedelta(hours=12)
 _KEPT = 3  # for a thread that has read the head just before another
 
 
@@ -50,6 +53,14 @@ def present_plan(link: Link, head: Head, timetable: Timetable, now: datetime) ->
     found = (last and _continued(last, link, head)) or _read(link, head, timetable, now)
     _followed[link.pk] = (found, *kept[: _KEPT - 1])
     return found.plan
+
+
+def plan_for(link: Link, start: datetime, end: datetime, timetable: Timetable) -> Plan:
+    """Every open desk draws the hours around now, and the present plan has those already."""
+    now = timezone.now()
+    if now - _AROUND_NOW <= start and end <= now + _AROUND_NOW:
+        return present_plan(link, head_of(link), timetable, now)
+    return Plan.read(link, start, end, timetable)
 
 
 def _continued(last: _Followed, link: Link, head: Head) -> _Followed | None:

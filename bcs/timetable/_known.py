@@ -61,8 +61,9 @@ class Trains:
             del self.queue[bisect_left(self.queue, (before.due_by, key))]
         if after.is_waiting:
             insort(self.queue, (after.due_by, key))
-        if after.data:
-            self.with_data = self.with_data - {key} if after.arrived_at else self.with_data | {key}
+        if before.data or after.data:
+            is_to_come = after.data and not after.arrived_at
+            self.with_data = self.with_data | {key} if is_to_come else self.with_data - {key}
         self.by_seq[fact.seq] = key
 
     def numbered(self, number: str, origin: str = "") -> dict[int, PlannedTrain]:

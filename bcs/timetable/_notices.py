@@ -26,7 +26,12 @@ def _delay(known: Trains, fact: Fact) -> None:
     sign = {Act.DELAY: 1, Act.EARLY: -1}.get(fact.act, 0)
     delay = sign and sign * int(fact.values["minutes"])
     key = known.spoken_of(fact.values["train"], fact.at, delay=delay)
-    known.change(key, fact, reported_delay=delay, forecast=None)
+    _note_delay(known, key, fact, delay)
+
+
+def _note_delay(known: Trains, key: int, fact: Fact, delay: int) -> None:
+    has_left = known.trains[key].has_run
+    known.change(key, fact, reported_delay=delay, is_reported_since_leaving=has_left, forecast=None)
 
 
 def _data(known: Trains, fact: Fact) -> None:
@@ -34,7 +39,7 @@ def _data(known: Trains, fact: Fact) -> None:
     key = known.spoken_of(fact.values["train"], fact.at, delay=late)
     known.change(key, fact, data=TrainData(fact.seq, fact.values, fact.at))
     if bool(late) != bool(early):  # with both, it says nothing that can be believed
-        known.change(key, fact, reported_delay=late - early, forecast=None)
+        _note_delay(known, key, fact, late - early)
 
 
 # Running
@@ -88,7 +93,8 @@ def _arrived(known: Trains, fact: Fact) -> None:
 def _set_back(known: Trains, fact: Fact) -> None:
     key = _run_reported(known, fact, fact.sender)
     if key is not None and not known.trains[key].arrived_at:
-        known.change(key, fact, departed_at=None, said_on_time=False, forecast=None)
+        unsaid = dict.fromkeys(("said_on_time", "is_reported_since_leaving"), False)
+        known.change(key, fact, departed_at=None, forecast=None, **unsaid)
 
 
 # Closures

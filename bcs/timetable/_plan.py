@@ -94,7 +94,9 @@ class Plan:
 
     def numbers_on(self, day: date) -> list[str]:
         trains = [each for each in self.trains if each.day == day and not each.is_cancelled]
-        return [each.train for each in trains if each.path or each.is_extra]
+        planned = [each for each in trains if each.path or each.is_extra]
+        others = (each.other_number[0] for each in planned if each.other_number)
+        return [*(each.train for each in planned), *others]
 
     def last_bulletin(self, station: str) -> Fact | None:
         return self._known.bulletins.get(station)

@@ -56,11 +56,13 @@ class PlannedTrain:
     perhaps_cancelled: tuple[str, str] | None = None
     is_light_engine: bool = False
     former_trains: tuple[str, ...] = ()
-    later_train: str = ""  # its number beyond the section
+    # A number that it has from another place on, which may lie before or beyond the section.
+    other_number: tuple[str, str] | None = None  # the number, and that place as it was typed
     relief_of: str = ""
     load_of: str = ""
     changes: tuple[Change, ...] = ()
     reported_delay: int | None = None  # minutes, by the last delay message; negative if early
+    is_reported_since_leaving: bool = False
     forecast: datetime | None = None  # a departure time that was given since
     data: TrainData | None = None
     departed_at: datetime | None = None
@@ -69,7 +71,7 @@ class PlannedTrain:
 
     @property
     def is_planned(self) -> bool:
-        return self.path is not None or self.is_extra
+        return self.path is not None or self.is_extra or bool(self.changes)
 
     @property
     def has_run(self) -> bool:
@@ -88,6 +90,8 @@ class PlannedTrain:
     @property
     def delay(self) -> int | None:
         """The latest that a message has said or implied, in minutes. Never a guess."""
+        if self.is_reported_since_leaving:
+            return self.reported_delay
         if self.said_on_time:
             return 0
         named = self.departed_at or self.forecast

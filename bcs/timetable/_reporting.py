@@ -13,6 +13,7 @@ from bcs.timetable._desk import Desk
 from bcs.timetable._planned import Change, ChangeKind, PlannedTrain, late_from
 
 _REPORTED_WITHIN = 1  # minutes after a punctual departure
+_PUNCTUALITY = (Act.ON_TIME, Act.DELAY_OVER, Act.EARLY)  # as replies to a question
 _LONGEST_DELAY = 1440  # that a message can name
 _CONTINUED_WITHIN = minutes(30)  # of a bulletin that could not hold every change
 
@@ -80,8 +81,12 @@ def by_the_plan(desk: Desk, offers: Sequence[OfferJson]) -> list[OfferJson]:
                 continue
         elif effect == Act.EXPECTED_DEPARTURE and "time" not in offer["fields"]:
             offer = _with_expected_time(desk, offer, train)
-        elif effect in (Act.ON_TIME, Act.DELAY_OVER) and (late := _off_its_time(desk, train)):
-            advised += filter(None, [_delay_offer(desk, train, late, offer["about"])])
+        elif effect in _PUNCTUALITY and (late := _off_its_time(desk, train)):
+            known = _delay_offer(desk, train, late, offer["about"])
+            if known and known not in advised:
+                advised.append(known)
+            if known and known["key"] == offer["key"]:
+                continue
             offer = {**offer, "routine": False}
         advised.append(offer)
     for about, on_time in demoted.items():

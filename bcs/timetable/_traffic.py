@@ -98,6 +98,7 @@ def _introduce(
         if was_off or run.is_extra:
             kind: ChangeKind = "restored" if was_off else "extra"
             runs_again = {"is_cancelled": False, "perhaps_cancelled": None}
+            runs_again["is_extra"] = run.is_extra or run.path is None
             _note(known, key, fact, kind, stretch, origin=run.origin or origin, **runs_again)
         if run.path is None and run.day < today:  # named again, so it is still to come
             known.change(key, fact, day=today, window=known.window_for(today, at))
@@ -129,7 +130,11 @@ def _cancel(
     first, last = map(known.station_called, stretch)
     if first and last:  # where a number runs both ways, the stretch says which
         runs = known.numbered(number, first) or runs
-    for key in _meant(known, runs, at, day):
+    meant = _meant(known, runs, at, day)
+    if not meant:  # the timetable lacks it, but the bulletin must still name it
+        key = known.add_untimed(number, at, day)
+        _note(known, key, fact, "cancelled", stretch, is_cancelled=True)
+    for key in meant:
         covers = _covers(known, runs[key], stretch)
         if covers:
             _note(known, key, fact, "cancelled", stretch, is_cancelled=True, perhaps_cancelled=None)
@@ -219,11 +224,23 @@ def load_taken_over(known: Trains, fact: Fact) -> None:
 def renumbered(known: Trains, fact: Fact) -> None:
     old, new = fact.values["train"], fact.values["other_train"]
     key = known.spoken_of(old, fact.at)
-    run, station = known.trains[key], known.station_called(fact.values.get("station", ""))
+    run, place = known.trains[key], fact.values.get("station", "")
     if same_train(run.train, new):
         return
-    known.file_under(new, key)
-    if run.has_run or (station and run.origin and station != run.origin):
-        known.change(key, fact, later_train=new)
-    else:
-        known.change(key, fact, train=new, former_trains=(*run.former_trains, run.train))
+    if run.has_run or (place and known.station_called(place) != (run.origin or fact.sender)):
+        known.file_under(new, key)
+        known.change(key, fact, other_number=(new, place))
+        return
+    former = (*run.former_trains, run.train)
+    own = {
+        key: each
+        for key, each in known.numbered(new, run.origin).items()
+        if each.path and each.is_waiting and abs(each.due_by - fact.at) < _SOON
+    }
+    if (moved := _fitting.for_news(own, fact.at)) is None:
+        known.file_under(new, key)
+        known.change(key, fact, train=new, former_trains=former)
+    else:  # into the path of that number (V3 41)
+        known.change(key, fact, is_cancelled=True, other_number=(new, place), data=None)
+        data = run.data or own[moved].data
+        known.change(moved, fact, former_trains=former, data=data, is_cancelled=False, changes=())

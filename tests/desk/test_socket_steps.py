@@ -11,8 +11,10 @@ from bcs.journal import corrections, duty, receipts
 from bcs.journal.models import Entry
 from bcs.journal.notifying import Appended
 from bcs.network.models import Operator, Rulebook
+from bcs.timetable import _versions
 from tests.desk.sockets import LINK
 from tests.desk.stepping import announce, here, on_a_loop, stepped, unannounced
+from tests.timetable.trains import planned
 
 
 @pytest.fixture
@@ -184,3 +186,19 @@ async def test_the_state_with_the_reply_buttons_does_not_wait_for_others(desks, 
         monkeypatch.setattr("bcs.desk.socket._SETTLE_SECONDS", 3600)
         await here(desks.send, "oriszentpeter", "2101", train="246")
         assert "2201" in [offer["type"] for offer in (await desk.until("state"))["offers"]]
+
+
+@on_a_loop
+async def test_a_new_timetable_and_the_clock_each_outdate_the_plan(desks, monkeypatch, clock):
+    async with stepped(monkeypatch, "hodos") as desk:
+        link = await here(desks.link)
+        await unannounced(_versions.replace, link, "table", [planned("246", "09:26")])
+        await desk.beat()
+        [state] = [each for each in desk.frames if each["event"] == "state"]
+        assert (state["plan"]["trains"][0]["overdue_minutes"], state["reminders"]) == (4, [])
+        await desk.beat()
+        assert desk.events().count("state") == 1
+        clock(50)
+        await desk.beat()
+        state = [each for each in desk.frames if each["event"] == "state"][-1]
+        assert [each["code"] for each in state["reminders"]] == ["departure_overdue"]

@@ -89,7 +89,8 @@ def test_on_time_is_not_routine_for_a_late_or_an_unplanned_train(day):
     day.send("07:30", "1201", train="246", minutes="10")
     asked = day.send("07:31", "1204", EAST, train="246")
     replies = [it for it in day.state("07:32")["offers"] if it["about"] == asked.seq]
-    assert [(it["type"], it["routine"]) for it in replies][:2] == [("1201", False), ("1205", False)]
+    assert [it["type"] for it in replies if not it["routine"]] == ["1201", "1205", "1203"]
+    assert replies[0]["text"]["en"] == "Train 246 is 10 minutes late."
     day.grant("07:55", "246")
     assert day.departures("08:00") == [("2402", True), ("2401", False)]
     day.send("08:01", "2402", train="246", time="08:01")

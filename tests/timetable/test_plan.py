@@ -176,7 +176,9 @@ def test_the_last_word_on_a_delay_counts(act, values, delay):
     assert [each.delay for each in plan.trains] == [None, delay, None]
 
 
-@pytest.mark.parametrize(("station", "number"), [("Hodoš", "1246"), ("Őriszentpéter", "246")])
+@pytest.mark.parametrize(
+    ("station", "number"), [("Hodoš", "1246"), ("Őriszentpéter", "246"), ("Boba", "246")]
+)
 def test_a_new_number_applies_from_the_station_named(station, number):
     notice = said("07:00", Act.RENUMBERED, train="246", other_train="1246", station=station)
     plan = plan_of([planned("246", "08:00")], notice, left("08:01", train=number))
@@ -199,3 +201,24 @@ def test_an_extra_train_has_a_time_only_if_it_starts_here(start, departs):
     [run] = plan.trains
     assert (run.origin, run.day, run.relief_of) == (WEST, DAY + timedelta(1), "246")
     assert run.expected == departs
+
+
+def test_a_train_that_is_moved_into_another_path_leaves_its_own():
+    moved = said("09:00", Act.RENUMBERED, train="246", other_train="248", station="Hodoš")
+    plan = plan_of([planned("246", "08:00"), planned("248", "10:00")], moved)
+    assert cancelled(plan) == [at("08:00")]
+    run = plan.match("248", WEST, at("10:00"))
+    assert (run.expected, run.former_trains) == (at("10:00"), ("246",))
+
+
+def test_a_delay_reported_on_the_way_takes_the_place_of_that_at_departure():
+    later = said("08:10", Act.DELAY, EAST, train="246", minutes="20")
+    assert plan_of([planned("246", "08:00")], left("08:07"), later).named_by(2).delay == 20
+
+
+def test_a_cancelled_train_that_the_timetable_lacks_is_a_change_and_can_be_restored():
+    [run] = plan_of([], cancelling("06:00"), cancelling("07:00")).changed
+    assert (run.train, run.is_cancelled, run.is_extra) == ("246", True, False)
+    again = {"restored_train": "246", "restored_from": "Hodoš", "restored_to": "Budapest"}
+    plan = plan_of([], cancelling("06:00"), said("07:00", Act.BULLETIN, **again))
+    assert plan.numbers_on(DAY) == ["246"]
