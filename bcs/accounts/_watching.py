@@ -17,7 +17,7 @@ from bcs.timetable._schedule import Schedule
 from bcs.timetable.models import Version
 
 _BEFORE = "_before_saving"
-_TRAINS_LOGGED = 30
+_TRAINS_LOGGED = 5
 
 
 class _Columns(NamedTuple):

@@ -18,7 +18,9 @@ _versions = Prepared(
     lambda link: (
         Version.objects.filter(link=link)
         .order_by("pk")
-        .values_list("uuid", "source", "from_day", "first_day", "last_day", "zone", "count")
+        .values_list(
+            "uuid", "source", "from_day", "first_day", "last_day", "zone", "count", "is_by_hand"
+        )
     )
 )
 
@@ -34,6 +36,7 @@ class _Outline:
     last_day: date | None
     zone: str
     count: int
+    is_by_hand: bool
 
     def covers(self, day: date) -> bool:
         return self.count > 0 and (self.first_day or day) <= day <= (self.last_day or day)
@@ -74,11 +77,12 @@ class Timetable:
         return any(version.source == source for version in self._in_force(day))
 
     def _in_force(self, day: date) -> list[_Outline]:
-        """A past day keeps the version that it had. Only if it had none does a later one count."""
+        """A past day keeps the version that it had. Only if it had none does a later import count."""
         chosen: dict[str, _Outline] = {}
         for version in self.versions:
             before = chosen.get(version.source)
-            if version.from_day <= day or not (before and before.covers(day)):
+            may_fill_in = not (version.is_by_hand or (before and before.covers(day)))
+            if version.from_day <= day or may_fill_in:
                 chosen[version.source] = version
         return [version for version in chosen.values() if version.covers(day)]
 

@@ -128,9 +128,8 @@ def objections_to_saving(link: Link) -> Iterator[str]:
 @contextmanager
 def following(links: Q, author: Author) -> Iterator[None]:
     """Keeps the timetables true through a change to their links."""
-    planned = Link.objects.filter(links, pk__in=Version.objects.values("link"))
-    before = list(planned.select_for_update(no_key=True, of=["self"]).order_by("pk"))
-    yield
+    before = list(Link.objects.filter(links))
+    yield  # saving a link takes the lock that `unchanged_since` takes
     for old in before:
         link = Link.objects.get(pk=old.pk)
         if {*link.ends} != {*old.ends}:  # only a link without a journal gets this far

@@ -76,6 +76,8 @@ def test_a_faulty_import_changes_nothing(link, tmp_path):
     file = table(tmp_path / "a.csv", "1,hodos,7:00,7:07,", "2,hodos,soon,8:07,")
     with pytest.raises(BadFile, match="Row 3"):
         run("import", file, "--link", LINK)
+    with pytest.raises(BadFile):
+        run("import", "--link", LINK, "--stop", "hodos=1", "oriszentpeter=2", file)
     for flags, words in [
         (["--link", "nowhere"], LINK),
         (["--link", LINK, "--stop", "hodos"], "STATION=ID"),

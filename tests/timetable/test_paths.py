@@ -50,6 +50,7 @@ def test_an_import_replaces_its_own_source_and_leaves_past_days(desks):
 def test_a_past_day_without_a_plan_takes_the_first_that_covers_it(desks):
     link = desks.link()
     replace(link, "table", [planned("1", "10:00", first=date(2026, 3, 1))], noon(3, 1))
+    replace(link, "manual", [planned("9", "9:00")], noon(3, 16), is_by_hand=True)
     replace(link, "table", [planned("2", "10:00", first=date(2026, 2, 1))], noon(3, 10))
     replace(link, "table", [planned("3", "10:00")], noon(3, 20))
     days = [(1, 15), (2, 15), (3, 5), (3, 15)]

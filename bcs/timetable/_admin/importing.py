@@ -15,7 +15,6 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 from typing_extensions import TypedDict
 
-from bcs.core._precedence import give_way
 from bcs.core._tables.cells import BadFile
 from bcs.core.errors import Rejected
 from bcs.network.models import Link
@@ -107,7 +106,7 @@ def _read(
     try:
         if not file.exists():  # too late, or this is another host
             raise BadFile(gettext("The file is no longer here. Choose it again."))
-        reading = read_timetable(link, file, name, stops, lambda share: give_way())
+        reading = read_timetable(link, file, name, stops)
     except StopsNeeded as question:
         return _ask_for_stops(request, link, waiting, stops, question)
     except BadFile as error:
@@ -154,7 +153,8 @@ def _ask_for_stops(
             widget=FilteredSelectMultiple(gettext("GTFS stops"), is_stacked=False),
         )
     title, signed = gettext("Which stops are these stations?"), _signed(link, "waiting", waiting)
-    return page(request, "stops", title, link, form=form, waiting=signed, question=question)
+    problems = question.problems[: -len(question.candidates)]  # the rest list the candidates
+    return page(request, "stops", title, link, form=form, waiting=signed, problems=problems)
 
 
 def _propose(
@@ -190,7 +190,9 @@ def confirm(request: HttpRequest, link: Link) -> HttpResponse:
     try:
         source = source_name(request.POST.get("source", source))
         if source == proposal["source"] and "again" not in request.POST:
-            Preview.of(link, source, schedules, proposal["seen"]).take(proposal["name"])
+            preview = Preview.of(link, source, schedules, proposal["seen"])
+            if preview.changes:  # none after a double click
+                preview.take(proposal["name"])
             messages.success(request, gettext("The timetable is stored."))
             return back_to(link)
     except Rejected as refusal:

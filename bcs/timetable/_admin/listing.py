@@ -2,6 +2,7 @@ from datetime import date
 
 from django import forms
 from django.http import HttpRequest, HttpResponse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
@@ -48,7 +49,9 @@ def trains(request: HttpRequest, link: Link) -> HttpResponse:
         (key_of(source, each), source, Described.of(each, link))
         for source, each in sorted(found, key=lambda pair: in_order(pair[1]))
     ]
-    return page(request, "link", str(link), link, form=form, sources=sources, rows=rows)
+    is_past = (form.cleaned_data.get("day") or date.max) < timezone.localdate(timezone=link.tzinfo)
+    context = {"form": form, "sources": sources, "rows": rows, "is_past": is_past}
+    return page(request, "link", str(link), link, **context)
 
 
 def _sources(link: Link) -> list[tuple[Version, str]]:

@@ -13,6 +13,7 @@ from typing import IO, NamedTuple
 
 from django.utils.translation import gettext as _
 
+from bcs.core._precedence import give_way
 from bcs.core._tables.cells import BadFile, refuse, row_place
 from bcs.core._tables.decoding import encoding_of
 from bcs.timetable._reading.result import listed
@@ -102,6 +103,7 @@ class FeedFiles:
                 self._advance(name, stream.tell())
 
     def _advance(self, name: str, position: int) -> None:
+        give_way()
         self._read[name] = max(self._read[name], position)
         percent = min(100 * sum(self._read.values()) // max(self._total, 1), 99)
         if percent > self._percent:

@@ -25,7 +25,7 @@ class Command(BaseCommand):
         load = actions.add_parser("import", help="show what changes, then take all or nothing")
         load.add_argument(
             "file", type=Path, metavar="FILE", help="CSV, XLSX, or GTFS as a zip or a folder"
-        )
+        ).required = False  # `--stop` may have taken it
         listing = actions.add_parser("list", help="list the sources, or the trains of one")
         remove = actions.add_parser("remove", help="remove a source's trains from today on")
         for each in (load, listing, remove):
@@ -58,8 +58,8 @@ class Command(BaseCommand):
             self.remove(_link(options["link"]), source or "", options["dry_run"])
         else:
             link = _link(options["link"])
-            stops = _stops(options["stop"])
-            self.load(link, options["file"], stops, source, options["dry_run"])
+            file, stops = _file_and_stops(options["file"], options["stop"])
+            self.load(link, file, stops, source, options["dry_run"])
 
     def load(
         self, link: Link, file: Path, stops: dict[str, list[str]], source: str | None, dry_run: bool
@@ -136,14 +136,19 @@ def _link(slug: str) -> Link:
     raise CommandError(f"There is no link {slug!r}. The links are: {known}.")
 
 
-def _stops(flags: list[str]) -> dict[str, list[str]]:
+def _file_and_stops(file: Path | None, flags: list[str]) -> tuple[Path, dict[str, list[str]]]:
     stops: dict[str, list[str]] = {}
     for flag in flags:
+        if file is None and "=" not in flag:
+            file = Path(flag)
+            continue
         name, _equals, listed = flag.partition("=")
         if not (ids := [each.strip() for each in listed.split(",") if each.strip()]):
             raise CommandError(f"--stop takes STATION=ID,ID, not {flag!r}.", returncode=2)
         stops.setdefault(name, []).extend(ids)
-    return stops
+    if file is None:
+        raise CommandError("Name the FILE to import.", returncode=2)
+    return file, stops
 
 
 def _listing(link: Link, source: str | None) -> list[str]:
