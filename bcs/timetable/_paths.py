@@ -77,7 +77,7 @@ class Timetable:
         return any(version.source == source for version in self._in_force(day))
 
     def _in_force(self, day: date) -> list[_Outline]:
-        """A past day keeps the version that it had. Only if it had none does a later import count."""
+        """A past day keeps the version that it had. If it had none, a later import counts."""
         chosen: dict[str, _Outline] = {}
         for version in self.versions:
             before = chosen.get(version.source)

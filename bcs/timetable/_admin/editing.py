@@ -38,7 +38,7 @@ def train(request: HttpRequest, link: Link, key: str = "") -> HttpResponse:
         messages.error(request, _("Someone has changed or removed that train. Look at it again."))
         return back_to(link)
 
-    initial = asdict(old) if old else {"first": today}
+    initial: dict[str, object] = asdict(old) if old else {"first": today}
     initial["weekdays"] = sorted(old.weekdays if old else EVERY_DAY)
     form = TrainForm(link, initial, request.POST if is_saving else None)
     theirs = []

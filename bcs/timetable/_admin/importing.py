@@ -61,7 +61,9 @@ class UploadForm(forms.Form):
         self.ends = link.ends
         self.fields["file"].widget.attrs |= {
             "data-limit": settings.BCS_MAX_TIMETABLE_BYTES,
-            "data-too-large": gettext("This file is too large. Use the command bcs timetable."),
+            "data-too-large": gettext(
+                "This file is too large. Import it on the server, with the command bcs."
+            ),
         }
         for end in link.ends:
             self.fields[f"stops_{end}"] = forms.CharField(
