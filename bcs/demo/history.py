@@ -9,6 +9,7 @@ from django.db import transaction
 
 from bcs.catalogue.editions import current_edition
 from bcs.demo import script
+from bcs.demo._trains import add_timetables, news, past_trains
 from bcs.demo.staff import demo_operator, take_over
 from bcs.journal import messages, receipts
 from bcs.journal.models import Head
@@ -30,8 +31,10 @@ def play_history(now: datetime) -> bool:
         Duty.objects.filter(station__in=staff).delete()
         for turn, operator in enumerate(staff.values()):
             take_over(operator, start + timedelta(seconds=20 * turn))
+        add_timetables(start)
         for link in links:
-            _Player(link, staff).play(script.SCRIPTS[link.slug], start, now)
+            cues = [*past_trains(link, start, now), *news(link, start, now)]
+            _Player(link, staff).play([*script.SCRIPTS[link.slug], *cues], start, now)
     return True
 
 

@@ -7,14 +7,18 @@ from django.utils import timezone
 
 from bcs.catalogue.editions import current_edition
 from bcs.catalogue.phonograms import MESSAGES
+from bcs.demo._trains import change_notice, lateness
 from bcs.journal import corrections, messages, receipts
-from bcs.journal.as_json import OfferJson
+from bcs.journal.as_json import OfferJson, PlannedTrainJson
+from bcs.journal.desk_context import read_desk_context
 from bcs.journal.models import Entry
 from bcs.journal.overview import Overview
+from bcs.journal.reading import head_of
 from bcs.network.models import Link, Operator
 from bcs.phrasing import train_digits
 from bcs.rules import Act, Headline, Role
 from bcs.rules.acts import GRANT_FOR, PLAN_NEWS
+from bcs.timetable._advice import advised
 
 # Seconds after the message that a step follows. A train runs far faster than a real one, so that
 # someone who is trying the desk need not wait for it.
@@ -42,6 +46,8 @@ MADE_TO_WAIT = timedelta(seconds=20)
 TOWING = timedelta(seconds=20)  # less than the assistant takes, so both come in together
 QUIET = timedelta(seconds=45)  # on a free line, before it asks for a train of its own
 TRAINS = ("42031", "9526", "45237", "47615", "9528", "42033")
+_ASKING = timedelta(seconds=45)  # before a planned train of its own is ready to leave
+_LONG_WAIT = timedelta(minutes=5)  # for its first planned train; it then runs an extra one
 
 
 class Neighbour:
@@ -51,8 +57,17 @@ class Neighbour:
         self.link, self.me = link, simulator
         self.stamp = now  # without one, the journal reads the clock under its lock
         self.now = now or timezone.now()
-        overview = Overview.read(link, simulator, self.now)
-        self.seen, self.state = overview.to_json(), overview.state
+        head = head_of(link)
+        context = read_desk_context(link, simulator, head.seq, self.now)
+        overview = Overview.at(head, context, self.now)
+        self.seen, self.state = advised(overview, head)[0], overview.state
+        plan = self.seen.get("plan")
+        self._has_timetable = bool(plan and plan["numbers"])
+        self._planned = [
+            each
+            for each in (plan["trains"] if plan else [])
+            if each["from"] == simulator.desk and each["departs"] and each["status"] != "cancelled"
+        ]
 
     def act(self) -> None:
         """Send one message at most: after that, what it has seen is out of date."""
@@ -73,9 +88,43 @@ class Neighbour:
                 yield messages.Draft(offer["type"], fields, about=offer["about"])
         for reminder in self.seen["reminders"]:
             if reminder["code"] == "bulletin_due":
+                if (filled := reminder.get("offer")) and filled["text"]:
+                    yield messages.Draft(filled["type"], filled["fields"])
                 yield from self._unprompted(Act.BULLETIN, time=reminder["since"])
-        if self._wants_to_send_a_train():
+        if self._has_timetable:
+            yield from self._by_the_plan()
+        elif self._may_send_a_train(QUIET):
             yield from self._unprompted(Act.REQUEST, train=TRAINS[self.seen["seq"] % len(TRAINS)])
+
+    def _by_the_plan(self) -> Iterator[messages.Draft]:
+        if not self._may_send_a_train(READING):
+            return
+        for train in (each for each in self._planned if each["request"]):
+            if (late := lateness(train["train"])) >= 5 and train["delay"] is None:
+                yield from self._unprompted(Act.DELAY, train=train["train"], minutes=str(late))
+            if (request := train["request"]) and self.now >= _ready_at(train) - _ASKING:
+                yield messages.Draft(request["type"], request["fields"], about=request["about"])
+        if all(_ready_at(each) - self.now > _LONG_WAIT for each in self._planned):
+            yield from self._extra_train()
+
+    def _extra_train(self) -> Iterator[messages.Draft]:
+        """Once, so that someone who has just switched it on has a train to accept."""
+        duty = self.seen["duty"][self.me.desk or ""]
+        since = datetime.fromisoformat(duty["since"]) if duty else self.now
+        sent = Entry.objects.filter(link=self.link, sender=self.me.desk or "", at__gte=since)
+        if sent.filter(data__act=Act.REQUEST).exists():
+            return
+        train = TRAINS[since.minute % len(TRAINS)]
+        key, values = change_notice(self.link, "extra", train, self.me.desk or "")
+        notice = current_edition(self.now).by_key.get(key)
+        if notice is None or sent.filter(number=notice.number).exists():
+            yield from self._unprompted(Act.REQUEST, train=train)
+        elif self._is_quiet_for(QUIET):
+            yield messages.Draft(notice.number, values)
+
+    def _leaves_at(self, offer: OfferJson) -> datetime:
+        train = offer["fields"].get("train")
+        return max([self.now, *[_ready_at(it) for it in self._planned if it["train"] == train][:1]])
 
     def _is_due(self, offer: OfferJson) -> bool:
         act, about = offer["effect"], offer["about"]
@@ -96,6 +145,8 @@ class Neighbour:
         state, act = self.state, offer["effect"]
         if act == Act.EXPECTED_DEPARTURE:
             return bool(self.seen["holds"])
+        if act == Act.DEPARTED:
+            return self._leaves_at(offer) > self.now
         if act == Act.UNPLANNED_CLOSURE_ENDED:  # a closure falls to it when the danger is near it
             return not self._is_quiet_for(timedelta(seconds=PAUSES[act]))
         if offer["role"] != Role.CLEARS:
@@ -114,7 +165,7 @@ class Neighbour:
 
     def _completed(self, offer: OfferJson) -> dict[str, str] | None:
         """The offer's values and those that an operator would add, if they are enough."""
-        local = self.now.astimezone(self.link.tzinfo)
+        local = self._leaves_at(offer).astimezone(self.link.tzinfo)
         mine = {"time": f"{local:%H:%M}", "order": str((offer["about"] or 0) % 50 + 1)}
         fields = dict(offer["fields"])
         for field in current_edition(self.now).by_key[offer["key"]].fields:
@@ -134,13 +185,13 @@ class Neighbour:
             if each.act == act and is_usable and is_plain and not each.retired:
                 yield messages.Draft(each.number, values)
 
-    def _wants_to_send_a_train(self) -> bool:
+    def _may_send_a_train(self, quiet: timedelta) -> bool:
         state = self.state
         other = self.seen["duty"][self.link.neighbour_of(self.me.desk or "").slug]
         is_busy = state.requests or state.shunting_requests or state.gangs or state.service_breaks
         if self.seen["headline"] != Headline.FREE or state.dangers or is_busy:
             return False
-        return bool(other and other["connected"] and self._is_quiet_for(QUIET))
+        return bool(other and other["connected"] and self._is_quiet_for(quiet))
 
     def _agree(self) -> None:
         """It has no line to look at, so it takes the other desk's word."""
@@ -151,3 +202,8 @@ class Neighbour:
             )
         elif doubt and self.me.desk in doubt.waiting_for:
             corrections.confirm_state(self.link, self.me, self.seen["seq"], self.stamp)
+
+
+def _ready_at(train: PlannedTrainJson) -> datetime:
+    planned = datetime.fromisoformat(train["departs"] or "")
+    return planned + timedelta(minutes=lateness(train["train"]))

@@ -1,9 +1,11 @@
-from datetime import datetime
+from datetime import datetime, timedelta
 
-from bcs.demo.history import play_history
+from bcs.demo.history import LENGTH, play_history
 from bcs.journal.models import Entry, Unacknowledged
-from bcs.journal.overview import overview
 from bcs.network.models import Link
+from bcs.timetable._advice import link_state
+from bcs.timetable._paths import Timetable
+from bcs.timetable._plan import Plan
 
 
 def test_the_history_ends_with_nothing_open_or_due(desks):
@@ -12,14 +14,20 @@ def test_the_history_ends_with_nothing_open_or_due(desks):
     assert not Unacknowledged.objects.exists()
     for slug, user in [("hodos-oriszentpeter", "hodos"), ("sopron-baumgarten", "sopron")]:
         link = desks.link(slug)
-        seen = overview(link, desks.user(user), now)
+        seen = link_state(link, desks.user(user), now)
         assert (seen["section"], seen["closed"], seen["holds_desk"]) == ("free", False, True)
-        assert seen["offers"] == overview(link, desks.user("supervisor"), now)["reminders"] == []
+        assert seen["offers"] == link_state(link, desks.user("supervisor"), now)["reminders"] == []
+        assert seen["plan"]["missed"] == []
         entries = list(Entry.objects.filter(link=link).order_by("seq"))
         times = [entry.at for entry in entries]
         assert times == sorted(times)
         assert times[-1] <= now
-        assert len({entry.train for entry in entries}) > 10
+        plan = Plan.read(link, now - LENGTH, now)
+        past = plan.between(now - timedelta(days=1), now - timedelta(minutes=3))
+        assert len(past) > 15
+        assert all(train.is_cancelled != bool(train.arrived_at) for train in past)
+        assert 0 < sum(bool(train.delay) for train in past) < len(past)
+        assert plan.between(now, now + timedelta(minutes=15))
 
 
 def test_a_journal_with_any_entry_gets_no_history(desks):
@@ -31,3 +39,4 @@ def test_a_journal_with_any_entry_gets_no_history(desks):
 def test_init_with_demo_accounts_leaves_the_journals_empty(db):
     assert Link.objects.exists()
     assert not Entry.objects.exists()
+    assert not any(map(Timetable.of, Link.objects.all()))

@@ -4,6 +4,7 @@ import httpx
 import pytest
 
 from bcs.demo import staff
+from bcs.demo._trains import add_timetables
 from bcs.demo.simulator_thread import take_turns
 from bcs.journal import corrections
 from bcs.journal.models import Entry, Unacknowledged
@@ -71,6 +72,26 @@ def test_it_asks_for_a_train_only_while_someone_is_at_the_other_desk(hodos):
     hodos.send("2201", train=hodos.state.requests[0].train)
     assert hodos.after(10) in (["2401"], ["2402"])
     assert hodos.state.section == "occupied"
+
+
+def test_it_keeps_to_the_timetable_and_reports_a_late_train(desks):
+    hodos = Practice(desks, "hodos", "oriszentpeter", now="2025-03-11 08:16+01:00")
+    add_timetables(hodos.now)  # 9081 leaves at 08:19, and is 11 minutes late
+    assert [hodos.after(5), hodos.after(5)] == [["1201"], []]
+    assert [hodos.after(12 * 60), hodos.after(70)] == [[], ["2101"]]
+    hodos.send("2201", train="9081")
+    assert [hodos.after(20), hodos.after(20)] == [[], ["2402"]]
+
+
+def test_it_runs_one_extra_train_rather_than_keep_a_newcomer_waiting(desks):
+    sopron = Practice(desks, "sopron", "baumgarten")
+    add_timetables(sopron.now)
+    assert [sopron.after(10), sopron.after(40), sopron.after(3)] == [[], ["8601"], ["8101"]]
+    train = sopron.state.requests[0].train
+    sopron.send("8102", train=train)
+    assert [sopron.after(4), sopron.after(10)] == [["8201"], ["8202"]]
+    sopron.send("8301", train=train)
+    assert [sopron.after(4), sopron.after(60)] == [["8302"], []]
 
 
 def test_it_revokes_only_a_permission_that_a_closure_has_overtaken(hodos):

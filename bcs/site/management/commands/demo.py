@@ -23,7 +23,9 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--port", type=serving.port_number, default=8000)
-        parser.add_argument("--empty", action="store_true", help="start without past traffic")
+        parser.add_argument(
+            "--empty", action="store_true", help="start without past traffic or a timetable"
+        )
 
     def handle(self, *args: Any, port: int, empty: bool, **options: Any) -> None:
         serving.require_free_port(HOST, port)
