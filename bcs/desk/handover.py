@@ -1,5 +1,6 @@
 """The page on which a desk changes hands."""
 
+from collections.abc import Iterable
 from datetime import datetime
 
 from django import forms
@@ -102,24 +103,31 @@ def _from_the_plan(state: LinkStateJson) -> dict[str, object]:
     plan = state.get("plan")
     if plan is None:
         return {}
-
-    def timed(train: AffectedTrainJson | PlannedTrainJson) -> str:
-        if not (moment := train["departs"]):
-            return train["train"]
-        is_today = moment[:10] == state["now"][:10]
-        return f"{train['train']} ({moment[11:16] if is_today else _to_the_minute(moment)})"
+    today = state["now"][:10]
 
     def listed(restriction: PlanRestrictionJson) -> dict[str, object]:
-        return {**restriction, "trains": ", ".join(map(timed, restriction["trains"]))}
+        return {**restriction, "trains": _timed(restriction["trains"], today)}
 
     return {
         "stopping": [listed(each) for each in plan["stopping"] if each["trains"]],
         "coming": [listed(each) for each in plan["coming"]],
         "changed_trains": [
-            {**each, "name": timed(each)} for each in plan["trains"] if _is_changed(each)
+            {**each, "name": _timed([each], today)} for each in plan["trains"] if _is_changed(each)
         ],
-        "missed": ", ".join(map(timed, plan["missed"])),
+        "missed": _timed(plan["missed"], today),
     }
+
+
+def _timed(trains: Iterable[AffectedTrainJson | PlannedTrainJson], day: str) -> str:
+    """A day is named only where it begins."""
+    names = []
+    for train in trains:
+        name = train["train"]
+        if moment := train["departs"]:
+            name += f"\xa0({moment[11:16] if moment[:10] == day else _to_the_minute(moment)})"
+            day = moment[:10]
+        names.append(name)
+    return ", ".join(names)
 
 
 def _is_changed(train: PlannedTrainJson) -> bool:

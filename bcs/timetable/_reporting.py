@@ -81,6 +81,9 @@ def by_the_plan(desk: Desk, offers: Sequence[OfferJson]) -> list[OfferJson]:
                 continue
         elif effect == Act.EXPECTED_DEPARTURE and "time" not in offer["fields"]:
             offer = _with_expected_time(desk, offer, train)
+            if (instant(offer["fields"], "time") or desk.minute) > desk.minute:
+                advised.insert(0, offer)  # until its time, this comes before the departure
+                continue
         elif effect in _PUNCTUALITY and (late := _off_its_time(desk, train)):
             known = _delay_offer(desk, train, late, offer["about"])
             if known and known not in advised:

@@ -139,7 +139,9 @@ def test_under_v3_the_request_and_the_expected_departure_are_ready(desks):
     day = Day(desks, trains, "sopron-baumgarten")
     assert day.press("07:56", day.trains("07:56", here)["7701"]["request"], here).number == "8101"
     day.send("07:56", "8102", there, train="7701")
-    [expected] = [it for it in day.state("07:57", here)["offers"] if it["type"] == "8201"]
+    assert day.state("08:00", here)["offers"][0]["type"] == "8202"
+    expected = day.state("07:57", here)["offers"][0]
+    assert expected["type"] == "8201"
     assert "08:00" in day.press("07:57", expected, here).message["text"]["en"]
     day.send("08:00", "8202", here, train="7701", time="08:00")
     following = day.trains("08:02", here)["7703"]["request"]

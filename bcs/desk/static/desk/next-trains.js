@@ -57,7 +57,7 @@ export class NextTrains {
 
 /** @param {Plan} plan */
 function rowsOf(plan) {
-  const trains = plan.missed.map((each) => timedName(each)).join(", ");
+  const trains = timedNames(plan.missed);
   const remarks = [plan.unavailable, trains && say("missed", { trains })];
   return [
     ...plan.trains.map((train, at) => row(train, plan, plan.trains.slice(0, at))),
@@ -127,9 +127,17 @@ function lateness({ delay, overdue_minutes: minutes, status }) {
   return tag("warning", `${delay > 0 ? "+" : "−"}${say("minutes", { minutes: Math.abs(delay) })}`);
 }
 
-/** @param {{train: string, departs: string | null}} train */
-export function timedName({ train, departs }) {
-  return departs ? `${train} (${startTime(departs)})` : train;
+/**
+ * A day is named only where it begins.
+ * @param {{train: string, departs: string | null}[]} trains
+ */
+export function timedNames(trains) {
+  const names = trains.map(({ train, departs }, at) => {
+    if (!departs) return train;
+    const isSameDay = trains[at - 1]?.departs?.slice(0, 10) === departs.slice(0, 10);
+    return `${train}\u00a0(${isSameDay ? departs.slice(11, 16) : startTime(departs)})`;
+  });
+  return names.join(", ");
 }
 
 /**

@@ -3,7 +3,7 @@ import { element } from "../ui/dom.js";
 import { offerAction } from "./actions.js";
 import { isSameTrain } from "./message-view.js";
 import { RANK } from "./needs.js";
-import { timedName } from "./next-trains.js";
+import { timedNames } from "./next-trains.js";
 import { nameOf, neighbourOf, say, startTime, station } from "./page.js";
 import { doubtAbout } from "./unplanned.js";
 
@@ -100,7 +100,7 @@ function restrictionCard(restriction, isComing) {
  */
 function affected({ trains, ends }, isComing) {
   const key = `${isComing ? "affects" : "stops"}${ends ? "" : "_at_first"}`;
-  return trains.length ? say(key, { trains: trains.map(timedName).join(", ") }) : "";
+  return trains.length ? say(key, { trains: timedNames(trains) }) : "";
 }
 
 /**

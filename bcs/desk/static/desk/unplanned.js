@@ -2,7 +2,7 @@
 import { part } from "../ui/dom.js";
 import { wording } from "../ui/wording.js";
 import { isSameTrain } from "./message-view.js";
-import { timedName } from "./next-trains.js";
+import { timedNames } from "./next-trains.js";
 import { kept, languages, now, say } from "./page.js";
 
 /**
@@ -72,7 +72,7 @@ export function doubtAbout({ effect = "", fields: { train } }, plan) {
   const words = say(isCancelled ? "is_cancelled" : "not_planned", { train });
   if (!nearest) return { words };
   const planned = next.find((each) => each.train === nearest);
-  const named = planned ? timedName(planned) : nearest;
+  const named = planned ? timedNames([planned]) : nearest;
   return { words: `${words} ${say("nearest", { train: named })}`, nearest };
 }
 
