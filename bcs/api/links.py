@@ -1,6 +1,6 @@
 """A link's state and entries, and what desks agree on besides messages."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from django.http import HttpRequest, JsonResponse
 from ninja import Path, Query, Router
@@ -25,11 +25,18 @@ class Page(Schema):
     limit: Annotated[int, Field(ge=1, le=PAGE)] = PAGE
 
 
+class Whereabouts(Body):
+    train: str
+    where: Literal["approaching", "at_signal", "at_place", "beyond", "gone"]
+    towards: str = ""
+
+
 class Proposal(Body):
     reason: str
     train: str = ""
     origin: str = ""
     lift_restrictions: StrictBool = False
+    whereabouts: Annotated[list[Whereabouts], Field(max_length=20)] = []
 
 
 class ProposalAnswer(Body):
@@ -71,7 +78,10 @@ def entries(
 
 @router.post("/links/{link}/corrections", response=_ENTRY)
 def propose_correction(request: HttpRequest, link: str, body: Proposal) -> JsonResponse:
-    """Propose that the section is free or, with `train` and `origin`, occupied by that train."""
+    """Propose that the section is free or, with `train` and `origin`, occupied by that train.
+
+    On a link with a passing place, `whereabouts` accounts for every train instead.
+    """
     found, operator = caller_on(request, link)
     entry = corrections.propose(found, operator, **body.model_dump())
     return JsonResponse(summarised(entry.to_json(found), found), status=201)

@@ -58,6 +58,9 @@ DEPENDANTS: Final[Mapping[str, _Dependants]] = {
     "running_signal_valid_minutes": _begun_by(Act.RUNNING_SIGNAL),
     "advice_valid_minutes": lambda state: state.gangs,
     "reach": _placed,
+    "places": open_items,
+    "controller": open_items,
+    "end_names": open_items,
 }
 
 

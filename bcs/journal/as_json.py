@@ -101,6 +101,54 @@ class InSectionJson(TypedDict):
     plausible_from: Instant
 
 
+class SectionJson(TypedDict):
+    """The track between the station `end` and the passing place."""
+
+    end: str
+    name: str
+    headline: Headline
+
+
+class CrossingJson(TypedDict):
+    about: int
+    first: str
+    second: str
+    orders_owed: list[str]  # the trains that have yet to get theirs
+
+
+class PlaceJson(TypedDict):
+    name: str
+    tracks: int
+    headline: Headline
+    keys_released_for: list[str]
+    crossings: list[CrossingJson]
+
+
+class TrainJson(TypedDict):
+    """A train on a link with a passing place, and how far it may go."""
+
+    train: str
+    about: int
+    towards: str | None  # the end that it is bound for, if that is known
+    # `authorised`: it may have left. `unknown`: it may be anywhere in its sections.
+    position: Literal["authorised", "running", "at_signal", "at_place", "unknown"]
+    sections: list[str]  # those that it holds, each by its `end`, in the order of its run
+    at_place: bool  # it counts as standing on one of the place's tracks
+    limit: Literal["signal", "place", "end"] | None
+    read_back: bool
+    being_withdrawn: bool
+
+
+class PassingJson(TypedDict):
+    """The sections and the place, from the first station to the second."""
+
+    controller: str
+    ends: dict[str, str]  # their names, by station
+    sections: list[SectionJson]
+    places: list[PlaceJson]
+    trains: list[TrainJson]
+
+
 class DutyJson(TypedDict):
     operator: str
     since: Instant
@@ -193,6 +241,7 @@ class LinkStateJson(LinkJson):
     line: Annotated[object, DescribedAs(json_type(State))]  # Python reads `Overview.state`
     open: list[OpenEntryJson]
     in_section: list[InSectionJson]
+    passing: NotRequired[PassingJson]  # only on a link with a passing place
     now: Instant
     edition: int
     station: str | None  # the reader's

@@ -1,5 +1,6 @@
 """What two desks agree on outside the catalogue: corrections, and the state after an outage."""
 
+from collections.abc import Sequence
 from datetime import datetime
 
 from django.dispatch import Signal
@@ -9,7 +10,7 @@ from bcs.catalogue.composing import read_values
 from bcs.core.errors import Rejected
 from bcs.journal.appending import writing
 from bcs.journal.models import Entry, Kind
-from bcs.journal.payloads import ConfirmationData, ProposalAnswerData, ProposalData
+from bcs.journal.payloads import ConfirmationData, ProposalAnswerData, ProposalData, WhereaboutsData
 from bcs.journal.remarks import read_remark
 from bcs.network.models import Link, Operator
 from bcs.phrasing import Clock, Field, FieldType, train_digits
@@ -28,13 +29,17 @@ def propose(
     origin: str = "",
     lift_restrictions: bool = False,
     now: datetime | None = None,
+    whereabouts: Sequence[WhereaboutsData] = (),
 ) -> Entry:
-    """Propose that the section is free or, with `train`, occupied by that train alone."""
+    """Propose that the section is free or, with `train`, occupied by that train alone.
+
+    A link with a passing place needs the `whereabouts` of every train instead.
+    """
     with writing(link, operator, now) as journal:
         journal.require_duty()
+        clock = Clock(journal.now, link.tzinfo)
         if train:
-            field = Field("train", FieldType.TRAIN)
-            train = read_values([field], {"train": train}, Clock(journal.now, link.tzinfo))["train"]
+            train = _read_train(train, clock)
             if origin not in link.ends:
                 raise Rejected(422, "missing_field", _("Say which station the train left."))
         data: ProposalData = {
@@ -43,7 +48,15 @@ def propose(
             "origin": origin if train else "",
             "lift_restrictions": lift_restrictions,
         }
+        if whereabouts:
+            data["whereabouts"] = [
+                {**each, "train": _read_train(each["train"], clock)} for each in whereabouts
+            ]
         return journal.add(Kind.PROPOSAL, data, train=train_digits(train) if train else "")
+
+
+def _read_train(typed: str, clock: Clock) -> str:
+    return read_values([Field("train", FieldType.TRAIN)], {"train": typed}, clock)["train"]
 
 
 def answer_proposal(

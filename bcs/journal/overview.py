@@ -8,6 +8,7 @@ from typing import Self
 from django.utils import timezone
 
 from bcs import rules
+from bcs.journal._passing import describe_passing
 from bcs.journal._phones import phones_of
 from bcs.journal.as_json import (
     ForbiddenJson,
@@ -65,7 +66,7 @@ class Overview:
         context, state, now = self.context, self.state, self.now
         link, station = context.link, context.station
         offers, forbidden = self._replies()
-        return {
+        described: LinkStateJson = {
             **describe_link(link),  # type: ignore[typeddict-item]  # it has no `plan`
             "seq": self.seq,
             "section": state.section if link.line.has_track else None,
@@ -92,6 +93,9 @@ class Overview:
                 if station is None or station in each.stations
             ],
         }
+        if link.line.places:
+            described["passing"] = describe_passing(link.line, state, now, context.unstaffed)
+        return described
 
     def _open(self) -> list[OpenEntryJson]:
         link, at_hand = self.context.link, [row.entry for row in self.waiting]
@@ -149,7 +153,7 @@ def _in_section(link: Link, state: rules.State) -> list[InSectionJson]:
             "since": getattr(run, "departed_at", run.since).isoformat(),
             "plausible_from": plausible_from(link.line, run).isoformat(),
         }
-        for run in (*state.movements, *state.shunting)
+        for run in (*state.movements, *state.shunting, *state.authorities)
     ]
 
 

@@ -57,11 +57,18 @@ class DutyData(TypedDict):
     withdrawn: NotRequired[bool]  # when left: not by the operator, but by a change to the account
 
 
+class WhereaboutsData(TypedDict):
+    train: str
+    where: Literal["approaching", "at_signal", "at_place", "beyond", "gone"]
+    towards: str  # the station that it is bound for
+
+
 class ProposalData(TypedDict):
     reason: str
     train: str  # empty when the section is free
     origin: str  # the station which that train left
     lift_restrictions: bool
+    whereabouts: NotRequired[list[WhereaboutsData]]  # with a passing place, instead of `train`
 
 
 class ProposalAnswerData(TypedDict):

@@ -8,10 +8,13 @@ from typing import TYPE_CHECKING
 
 from django.utils.translation import gettext_lazy as _
 
+from bcs.journal import _place_reasons
+
 if TYPE_CHECKING:
     from django_stubs_ext import StrPromise
 
 REFUSALS: Mapping[str, "StrPromise"] = {
+    **_place_reasons.REFUSALS,
     "no_track": _(
         "This link shares no track with %(station)s, so it carries notices only; use the link to "
         "the neighbouring station."
@@ -270,6 +273,7 @@ REFUSALS: Mapping[str, "StrPromise"] = {
 }
 
 REMINDERS: Mapping[str, "StrPromise"] = {
+    **_place_reasons.REMINDERS,
     "undelivered": _(
         "Your message of %(time)s has not reached %(station)s; use the fallback form or the "
         "telephone."

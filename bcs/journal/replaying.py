@@ -54,6 +54,10 @@ def event_of(entry: Entry) -> rules.Event | None:
                 train=proposal["train"],
                 origin=proposal["origin"],
                 lift_restrictions=proposal["lift_restrictions"],
+                whereabouts=tuple(
+                    {"train": each["train"], "where": each["where"], "towards": each["towards"]}
+                    for each in proposal.get("whereabouts", ())
+                ),
             )
         case Kind.PROPOSAL_ANSWER, int(about):
             confirmed = entry.payload(ProposalAnswerData)["confirmed"]

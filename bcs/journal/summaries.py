@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 from django.utils.translation import gettext as _
 
 from bcs.journal._change_words import describe_change
+from bcs.journal._passing import claim_in_words
 from bcs.journal.as_json import EntryJson
 from bcs.journal.payloads import (
     PAYLOADS,
@@ -46,7 +47,10 @@ def _duty(entry: DutyData, link: Link) -> str:
 
 
 def _proposal(entry: ProposalData, link: Link) -> str:
-    if entry["train"]:
+    if whereabouts := entry.get("whereabouts"):
+        trains = "; ".join(claim_in_words(link, each) for each in whereabouts)
+        claim = _("Correction proposed: %(trains)s.") % {"trains": trains}
+    elif entry["train"]:
         claim = _("Correction proposed: only train %(train)s from %(station)s is on the line.") % {
             "train": entry["train"],
             "station": link.station(entry["origin"]),

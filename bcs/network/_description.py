@@ -11,7 +11,11 @@ from typing_extensions import TypedDict
 from bcs.core._json import ByLanguage
 from bcs.network.models import Link, Railway, Rulebook, Station
 
-Settings = dict[str, bool | int | list[int] | dict[str, list[int | str]] | None]
+_Details = dict[str, int | list[str]]  # of a passing place
+Settings = dict[
+    str,
+    bool | int | str | list[int] | list[str] | dict[str, list[int | str] | str | _Details] | None,
+]
 
 
 class RailwayDescription(TypedDict):

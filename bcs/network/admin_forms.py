@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 
 from bcs.network._admin_stale import SharedForm
 from bcs.network.admin_base import gathered
-from bcs.network.admin_settings import PREFIX, explain
+from bcs.network.admin_settings import LAYOUT, PREFIX, explain
 from bcs.network.hooks import LINK_CHECKS
 from bcs.network.models import Language, Link, Operator, Railway, Rulebook, Station
 
@@ -70,7 +70,7 @@ class RulebookForm(SharedForm[Rulebook]):
     def clean(self) -> None:
         super().clean()
         rulebook = self.instance
-        rulebook.settings = gathered(self.cleaned_data, PREFIX)
+        rulebook.settings = gathered(self.cleaned_data, PREFIX) | _layout(rulebook.settings)
         rulebook.citations = gathered(self.cleaned_data, "cite_")
         links = list(Link.objects.with_stations().filter(rulebook=rulebook.pk))
         for link in links or [Link(station_a=Station("a"), station_b=Station("b"))]:
@@ -90,7 +90,7 @@ class LinkForm(SharedForm[Link]):
         if link.station_a_id == link.station_b_id:
             return  # the model's constraint says so
         link.languages = list(dict.fromkeys(filter(None, map(values.get, LANGUAGE_FIELDS))))
-        link.settings = gathered(values, PREFIX)
+        link.settings = gathered(values, PREFIX) | _layout(link.settings)
         ends = zip(link.ends, REACH_FIELDS, strict=True)
         typed = {end: [values[name].replace(",", ".") for name in names] for end, names in ends}
         if reach := {end: positions for end, positions in typed.items() if any(positions)}:
@@ -100,6 +100,10 @@ class LinkForm(SharedForm[Link]):
         for objection in _objections(link, ask_above=True):
             self.add_error(None, objection)
         self.instance.languages, self.instance.settings = link.languages, link.settings
+
+
+def _layout(settings: dict[str, Any]) -> dict[str, Any]:
+    return {name: settings[name] for name in LAYOUT if name in settings}
 
 
 def link_fields(link: Link | None) -> dict[str, forms.Field]:

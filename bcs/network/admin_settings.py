@@ -48,7 +48,12 @@ LABELS = {
     "line_speed": _("Line speed (km/h)"),
     "longest_train_metres": _("Longest train (m)"),
     "reach": _("From each station to the border"),
+    "places": _("Passing place"),
+    "controller": _("Station that controls the passing place"),
+    "end_names": _("Names of the link's ends"),
 }
+# These describe the line itself. They come from its fixture, and the forms leave them as they are.
+LAYOUT = ("places", "controller", "end_names")
 _DEFAULTS = Line.build(("a", "b"), "UTC", {})
 
 
@@ -90,7 +95,7 @@ def setting_fields(
     return {
         PREFIX + name: _field(name, own.get(name), inherited.get(name, getattr(_DEFAULTS, name)))
         for name in SETTINGS
-        if name != "reach"
+        if name not in ("reach", *LAYOUT)
     }
 
 

@@ -165,6 +165,21 @@ class Act(StrEnum):
     FAULT_FOUND = auto()
     FAULT_MENDED = auto()
 
+    KEYS_CHECKED = auto()
+    AUTHORITY = auto()
+    AUTHORITY_WITHDRAWN = auto()
+    STOPPED_AT_SIGNAL = auto()
+    ADMIT = auto()
+    LEAVE_TO_PASS = auto()
+    ARRIVED_AT_PLACE = auto()
+    LEFT_PLACE = auto()
+    CROSSING = auto()
+    CROSSING_DROPPED = auto()
+    CROSSING_ORDER = auto()
+    KEY_RELEASE = auto()
+    KEY_RELEASE_ENDED = auto()
+    STABLED = auto()
+
 
 @dataclass(frozen=True, slots=True)
 class ActSpec:
@@ -183,6 +198,7 @@ class ActSpec:
     direction: Direction | None = None  # None: it goes to the neighbour's desk
     is_answer: bool = False  # goes to a party, but instructs nobody, so it is not read back
     carried: bool = False  # said once to a station, it is entered on each link that needs it
+    needs_a_place: bool = False  # a passing place
 
     @property
     def awaits_read_back(self) -> bool:
@@ -210,6 +226,13 @@ _CLOSURE = replace(_RESTRICTION, names_its_time=True, lasting=True, stops_all=Tr
 _TO_PARTY = ActSpec(Kind.DIALOGUE, direction=Direction.TO)
 _FROM_PARTY = ActSpec(Kind.NOTICE, direction=Direction.FROM)
 _READING_BACK = replace(_FROM_PARTY, kind=Kind.DIALOGUE)
+_AT_PLACE = ("train", "station")
+_TO_DRIVER = replace(_TO_PARTY, needs=_AT_PLACE, needs_a_place=True)
+_FROM_DRIVER = replace(_TO_DRIVER, direction=Direction.FROM)
+_LEAVE = replace(_TO_DRIVER, kind=Kind.AUTHORITY, role=Role.ALLOWS)
+_WORD_OF_IT = replace(_FROM_DRIVER, kind=Kind.REPORT, role=Role.FOLLOWS)
+_TIMED_WORD = replace(_WORD_OF_IT, reads=_TIME, names_its_time=True, ends=(Act.AUTHORITY,))
+_TWO_TRAINS = ActSpec(Kind.DIALOGUE, (*_AT_PLACE, "other_train"), needs_a_place=True)
 
 
 def _end(*ends: Act, **details: Any) -> ActSpec:
@@ -402,6 +425,23 @@ ACTS: Mapping[Act, ActSpec] = {
     Act.SIGNAL_RESTORED: _end(Act.SIGNAL_FAILED, needs=("signal",), reads=("place", "time")),
     Act.FAULT_FOUND: replace(_RESTRICTION, needs=("equipment",), reads=("place",)),
     Act.FAULT_MENDED: _end(Act.FAULT_FOUND, needs=("equipment",), reads=("place", "time")),
+    # Passing places. `station` is the place or the end that is meant, wherever the party is.
+    Act.KEYS_CHECKED: replace(_FROM_DRIVER, needs=_TRAIN),
+    Act.AUTHORITY: replace(_LEAVE, reads=("limit",)),
+    Act.AUTHORITY_WITHDRAWN: replace(_TO_DRIVER, reads=("limit",), role=Role.TAKES_BACK),
+    Act.STOPPED_AT_SIGNAL: _WORD_OF_IT,
+    Act.ADMIT: _LEAVE,
+    Act.LEAVE_TO_PASS: _LEAVE,
+    Act.ARRIVED_AT_PLACE: _TIMED_WORD,
+    Act.LEFT_PLACE: _TIMED_WORD,
+    Act.CROSSING: _TWO_TRAINS,  # `train` enters first
+    Act.CROSSING_DROPPED: replace(_TWO_TRAINS, ends=(Act.CROSSING,)),
+    Act.CROSSING_ORDER: replace(_TO_DRIVER, reads=("other_train",)),
+    Act.KEY_RELEASE: replace(_LEAVE, reads=_TIME, role=Role.BEGINS),
+    Act.KEY_RELEASE_ENDED: replace(
+        _FROM_DRIVER, reads=_TIME, names_its_time=True, role=Role.ENDS, ends=(Act.KEY_RELEASE,)
+    ),
+    Act.STABLED: _WORD_OF_IT,
 }
 
 
@@ -446,3 +486,12 @@ UNWARNED = "unwarned"  # a written order that stands in for the warning of a gan
 UNCOUPLED_BANKER = "exit-uncoupled"  # a written order which says that the train has one
 COUPLED_BANKER = "exit-coupled"
 ANY_ORDER = "general"  # a written order whose text the rules do not know
+UNPLANNED, REORDERED = "unplanned", "reordered"  # a crossing that is not as the timetable has it
+# The written orders that each calls for: that of the first train, and that of the second.
+CROSSING_ORDERS: Mapping[str, tuple[str, str]] = {
+    UNPLANNED: ("crossing-first", "crossing-second"),
+    REORDERED: ("now-first", "now-second"),
+    Act.CROSSING_DROPPED: ("no-crossing", "no-crossing"),
+}
+
+TO_SIGNAL, TO_STATION = "signal", "station"  # the options of `limit`: how far a train may go

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from bcs.rules._places import correcting
 from bcs.rules.acts import ACTS, Role
 from bcs.rules.effects.items import affirmed, begun_by, stamp
 from bcs.rules.events import (
@@ -21,6 +22,7 @@ from bcs.rules.state import Correction, Doubt, Item, Movement, State
 from bcs.rules.subjects import find
 
 _SECTION = ("permissions", "movements", "shunting")
+_PLACE = ("authorities", "stays", "key_releases", "crossings", "crossing_orders")
 _RESTRICTIONS = ("closures", "gangs", "orders_requested", "service_breaks", "single_voltage")
 _HAZARDS = ("dangers", "standing", "incomplete", "forms")
 
@@ -28,6 +30,8 @@ _HAZARDS = ("dangers", "standing", "incomplete", "forms")
 def decide_proposal(line: Line, state: State, proposal: Proposal) -> Accepted | Refusal:
     if proposal.train and not line.has_track:
         return refuse("no_track", station=proposal.receiver)
+    if objection := correcting.objection(line, state, proposal):
+        return objection
     if proposal.train and proposal.origin not in line.stations:
         return refuse("correction_needs_origin", train=proposal.train)
     if state.correction and not state.correction.outdated:
@@ -59,6 +63,7 @@ def propose(state: State, proposal: Proposal) -> State:
         train=proposal.train,
         origin=proposal.origin if proposal.train else "",
         lift_restrictions=proposal.lift_restrictions,
+        whereabouts=proposal.whereabouts,
     )
     return replace(state, correction=correction)
 
@@ -82,14 +87,14 @@ def answer_proposal(state: State, answer: ProposalAnswer) -> State:
         )
     out = affirmed(_really_out(state, correction, answer), answer.at) if correction.train else None
     return replace(
-        state,
+        correcting.corrected(state, correction, answer),
         requests=(),
         shunting_requests=(),
         permissions=(),
         shunting=(),
         movements=(out,) if out else (),
-        standing=tuple(each for each in state.standing if each.concerns(correction.train)),
-        incomplete=tuple(each for each in state.incomplete if each.concerns(correction.train)),
+        standing=tuple(it for it in state.standing if any(map(it.concerns, correction.trains))),
+        incomplete=tuple(it for it in state.incomplete if any(map(it.concerns, correction.trains))),
         correction=None,
     )
 
@@ -120,7 +125,7 @@ def outdate_correction(before: State, after: State, event: Event | None = None) 
     """A correction describes the line as its proposer saw it, and must not undo later news."""
     if after.correction is None:
         return after
-    watched = _SECTION + _RESTRICTIONS + _HAZARDS
+    watched = _SECTION + _PLACE + _RESTRICTIONS + _HAZARDS
     is_unchanged = all(getattr(before, name) == getattr(after, name) for name in watched)
     if is_unchanged and not (isinstance(event, Message) and _says_occupied(event)):
         return after

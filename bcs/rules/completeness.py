@@ -21,6 +21,12 @@ _ALSO_NEEDS: Mapping[Act, tuple[Act, ...]] = {
     Act.REQUEST_ASSISTANCE: (Act.ASSISTANT_DEPARTED, Act.ASSISTANT_ARRIVED),
     Act.TRAIN_INCOMPLETE: (Act.TRAIN_COMPLETE,),
     Act.GANG_OUT: (Act.PRE_ADVICE, Act.PRE_ADVICE_CONFIRMED),
+    Act.AUTHORITY: (
+        *(Act.KEYS_CHECKED, Act.AUTHORITY_WITHDRAWN, Act.STOPPED_AT_SIGNAL, Act.ADMIT),
+        *(Act.ARRIVED_AT_PLACE, Act.ARRIVED),
+    ),
+    Act.LEAVE_TO_PASS: (Act.LEFT_PLACE,),
+    Act.CROSSING: (Act.CROSSING_DROPPED,),
     Act.STANDSTILL: (Act.MOVING_AGAIN,),
 }
 _SAME_VARIANT = {*GRANT_FOR.values(), Act.ORDER_DELIVERED}
@@ -53,6 +59,8 @@ def missing_acts(line: Line, available: Collection[tuple[Act, str]]) -> list[tup
         if ACTS[act].awaits_read_back:
             needed.update((other, "") for other in READING_BACK)
     needed.update((act, "") for act in demanded_acts(line))
+    if line.places and (Act.DEPARTED, "") in needed:  # the authority stands for the departure
+        needed = needed - {(Act.DEPARTED, "")} | {(Act.AUTHORITY, "")}
     present = {
         (act, variant if act in _SAME_VARIANT else "")
         for act, variant in available

@@ -5,6 +5,8 @@ from datetime import datetime
 from typing import TypeVar
 
 from bcs.rules import agreement, version1
+from bcs.rules._places import naming
+from bcs.rules._places import table as places
 from bcs.rules.acts import ACTS, Act, Kind
 from bcs.rules.effects import _parties as parties
 from bcs.rules.effects import orders
@@ -88,14 +90,22 @@ def _apply(state: State, event: Event) -> State:
     return state
 
 
+def _row_of(message: Message) -> Rule:
+    if naming.WITH_PLACE in message.marks:
+        return places.RULES[message.act]
+    return (version1.RULES_1 if message.version == 1 else RULES)[message.act]
+
+
 def _rule_for(state: State, message: Message) -> Rule:
-    rule = (version1.RULES_1 if message.version == 1 else RULES)[message.act]
+    rule = _row_of(message)
     return rule.repeated if rule.repeated and rule.repeated.subject(state, message) else rule
 
 
 def _decide_message(
     line: Line, state: State, message: Message, now: datetime
 ) -> Accepted | Refusal:
+    if line.places:
+        message = replace(message, marks=naming.first_marks(line, message))
     rule = _rule_for(state, message)
     case = Case(line, state, message, now, rule.subject(state, message))
     refusal = _first_refusal(rule.wording, case)
@@ -106,7 +116,8 @@ def _decide_message(
     is_stored_anyway = message.recorded or rule.always_stored
     if refusal and not (is_stored_anyway or (message.insisted and refusal.may_insist)):
         return refusal
-    return Accepted(about=_about(case), conflict=refusal, marks=marks_of(case))
+    marks = naming.all_marks(case) if line.places else marks_of(case)
+    return Accepted(about=_about(case), conflict=refusal, marks=marks)
 
 
 def _about(case: Case) -> int | None:
@@ -138,7 +149,7 @@ def _apply_message(state: State, message: Message) -> State:
 def _complete(state: State, call: Call, answer: Message) -> State:
     """What a message to a party frees, it frees only now. One that conflicted frees nothing."""
     said = parties.as_it_was_said(call, answer.receiver)
-    rule = RULES[said.act]
+    rule = _row_of(said)
     effects = {Act.READ_BACK_RIGHT: rule.when_read_back, Act.CALL_GIVEN_UP: rule.when_given_up}
     if call.conflict or not (effect := effects.get(answer.act)):
         return state

@@ -77,6 +77,8 @@ class Proposal(Event):
     train: str = ""  # the train that is really on the line; empty when the section is free
     origin: str = ""  # the station which that train left
     lift_restrictions: bool = False  # also end closures and whatever else holds trains back
+    # With a passing place, instead of `train`: each `train`, `where` it is, and `towards` what.
+    whereabouts: tuple[Mapping[str, str], ...] = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

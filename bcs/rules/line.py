@@ -3,11 +3,13 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from decimal import Decimal
+from itertools import permutations
 from typing import Any, Self
 from zoneinfo import ZoneInfo
 
 from bcs.phrasing import position_number
-from bcs.rules.names import is_one_of
+from bcs.rules._place_settings import Place, read_end_names, read_name, read_places
+from bcs.rules.names import is_exactly, is_one_of
 
 LARGEST_NUMBER = 1440
 
@@ -69,6 +71,9 @@ class Line:
     line_speed: int | None = None
     longest_train_metres: int | None = None
     reach: Mapping[str, Reach] = field(default_factory=dict)
+    places: tuple[Place, ...] = ()
+    controller: str = ""  # the station that works them
+    end_names: Mapping[str, str] = field(default_factory=dict)  # where an end is not at its desk
 
     @classmethod
     def build(
@@ -90,8 +95,19 @@ class Line:
             zone=_zone(zone),
             **{name: _read(name, value) for name, value in settings.items()},
         )
-        if strangers := set(line.reach) - {first, second}:
-            raise ValueError(f"reach: {min(strangers)} is not a station of this link")
+        for name, named in (
+            ("reach", set(line.reach)),
+            ("end_names", set(line.end_names)),
+            ("controller", {line.controller} - {""}),
+            ("places", {end for place in line.places for end in place.no_passing_towards}),
+        ):
+            if strangers := named - {first, second}:
+                raise ValueError(f"{name}: {min(strangers)} is not a station of this link")
+        for place in line.places:
+            if not (line.controller and line.has_track):
+                raise ValueError("places: a passing place needs a track and a controller")
+            if is_exactly(place.name, (*line.names_of(first), *line.names_of(second))):
+                raise ValueError(f"places: {place.name} is an end of this link")
         if line.open_requests < 1:
             raise ValueError("open_requests: expected at least 1")
         if line.running_signal_lead_minutes > line.running_signal_valid_minutes:
@@ -102,15 +118,32 @@ class Line:
         first, second = self.stations
         return second if station == first else first
 
+    @property
+    def outer(self) -> str:
+        """The desk that is not the controller."""
+        return self.neighbour(self.controller)
+
+    def names_of(self, station: str) -> tuple[str, ...]:
+        """Of that station's end of the link, the usual one first."""
+        if station in self.end_names:
+            return (self.end_names[station],)
+        return (*self.names.get(station, ()), station)
+
+    def name_of(self, station: str) -> str:
+        return self.names_of(station)[0]
+
+    def section_name(self, station: str) -> str:
+        """Of the section between that end and the passing place."""
+        ends = (self.name_of(station), self.places[0].name)
+        return "–".join(ends if station == self.stations[0] else ends[::-1])
+
     def is_called(self, station: str, typed: str) -> bool:
-        return is_one_of(typed, (station, *self.names.get(station, ())))
+        return is_one_of(typed, self.names_of(station))
 
     def lies_between(self, one: str, other: str) -> bool:
-        """Whether these are the names of its two stations, in either order."""
-        return any(
-            self.is_called(end, one) and self.is_called(self.neighbour(end), other)
-            for end in self.stations
-        )
+        """Whether these are the names of two of its stations, in either order."""
+        stops = [*map(self.names_of, self.stations), *((each.name,) for each in self.places)]
+        return any(is_one_of(one, a) and is_one_of(other, b) for a, b in permutations(stops, 2))
 
     def sides_of(self, position: str) -> set[str]:
         """The stations on whose side of the border a position lies: none if that is not known."""
@@ -195,6 +228,9 @@ _READERS: Mapping[object, Callable[[object], Any]] = {
     tuple[int, ...]: _hours,
     tuple[str, ...]: _place_names,
     Mapping[str, Reach]: _reaches,
+    str: read_name,
+    tuple[Place, ...]: read_places,
+    Mapping[str, str]: read_end_names,
 }
 SETTINGS = {each.name: _READERS[each.type] for each in fields(Line) if each.type in _READERS}
 

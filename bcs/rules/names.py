@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from difflib import SequenceMatcher
+from functools import lru_cache
 
 _SHORTEST_ABBREVIATION = 3
 _LONGEST_AFFIX = 4  # any longer makes the name of another place
@@ -20,6 +21,16 @@ def is_spelled_out(typed: str, names: Iterable[str]) -> bool:
     """The same, but only in full: one desk's name may be the beginning of another's."""
     runs = _runs(typed)
     return any(_contains(run, name) for name in _joined(names) for run in runs)
+
+
+def is_exactly(typed: str, names: Iterable[str]) -> bool:
+    """The name and nothing else, whatever its case and accents."""
+    return bool(letters := _letters(typed)) and letters in map(_letters, names)
+
+
+@lru_cache(maxsize=256)
+def _letters(name: str) -> str:
+    return "".join(_words(name))
 
 
 def _runs(typed: str) -> set[str]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from itertools import chain
 
+from bcs.rules._places import steps as places
 from bcs.rules.acts import ACTS, ASSISTANCE, END_FOR, GRANT_FOR, READING_BACK, UNWARNED, Act, Role
 from bcs.rules.completeness import PLACE_FIELDS
 from bcs.rules.engine import decide
@@ -22,6 +23,8 @@ ROUTINE = (
     Act.CHECK_IN_ANSWERED,
     Act.BLOCK_CLEAR,
     Act.ARRIVED,
+    *(Act.ARRIVED_AT_PLACE, Act.LEFT_PLACE, Act.STOPPED_AT_SIGNAL, Act.KEY_RELEASE_ENDED),
+    *(Act.CROSSING_ORDER, Act.ADMIT, Act.KEYS_CHECKED, Act.AUTHORITY),
     Act.BANKER_RETURNED,
     Act.READ_BACK,
     Act.DEPARTED,
@@ -44,6 +47,8 @@ _LAST = (
     Act.SET_BACK,
     Act.RUNNING_SIGNAL_CANCELLED,
     Act.REVOKE,
+    Act.CROSSING_DROPPED,
+    Act.AUTHORITY_WITHDRAWN,
 )
 _RANK = {
     **dict.fromkeys(Act, len(ROUTINE + _FIRST)),
@@ -98,6 +103,10 @@ def replies(
         *_in_trouble(state, station),
         *_endings(state, station),
         *_with_parties(state, station),
+        *(
+            _Step(*each)
+            for each in (places.steps(line, state, station, now) if line.places else ())
+        ),
     )
     found = Replies([], [])
     for step in sorted(steps, key=lambda step: _RANK[step.act]):
@@ -144,7 +153,14 @@ def _is_expected(step: _Step, refused: Forbidden) -> bool:
     role, code = ACTS[step.act].role, refused.refusal.code
     if code in _NOT_THE_REPLY or (role is Role.CLEARS and code == "banker_on_line"):
         return False
-    return role in (Role.ALLOWS, Role.ENTERS, Role.CLEARS, Role.ENDS)
+    if step.act == Act.LEAVE_TO_PASS:  # few trains ask for it
+        return False
+    return step.act == Act.ARRIVED_AT_PLACE or role in (
+        Role.ALLOWS,
+        Role.ENTERS,
+        Role.CLEARS,
+        Role.ENDS,
+    )
 
 
 def _fitting(signatures: Sequence[Signature], step: _Step) -> list[Signature]:
@@ -191,11 +207,12 @@ def _before_departure(line: Line, state: State, station: str, now: datetime) -> 
                 yield _Step(withdraw, request)
                 continue
             brings_help = request.trip and bool(state.movements)
-            yield _Step(GRANT_FOR[Act(request.act)], request, is_unusual=brings_help)
+            asked = places.as_granted(line, state, request, now) if line.places else request
+            yield _Step(GRANT_FOR[Act(request.act)], asked, is_unusual=brings_help)
             if not (request.told_to_wait or request.assists):
                 yield _Step(wait, request)
     for permission in state.permissions:
-        if permission.station == station:
+        if permission.station == station and (permission.assists or not line.places):
             yield _Step(Act.ASSISTANT_DEPARTED if permission.assists else Act.DEPARTED, permission)
             usable = permission.train and not (permission.void or permission.revocation)
             if line.expected_departure and usable and not announced(line, state, permission, now):

@@ -3,11 +3,12 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import UTC, datetime, time, timedelta
 
+from bcs.rules._places import reminding as places
 from bcs.rules.acts import Act
 from bcs.rules.events import Reminder, Waiting
 from bcs.rules.guards.section import breaks_begun
 from bcs.rules.line import Line
-from bcs.rules.state import Bearing, Item, Movement, Permission, State
+from bcs.rules.state import Authority, Bearing, Item, Movement, Permission, Run, State
 from bcs.rules.subjects import find
 from bcs.rules.values import instant, minutes
 
@@ -29,6 +30,7 @@ def reminders(
         *_permissions(line, state, now),
         *_before_a_train_runs(line, state),
         *_movements(line, state),
+        *(places.reminders(line, state) if line.places else ()),
         *_restrictions(line, state, now),
         *_parties(line, state, now),
         *_agreement(line, state),
@@ -49,6 +51,8 @@ def overdue_from(line: Line, movement: Movement) -> datetime | None:
 
 def plausible_from(line: Line, run: Item) -> datetime:
     """Before this, a report that it has left the section again is more likely a slip."""
+    if isinstance(run, Authority) and run.towards:
+        return run.since + minutes(line.running_minutes) / 2
     if not isinstance(run, Movement):
         return run.since + minutes(1)
     is_through = run.train and not (run.trip or run.found)
@@ -129,11 +133,13 @@ def _permissions(line: Line, state: State, now: datetime) -> Iterator[Reminder]:
 
 def _before_a_train_runs(line: Line, state: State) -> Iterator[Reminder]:
     """These hold no train, so each request and permission carries them."""
-    for run in (*state.requests, *state.permissions):
-        train = run.train or run.assists
+    at_the_start = (each for each in state.authorities if not each.has_left)
+    for run in (*state.requests, *state.permissions, *at_the_start, *state.stays):
+        train = run.train or run.values.get("train", "")
         if state.power_off:
             yield _remind("overhead_line_dead", line.stations, run, train=train)
-        for report in state.incomplete[:1] if run.trip or run.assists else ():
+        brings_help = isinstance(run, Run) and (run.trip or run.assists)
+        for report in state.incomplete[:1] if brings_help else ():
             if not any(each.concerns(report.train) for each in state.standing):
                 yield _remind("help_to_moving_train", line.stations, run, train=report.train)
         for crossing in state.failed_crossings:
@@ -194,8 +200,8 @@ def _parties(line: Line, state: State, now: datetime) -> Iterator[Reminder]:
 def _agreement(line: Line, state: State) -> Iterator[Reminder]:
     if (correction := state.correction) and not correction.outdated:
         yield _remind("correction_waiting", [line.neighbour(correction.station)], correction)
-    elif correction and correction.train:
-        yield _remind("claim_outdated", line.stations, correction)
+    elif correction and correction.trains:
+        yield _remind("claim_outdated", line.stations, correction, train=correction.trains[0])
     if state.unconfirmed and line.has_track:
         yield _remind("confirmation_owed", state.unconfirmed.waiting_for, state.unconfirmed)
     for form in state.forms:

@@ -21,6 +21,16 @@ class Bearing(StrEnum):
     MEMORY = auto()  # kept in case a later message takes it back, and shown nowhere
 
 
+class Where(StrEnum):
+    """Where a correction says that a train is, on a link with a passing place."""
+
+    APPROACHING = auto()  # in the section before the place
+    AT_SIGNAL = auto()  # with no leave to enter
+    AT_PLACE = auto()  # with no authority to go on
+    BEYOND = auto()  # in the section after the place
+    GONE = auto()  # in a station at either end, or in a siding, with no authority
+
+
 # Version 1 of the rules did not have such a field. The JSON leaves it out while it is empty.
 _ADDED = {"added": True}
 
@@ -151,10 +161,52 @@ class CheckIn(Item):
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
+class Authority(Item):
+    """A train's hold on one section of a link with a passing place."""
+
+    section: str  # the station at its end
+    towards: str  # the end of the link that the train is bound for; empty if nobody knows
+    limit: str  # "signal" or "station"
+    moved_at: datetime  # when it was last let go, or heard of
+    unread: int | None = None  # the leave that its driver has yet to read back
+    withdrawal: int | None = None  # likewise
+    has_left: bool = False  # it is known to be out, which otherwise it only may be
+    at_signal: bool = False
+
+    @property
+    def is_inbound(self) -> bool:
+        """Whether it runs towards the place, or may do so."""
+        return self.towards != self.section
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Stay(Item):
+    """A train on a main track of a passing place, until it is known to have left."""
+
+    towards: str  # empty for one that starts there
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Crossing(Item):
+    """Its `train` enters first. It is over when the second is in as well."""
+
+    @property
+    def second(self) -> str:
+        return self.values.get("other_train", "")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Correction(Item):
     origin: str = ""
     lift_restrictions: bool = False
     outdated: bool = False  # the section has changed since, so it can only be turned down
+    whereabouts: tuple[Mapping[str, str], ...] = field(default=(), metadata=_ADDED)
+
+    @property
+    def trains(self) -> list[str]:
+        """Those that it says are on the link."""
+        named = (each["train"] for each in self.whereabouts if each["where"] != Where.GONE)
+        return [self.train] if self.train else list(named)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -191,6 +243,14 @@ class State:
     check_ins: tuple[CheckIn, ...] = field(default=(), metadata=_ADDED_SETTLED)
     ready_trains: tuple[Item, ...] = field(default=(), metadata=_ADDED_SETTLED)
 
+    # A link with a passing place has these instead of movements.
+    authorities: tuple[Authority, ...] = field(default=(), metadata=_ADDED_OPEN)
+    stays: tuple[Stay, ...] = field(default=(), metadata=_ADDED_OPEN)
+    key_releases: tuple[Item, ...] = field(default=(), metadata=_ADDED_OPEN)
+    crossings: tuple[Crossing, ...] = field(default=(), metadata=_ADDED_OPEN)
+    crossing_orders: tuple[Item, ...] = field(default=(), metadata=_ADDED_OPEN)  # still owed
+    keys_checked: tuple[Item, ...] = field(default=(), metadata=_ADDED_SETTLED)
+
     # Of these only the latest are kept, as nothing obliges anyone to close them.
     pre_advices: tuple[PreAdvice, ...] = field(default=(), metadata=_SETTLED)
     expected_departures: tuple[Item, ...] = field(default=(), metadata=_SETTLED)
@@ -206,9 +266,9 @@ class State:
 
     @property
     def section(self) -> Section:
-        if self.movements:
+        if self.movements or self.authorities or self.stays:
             return "occupied"
-        if self.shunting:
+        if self.shunting or self.key_releases:
             return "shunting"
         return "granted" if self.permissions else "free"
 

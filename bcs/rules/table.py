@@ -38,7 +38,7 @@ from dataclasses import dataclass, replace
 
 from bcs.rules import _parties as whom
 from bcs.rules import subjects
-from bcs.rules.acts import PLAN_NEWS, Act
+from bcs.rules.acts import PLAN_NEWS, Act, acts_where
 from bcs.rules.effects import _check_ins as crew
 from bcs.rules.effects import _parties as party
 from bcs.rules.effects import hazards as hazard
@@ -475,4 +475,9 @@ RULES: Mapping[Act, Rule] = {
     Act.SIGNAL_RESTORED: _FAULT_ENDED,
     Act.FAULT_FOUND: Rule(party.note_fault),
     Act.FAULT_MENDED: _FAULT_ENDED,
+    # These have their rows in `_places/table.py`, the table of a link with a passing place
+    **dict.fromkeys(
+        acts_where(lambda spec: spec.needs_a_place),
+        Rule(wording=(*_TRACK, wording.link_has_a_place)),
+    ),
 }

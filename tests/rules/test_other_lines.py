@@ -1,6 +1,6 @@
 """Running signals, and links without a track."""
 
-from bcs.rules import Act, Proposal, State
+from bcs.rules import Act, Proposal, State, acts_where
 from bcs.rules.acts import PLAN_NEWS
 from tests.rules.playing import EAST, GRANTED, SLOW, WEST, Play
 
@@ -62,6 +62,11 @@ def test_a_link_without_track_refuses_everything_about_a_section():
         for act in set(Act) - NEEDING_NO_TRACK:
             assert play.refuses(f"west {act} train=246 insisted") == "no_track"
         assert play.do(Proposal, WEST, train="246", origin=WEST) == "no_track"
+
+
+def test_a_link_without_a_passing_place_refuses_everything_about_one():
+    for act in acts_where(lambda spec: spec.needs_a_place):
+        assert Play().refuses(f"west {act} train=246 insisted") == "no_passing_place"
 
 
 def test_a_permission_recorded_on_a_link_without_track_changes_nothing():

@@ -7,8 +7,14 @@ from django.utils import translation
 
 from bcs import rules
 from bcs.journal.reasons import PLAN_REMINDERS, REFUSALS, REMINDERS
+from tests.rules import test_place_guards, test_places
 from tests.rules.examples import EXAMPLES
 from tests.rules.playing import ROOT, RULEBOOKS
+
+WITH_A_PLACE = [
+    test_place_guards.test_each_message_is_refused_for_its_reason,
+    *(function for name, function in vars(test_places).items() if name.startswith("test_")),
+]
 
 
 @pytest.fixture(scope="module")
@@ -19,7 +25,7 @@ def given():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(rules, "decide", lambda *a: verdicts.append(decide(*a)) or verdicts[-1])
         patch.setattr(rules, "reminders", lambda *a: due.extend(remind(*a)) or remind(*a))
-        for example in EXAMPLES:
+        for example in (*EXAMPLES, *WITH_A_PLACE):
             example()
     refusals = [getattr(verdict, "conflict", verdict) for verdict in verdicts]
     return list(filter(None, refusals)), due

@@ -28,18 +28,22 @@ def _reported(message: Message) -> Item:
 
 
 def warn(state: State, message: Message, subject: Item | None) -> State:
+    state = note_danger(state, message)
+    return fail(state, message, None) if strands_a_train(state, message) else state
+
+
+def note_danger(state: State, message: Message) -> State:
     permissions, spec = state.permissions, ACTS[message.act]
     if spec.stops_all:
         permissions = voided(permissions)
     elif spec.stops_its_train:
         permissions = voided_for(permissions, train_of(message))
-    state = replace(
+    return replace(
         state,
         dangers=(*state.dangers, _reported(message)),
         permissions=permissions,
         closures=(*state.closures, *_shares_in_later_closures(state, message)),
     )
-    return fail(state, message, None) if strands_a_train(state, message) else state
 
 
 def _shares_in_later_closures(state: State, danger: Message) -> list[Item]:

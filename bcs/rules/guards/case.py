@@ -26,7 +26,8 @@ class Case:
     def origin(self) -> str:
         """The station that the train or shunting move leaves."""
         message = self.message
-        granting = ACTS[message.act].kind is Kind.AUTHORITY and message.act != Act.RUNNING_SIGNAL
+        is_to_the_desk = message.direction is None and message.act != Act.RUNNING_SIGNAL
+        granting = ACTS[message.act].kind is Kind.AUTHORITY and is_to_the_desk
         return message.receiver if granting else message.sender
 
 

@@ -95,8 +95,8 @@ def doubt_about(state: State, sender: str = "", message_id: str = "") -> Refusal
     if doubt := state.unconfirmed:
         late = sender if sender in doubt.waiting_for else doubt.waiting_for[0]
         return refuse("state_unconfirmed", station=late)
-    if (correction := state.correction) and correction.train:
-        return refuse("train_claimed", train=correction.train, station=correction.station)
+    if (correction := state.correction) and correction.trains:
+        return refuse("train_claimed", train=correction.trains[0], station=correction.station)
     for form in state.forms:
         if form.values["id"] != message_id:
             return refuse("form_not_recorded", station=form.station, number=form.values["number"])

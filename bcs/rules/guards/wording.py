@@ -18,6 +18,11 @@ def link_has_track(case: Case) -> Refusal | None:
     return None if case.line.has_track else refuse("no_track", station=case.message.receiver)
 
 
+def link_has_a_place(case: Case) -> Refusal | None:
+    """Such a link has a table of its own, so it never comes here."""
+    return refuse("no_passing_place")
+
+
 def conditional_acceptance_in_use(case: Case) -> Refusal | None:
     if case.line.conditional_acceptance:
         return None

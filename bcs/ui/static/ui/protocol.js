@@ -87,6 +87,15 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
 
 /**
  * @typedef {{
+ *   about: number,
+ *   first: string,
+ *   orders_owed: Array<string>,
+ *   second: string,
+ * }} Crossing
+ */
+
+/**
+ * @typedef {{
  *   day?: string | null,
  * }} Day
  */
@@ -355,7 +364,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   languages: Array<string>,
  *   nearby: string,
  *   rulebook: RulebookDescription,
- *   settings: Record<string, boolean | number | Array<number> | Record<string, Array<number | string>> | null>,
+ *   settings: Record<string, boolean | number | string | Array<number> | Array<string> | Record<string, Array<number | string> | string | Record<string, number | Array<string>>> | null>,
  *   slug: string,
  *   station_a: StationDescription,
  *   station_b: StationDescription,
@@ -381,6 +390,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   now: string,
  *   offers: Array<Offer>,
  *   open: Array<OpenEntry>,
+ *   passing?: Passing,
  *   plan?: Plan,
  *   reminders: Array<Reminder>,
  *   rulebook: string,
@@ -652,6 +662,16 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
 
 /**
  * @typedef {{
+ *   controller: string,
+ *   ends: Record<string, string>,
+ *   places: Array<Place>,
+ *   sections: Array<Section>,
+ *   trains: Array<Train>,
+ * }} Passing
+ */
+
+/**
+ * @typedef {{
  *   act: string,
  *   book: string,
  *   direction?: Direction,
@@ -689,6 +709,16 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   typed: TypedPhrase,
  *   variant: string,
  * }} PhraseUsedEntry
+ */
+
+/**
+ * @typedef {{
+ *   crossings: Array<Crossing>,
+ *   headline: Headline,
+ *   keys_released_for: Array<string>,
+ *   name: string,
+ *   tracks: number,
+ * }} Place
  */
 
 /**
@@ -748,6 +778,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   origin?: string,
  *   reason: string,
  *   train?: string,
+ *   whereabouts?: Array<Whereabouts>,
  * }} Proposal
  */
 
@@ -772,6 +803,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   origin: string,
  *   reason: string,
  *   train: string,
+ *   whereabouts?: Array<WhereaboutsData>,
  * }} ProposalEntry
  */
 
@@ -825,7 +857,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  * @typedef {{
  *   citations: Record<string, string>,
  *   name: string,
- *   settings: Record<string, boolean | number | Array<number> | Record<string, Array<number | string>> | null>,
+ *   settings: Record<string, boolean | number | string | Array<number> | Array<string> | Record<string, Array<number | string> | string | Record<string, number | Array<string>>> | null>,
  *   slug: string,
  * }} RulebookDescription
  */
@@ -867,11 +899,22 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
 
 /**
  * @typedef {{
+ *   end: string,
+ *   headline: Headline,
+ *   name: string,
+ * }} Section
+ */
+
+/**
+ * @typedef {{
+ *   authorities?: Array<StateAuthority>,
  *   block_failure: StateItem | null,
  *   calls?: Array<StateCall>,
  *   check_ins?: Array<StateCheckIn>,
  *   closures: Array<StateItem>,
  *   correction: StateCorrection | null,
+ *   crossing_orders?: Array<StateItem>,
+ *   crossings?: Array<StateCrossing>,
  *   dangers?: Array<StateItem>,
  *   expected_departures: Array<StateItem>,
  *   failed_crossings?: Array<StateItem>,
@@ -879,6 +922,8 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   forms?: Array<StateItem>,
  *   gangs: Array<StateItem>,
  *   incomplete?: Array<StateItem>,
+ *   key_releases?: Array<StateItem>,
+ *   keys_checked?: Array<StateItem>,
  *   last_arrivals: Array<StateItem>,
  *   last_bulletins: Array<StateItem>,
  *   last_cleared?: StateMovement | null,
@@ -897,9 +942,33 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   single_voltage: Array<StateItem>,
  *   slow_orders: Array<StateItem>,
  *   standing?: Array<StateItem>,
+ *   stays?: Array<StateStay>,
  *   unconfirmed: StateDoubt | null,
  *   work_permits?: Array<StateItem>,
  * }} State
+ */
+
+/**
+ * @typedef {{
+ *   act: string,
+ *   affirmed_at?: string | null,
+ *   at_signal: boolean,
+ *   former_trains?: Array<string>,
+ *   has_left: boolean,
+ *   limit: string,
+ *   moved_at: string,
+ *   reported_by?: string,
+ *   section: string,
+ *   seq: number,
+ *   since: string,
+ *   station: string,
+ *   towards: string,
+ *   train: string,
+ *   unread: number | null,
+ *   values: Record<string, string>,
+ *   variant: string,
+ *   withdrawal: number | null,
+ * }} StateAuthority
  */
 
 /**
@@ -951,7 +1020,23 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   train: string,
  *   values: Record<string, string>,
  *   variant: string,
+ *   whereabouts?: Array<Record<string, string>>,
  * }} StateCorrection
+ */
+
+/**
+ * @typedef {{
+ *   act: string,
+ *   affirmed_at?: string | null,
+ *   former_trains?: Array<string>,
+ *   reported_by?: string,
+ *   seq: number,
+ *   since: string,
+ *   station: string,
+ *   train: string,
+ *   values: Record<string, string>,
+ *   variant: string,
+ * }} StateCrossing
  */
 
 /**
@@ -1109,6 +1194,22 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
 
 /**
  * @typedef {{
+ *   act: string,
+ *   affirmed_at?: string | null,
+ *   former_trains?: Array<string>,
+ *   reported_by?: string,
+ *   seq: number,
+ *   since: string,
+ *   station: string,
+ *   towards: string,
+ *   train: string,
+ *   values: Record<string, string>,
+ *   variant: string,
+ * }} StateStay
+ */
+
+/**
+ * @typedef {{
  *   name: string,
  *   names: Record<string, string>,
  *   railway: string,
@@ -1145,6 +1246,20 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   from: string,
  *   train: string,
  * }} TimetableTrain
+ */
+
+/**
+ * @typedef {{
+ *   about: number,
+ *   at_place: boolean,
+ *   being_withdrawn: boolean,
+ *   limit: "signal" | "place" | "end" | null,
+ *   position: "authorised" | "running" | "at_signal" | "at_place" | "unknown",
+ *   read_back: boolean,
+ *   sections: Array<string>,
+ *   towards: string | null,
+ *   train: string,
+ * }} Train
  */
 
 /**
@@ -1230,4 +1345,20 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   unspoken: Array<string>,
  *   variant: string,
  * }} WaitingMessage
+ */
+
+/**
+ * @typedef {{
+ *   towards?: string,
+ *   train: string,
+ *   where: "approaching" | "at_signal" | "at_place" | "beyond" | "gone",
+ * }} Whereabouts
+ */
+
+/**
+ * @typedef {{
+ *   towards: string,
+ *   train: string,
+ *   where: "approaching" | "at_signal" | "at_place" | "beyond" | "gone",
+ * }} WhereaboutsData
  */

@@ -1,0 +1,1 @@
+"""The rules of a link with a passing place. Start reading at `table.py`."""
