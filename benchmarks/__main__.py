@@ -7,7 +7,18 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import redirect_stdout
 
-from benchmarks import contention, explore, faults, finding, forms, growth, planning, scale, sending
+from benchmarks import (
+    contention,
+    explore,
+    faults,
+    finding,
+    forms,
+    growth,
+    importing,
+    planning,
+    scale,
+    sending,
+)
 from benchmarks.report import Row, print_table
 
 
@@ -26,6 +37,7 @@ PARTS: dict[str, Callable[[bool], Iterator[Row]]] = {
     "planning": planning.measure,
     "scale": scale.measure,
     "forms": forms.measure,
+    "importing": importing.measure,
     "finding": finding.measure,
     "rules": _explore,
     "faults": faults.measure,

@@ -10,6 +10,7 @@ from bcs.network.models import Link
 from bcs.phrasing import train_digits
 from bcs.timetable._describing import days_text, shortened
 from bcs.timetable._paths import Timetable
+from bcs.timetable._reading import calendars
 from bcs.timetable._schedule import Schedule
 from bcs.timetable._versions import current, period_of
 from bcs.timetable.models import Version
@@ -66,8 +67,8 @@ class _Days:
         shift = it.departure_on(first, self.zone).astimezone(self.zone).date() - first
         key = (shift, it.weekdays, it.first, it.last, it.also_on, it.not_on)
         if key not in self._known:
-            running = (it.runs_on(day - shift) for day in self.days)
-            self._known[key] = sum(1 << index for index, runs in enumerate(running) if runs)
+            onwards = calendars.of_schedule(it) >> (first - shift - calendars.FIRST_DAY).days
+            self._known[key] = onwards & ((1 << len(self.days)) - 1)
         return self._known[key]
 
     def listed(self, days: int) -> list[date]:

@@ -8,6 +8,7 @@ from tests.timetable.files import CALLS, FEED, days_in_march, feed, read, runs
 
 THE_TRAIN = ["246 hodos 8:10 8:17"]
 DATES = "service_id,date,exception_type\n"
+STRAY = {"calendar_dates": DATES + "Q,20960306,2\n"}
 SECOND = "t2,9:00:00,9:00:00,O,1\nt2,9:07:00,9:07:00,H,2\n"
 
 
@@ -110,13 +111,14 @@ def test_train_numbers_and_extended_route_types(tmp_path, files, train):
         (more(trips="R,N,t2,9\n", calendar="N,0,0,0,0,0,0,0,20960301,20960331\n"), "no day: 9"),
         (more(trips="R,S,t2,9\n", stop_times=SECOND.replace("H", "Z")), "or in a table: 9"),
         (more(trips="R,S,t2,9\n", stop_times="t2,,,O,1\nt2,9:07:00,,H,2\n"), "the stations: 9"),
+        (more(trips="B,S,t2,9\n", routes="B,,3\n") | STRAY, "uses: calendar_dates.txt:2 (Q)"),
         (more(stop_times="t3,,,Y,1\n"), "stop_id “Y” is not in stops.txt."),
     ],
 )
 def test_what_is_left_out_is_named(tmp_path, files, note):
     reading = read(feed(tmp_path, **more(stop_times=SECOND) | files))
     assert runs(reading) == THE_TRAIN
-    assert reading.notes[0].endswith(note)
+    assert any(each.endswith(note) for each in reading.notes)
 
 
 @pytest.mark.parametrize(
@@ -135,6 +137,7 @@ def test_what_is_left_out_is_named(tmp_path, files, note):
         (changed("stop_times", "stop_id", "stop"), "(stop_times.txt): These columns are missing"),
         (more(stop_times="t1,9:00"), "Row 5 (stop_times.txt): stop_id “” is not in"),
         (more(stop_times="x" * 200_000), "stop_times.txt has a row that is too long"),
+        (more(stops="x" * 2000), "stops.txt has a row that is too long"),
         (changed("trips", "t1", "t9"), "Row 2 (stop_times.txt): trip_id “t1” is not in trips.txt"),
         (changed("trips", "R,S", "Q,S"), "Row 2 (trips.txt): route_id “Q” is not in routes.txt"),
         (changed("trips", "R,S", "R,Q"), "Row 2 (trips.txt): service_id “Q” is not in calendar"),
@@ -145,6 +148,7 @@ def test_what_is_left_out_is_named(tmp_path, files, note):
         (changed("agency", "Budapest", "Pest"), "Row 2 (agency.txt): “Europe/Pest” is not a valid"),
         (changed("calendar", "0330", "0230"), "Row 2 (calendar.txt): “20960230” is not a valid"),
         (changed("calendar", "S,1", "S,y"), "“y” is not a valid value of monday"),
+        ({"calendar_dates": DATES + "s,20960306,2\n"}, "service_id “s” is not in trips.txt"),
         ({"calendar_dates": DATES + "S,20960306,0\n"}, "Row 2 (calendar_dates.txt): “0” is not"),
         ({"calendar_dates": DATES + "S,20960306,1\nS,20960306,2\n"}, "both runs and does not"),
         (

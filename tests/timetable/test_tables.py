@@ -111,6 +111,8 @@ def test_a_train_may_have_other_times_on_other_days(table):
         ([f"{HEADER},days,date", f"{ROW},Mon,2026-03-02"], "Row 2, date: Give either"),
         ([f"{HEADER},days", f"{ROW},1,3,5"], "Row 2: There are more values than headings"),
         ([f"{HEADER},days", f"{ROW},1-5", "IC 246,hodos,9:10,9:17,5"], "Row 3: .* by “Row 2”"),
+        ([f"{HEADER},days", f"{ROW},1111100", "2,hodos,9:10,9:17,1"], "Row 3, days: .* different"),
+        ([f"{HEADER},to", f"{ROW},31.2.2026"], "Row 2, to: “31.2.2026” cannot be read as a date"),
         ([f"{HEADER},dyas", f"{ROW},6"], "Row 1: The column “dyas” is unknown. Head it “days”"),
         ([f"{HEADER},regime", f"{ROW},Mo-Fr"], "“regime” is unknown. Head it “days”"),
         ([f"{HEADER},frist", f"{ROW},2026-03-02"], "“frist” is unknown. Head it “first”"),
@@ -130,10 +132,11 @@ def test_bad_input_names_the_row_and_the_cause(table, lines, problem):
 @pytest.mark.parametrize(
     ("lines", "note"),
     [
-        ([f"{HEADER},track", f"{ROW},2"], "Left out, being unknown columns: track"),
+        ([f"{HEADER},track", f"{ROW},2"], "unknown or repeated columns: track"),
         ([f"{HEADER},track", f"{ROW},2"], "No column gives running days, so the trains run daily."),
         ([f"{HEADER},days", f"{ROW},"], "Taken to run daily, having no running days: 246"),
         ([f"{HEADER},kind", f"{ROW},EC"], "freight or other, so the trains have none: EC"),
+        ([f"No.,{HEADER},to", f"1,{ROW},Budapest"], "unknown or repeated columns: No."),
         ([HEADER, "Sundays only", ROW], "Left out, not being a train: Row 2 “Sundays only”"),
         ([HEADER, ROW, "Total,1"], "Left out, not being a train: Row 3 “Total 1”"),
         ([f"{HEADER},last", f"{ROW},2020-12-12"], "period is over: its last day was 2020-12-12."),

@@ -34,6 +34,6 @@ def encoding_of(data: bytes) -> str:
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     text = data.decode("utf-8", "replace")
     broken = text.count("\ufffd")
-    sound = sum(not each.isascii() for each in text) - broken
+    sound = len(text) - len(text.encode("ascii", "ignore")) - broken
     # A few bad bytes among good UTF-8 are damage. cp1252 agrees with cp1250 on German.
     return "utf-8" if sound >= broken else "cp1250"

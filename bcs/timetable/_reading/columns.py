@@ -10,7 +10,7 @@ REQUIRED = ("train", "from", "departs", "arrives")
 _LANGUAGES = ("en", "sl", "hu", "de")
 _HEADINGS = {
     "train": (
-        "train, train no, train nr, train number, number, no",
+        "train, train no, train nr, train number, number",
         "vlak, št. vlaka, številka vlaka, vlak št., številka",
         "vonat, vonatszám, vonat száma, vsz.",
         "Zug, Zugnummer, Zug-Nr., ZNr.",
@@ -78,7 +78,7 @@ _HEADINGS = {
     "kind": (
         "kind, type, train type, kind of train, category",
         "vrsta, vrsta vlaka, tip",
-        "fajta, típus, vonatnem, vonatfajta, vonattípus, jelleg, nem",
+        "fajta, típus, vonatnem, vonatfajta, vonattípus, jelleg",
         "Art, Zugart, Gattung, Zuggattung, Typ",
     ),
     "remarks": (

@@ -61,8 +61,8 @@ def read_days(text: str, language: str = "") -> frozenset[int]:
     if len(found) == 1 and (meant := found.pop()):
         return meant
     if None in meanings.values() or any(meanings.values()):
-        cause = _("“%(text)s” can mean different days. Write numbers: Monday is 1 and Sunday is 7.")
-    elif _HOLIDAYS.search(plain):
+        raise ambiguous_days(text)
+    if _HOLIDAYS.search(plain):
         cause = _(
             "“%(text)s” depends on holidays, which BCS does not know. "
             "Write days such as 1-5, and list the exceptions as dates."
@@ -70,6 +70,11 @@ def read_days(text: str, language: str = "") -> frozenset[int]:
     else:
         cause = _("“%(text)s” cannot be read as running days. Write, for example, 1-5 or 6,7.")
     raise BadValue(cause % {"text": quoted(text)})
+
+
+def ambiguous_days(text: str) -> BadValue:
+    cause = _("“%(text)s” can mean different days. Write numbers: Monday is 1 and Sunday is 7.")
+    return BadValue(cause % {"text": quoted(text)})
 
 
 def write_days(days: Collection[int]) -> str:

@@ -15,10 +15,19 @@ from bcs.core._tables.cells import BadFile, refuse
 from bcs.network.models import Link
 from bcs.phrasing import train_digits
 from bcs.timetable._reading import calendars, feed_trips
-from bcs.timetable._reading.feed_files import FeedFiles, opened, problem
-from bcs.timetable._reading.feed_services import given_twice, invalid, service_days
-from bcs.timetable._reading.feed_stops import Stops, too_large
-from bcs.timetable._reading.feed_trips import Call, Trip, train_number, unknown
+from bcs.timetable._reading.feed_files import (
+    CALENDARS,
+    FeedFiles,
+    given_twice,
+    invalid,
+    opened,
+    problem,
+    too_large,
+    unknown,
+)
+from bcs.timetable._reading.feed_services import service_days, stray_services
+from bcs.timetable._reading.feed_stops import Stops
+from bcs.timetable._reading.feed_trips import Call, Trip, train_number
 from bcs.timetable._reading.result import BadValue, Reading, listed, quoted
 from bcs.timetable._reading.values import LONGEST_RUN, impossible_run
 from bcs.timetable._schedule import Schedule
@@ -62,7 +71,8 @@ class _Feed:
         passages = list(self._passages())
         self._refuse_frequencies(passages)
         schedules = self._schedules(passages)
-        notes = [note % {"list": listed(items)} for note, items in self._lists.items() if items]
+        lists = (note % {"list": listed(items)} for note, items in self._lists.items() if items)
+        notes = [*self._notes, *lists]
         if not schedules:
             cause = _("The feed has no train between %(first)s and %(second)s.")
             cause %= {"first": self._link.station_a, "second": self._link.station_b}
@@ -70,7 +80,7 @@ class _Feed:
                 raise self._stops.question(self._stops.guessed, cause, *notes)
             raise BadFile(cause, *notes)
         self._stops.require_sure(used)
-        return Reading("feed", schedules, [*self._notes, *notes, *self._stops.notes(used)])
+        return Reading("feed", schedules, [*notes, *self._stops.notes(used)])
 
     def _check_unknown_stops(self, trains: Sequence[Trip]) -> None:
         """Such a stop may be one of the stations, misspelt."""
@@ -149,12 +159,14 @@ class _Feed:
         """Trips that differ only in their days, or are parts of one train, become one."""
         trips = [passage.trip for passage in passages]
         services = service_days(self._files, {trip.service for trip in trips})
-        calendar = "calendar.txt / calendar_dates.txt"
+        calendar = " / ".join(CALENDARS)
         refuse(
             problem("trips.txt", trip.row, unknown("service_id", trip.service, calendar))
             for trip in trips
             if trip.service not in services
         )
+        note = _("Left out, being services that no train uses: %(list)s")
+        self._lists[note] += stray_services(self._files, services) if trips else []
         numbers = self._numbers(trips)
         runs: dict[tuple[timedelta, timedelta, str, str, str], calendars.Days] = {}
         never = self._lists[_("Left out, running on no day: %(list)s")]
@@ -215,7 +227,8 @@ def _times(start: Call, end: Call) -> tuple[timedelta, timedelta] | None:
 
 def _time_at(call: Call, text: str, other: str) -> timedelta | None:
     try:
-        time, fallback = _time(text), _time(other)
+        time: timedelta | None = _time(text)
+        fallback: timedelta | None = _time(other)
     except BadValue as error:
         raise _bad(call, error) from None
     return fallback if time is None else time

@@ -16,7 +16,7 @@ from django.utils.translation import gettext as _
 from bcs.core._precedence import give_way
 from bcs.core._tables.cells import BadFile, refuse, row_place
 from bcs.core._tables.decoding import encoding_of
-from bcs.timetable._reading.result import listed
+from bcs.timetable._reading.result import BadValue, listed, quoted
 from bcs.timetable._reading.table import too_many_values
 
 MAX_FEED_BYTES = 500 * 2**20  # as a zip
@@ -24,10 +24,11 @@ MAX_UNPACKED_BYTES = 4000 * 2**20  # the largest national feeds have about 3000 
 _MAX_RATIO = 100  # feeds shrink to between a fifth and a thirtieth
 _SMALL_BYTES = 10 * 2**20  # harmless at any ratio
 _MAX_LISTING_BYTES = 2**20
+_MAX_KEPT = 1000  # characters of one row
 _BLOCK = 2**16
 _REQUIRED = ("agency.txt", "stops.txt", "routes.txt", "trips.txt", "stop_times.txt")
-_CALENDARS = ("calendar.txt", "calendar_dates.txt")
-_READ = (*_REQUIRED, *_CALENDARS, "frequencies.txt")
+CALENDARS = ("calendar.txt", "calendar_dates.txt")
+_READ = (*_REQUIRED, *CALENDARS, "frequencies.txt")
 
 
 class _Member(NamedTuple):
@@ -37,6 +38,25 @@ class _Member(NamedTuple):
 
 def problem(file: str, row: int, cause: object) -> str:
     return f"{row_place(file, row)}: {cause}"
+
+
+def invalid(column: str, text: str) -> BadValue:
+    cause = _("“%(text)s” is not a valid value of %(column)s.")
+    return BadValue(cause % {"text": quoted(text), "column": column})
+
+
+def given_twice(column: str, text: str) -> str:
+    cause = _("An earlier row has the same %(column)s, “%(text)s”, with other values.")
+    return cause % {"text": quoted(text), "column": column}
+
+
+def unknown(column: str, text: str, file: str) -> str:
+    cause = _("%(column)s “%(text)s” is not in %(name)s.")
+    return cause % {"column": column, "text": quoted(text), "name": file}
+
+
+def too_large(file: str) -> BadFile:
+    return BadFile(_("%(name)s has more rows than can be imported.") % {"name": file})
 
 
 class FeedFiles:
@@ -84,7 +104,10 @@ class FeedFiles:
                     raise BadFile(problem(name, number, too_many_values()))
                 if "".join(row).strip():
                     row.extend(padding)
-                    yield number, [row[index].strip() for index in indexes]
+                    values = [row[index].strip() for index in indexes]
+                    if len("".join(values)) > _MAX_KEPT:
+                        raise _too_long(name)
+                    yield number, values
         except csv.Error:
             cause = _("A quotation mark is not closed, or stands in the middle of a quoted cell.")
             raise BadFile(problem(name, max(number, before + 1) + 1, cause)) from None
@@ -98,7 +121,7 @@ class FeedFiles:
             text = io.TextIOWrapper(stream, encoding, errors="replace", newline="")
             while block := text.read(_BLOCK):
                 if len(rest := text.readline(_BLOCK)) == _BLOCK:
-                    raise BadFile(_("%(name)s has a row that is too long.") % {"name": name})
+                    raise _too_long(name)
                 yield io.StringIO(block + rest, newline="")
                 self._advance(name, stream.tell())
 
@@ -109,6 +132,10 @@ class FeedFiles:
         if percent > self._percent:
             self._percent = percent
             self._progress(percent / 100)
+
+
+def _too_long(name: str) -> BadFile:
+    return BadFile(_("%(name)s has a row that is too long.") % {"name": name})
 
 
 def _require_columns(
@@ -131,7 +158,7 @@ def opened(path: Path, progress: Callable[[float], None]) -> Iterator[FeedFiles]
         if len(members) < len(found) or len({name.parent for name, _member in found}) > 1:
             raise BadFile(_("There is more than one feed here. Import one at a time."))
         missing = [name for name in _REQUIRED if name not in members]
-        missing += [" / ".join(_CALENDARS)] * members.keys().isdisjoint(_CALENDARS)
+        missing += [" / ".join(CALENDARS)] * members.keys().isdisjoint(CALENDARS)
         if missing:
             raise BadFile(_("The feed lacks these files: %(list)s") % {"list": listed(missing)})
         _require_unpacked_size(sum(member.size for member in members.values()))

@@ -7,16 +7,54 @@ from contextlib import suppress
 from datetime import date
 from functools import lru_cache
 
-from django.utils.translation import gettext as _
-
 from bcs.core._tables.cells import BadFile
 from bcs.timetable._reading import calendars
-from bcs.timetable._reading.feed_files import FeedFiles, problem
-from bcs.timetable._reading.result import BadValue, quoted
+from bcs.timetable._reading.feed_files import (
+    CALENDARS,
+    FeedFiles,
+    given_twice,
+    invalid,
+    problem,
+    too_large,
+    unknown,
+)
+from bcs.timetable._reading.result import BadValue
 from bcs.timetable._reading.rows import contradiction
-from bcs.timetable._reading.values import backward_period
+from bcs.timetable._reading.values import backward_period, words
 
+_MAX_SERVICES = 500_000
 _WEEK = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+
+
+def stray_services(files: FeedFiles, wanted: Collection[str]) -> list[str]:
+    """Those that one calendar has, and nothing else. They may be misspelt, with their dates lost.
+
+    Refuses one that is a wanted service but for its case or punctuation.
+    """
+    used = _services_in(files, "trips.txt", ())
+    weekly, dated = (_services_in(files, name, used) for name in CALENDARS)
+    spellings, strays = set(map(words, wanted)), []
+    for name, found, others in zip(CALENDARS, (weekly, dated), (dated, weekly), strict=True):
+        for service, number in found.items():
+            if service not in others:
+                if words(service) in spellings:
+                    raise BadFile(
+                        problem(name, number, unknown("service_id", service, "trips.txt"))
+                    )
+                strays.append(f"{name}:{number} ({service})")
+    return strays
+
+
+def _services_in(files: FeedFiles, name: str, but: Collection[str]) -> dict[str, int]:
+    """Each with its first row."""
+    seen, found = set(but), {}
+    for number, (service,) in files.rows(name, ["service_id"], skip=seen):
+        if service not in seen:
+            seen.add(service)
+            found[service] = number
+        if len(found) > _MAX_SERVICES:
+            raise too_large(name)
+    return found
 
 
 def service_days(files: FeedFiles, wanted: Collection[str]) -> dict[str, calendars.Days]:
@@ -56,16 +94,6 @@ def _weekly(files: FeedFiles, wanted: Collection[str]) -> dict[str, calendars.Da
         except BadValue as error:
             raise BadFile(problem("calendar.txt", number, error)) from None
     return days
-
-
-def invalid(column: str, text: str) -> BadValue:
-    cause = _("“%(text)s” is not a valid value of %(column)s.")
-    return BadValue(cause % {"text": quoted(text), "column": column})
-
-
-def given_twice(column: str, text: str) -> str:
-    cause = _("An earlier row has the same %(column)s, “%(text)s”, with other values.")
-    return cause % {"text": quoted(text), "column": column}
 
 
 def _choice(column: str, text: str, choices: str) -> str:

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from bcs.core._tables.cells import BadFile, refuse
 from bcs.network.models import Link
-from bcs.timetable._reading.feed_files import FeedFiles
+from bcs.timetable._reading.feed_files import FeedFiles, too_large
 from bcs.timetable._reading.result import BadValue, Stop, StopsNeeded, listed, quoted
 from bcs.timetable._reading.values import names_of, read_station, words
 
@@ -136,10 +136,6 @@ class Stops:
 
         rows = (row for row in self._all() if row.location_type in ("", "0", "1"))
         return [Stop(row.id, row.name) for row in nsmallest(_MAX_CANDIDATES, rows, rank)]
-
-
-def too_large(file: str) -> BadFile:
-    return BadFile(_("%(name)s has more rows than can be imported.") % {"name": file})
 
 
 def _by_slug(link: Link, given: Mapping[str, Sequence[str]]) -> dict[str, set[str]]:

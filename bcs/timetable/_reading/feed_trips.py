@@ -8,13 +8,17 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from django.utils.translation import gettext as _
-
 from bcs.core._tables.cells import BadFile
-from bcs.timetable._reading.feed_files import FeedFiles, problem
-from bcs.timetable._reading.feed_services import given_twice, invalid
-from bcs.timetable._reading.feed_stops import Stops, too_large
-from bcs.timetable._reading.result import BadValue, quoted
+from bcs.timetable._reading.feed_files import (
+    FeedFiles,
+    given_twice,
+    invalid,
+    problem,
+    too_large,
+    unknown,
+)
+from bcs.timetable._reading.feed_stops import Stops
+from bcs.timetable._reading.result import BadValue
 from bcs.timetable._reading.values import read_train
 
 _RAIL = {2, *range(100, 118)}
@@ -113,11 +117,6 @@ def _zones(files: FeedFiles) -> Iterator[tuple[str, str]]:
         except (KeyError, ValueError, OSError):
             raise BadFile(problem("agency.txt", number, invalid("agency_timezone", zone))) from None
         yield agency, zone
-
-
-def unknown(column: str, text: str, file: str) -> str:
-    cause = _("%(column)s “%(text)s” is not in %(name)s.")
-    return cause % {"column": column, "text": quoted(text), "name": file}
 
 
 def train_number(text: str) -> str:

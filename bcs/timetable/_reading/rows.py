@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from bcs.core._tables.cells import EMPTY, Cell
 from bcs.network.models import Link
 from bcs.timetable._reading import calendars, values
-from bcs.timetable._reading.days import read_days
+from bcs.timetable._reading.days import ambiguous_days, read_days
 from bcs.timetable._reading.result import BadValue, quoted
 from bcs.timetable._schedule import Schedule, TrainKind
 
@@ -27,7 +27,10 @@ class BadCell(BadValue):
 
 
 class RowReader:
-    def __init__(self, link: Link, language: str) -> None:
+    def __init__(self, link: Link, language: str, *, has_flags: bool) -> None:
+        """With `has_flags`, the table writes days as 1111100."""
+        self._has_flags = has_flags
+        self._names = {slug: values.names_of(link.station(slug)) for slug in link.ends}
         self.unknown_kinds: list[str] = []
         # These repeat from row to row.
         self._station = cache(partial(values.read_station, link=link))
@@ -51,7 +54,8 @@ class RowReader:
             return None if is_blank else required(column, read, spell)
 
         train, origin = required("train", values.read_train), required("from", self._station)
-        if optional("to", self._station) == origin:
+        # A train's destination may lie beyond the link.
+        if optional("to", values.words) in self._names[origin]:
             raise BadCell("to", _("A train cannot run to the station that it leaves."))
         departs = required("departs", values.read_time, _time)
         arrives = values.arrival_after(departs, required("arrives", values.read_time, _time))
@@ -61,6 +65,8 @@ class RowReader:
             for column in ("also", "except", "dates")
         )
         has_days = not cells.get("days", EMPTY).is_empty
+        if self._has_flags and cells["days"].shown == "1":  # 0000001 may have lost its zeros
+            raise BadCell("days", ambiguous_days("1"))
         if only_on and (has_days or first or last):
             raise BadCell("dates", _("Give either single dates, or running days and a period."))
         has_only_dates = bool(only_on or also_on) and not (first or last)

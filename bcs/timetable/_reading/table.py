@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from datetime import date
 
 from django.utils.translation import gettext as _
 
@@ -23,6 +22,7 @@ _SCALE = 5  # of the usual limit on rows: a year may have a row for each train o
 _MAX_PROBLEMS = 200
 _OF_RUNNING_DAYS = ("days", "first", "last", "also", "except", "dates")
 _TIME = re.compile(r"\d\d?[:.]\d\d(?::\d\d)?")
+_FLAGS = re.compile("[01]{7}")
 
 _Row = tuple[int, Sequence[Cell]]
 
@@ -103,10 +103,8 @@ class _Table:
         for index in range(max(len(cells) for _number, cells in (header, *rows))):
             heading = "".join(headings[index:][:1])
             below = [each for _number, cells in rows if _is_filled(each := _at(cells, index))]
-            column = columns.column_named(heading)
-            if column in ("from", "to") and below and all(map(_is_date, below)):
-                column = "first" if column == "from" else "last"
-            if not column:
+            column = _column(heading, below)
+            if not column or (column in ("kind", "remarks") and column in indexes):
                 unknown += [(heading or column_letter(index), below)] * bool(below)
             elif column not in indexes:
                 indexes[column] = index
@@ -124,8 +122,8 @@ class _Table:
                     "Head it “%(column)s” if that is what it holds, or else remove it."
                 )
                 causes.append(cause % {"heading": quoted(heading), "column": meant})
-            self._lists[_("Left out, being unknown columns: %(list)s")].append(heading)
-        if unknown and not indexes.keys() & {"days", "dates"}:
+            self._lists[_("Left out, being unknown or repeated columns: %(list)s")].append(heading)
+        if (unknown or grid.name) and not indexes.keys() & {"days", "dates"}:
             self._notes.append(_("No column gives running days, so the trains run daily."))
         self.problems += [f"{row_place(grid.name, header[0])}: {cause}" for cause in causes]
         return {} if causes else indexes
@@ -133,7 +131,9 @@ class _Table:
     def _rows(
         self, grid: Grid, header: Sequence[Cell], indexes: dict[str, int], rows: Sequence[_Row]
     ) -> None:
-        reader = RowReader(self._link, columns.language_of(_texts(header)))
+        days = (_at(row, indexes["days"]).shown for _number, row in rows if "days" in indexes)
+        has_flags = any(map(_FLAGS.fullmatch, days))
+        reader = RowReader(self._link, columns.language_of(_texts(header)), has_flags=has_flags)
         for number, row in rows:
             if len(self.problems) > _MAX_PROBLEMS:
                 return
@@ -197,10 +197,13 @@ def _is_filled(cell: Cell) -> bool:
     return not (cell.is_empty or cell.is_spanned)
 
 
-def _is_date(cell: Cell) -> bool:
-    with suppress(BadValue):
-        return isinstance(cell.moment, date) or bool(values.read_date(cell.shown))
-    return False
+def _column(heading: str, below: Sequence[Cell]) -> str:
+    """“From” and “to” may head the period as well as the stations."""
+    column = columns.column_named(heading)
+    are_dates = (sum(map(str.isdigit, cell.shown)) > 2 for cell in below)
+    if column == "from" and below and all(are_dates):
+        return "first"
+    return "last" if column == "to" and any(are_dates) else column
 
 
 def _are_days(cells: Sequence[Cell]) -> bool:

@@ -1,6 +1,7 @@
 """One train's values, from and to text. Every reader raises `BadValue` with the cause."""
 
 import re
+import unicodedata
 from collections.abc import Collection, Iterator
 from contextlib import suppress
 from datetime import date, timedelta
@@ -63,7 +64,7 @@ def names_of(station: Station) -> set[str]:
 
 def words(text: str) -> str:
     """For comparing names: without case, accents and punctuation."""
-    return " ".join(re.findall(r"[^\W_]+", folded(text)))
+    return " ".join(re.findall(r"[^\W_]+", folded(unicodedata.normalize("NFKC", text))))
 
 
 def read_time(text: str) -> timedelta:

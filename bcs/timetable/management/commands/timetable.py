@@ -126,6 +126,8 @@ class Command(BaseCommand):
 
 def _printable(line: str) -> str:
     """A file's text must not steer the terminal."""
+    if line.isprintable():
+        return line
     return "".join(each if each.isprintable() else " " for each in line)
 
 
