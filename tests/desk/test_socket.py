@@ -25,7 +25,7 @@ from tests.support.server import Server
 @pytest.fixture(scope="module")
 def server(demo_template, tmp_path_factory):
     installation = demo_template.copy(tmp_path_factory.mktemp("socket") / "data")
-    with Server(installation, "demo", env=QUICK) as running:
+    with Server(installation, "demo", "--empty", env=QUICK) as running:
         yield running
     assert "Traceback" not in running.log
 
