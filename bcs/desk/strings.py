@@ -64,6 +64,8 @@ def _line() -> dict[str, str]:
         "signal_failed": _("Signal failed: %(what)s"),
         "fault_found": _("Fault: %(what)s"),
         "work": _("Work at %(place)s until %(time)s"),
+        "checked_in": _("Checked in: %(trains)s"),
+        "ready": _("Reported ready: %(trains)s"),
         "unusable": _("must not leave"),
         "after_train": _("after %(train)s"),
         "banker": _("with banker"),

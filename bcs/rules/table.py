@@ -443,11 +443,11 @@ RULES: Mapping[Act, Rule] = {
     Act.READ_BACK_RIGHT: _CLOSING_A_CALL,
     Act.READ_BACK_WRONG: replace(_CLOSING_A_CALL, effect=party.mishear),
     Act.CALL_GIVEN_UP: _CLOSING_A_CALL,
-    Act.CHECK_IN: Rule(crew.check_in),
+    Act.CHECK_IN: Rule(crew.check_in, guards=(parties.run_is_not_over,), releases=True),
     Act.CHECK_IN_ANSWERED: Rule(
         crew.answer_check_in, whom.check_in, guards=(parties.check_in_was_made,), releases=True
     ),
-    Act.TRAIN_READY: Rule(crew.report_ready),
+    Act.TRAIN_READY: Rule(crew.report_ready, guards=(parties.run_is_not_over,), releases=True),
     Act.STANDSTILL: Rule(party.stand_still),
     Act.ORDER_DICTATED: Rule(guards=(parties.train_is_at_a_standstill,)),
     Act.GANG_WARNED: Rule(

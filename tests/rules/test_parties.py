@@ -100,6 +100,13 @@ def test_a_check_in_does_not_outlive_its_run():
     assert [each.train for each in play.state.check_ins] == ["8"]
 
 
+def test_a_check_in_that_is_recorded_after_the_arrival_counts_for_nothing():
+    play = Play(f"{RUNNING}; east arrived train=246")
+    for act in ("check_in", "train_ready"):
+        assert play.conflict(f"east {act} train=246 recorded ago=5") == "recorded_out_of_order"
+    assert play.state.check_ins + play.state.ready_trains == ()
+
+
 def test_a_check_in_moves_to_a_trains_new_number():
     renumbered = "west renumbered train=246 other_train=248"
     play = Play(f"{CHECKED_IN}; east train_ready train=246; {renumbered}", check_in=True)
@@ -164,6 +171,9 @@ def test_a_train_is_held_until_it_has_read_back_its_order():
         play.send("west order_dictated train=246; west read_back_wrong")
         assert play.refuses(authority) == "order_not_read_back"
         play.send(f"west read_back_right; {authority}")
+    play = Play("west order_dictated train=8; west renumbered train=8 other_train=246")
+    play.send(ASKED)
+    assert play.refuses("east grant train=246") == "order_not_read_back"
 
 
 def test_a_stations_own_gangs_are_warned_once_each_has_read_it_back():

@@ -168,4 +168,5 @@ def follow_renumberings(state: State) -> State:
         orders_requested=tuple(map(followed, state.orders_requested)),
         orders_delivered=tuple(map(followed, state.orders_delivered)),
         dangers=dangers,
+        calls=tuple(followed(it) if it.act == Act.ORDER_DICTATED else it for it in state.calls),
     )

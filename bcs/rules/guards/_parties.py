@@ -2,11 +2,11 @@
 
 from bcs.rules import _parties as parties
 from bcs.rules.acts import Act
-from bcs.rules.events import Refusal
+from bcs.rules.events import Message, Refusal
 from bcs.rules.guards.case import Case, refuse
 from bcs.rules.names import is_one_of, is_spelled_out
-from bcs.rules.subjects import incoming_movement, standing
-from bcs.rules.values import difference
+from bcs.rules.subjects import incoming_movement, standing, train_of
+from bcs.rules.values import difference, same_train, surely_after
 
 
 def call_is_open(case: Case) -> Refusal | None:
@@ -21,6 +21,16 @@ def has_checked_in(case: Case) -> Refusal | None:
     if not case.line.check_in or parties.check_in(case.state, case.message):
         return None
     return refuse("not_checked_in", train=case.train)
+
+
+def run_is_not_over(case: Case) -> Refusal | None:
+    """Recorded after its train's arrival, it would cover the next train of that number."""
+    for later in case.message.later:
+        if not isinstance(later, Message) or later.act not in (Act.ARRIVED, Act.BLOCK_CLEAR):
+            continue
+        if same_train(train_of(later), case.train) and not surely_after(case.message.at, later.at):
+            return refuse("recorded_out_of_order", time=later.at)
+    return None
 
 
 def check_in_was_made(case: Case) -> Refusal | None:

@@ -3,6 +3,7 @@ import { element } from "../ui/dom.js";
 import { firstLanguage } from "../ui/wording.js";
 import { inlineText } from "./message-view.js";
 import { link, nameOf, say, startTime } from "./page.js";
+import { isOfThisRun } from "./parties.js";
 
 /**
  * @typedef {import("../ui/protocol.js").LinkState} State
@@ -65,6 +66,8 @@ export function notesOn(state, voltages) {
       return `▼ ${say("slow_order", values)}${track}`;
     }),
     ...each("orders_requested", "warning", ({ train }) => say("order_wanted", { train })),
+    ...trainsNote("checked_in", line.check_ins),
+    ...trainsNote("ready", line.ready_trains),
     ...line.requests.map(requestNote),
     ...(isVoltageNormal ? [note("quiet", say("voltage_normal"))] : []),
   ];
@@ -77,6 +80,15 @@ export function notesOn(state, voltages) {
  */
 export function runName(run) {
   return run.train || say("assistant", run.values);
+}
+
+/**
+ * @param {string} key
+ * @param {Item[]} [items]
+ */
+function trainsNote(key, items = []) {
+  const trains = items.filter(({ since }) => isOfThisRun(since)).map(({ train }) => train);
+  return trains.length ? [note("quiet", say(key, { trains: trains.join(", ") }))] : [];
 }
 
 /** @param {import("../ui/protocol.js").StateRequest} request */

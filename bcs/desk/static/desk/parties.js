@@ -15,6 +15,11 @@ const NOT_RECALLED = ["check_in", "check_in_answered"];
 /** @type {Entry[]} */
 let calls = [];
 
+/** @param {string} moment */
+export function isOfThisRun(moment) {
+  return now().getTime() - Date.parse(moment) < SAME_RUN_MS;
+}
+
 /** @param {Entry} entry */
 export function noteCall(entry) {
   if (entry.direction && entry.from === station) calls = [...calls.slice(-CALLS_KEPT), entry];
@@ -49,7 +54,7 @@ export function withRecalled({ direction, effect, fields }, typed, state) {
  */
 function isWith({ direction, effect, from, fields, happened_at }, role, { train, name }) {
   if (!direction || from !== station || effect === "check_in_answered") return false;
-  if (now().getTime() - Date.parse(happened_at) > SAME_RUN_MS) return false;
+  if (!isOfThisRun(happened_at)) return false;
   if ((fields.role ?? (effect === "check_in" ? "driver" : "")) !== role) return false;
   if (name && fields.name !== name) return false;
   return train ? isSameTrain(train, fields.train) : role === "controller";
@@ -61,6 +66,7 @@ function isWith({ direction, effect, from, fields, happened_at }, role, { train,
  * @param {string} [train]
  */
 export function phoneOf({ line, open }, train) {
-  const checkIn = train && line.check_ins?.find((each) => isSameTrain(each.train, train));
+  const checkIn =
+    train && line.check_ins?.find((it) => isSameTrain(it.train, train) && isOfThisRun(it.since));
   return checkIn ? open.find(({ seq }) => seq === checkIn.seq)?.phone : undefined;
 }

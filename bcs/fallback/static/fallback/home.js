@@ -11,7 +11,8 @@ new Composer(part(document, "#composer"), {
   link,
   sender: station,
   now: serverClock(now),
-  onSubmit: ({ id, type, fields }) => {
+  // A server's log keeps the query, so the form has a blank for a telephone number.
+  onSubmit: ({ id, type, fields: { phone: _phone, ...fields } }) => {
     location.search = new URLSearchParams({ id, type, ...fields }).toString();
   },
 }).input.focus();
