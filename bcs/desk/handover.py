@@ -85,8 +85,9 @@ def _handed_over(link: Link, state: LinkStateJson) -> dict[str, object]:
         if each["bearing"] != Bearing.SETTLED or _is_of_a_coming_run(each, state["now"])
     }
     waiting = {each["seq"]: each for each in state["waiting"]}
+    calls = {each.seq for each in head_of(link).read_state().calls}
     shown = [
-        _shown(link, waiting.get(seq) or is_open[seq], is_open.get(seq), seq in waiting)
+        _shown(link, waiting.get(seq) or is_open[seq], is_open.get(seq), seq in waiting, calls)
         for seq in sorted(is_open.keys() | waiting.keys())
     ]
     return {
@@ -142,12 +143,17 @@ def _is_of_a_coming_run(entry: OpenEntryJson, now: str) -> bool:
 
 
 def _shown(
-    link: Link, entry: OpenEntryJson | MessageJson, opened: OpenEntryJson | None, is_waiting: bool
+    link: Link,
+    entry: OpenEntryJson | MessageJson,
+    opened: OpenEntryJson | None,
+    is_waiting: bool,
+    calls: set[int],
 ) -> dict[str, object]:
     return {
         **(opened or {}),
         **entry,
         "is_waiting": is_waiting,
+        "is_call": entry["seq"] in calls,
         "station": link.station(entry["from"]),
         "time": _to_the_minute(entry["happened_at"]),
         "begins": _to_the_minute((opened and opened["begins_at"]) or ""),

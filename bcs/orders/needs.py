@@ -15,14 +15,14 @@ from bcs.orders.kinds import Book
 from bcs.orders.payloads import TextMeaning
 from bcs.rules import Act
 from bcs.rules.state import Item
-from bcs.rules.values import difference
+from bcs.rules.values import difference, same
 
 # The variants of the order texts that pass on a slow order.
 SLOW_LINE, SLOW_STATION = "slow-line", "slow-station"
-# For a failure: the variant of the text that is proposed, and the field that says what has failed.
-_FAILURES: Mapping[str, tuple[str, str]] = {
-    Act.CROSSING_FAILED: ("crossing-failed", "km"),
-    Act.SIGNAL_FAILED: ("signal-failed", "signal"),
+# The variant of the text that is proposed for each kind of failure.
+_FAILURES: Mapping[str, str] = {
+    Act.CROSSING_FAILED: "crossing-failed",
+    Act.SIGNAL_FAILED: "signal-failed",
 }
 
 
@@ -49,13 +49,18 @@ class Need:
     def is_met_by(self, items: Iterable[TextMeaning]) -> bool:
         """Whether one of an order's texts says this, with the very values that were sent."""
         if self.is_failure:
-            failed = re.escape(self.values[_FAILURES[self.source.act][1]])
-            said = (value for item in items for value in item["fields"].values())
-            return any(re.search(rf"(?<![\w.]){failed}(?!\w)", value) for value in said)
+            return any(self._is_named_in(item["fields"]) for item in items)
         return any(
             item["variant"] == self.variant and not difference(self.values, item["fields"])
             for item in items
         )
+
+    def _is_named_in(self, fields: Mapping[str, str]) -> bool:
+        """A position may stand in free text. A signal's letter could be any word there."""
+        if self.source.act == Act.SIGNAL_FAILED:
+            return same("signal", self.values["signal"], fields.get("signal", ""))
+        position = rf"(?<![\w.]){re.escape(self.values['km'])}(?!\w)"
+        return any(re.search(position, value) for value in fields.values())
 
     def is_answered_by(self, link: Link, issued: Entry) -> bool:
         order = order_in(issued)
@@ -85,7 +90,7 @@ def needs_of(link: Link, station: str, catalogue: Catalogue) -> list[Need]:
 def _need(link: Link, source: Item, message: MessageJson, texts: Sequence[Phonogram]) -> Need:
     variant = source.variant
     if source.act in _FAILURES:
-        variant = _FAILURES[source.act][0]
+        variant = _FAILURES[source.act]
     elif source.act != Act.ORDER_REQUESTED:
         variant = SLOW_STATION if "track" in source.values else SLOW_LINE
     values = dict(source.values)

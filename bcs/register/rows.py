@@ -8,6 +8,7 @@ from typing import Literal
 
 from django.utils.translation import gettext as _
 
+from bcs.catalogue.vocabulary import ACT_NAMES, label
 from bcs.core._precedence import give_way
 from bcs.journal.models import ClockStep, Entry, Kind
 from bcs.network.models import Link
@@ -20,6 +21,7 @@ from bcs.register.restrictions import Restriction
 from bcs.register.run import Run
 from bcs.register.steps import Step
 from bcs.rules import acts_where
+from bcs.rules.acts import READING_BACK
 
 # Messages that the register notes between the trains. The rest are a search away.
 _NOTED = acts_where(lambda spec: not spec.quiet)
@@ -82,7 +84,7 @@ def register_rows(traffic: Traffic, plan: Comparison | None = None) -> list[Row]
         *(row for each in others for row in _restriction_rows(traffic, each)),
         *(_danger_row(then(each.begun.seq), each) for each in dangers),
         *_ends_of(dangers, traffic),
-        *(_note_row(then(it.seq), it) for it in traffic.others if _is_noted(then(it.seq), it)),
+        *_note_rows(traffic),
     ]
     if traffic.eras.steps:
         rows = [_in_its_era(traffic, row) for row in rows]
@@ -216,6 +218,24 @@ def _is_noted(link: Link, entry: Entry) -> bool:
     if entry.kind != Kind.MESSAGE or not link.line.has_track:
         return True
     return entry.act in _NOTED or entry.conflict is not None or entry.is_recorded
+
+
+def _note_rows(traffic: Traffic) -> Iterator[Row]:
+    """A call's row says how it was read back, unless that was on another day."""
+    noted = [each for each in traffic.others if _is_noted(traffic.link_at(each.seq), each)]
+    answers: dict[int | None, list[Entry]] = {each.seq: [] for each in noted}
+    own_rows: list[Entry] = []
+    for entry in sorted(noted, key=lambda each: each.seq):
+        is_answer = entry.act in READING_BACK and entry.about in answers and not entry.conflict
+        (answers[entry.about] if is_answer else own_rows).append(entry)
+    for entry in own_rows:
+        link = traffic.link_at(entry.seq)
+        row = _note_row(link, entry)
+        if later := [Step.of(each, link.tzinfo) for each in answers[entry.seq]]:
+            steps = [*row.steps, *later]
+            remarks = [Remark(label(ACT_NAMES, each.act), each, each.when) for each in later]
+            row = replace(row, steps=steps, remarks=remarks, operators=_operators(link, steps))
+        yield row
 
 
 def _note_row(link: Link, entry: Entry) -> Row:

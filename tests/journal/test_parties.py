@@ -24,6 +24,9 @@ from bcs.network.models import Link, PhoneNumber
 from bcs.orders import delivering, drafting
 from bcs.orders.history import history_of
 from bcs.orders.needs import needs_of
+from bcs.register.periods import Period
+from bcs.register.reading import read_traffic
+from bcs.register.rows import register_rows
 from tests.orders.conftest import Office
 
 PHONE = "+36 00 123 4567"
@@ -75,6 +78,12 @@ def test_a_call_is_seen_by_both_desks_and_completed_only_by_its_read_back(desks)
         draft = Draft(number, offered[number, about["seq"]], about=about["seq"])
         messages.send(link, desks.user("hodos"), draft)
     assert desks.state().calls == ()
+    now, hour = timezone.now(), timedelta(hours=1)
+    rows = register_rows(read_traffic(link, Period(now - hour, now + hour), now))
+    assert [[remark.step.act for remark in row.remarks] for row in rows] == [
+        ["read_back_wrong", "read_back_right"],
+        ["call_given_up"],
+    ]
     assert verify(link) == Entry.objects.filter(link=link).count()
 
 

@@ -107,7 +107,7 @@ function entryCard(entry, state, reminders, hands) {
   const hasStep = steps.some(({ text, role }) => text && !(isNew && role === "clears"));
   const waits = isToldToWait(entry, state);
   const isCall = state.line.calls?.some(({ seq }) => seq === entry.seq);
-  const phone = entry.phone ?? (entry.direction && phoneOf(state, entry.fields.train));
+  const phone = entry.phone ?? (entry.direction && phoneOf(state, entry.fields));
 
   /** @type {[unknown, number][]} */
   const ranks = [
@@ -173,14 +173,17 @@ function replies(entry, isNew, state, hands) {
   const hasNews =
     state.waiting.some(({ to }) => to === station) ||
     Object.keys(state.waiting_elsewhere).length > 0;
+  const hasSeveralCalls =
+    (state.line.calls ?? []).filter((it) => it.station === station).length > 1;
   const offered = [
     ...forbidden.filter(({ routine }) => routine),
     ...offers,
     ...forbidden.filter(({ routine }) => !routine),
   ].map((offer) => {
     const action = offerAction(offer, state, hands);
-    // The keys that answer a sound must not vouch for a read-back.
-    if (offer.effect === "read_back_right" && hasNews) return { ...action, isDeliberate: true };
+    // The keys of habit must not answer a sound with this, nor choose between two calls.
+    if (offer.effect === "read_back_right" && (hasNews || hasSeveralCalls))
+      return { ...action, isDeliberate: true };
     if (offer.role === "allows" && isToldToWait(entry, state)) return deliberate(action);
     if (offer.role !== "clears") return action;
     if (isEndangered(state, offer)) return deliberate(action);

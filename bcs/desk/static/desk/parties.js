@@ -63,9 +63,10 @@ function isWith({ direction, effect, from, fields, happened_at }, role, { train,
 /**
  * How to reach the driver of this train, if that was given at its check-in.
  * @param {State} state
- * @param {string} [train]
+ * @param {Record<string, string>} values of a message with a party
  */
-export function phoneOf({ line, open }, train) {
+export function phoneOf({ line, open }, { train, role = "driver", km }) {
+  if (role !== "driver" || km) return undefined; // a gang, for one, is only told of the train
   const checkIn =
     train && line.check_ins?.find((it) => isSameTrain(it.train, train) && isOfThisRun(it.since));
   return checkIn ? open.find(({ seq }) => seq === checkIn.seq)?.phone : undefined;

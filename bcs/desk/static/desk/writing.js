@@ -210,7 +210,7 @@ export class Writing {
     const state = this.#state;
     const isReachable = state?.duty[neighbourOf(station)]?.connected && this.#isLive();
     const isCutOff = type && !type.direction && !isReachable;
-    const phone = state && type?.direction && phoneOf(state, this.composer.parse().values.train);
+    const phone = state && type?.direction && phoneOf(state, this.composer.parse().values);
     const hints = [
       ...(state && type?.effect === "danger_over" ? ownDangers(state) : []),
       type?.act === "delay" && say("delay_rule"),
