@@ -112,6 +112,7 @@ def test_train_numbers_and_extended_route_types(tmp_path, files, train):
         (more(trips="R,S,t2,9\n", stop_times=SECOND.replace("H", "Z")), "or in a table: 9"),
         (more(trips="R,S,t2,9\n", stop_times="t2,,,O,1\nt2,9:07:00,,H,2\n"), "the stations: 9"),
         (more(trips="B,S,t2,9\n", routes="B,,3\n") | STRAY, "uses: calendar_dates.txt:2 (Q)"),
+        ({"calendar_dates": "", "stop_times": FEED["stop_times"]}, "empty: calendar_dates.txt"),
         (more(stop_times="t3,,,Y,1\n"), "stop_id “Y” is not in stops.txt."),
     ],
 )

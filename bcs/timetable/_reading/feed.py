@@ -71,6 +71,7 @@ class _Feed:
         passages = list(self._passages())
         self._refuse_frequencies(passages)
         schedules = self._schedules(passages)
+        self._lists[_("These files are empty: %(list)s")] += self._files.empty
         lists = (note % {"list": listed(items)} for note, items in self._lists.items() if items)
         notes = [*self._notes, *lists]
         if not schedules:

@@ -65,6 +65,7 @@ class FeedFiles:
         self._read = dict.fromkeys(members, 0)
         self._total = sum(member.size for member in members.values())
         self._percent = -1
+        self.empty: list[str] = []  # optional files that lack even their headings
 
     def rows(
         self,
@@ -81,6 +82,7 @@ class FeedFiles:
         lines = chain.from_iterable(self._blocks(name))
         before, heading = next(((n, line) for n, line in enumerate(lines) if line.strip()), (0, ""))
         if not heading and name not in _REQUIRED:
+            self.empty.append(name)
             return
         delimiter = max(",;\t", key=heading.count)  # a spreadsheet may have saved it
         reader = csv.reader(
