@@ -12,7 +12,7 @@ from bcs.timetable._known import Trains
 from bcs.timetable._planned import Change, ChangeKind, PlannedTrain
 from bcs.timetable._schedule import Path
 
-_DAY = timedelta(days=1)
+_DAYS_AHEAD = {"today": timedelta(), "tomorrow": timedelta(days=1)}
 _SOON = timedelta(hours=6)
 
 
@@ -41,6 +41,8 @@ def bulletin(known: Trains, fact: Fact) -> None:
 
 
 def announced(known: Trains, fact: Fact) -> None:
+    if _names_an_unknown_day(fact):
+        return
     day = _day_named(known, fact)
     key = _introduce(known, fact, fact.values["train"], _stretch(fact), fact.at, day)
     if departs := moment_named(fact.values, known.line.zone):
@@ -48,7 +50,13 @@ def announced(known: Trains, fact: Fact) -> None:
 
 
 def cancelled(known: Trains, fact: Fact) -> None:
-    _cancel(known, fact, fact.values["train"], _stretch(fact), fact.at, _day_named(known, fact))
+    if not _names_an_unknown_day(fact):
+        _cancel(known, fact, fact.values["train"], _stretch(fact), fact.at, _day_named(known, fact))
+
+
+def _names_an_unknown_day(fact: Fact) -> bool:
+    """An editor may have added an option."""
+    return fact.values.get("day", "today") not in _DAYS_AHEAD
 
 
 def _stretch(fact: Fact) -> tuple[str, str]:
@@ -59,7 +67,7 @@ def _stretch(fact: Fact) -> tuple[str, str]:
 def _day_named(known: Trains, fact: Fact) -> date | None:
     if named := fact.values.get("date"):
         return date.fromisoformat(named)
-    ahead = {"today": timedelta(), "tomorrow": _DAY}.get(fact.values.get("day", ""))
+    ahead = _DAYS_AHEAD.get(fact.values.get("day", ""))
     return None if ahead is None else fact.at.astimezone(known.line.zone).date() + ahead
 
 

@@ -81,11 +81,12 @@ def test_the_run_that_an_undated_notice_means(departs, messages, meant):
         ("23:00", "tomorrow", at("23:00", 1)),
         ("24:20", "today", at("00:20", 1)),
         ("24:20", "tomorrow", at("00:20", 1)),
+        ("23:00", "an_editors_own", None),
     ],
 )
 def test_today_and_tomorrow(departs, day, meant):
     notice = said("22:00", Act.TRAIN_CANCELLED, train="246", day=day, **SECTION)
-    assert cancelled(plan_of([planned("246", departs)], notice)) == [meant]
+    assert cancelled(plan_of([planned("246", departs)], notice)) == ([meant] if meant else [])
 
 
 @pytest.mark.parametrize(
