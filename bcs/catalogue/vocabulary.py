@@ -14,6 +14,7 @@ BOOKS: Labels = {
     "messages": _("Messages between stations"),
     "orders": _("Texts for written orders"),
     "forms": _("Locomotive forms"),
+    "mails": _("Subjects of e-mails"),
     "driver": _("Phrases for drivers"),
     "passengers": _("Announcements to passengers"),
 }

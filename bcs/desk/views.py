@@ -67,7 +67,18 @@ def console(request: HttpRequest, link: str) -> HttpResponse:
         "after": max(0, head_of(found).seq - HISTORY),
         "strings": desk_strings(found),
     }
-    return render(request, "desk/console.html", {"link": found, "tabs": tabs, "data": data})
+    others = _other_tracks(found, links) if operator.desk else []
+    context = {"link": found, "tabs": tabs, "others": others, "data": data}
+    return render(request, "desk/console.html", context)
+
+
+def _other_tracks(shown: Link, links: list[Link]) -> list[Link]:
+    """If the station works several links with a track, the others. The next comes first."""
+    tracks = [each for each in links if each.line.has_track]
+    if len(tracks) < 2:
+        return []
+    here = tracks.index(shown) if shown in tracks else len(tracks)
+    return [*tracks[here + 1 :], *tracks[:here]]
 
 
 @require_POST

@@ -9,6 +9,7 @@ class FallbackConfig(AppConfig):
     def ready(self) -> None:
         from bcs.catalogue.editions import edition_published
         from bcs.catalogue.models import Edition
+        from bcs.fallback._party_mail import PARTY_MAIL, PartyMailData, describe_party_mail
         from bcs.fallback.mailing import MAIL, MailData, describe_mail
         from bcs.fallback.unrecorded import require_all_recorded
         from bcs.journal.corrections import confirming
@@ -16,6 +17,7 @@ class FallbackConfig(AppConfig):
         from bcs.network.models import Link, Station
 
         describe_kind(MAIL, describe_mail, MailData)
+        describe_kind(PARTY_MAIL, describe_party_mail, PartyMailData)
         confirming.connect(require_all_recorded)
         edition_published.connect(_refresh_snapshot)
         post_delete.connect(_refresh_snapshot, Edition)

@@ -1,19 +1,14 @@
 """The form by e-mail. A fax gateway is one more address."""
 
-import logging
-from email.message import EmailMessage
-from email.policy import SMTP
-from email.utils import format_datetime, make_msgid, parseaddr
-
-from django.conf import settings
 from django.core.mail import EmailMessage as Mail
-from django.db import DatabaseError
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from bcs.core._json import Id
 from bcs.core.errors import Rejected
-from bcs.fallback._smtp import Attempt, Delivery, NotAccepted
+from bcs.fallback import _posting as posting
+from bcs.fallback._posting import has_smtp as has_smtp
+from bcs.fallback._posting import one_line
+from bcs.fallback._smtp import Attempt
 from bcs.fallback.labels import labels_for
 from bcs.fallback.papers import Paper
 from bcs.fallback.slips import Slip
@@ -22,10 +17,7 @@ from bcs.journal.models import ClockStep, Entry
 from bcs.network.models import Link, Operator
 from bcs.phrasing import train_digits
 
-logger = logging.getLogger(__name__)
-
 MAIL = "mail"  # the kind of its journal entry
-_SMTP_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
 
 
 class MailData(Attempt):
@@ -38,11 +30,6 @@ class MailData(Attempt):
     signed: bool
 
 
-def has_smtp() -> bool:
-    """Django's other backends would report a mail as sent that went nowhere."""
-    return bool(settings.EMAIL_URL) and settings.EMAIL_BACKEND == _SMTP_BACKEND
-
-
 def send_form(link: Link, operator: Operator, slip: Slip, paper: Paper) -> Entry:
     """Try to send it, and note the outcome in the journal, whichever it is."""
     address = link.neighbour_of(slip.route.sender_slug).email
@@ -50,57 +37,31 @@ def send_form(link: Link, operator: Operator, slip: Slip, paper: Paper) -> Entry
         raise Rejected(409, "no_mail", _("BCS cannot send this mail itself. Download it instead."))
     with writing(link, operator) as journal:
         journal.require_duty()
-    subject, body = _words(slip)
-    reply_to = link.station(slip.route.sender_slug).email
-    mail = Mail(subject, body, to=[address], reply_to=[reply_to] if reply_to else [])
-    mail.connection = Delivery()
-    mail.extra_headers["Message-ID"] = _message_id()
-    mail.attach(paper.name, paper.pdf, "application/pdf")
     data: MailData = {
         "message": str(slip.id),
         "message_type": slip.number,
         "serial": slip.serial,
-        "address": _one_line(address),
+        "address": one_line(address),
         "signed": paper.is_signed,
-        **_attempt(mail),  # outside the link's lock: a slow mail server must not hold up messages
+        **posting.attempt(_mail(link, slip, paper)),
     }
     train = train_digits(slip.values["train"]) if "train" in slip.values else ""
-    try:
+    with posting.noting(link, operator, data, describe_mail(data, link)) as journal:
         about = Entry.objects.filter(uuid=slip.id).values_list("seq", flat=True).first()
-        with writing(link, operator) as journal:
-            return journal.add(MAIL, data, about=about, train=train)
-    except (DatabaseError, Rejected) as error:  # what became of the mail must still be told
-        logger.error("A mail's outcome, %s, could not be noted: %r", data["outcome"], error)
-        detail = _("%(outcome)s The journal may have no entry for this.")
-        outcome = describe_mail(data, link)
-        raise Rejected(503, "outcome_unknown", detail % {"outcome": outcome}) from error
-
-
-def _attempt(mail: Mail) -> Attempt:
-    try:
-        mail.send()
-    except NotAccepted as error:
-        logger.warning("A form's mail was not accepted: %r", error.__cause__ or error.attempt)
-        if "reply" in error.attempt:
-            return {**error.attempt, "reply": _one_line(error.attempt["reply"])[:200]}
-        return error.attempt
-    return {"outcome": "sent"}
+        return journal.add(MAIL, data, about=about, train=train)
 
 
 def draft_mail(link: Link, slip: Slip, paper: Paper) -> bytes:
     """An .eml file, for the operator's own mail program to send."""
-    subject, body = _words(slip)
+    return posting.as_draft(_mail(link, slip, paper))
+
+
+def _mail(link: Link, slip: Slip, paper: Paper) -> Mail:
     sender = slip.route.sender_slug
-    mail = EmailMessage(SMTP)
-    for header, station in (("From", link.station(sender)), ("To", link.neighbour_of(sender))):
-        if station.email:
-            mail[header] = _one_line(station.email)
-    mail["Subject"] = subject
-    mail["Date"] = format_datetime(timezone.now())
-    mail["X-Unsent"] = "1"  # opens it as a draft
-    mail.set_content(body)
-    mail.add_attachment(paper.pdf, "application", "pdf", filename=paper.name)
-    return mail.as_bytes()
+    to, reply_to = link.neighbour_of(sender).email, link.station(sender).email
+    mail = Mail(*_words(slip), to=[to] if to else [], reply_to=[reply_to] if reply_to else [])
+    mail.attach(paper.name, paper.pdf, "application/pdf")
+    return mail
 
 
 def mails_about(link: Link, slip: Slip) -> list[Entry]:
@@ -148,6 +109,12 @@ def may_have_gone(attempt: Attempt) -> bool:
     return attempt["outcome"] in ("sent", "unknown", "timeout") and "cause" not in attempt
 
 
+def tone_of(attempt: Attempt) -> str:
+    if attempt["outcome"] == "sent":
+        return "success"
+    return "warning" if may_have_gone(attempt) else "error"
+
+
 def _words(slip: Slip) -> tuple[str, str]:
     labels = labels_for(slip.route, slip.languages)
     serial = f"{' / '.join(labels['serial'])} {slip.serial}"
@@ -159,13 +126,4 @@ def _words(slip: Slip) -> tuple[str, str]:
     ]
     if any("\xa0†" in paragraph for paragraph in paragraphs):
         paragraphs.append(f"† {' / '.join(labels['unapproved'])}")
-    return _one_line(subject), "\n\n".join(paragraphs) + "\n"
-
-
-def _message_id() -> str:
-    # Left to itself, Django looks this host up in the DNS, which may be what has failed.
-    return make_msgid(domain=parseaddr(settings.DEFAULT_FROM_EMAIL)[1].rpartition("@")[2] or "bcs")
-
-
-def _one_line(text: str) -> str:
-    return " ".join("".join(each if each.isprintable() else " " for each in text).split())
+    return one_line(subject), "\n\n".join(paragraphs) + "\n"

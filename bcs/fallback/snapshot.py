@@ -50,7 +50,7 @@ class Snapshot:
     def route(self, link: str, sender: str) -> Route:
         described = self.links[link]
         a, b = (Place(end["slug"], end["name"], end["names"]) for end in described["stations"])
-        return Route(a, b, sender, ZoneInfo(described["zone"]))
+        return Route(a, b, sender, ZoneInfo(described["zone"]), described.get("end_names", {}))
 
 
 def snapshot_file() -> Path:

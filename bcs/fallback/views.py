@@ -97,7 +97,7 @@ def _slip_page(
     mails = [
         {
             "time": f"{note.at.astimezone(link.tzinfo):%H:%M}",
-            "tone": _tone_of(note.payload(mailing.MailData)),
+            "tone": mailing.tone_of(note.payload(mailing.MailData)),
             "words": mailing.describe_mail(note.payload(mailing.MailData), link),
         }
         for note in mailing.mails_about(link, slip)
@@ -115,12 +115,6 @@ def _slip_page(
         "speech": describe_speech(link, slip),
     }
     return render(request, "fallback/slip.html", context | extra)
-
-
-def _tone_of(mail: mailing.MailData) -> str:
-    if mail["outcome"] == "sent":
-        return "success"
-    return "warning" if mailing.may_have_gone(mail) else "error"
 
 
 @login_required

@@ -55,6 +55,8 @@ def _readable(link: Link, params: Mapping[str, str]) -> dict[str, str]:
     for name, value in params.items():
         if name == "station":
             readable[name] = link.station(value).place.name_in(get_language() or "")
+            if end := link.end_names.get(value):  # a reason may mean the place or its desk
+                readable[name] = f"{end} ({readable[name]})"
         elif name.endswith("time") and value:
             readable[name] = f"{datetime.fromisoformat(value).astimezone(link.tzinfo):%H:%M}"
     return readable

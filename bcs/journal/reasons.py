@@ -246,6 +246,14 @@ REFUSALS: Mapping[str, "StrPromise"] = {
         "%(station)s is dictating an order to train %(train)s, which is not yet read back "
         "correctly."
     ),
+    "only_the_controller": _("The driver of train %(train)s must check in with %(station)s."),
+    "documents_not_confirmed": _(
+        "The driver of train %(train)s has not yet confirmed the e-mailed documents by their "
+        "numbers."
+    ),
+    "other_documents": _(
+        "The e-mail for train %(train)s says %(sent)s, but this confirmation says %(named)s."
+    ),
     "train_is_moving": _(
         "Train %(train)s is on the line and not reported as standing; have it stopped first."
     ),

@@ -53,7 +53,7 @@ def _proposal(entry: ProposalData, link: Link) -> str:
     elif entry["train"]:
         claim = _("Correction proposed: only train %(train)s from %(station)s is on the line.") % {
             "train": entry["train"],
-            "station": link.station(entry["origin"]),
+            "station": link.end_names.get(entry["origin"]) or link.station(entry["origin"]),
         }
     else:
         claim = _("Correction proposed: the section is free.")

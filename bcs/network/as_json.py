@@ -1,4 +1,5 @@
 import re
+from typing import NotRequired
 
 from typing_extensions import TypedDict
 
@@ -20,11 +21,12 @@ class LinkJson(TypedDict):
     zone: str
     stations: list[StationJson]
     nearby: list[str]  # other stations that its messages name
+    end_names: NotRequired[dict[str, str]]  # by station, where its end is not at its desk
 
 
 def describe_link(link: Link) -> LinkJson:
     """What stays the same from one message to the next."""
-    return {
+    described: LinkJson = {
         "link": link.slug,
         "rulebook": link.rulebook_id,
         "languages": link.languages,
@@ -35,3 +37,6 @@ def describe_link(link: Link) -> LinkJson:
         ],
         "nearby": [name.strip() for name in re.split("[,;]", link.nearby) if name.strip()],
     }
+    if link.end_names:
+        described["end_names"] = dict(link.end_names)
+    return described

@@ -1,3 +1,4 @@
+from collections.abc import Mapping
 from functools import cached_property
 from typing import Any, Self
 from zoneinfo import ZoneInfo
@@ -186,7 +187,12 @@ class Link(PartOfLink):
         ]
 
     def __str__(self) -> str:
-        return f"{self.station_a} – {self.station_b}"
+        return " – ".join(self.named_ends.values())
+
+    @property
+    def named_ends(self) -> dict[str, str]:
+        ends = (self.station_a, self.station_b)
+        return {end.slug: str(self.end_names.get(end.slug, end)) for end in ends}
 
     @property
     def ends(self) -> tuple[str, str]:
@@ -210,7 +216,14 @@ class Link(PartOfLink):
         return self.station_b if slug == self.station_a_id else self.station_a
 
     def route(self, sender: str) -> Route:
-        return Route(self.station_a.place, self.station_b.place, sender, self.tzinfo)
+        a, b = self.station_a.place, self.station_b.place
+        return Route(a, b, sender, self.tzinfo, self.end_names)
+
+    @property
+    def end_names(self) -> Mapping[str, str]:
+        """Not through `line`: a link whose other settings are wrong must still have its names."""
+        named = self.settings.get("end_names") if isinstance(self.settings, dict) else None
+        return named if isinstance(named, dict) else {}
 
 
 class Operator(AbstractUser):

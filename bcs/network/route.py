@@ -1,5 +1,5 @@
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from zoneinfo import ZoneInfo
 
 
@@ -21,6 +21,7 @@ class Route:
     station_b: Place
     sender_slug: str
     zone: ZoneInfo
+    end_names: Mapping[str, str] = field(default_factory=dict)  # where an end is not at its desk
 
     @property
     def sender(self) -> Place:
@@ -31,9 +32,14 @@ class Route:
         return self.station_b if self.station_a.slug == self.sender_slug else self.station_a
 
     def places(self, language: str) -> dict[str, str]:
+        """A sentence speaks of the link's ends, wherever their desks are."""
+
+        def named(end: Place) -> str:
+            return self.end_names.get(end.slug) or end.name_in(language)
+
         return {
-            "sender": self.sender.name_in(language),
-            "receiver": self.receiver.name_in(language),
-            "station_a": self.station_a.name_in(language),
-            "station_b": self.station_b.name_in(language),
+            "sender": named(self.sender),
+            "receiver": named(self.receiver),
+            "station_a": named(self.station_a),
+            "station_b": named(self.station_b),
         }

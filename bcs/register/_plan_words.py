@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from bcs.network.models import Link
 from bcs.register._delays import Delay
 from bcs.register.periods import clock
-from bcs.register.words import station_name
+from bcs.register.words import end_name
 from bcs.rules.values import same_train
 from bcs.timetable._planned import PlannedTrain
 
@@ -17,7 +17,7 @@ from bcs.timetable._planned import PlannedTrain
 def direction(link: Link, origin: str) -> str:
     if not origin:
         return _("Direction unknown")
-    return f"{station_name(link, origin)} → {station_name(link, link.neighbour_of(origin).slug)}"
+    return f"{end_name(link, origin)} → {end_name(link, link.neighbour_of(origin).slug)}"
 
 
 def kind_name(kind: str) -> str:

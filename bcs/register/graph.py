@@ -113,7 +113,7 @@ class Graph:
         """A station may have been renamed between two of the runs."""
         traffic = self.traffic
         links = [traffic.link, *(traffic.link_at(run.steps[0].seq) for run in traffic.runs)]
-        first, *others = dict.fromkeys(words.station_name(link, end) for link in links)
+        first, *others = dict.fromkeys(words.end_name(link, end) for link in links)
         return f"{first} ({', '.join(others)})" if others else first
 
     @property

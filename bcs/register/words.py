@@ -63,6 +63,11 @@ def station_name(link: Link, slug: str) -> str:
     return link.station(slug).place.name_in(get_language() or "") if slug else ""
 
 
+def end_name(link: Link, slug: str) -> str:
+    """Where that station's trains leave and arrive, which may not be where its desk is."""
+    return link.end_names.get(slug) or station_name(link, slug)
+
+
 def clock_step(link: Link, step: ClockStep) -> str:
     before, after = (clock(each, link.tzinfo, seconds=True) for each in (step.before, step.after))
     return _(
@@ -93,16 +98,16 @@ def run_name(run: Run) -> str:
 
 
 def route(link: Link, run: Run) -> str:
-    origin = station_name(link, run.origin)
+    origin = end_name(link, run.origin)
     if run.is_trip or run.mover is Mover.SHUNTING:
         return _("%(station)s to km %(km)s and back") % {"station": origin, "km": run.value("km")}
-    reached = station_name(link, run.arrival.station) if run.arrival else ""
+    reached = end_name(link, run.arrival.station) if run.arrival else ""
     if run.assists:
         way = _("%(station)s → train %(train)s") % {"station": origin, "train": run.assists}
         return f"{way} → {reached}" if reached else way
     if not run.is_origin_known:
         return f"? → {reached}" if reached else _("Direction unknown")
-    return f"{origin} → {reached or station_name(link, link.neighbour_of(run.origin).slug)}"
+    return f"{origin} → {reached or end_name(link, link.neighbour_of(run.origin).slug)}"
 
 
 def step_label(run: Run, step: Step) -> str:

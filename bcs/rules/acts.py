@@ -485,6 +485,7 @@ ASSISTANCE = "assistance"  # a withdrawal or revocation that means the assisting
 UNWARNED = "unwarned"  # a written order that stands in for the warning of a gang
 UNCOUPLED_BANKER = "exit-uncoupled"  # a written order which says that the train has one
 COUPLED_BANKER = "exit-coupled"
+MAILED = "mailed"  # a call that goes by e-mail, and the read-back which names its documents
 ANY_ORDER = "general"  # a written order whose text the rules do not know
 UNPLANNED, REORDERED = "unplanned", "reordered"  # a crossing that is not as the timetable has it
 # The written orders that each calls for: that of the first train, and that of the second.

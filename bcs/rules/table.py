@@ -440,10 +440,17 @@ RULES: Mapping[Act, Rule] = {
     # Parties without a desk
     Act.TO_PARTY: Rule(),
     Act.FROM_PARTY: Rule(),
-    Act.READ_BACK_RIGHT: _CLOSING_A_CALL,
+    Act.READ_BACK_RIGHT: replace(
+        _CLOSING_A_CALL, guards=(parties.call_is_open, parties.mailed_documents_are_named)
+    ),
     Act.READ_BACK_WRONG: replace(_CLOSING_A_CALL, effect=party.mishear),
     Act.CALL_GIVEN_UP: _CLOSING_A_CALL,
-    Act.CHECK_IN: Rule(crew.check_in, guards=(parties.run_is_not_over,), releases=True),
+    Act.CHECK_IN: Rule(
+        crew.check_in,
+        wording=(parties.taken_by_the_controller,),
+        guards=(parties.run_is_not_over,),
+        releases=True,
+    ),
     Act.CHECK_IN_ANSWERED: Rule(
         crew.answer_check_in, whom.check_in, guards=(parties.check_in_was_made,), releases=True
     ),

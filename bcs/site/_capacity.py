@@ -63,6 +63,7 @@ _AT_A_DESK = (
     *("desk:duty", "desk:keep-alive", "api:catalogue", "api:links", "api:link_state"),
     *("api:entries", "api:try_message", "api:list_forms", "api:discard_form"),
     *("fallback:home", "fallback:link", "fallback:message", "fallback:record"),
+    "fallback:party-mail",
     *("orders:home", "orders:link", "orders:new", "orders:order", "orders:draft", "orders:forms"),
 )
 _PRINTED = (
@@ -86,6 +87,7 @@ WRITING = {
     **READING,
     **dict.fromkeys(_JOURNAL_WRITES, MESSAGES),
     **dict.fromkeys(("fallback:link", "fallback:message"), FORMS),
+    "fallback:party-mail": MAIL,
     "api:scan_forms": UPLOADS,
     **dict.fromkeys(("timetable:import", "timetable:confirm"), IMPORTS),
     **dict.fromkeys(("sign-in", "admin:login", "new-password"), SIGN_INS),
@@ -105,7 +107,7 @@ def place_for(method: str, path: str, body: bytes | None) -> Place:
     route, link = _route(path)
     pool = (READING if method in ("GET", "HEAD") else WRITING).get(route, PAGES)
     if body is None:
-        return Place(pool if pool in (UPLOADS, IMPORTS) else PAGES)
+        return Place(pool if pool in (UPLOADS, IMPORTS, MAIL) else PAGES)
     if pool is TABLES and path.endswith(".pdf"):
         return Place(PRINTOUTS)
     if pool is FORMS and _MAIL_BUTTON.search(body):

@@ -9,7 +9,7 @@ from pydantic import TypeAdapter, ValidationError
 
 from bcs.catalogue.as_json import CatalogueJson
 from bcs.core.schemas import Error
-from bcs.fallback import issuing, mailing
+from bcs.fallback import _party_mail, _posting, issuing, mailing
 from bcs.fallback.as_json import UnrecordedFormsJson
 from bcs.fallback.papers import Paper
 from bcs.journal._state_schema import json_type
@@ -54,13 +54,16 @@ def add_the_rarer_kinds(desks, settings):
     phrase = {"id": str(uuid4()), "book": "driver", "type": "1.1"}
     assert desks.api("hodos").post(f"{LINK}/phrases", phrase).status_code == 201
 
-    settings.EMAIL_URL, settings.EMAIL_BACKEND = "smtp://127.0.0.1", mailing._SMTP_BACKEND
+    settings.EMAIL_URL, settings.EMAIL_BACKEND = "smtp://127.0.0.1", _posting.SMTP_BACKEND
     station = Station.objects.get(slug="oriszentpeter")
     station.email = "desk@example.org"
     station.save()
     first = Entry.objects.filter(link=link, kind="message").earliest("seq")
     slip = issuing.stored_slip(link, first)
     mailing.send_form(desks.link(), hodos, slip, Paper("form.pdf", b"", False))
+    call = desks.send("hodos", "1501", role="driver", text="Stop")
+    letter, document = _party_mail.Letter(call, "sl", "", ""), _party_mail.Attachment("a.pdf", b"")
+    _party_mail.send_letter(desks.link(), hodos, letter, "driver@example.org", [document])
 
 
 def test_every_kind_of_entry_and_every_state_of_a_shift(desks, settings, monkeypatch):
@@ -93,7 +96,7 @@ def test_every_part_of_a_links_state(desks):
     for state in states:
         check_state(state)
     seen = {key for state in states for key, value in state.items() if value}
-    assert LinkStateJson.__annotations__.keys() - seen == {"closed"}
+    assert LinkStateJson.__annotations__.keys() - seen == {"closed", "end_names", "passing"}
     check(UnrecordedFormsJson, desks.api("hodos").get(f"{LINK}/forms").json())
 
 

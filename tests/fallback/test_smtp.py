@@ -15,7 +15,7 @@ from cryptography.hazmat.primitives.serialization import Encoding
 from django.core.mail import EmailMessage
 from django.utils import timezone
 
-from bcs.fallback import keys, mailing
+from bcs.fallback import _posting, keys, mailing
 from bcs.fallback._smtp import Delivery
 from bcs.site import _mail
 from tests.support.processes import LOOPBACK, free_port, wait_until
@@ -34,7 +34,7 @@ def attempt(settings):
         headers = {"Message-ID": "<1@example.org>"}
         mail = EmailMessage("Form", BODY, to=[FORM["address"]], headers=headers)
         mail.connection = connection()
-        return mailing._attempt(mail)
+        return _posting.attempt(mail)
 
     return send
 

@@ -73,6 +73,7 @@ ROUTES = {
     "fallback:home": Route(ANY_READER),
     "fallback:link": Route(DESKS),
     "fallback:message": Route(READERS),
+    "fallback:party-mail": Route(NOBODY),  # Hodoš has no such message; see test_party_mail.py
     "fallback:record": Route(DESKS),
     "fallback:booklet": Route(READERS),
     "fallback:offline": Route(ANY_DESK),

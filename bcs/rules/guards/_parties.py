@@ -1,12 +1,14 @@
 """Guards on messages to and from a party without a desk, and on what a train needs of them."""
 
 from bcs.rules import _parties as parties
-from bcs.rules.acts import Act
+from bcs.rules.acts import MAILED, Act
 from bcs.rules.events import Message, Refusal
 from bcs.rules.guards.case import Case, refuse
 from bcs.rules.names import is_one_of, is_spelled_out
 from bcs.rules.subjects import incoming_movement, standing, train_of
-from bcs.rules.values import difference, same_train, surely_after
+from bcs.rules.values import difference, same, same_train, surely_after
+
+_DOCUMENTS = ("timetable", "slow_list", "order")
 
 
 def call_is_open(case: Case) -> Refusal | None:
@@ -15,6 +17,26 @@ def call_is_open(case: Case) -> Refusal | None:
     if parties.calls_meant(case.state, case.message):
         return refuse("several_calls")
     return refuse("no_open_call")
+
+
+def mailed_documents_are_named(case: Case) -> Refusal | None:
+    """Each with the number that was sent, and none that was not."""
+    call, answer = case.subject, case.message
+    if call is None or call.variant != MAILED:
+        return None
+    if answer.variant != MAILED:
+        return refuse("documents_not_confirmed", train=call.train)
+    for name in _DOCUMENTS:
+        sent, named = call.values.get(name, "–"), answer.values.get(name, "–")
+        if not same(name, sent, named):
+            return refuse("other_documents", train=call.train, sent=sent, named=named)
+    return None
+
+
+def taken_by_the_controller(case: Case) -> Refusal | None:
+    if case.line.controller in ("", case.message.sender):
+        return None
+    return refuse("only_the_controller", train=case.train, station=case.line.controller)
 
 
 def has_checked_in(case: Case) -> Refusal | None:
@@ -53,6 +75,8 @@ def is_reported_ready(case: Case) -> Refusal | None:
 def dictation_is_read_back(case: Case) -> Refusal | None:
     for call in case.state.calls:
         if call.act == Act.ORDER_DICTATED and call.concerns(case.train):
+            if call.variant == MAILED:
+                return refuse("documents_not_confirmed", train=case.train)
             return refuse("order_not_read_back", train=case.train, station=call.station)
     return None
 

@@ -76,7 +76,8 @@ class _Feed:
         notes = [*self._notes, *lists]
         if not schedules:
             cause = _("The feed has no train between %(first)s and %(second)s.")
-            cause %= {"first": self._link.station_a, "second": self._link.station_b}
+            first, second = map(self._link.line.name_of, self._link.ends)
+            cause %= {"first": first, "second": second}
             if self._stops.guessed and not passages:
                 raise self._stops.question(self._stops.guessed, cause, *notes)
             raise BadFile(cause, *notes)

@@ -43,7 +43,7 @@ class Stops:
     def __init__(self, files: FeedFiles, link: Link, given: Mapping[str, Sequence[str]]) -> None:
         self._files, self._link = files, link
         self._given = _by_slug(link, given)
-        self._names = {slug: names_of(link.station(slug)) for slug in link.ends}
+        self._names = {slug: names_of(link, slug) for slug in link.ends}
         self.guessed = [slug for slug in link.ends if slug not in self._given]
         self.stations: dict[str, str] = {}  # by stop id
         self.others: set[str] = set()

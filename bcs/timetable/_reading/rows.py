@@ -30,7 +30,7 @@ class RowReader:
     def __init__(self, link: Link, language: str, *, has_flags: bool) -> None:
         """With `has_flags`, the table writes days as 1111100."""
         self._has_flags = has_flags
-        self._names = {slug: values.names_of(link.station(slug)) for slug in link.ends}
+        self._names = {slug: values.names_of(link, slug) for slug in link.ends}
         self.unknown_kinds: list[str] = []
         # These repeat from row to row.
         self._station = cache(partial(values.read_station, link=link))

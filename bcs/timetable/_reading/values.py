@@ -11,7 +11,7 @@ from zoneinfo import ZoneInfo
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from bcs.network.models import Link, Station
+from bcs.network.models import Link
 from bcs.phrasing import Clock, _dates, _trains
 from bcs.phrasing.characters import folded, tidy
 from bcs.phrasing.problems import Unreadable
@@ -50,16 +50,18 @@ def read_station(text: str, link: Link) -> str:
     """The slug of the station that has this slug or name."""
     ends = (link.station_a, link.station_b)
     named = [end.slug for end in ends if text == end.slug] or [
-        end.slug for end in ends if words(text) in names_of(end)
+        end.slug for end in ends if words(text) in names_of(link, end.slug)
     ]
     if len(named) != 1:
         cause = _("“%(text)s” is not a station of this link. Write %(first)s or %(second)s.")
-        raise BadValue(cause % {"text": quoted(text), "first": ends[0], "second": ends[1]})
+        first, second = map(link.line.name_of, link.ends)
+        raise BadValue(cause % {"text": quoted(text), "first": first, "second": second})
     return named[0]
 
 
-def names_of(station: Station) -> set[str]:
-    return {words(name) for name in (station.slug, station.name, *station.names.values())} - {""}
+def names_of(link: Link, slug: str) -> set[str]:
+    """Of that station's end of the link, which may not be where its desk is."""
+    return {words(name) for name in link.line.names_of(slug)} - {""}
 
 
 def words(text: str) -> str:

@@ -18,6 +18,7 @@ import { addToLog } from "./log.js";
 import { followRenaming, inlineText, plainText } from "./message-view.js";
 import { cardsFor, RANK } from "./needs.js";
 import { NextTrains } from "./next-trains.js";
+import { OtherLinks } from "./other-links.js";
 import { Outbox } from "./outbox.js";
 import {
   clockTime,
@@ -58,6 +59,7 @@ const writing = new Writing(outbox, isLive);
 const { input } = writing.composer;
 const cards = new Cards(part(document, "#cards"), () => input.focus());
 const nextTrains = new NextTrains(part(document, "#plan"), (offer) => hands.complete(offer));
+const otherLinks = new OtherLinks(() => attention.play("reminder"));
 const speaking = hearsMessages
   ? new Speaking(part(document, "#log"), () => writing.composer.catalogue)
   : null;
@@ -115,6 +117,9 @@ function onEntry(entry) {
   if (entry.kind === "link_changed") {
     const ends = [entry.after.station_a, entry.after.station_b];
     link.stations = ends.map((end) => ({ ...end, railway: end.railway.slug }));
+    link.end_names = /** @type {Record<string, string> | undefined} */ (
+      entry.after.settings.end_names
+    );
     followRenaming(part(document, "#log"));
   }
   addToLog(part(document, "#log"), entry);
@@ -148,6 +153,7 @@ async function onState(next) {
   }
   rememberState(next);
   followOtherLinks(next, onOtherLink);
+  otherLinks.follow(next);
   if (await writing.follow(next)) {
     draw();
     if (station) part(document, "#no-standby").hidden = await prepareStandby();

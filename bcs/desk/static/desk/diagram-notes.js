@@ -1,6 +1,6 @@
 /** The notes under the diagram: all that is in force, the gravest first. */
 import { element } from "../ui/dom.js";
-import { firstLanguage } from "../ui/wording.js";
+import { endName, firstLanguage } from "../ui/wording.js";
 import { inlineText } from "./message-view.js";
 import { link, nameOf, say, startTime } from "./page.js";
 import { isOfThisRun } from "./parties.js";
@@ -62,7 +62,7 @@ export function notesOn(state, voltages) {
     ...each("service_breaks", "warning", (item) => say("service_break", at(item))),
     ...each("gangs", "warning", ({ values }) => `⚒︎ ${say("gang", values)}`),
     ...each("slow_orders", "warning", ({ values, station }) => {
-      const track = values.track ? ` (${nameOf(station)}, ${say("on_track", values)})` : "";
+      const track = values.track ? ` (${endName(state, station)}, ${say("on_track", values)})` : "";
       return `▼ ${say("slow_order", values)}${track}`;
     }),
     ...each("orders_requested", "warning", ({ train }) => say("order_wanted", { train })),

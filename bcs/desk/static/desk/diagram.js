@@ -1,5 +1,6 @@
 /** The diagram: the line at a glance. Words and patterns carry the state; colour only repeats it. */
 import { element, part } from "../ui/dom.js";
+import { endName } from "../ui/wording.js";
 import { notesOn, runName } from "./diagram-notes.js";
 import { link, nameOf, neighbourOf, say, station, timer } from "./page.js";
 
@@ -54,7 +55,7 @@ function drawRun(run, kind, state) {
     !["revoked", "held"].includes(state.headline ?? "") && hold,
   ];
   const name = kind === "shunting" ? say("as_far_as", run.values) : runName(run);
-  const towards = say("towards", { station: nameOf(neighbourOf(run.station)) });
+  const towards = say("towards", { station: endName(state, neighbourOf(run.station)) });
   const sign = run.station === link.stations[0].slug ? "▶" : "◀";
   // Either station may report an assistant in, but where it came from is known.
   const hasDirection = !(run.either_way && run.train);
@@ -84,7 +85,8 @@ function stationLabels(slug, state) {
   else if (duty?.connected) status = ["success", `● ${say("connected")}`];
   else if (duty) status = ["error", `○ ${say("disconnected")}`];
   return [
-    element("strong", {}, nameOf(slug)),
+    element("strong", {}, endName(state, slug)),
+    ...(state.end_names?.[slug] ? [element("small", {}, nameOf(slug))] : []),
     element("span", { class: "muted" }, duty?.operator),
     element("span", { class: `tag ${status[0]}`, "data-duty": slug }, status[1]),
   ];

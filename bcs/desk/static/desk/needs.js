@@ -13,7 +13,7 @@ import {
 import { emergenciesOf } from "./attention.js";
 import { body, heading, isSameTrain } from "./message-view.js";
 import { link, say, startTime, station, timer } from "./page.js";
-import { phoneOf } from "./parties.js";
+import { isOwnMail, mailNote, phoneOf } from "./parties.js";
 
 /**
  * @typedef {import("../ui/protocol.js").LinkState} State
@@ -146,6 +146,9 @@ function entryCard(entry, state, reminders, hands) {
       ? element("div", {}, body(entry), element("p", {}, say("phone", { number: phone })))
       : body(entry),
     actions: [
+      ...(isCall && isOwnMail(entry)
+        ? [goTo("send_mail", `/fallback/${link.link}/messages/${entry.seq}/mail`)]
+        : []),
       ...replies(entry, isNew, state, hands),
       ...(isProposal ? proposalActions(entry, state, hands) : []),
       ...detours(entry, state, reminders),
@@ -153,6 +156,7 @@ function entryCard(entry, state, reminders, hands) {
     remarks: [
       entry.conflict_detail ?? "",
       entry.lift_restrictions && state.line.dangers ? say("lifts_dangers") : "",
+      isCall && isOwnMail(entry) ? mailNote(entry) : "",
       ...reminders.map(({ detail }) => detail),
     ].filter(Boolean),
   };
@@ -181,6 +185,7 @@ function replies(entry, isNew, state, hands) {
     ...forbidden.filter(({ routine }) => !routine),
   ].map((offer) => {
     const action = offerAction(offer, state, hands);
+    if (offer.effect === "read_back_right" && isOwnMail(entry)) return deliberate(action);
     // The keys of habit must not answer a sound with this, nor choose between two calls.
     if (offer.effect === "read_back_right" && (hasNews || hasSeveralCalls))
       return { ...action, isDeliberate: true };

@@ -1,7 +1,8 @@
 /** The next trains of the day's plan, above the journal. */
 import { element, part } from "../ui/dom.js";
+import { endName } from "../ui/wording.js";
 import { isSameTrain } from "./message-view.js";
-import { link, nameOf, neighbourOf, say, startTime } from "./page.js";
+import { link, neighbourOf, say, startTime } from "./page.js";
 
 /**
  * @typedef {import("../ui/protocol.js").Plan} Plan
@@ -110,7 +111,7 @@ function row(train, plan, above) {
  */
 function direction({ from }) {
   if (!from) return null;
-  const station = nameOf(neighbourOf(from));
+  const station = endName(link, neighbourOf(from));
   const sign = from === link.stations[0].slug ? "▶" : "◀";
   const arrow = { role: "img", "aria-label": say("towards", { station }) };
   return element("span", arrow, `${sign} ${station}`);

@@ -1,6 +1,6 @@
 /** Who this desk has spoken with, so that a name and a means need not be typed again. */
 import { isSameTrain } from "./message-view.js";
-import { now, station } from "./page.js";
+import { firstCursor, now, say, station } from "./page.js";
 
 /**
  * @typedef {import("../ui/protocol.js").Entry} Entry
@@ -14,6 +14,21 @@ const NOT_RECALLED = ["check_in", "check_in_answered"];
 
 /** @type {Entry[]} */
 let calls = [];
+/** @type {Map<number | null, string>} what became of the latest e-mail, by its message */
+const mails = new Map();
+
+/** @param {Entry} entry */
+export function isOwnMail({ variant, direction, from }) {
+  return variant === "mailed" && direction === "to" && from === station;
+}
+
+/**
+ * Of a message older than what this page has read, it cannot say that no mail went.
+ * @param {Entry} entry
+ */
+export function mailNote({ seq }) {
+  return mails.get(seq) ?? (seq > firstCursor ? say("not_mailed") : "");
+}
 
 /** @param {string} moment */
 export function isOfThisRun(moment) {
@@ -22,6 +37,7 @@ export function isOfThisRun(moment) {
 
 /** @param {Entry} entry */
 export function noteCall(entry) {
+  if (entry.kind === "party_mail") mails.set(entry.about, entry.summary ?? "");
   if (entry.direction && entry.from === station) calls = [...calls.slice(-CALLS_KEPT), entry];
 }
 

@@ -1,10 +1,11 @@
 /** The cards that the day's plan adds, and what it adds to the others. */
 import { element } from "../ui/dom.js";
+import { endName } from "../ui/wording.js";
 import { offerAction } from "./actions.js";
 import { isSameTrain } from "./message-view.js";
 import { RANK } from "./needs.js";
 import { timedNames } from "./next-trains.js";
-import { nameOf, neighbourOf, say, startTime, station } from "./page.js";
+import { link, nameOf, neighbourOf, say, startTime, station } from "./page.js";
 import { doubtAbout } from "./unplanned.js";
 
 /**
@@ -62,7 +63,7 @@ function dueCards(state, plan, hands) {
     heading: [
       element("time", {}, due.departs && startTime(due.departs)),
       element("b", {}, say("due", { train: due.train })),
-      element("span", {}, say("towards", { station: nameOf(neighbourOf(station)) })),
+      element("span", {}, say("towards", { station: endName(link, neighbourOf(station)) })),
     ],
     body: "",
     actions: [{ ...action, label: [...action.label, key], isDeliberate: true, isDue }],

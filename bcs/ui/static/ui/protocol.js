@@ -118,6 +118,14 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
 
 /**
  * @typedef {{
+ *   name: string,
+ *   sha256: string,
+ *   size: number,
+ * }} DocumentData
+ */
+
+/**
+ * @typedef {{
  *   connected: boolean,
  *   operator: string,
  *   simulated: boolean,
@@ -187,6 +195,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   | OrderHandedOverEntry
  *   | OrderIssuedEntry
  *   | OutageEntry
+ *   | PartyMailEntry
  *   | PhraseUsedEntry
  *   | ProposalAnswerEntry
  *   | ProposalEntry} EntryOfItsKind
@@ -342,6 +351,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
 
 /**
  * @typedef {{
+ *   end_names?: Record<string, string>,
  *   languages: Array<string>,
  *   link: string,
  *   nearby: Array<string>,
@@ -378,6 +388,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   duty: Record<string, Duty | null>,
  *   edition: number,
  *   emergencies_elsewhere: Array<MessageElsewhere>,
+ *   end_names?: Record<string, string>,
  *   forbidden: Array<Forbidden>,
  *   headline: Headline | null,
  *   holds: Array<Hold>,
@@ -658,6 +669,19 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  * @typedef {{
  *   after?: number,
  * }} Part
+ */
+
+/**
+ * @typedef {EntryColumns & {
+ *   body: string,
+ *   cause?: "no_answer" | "certificate",
+ *   documents: Array<DocumentData>,
+ *   domain: string,
+ *   kind: "party_mail",
+ *   outcome: "sent" | "refused" | "timeout" | "failed" | "unknown",
+ *   reply?: string,
+ *   subject: string,
+ * }} PartyMailEntry
  */
 
 /**

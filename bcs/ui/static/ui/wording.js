@@ -3,7 +3,7 @@ import { APPROVED_ORIGINS } from "./protocol.js";
 
 /**
  * @typedef {Pick<import("./protocol.js").LinkState,
- *   "link" | "rulebook" | "languages" | "zone" | "stations" | "nearby">} Link
+ *   "link" | "rulebook" | "languages" | "zone" | "stations" | "nearby" | "end_names">} Link
  */
 
 /**
@@ -46,12 +46,23 @@ export function stationName(link, slug) {
 }
 
 /**
+ * The place at that station's end of the link. Its desk may be elsewhere.
+ * @param {Link} link
+ * @param {string} slug
+ */
+export function endName(link, slug) {
+  return link.end_names?.[slug] ?? stationName(link, slug);
+}
+
+/**
  * @param {Link} link
  * @param {string} sender
  * @param {string} language
  */
 export function placesOf(link, sender, language) {
-  const [a, b] = link.stations.map((station) => station.names[language] ?? station.name);
+  const [a, b] = link.stations.map(
+    ({ slug, name, names }) => link.end_names?.[slug] ?? names[language] ?? name,
+  );
   const fromA = link.stations[0].slug === sender;
   return { station_a: a, station_b: b, sender: fromA ? a : b, receiver: fromA ? b : a };
 }
