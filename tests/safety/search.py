@@ -1,6 +1,5 @@
-"""A breadth-first search of the rules and the world together."""
+"""The search of a plain link: the rules and the world together."""
 
-from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
@@ -12,13 +11,10 @@ from tests.safety.operators import would_send
 from tests.safety.promises import UnsafeError
 from tests.safety.states import RuleStates
 from tests.safety.telling import told
+from tests.safety.walking import LockedError, Node, Walk
 from tests.safety.world import World, happenings
 
-_Node = tuple[int, int]  # a state of the rules and a world, by their numbers
-
-
-class LockedError(Exception):
-    """From some state, no messages lead back to a free and open section."""
+__all__ = ["LockedError", "Result", "explore"]
 
 
 @dataclass(frozen=True)
@@ -60,57 +56,30 @@ class _Worlds:
         return self.number(told(self.worlds[number], self._events[event_index]))
 
 
-class _Search:
+class _Search(Walk[Event | str]):
     def __init__(self, line: Line, bound: Bound) -> None:
         self.events = alphabet(line, bound)
         self.rules, self.worlds = RuleStates(line, bound, self.events), _Worlds(self.events)
         world = World(bound.trains, protected=line.opposing_move_protection)
         start = (self.rules.number(State()), self.worlds.number(world))
-        self.came_by: dict[_Node, tuple[_Node, Event | str] | None] = {start: None}
-        self.sources: dict[_Node, list[_Node]] = {start: []}
+        super().__init__(start)
         self.sent: set[int] = set()
         desks = Desks(line, self.events)
         self._view = cache(lambda number: desks.view(self.rules.states[number]))
         self._check_view = cache(lambda view, number: check_view(view, self.worlds.worlds[number]))
 
-    def visit_all(self) -> None:
-        queue = deque(self.came_by)
-        while queue:
-            node = queue.popleft()
-            self._look_at_the_desks(node)
-            for step, following in self._steps(node):
-                if following in self.sources:
-                    self.sources[following].append(node)
-                else:
-                    self.came_by[following] = (node, step)
-                    self.sources[following] = [node]
-                    queue.append(following)
-
-    def check_never_locked(self) -> None:
-        idle = [_is_idle(state) for state in self.rules.states]
-        resting = [
-            (state, world)
-            for state, world in self.came_by
-            if idle[state] and self.worlds.worlds[world].at_rest
-        ]
-        can_rest = set(resting)
-        while resting:
-            for source in self.sources[resting.pop()]:
-                if source not in can_rest:
-                    can_rest.add(source)
-                    resting.append(source)
-        for node in self.came_by:
-            if node not in can_rest:
-                raise LockedError(self._story("the line cannot be freed", node))
-
-    def _look_at_the_desks(self, node: _Node) -> None:
+    def look(self, node: Node) -> None:
         state, world = node
-        try:
-            self._check_view(self._view(state), world)
-        except UnsafeError as error:
-            raise UnsafeError(self._story(str(error), node)) from None
+        self._check_view(self._view(state), world)
 
-    def _steps(self, node: _Node) -> Iterator[tuple[Event | str, _Node]]:
+    def is_at_rest(self, node: Node) -> bool:
+        state, world = node
+        return self.worlds.worlds[world].at_rest and _is_idle(self.rules.states[state])
+
+    def in_words(self, step: Event | str) -> str:
+        return _in_words(step)
+
+    def steps(self, node: Node) -> Iterator[tuple[Event | str, Node]]:
         state, world = node
         for happening, moved in self.worlds.happenings(world):
             yield happening, self._node(state, moved)
@@ -121,22 +90,15 @@ class _Search:
             try:
                 changed = self.worlds.after(world, index)
             except UnsafeError as error:
-                raise UnsafeError(self._story(str(error), node, self.events[index])) from None
+                raise UnsafeError(self.story(str(error), node, self.events[index])) from None
             self.sent.add(index)
             yield self.events[index], self._node(following, changed)
 
-    def _node(self, state: int, world: int) -> _Node:
+    def _node(self, state: int, world: int) -> Node:
         """The last cleared run is read only to take back a false report, which sets it anew."""
         if self.worlds.has_false_report(world):
             return state, world
         return self.rules.without_last_cleared(state), world
-
-    def _story(self, problem: str, node: _Node, *last: Event | str) -> str:
-        steps = list(last)
-        while earlier := self.came_by[node]:
-            node, step = earlier
-            steps.insert(0, step)
-        return "\n  ".join([f"{problem}, after:", *map(_in_words, steps)])
 
 
 def _is_idle(state: State) -> bool:
@@ -155,7 +117,6 @@ def explore(line: Line, bound: Bound) -> Result:
     search = _Search(line, bound)
     search.visit_all()
     search.check_never_locked()
-    steps = sum(map(len, search.sources.values()))
     sent = (search.events[index] for index in search.sent)
     acts = frozenset(event.act for event in sent if isinstance(event, Message))
-    return Result(len(search.came_by), steps, acts)
+    return Result(len(search.came_by), search.steps_taken, acts)

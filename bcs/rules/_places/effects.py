@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from bcs.rules._places import layout, subjects
-from bcs.rules._places.naming import names_place
-from bcs.rules.acts import ACTS, TO_SIGNAL, TO_STATION, Act
+from bcs.rules._places.naming import NAMES_PLACE, names_place
+from bcs.rules.acts import TO_SIGNAL, TO_STATION, Act
 from bcs.rules.effects import hazards, orders, runs
 from bcs.rules.effects._check_ins import end_run
 from bcs.rules.effects.items import (
@@ -14,15 +14,14 @@ from bcs.rules.effects.items import (
     begun_by,
     changed,
     stamp,
-    superseded,
     swapped,
     voided,
     voided_for,
     without,
 )
-from bcs.rules.events import Message
+from bcs.rules.events import USED, Message
 from bcs.rules.state import Authority, Item, State, Stay
-from bcs.rules.subjects import SAME_RUN, find, predates, train_of, unless_newer
+from bcs.rules.subjects import find, predates, train_of, unless_newer
 from bcs.rules.values import same_train
 
 _LEAVES = (Act.AUTHORITY, Act.ADMIT, Act.LEAVE_TO_PASS)
@@ -50,6 +49,20 @@ def _unsaid(state: State, held: Iterable[Authority]) -> State:
     return replace(state, calls=tuple(calls)) if state.calls else state
 
 
+def _overruled(state: State, message: Message) -> State:
+    """A withdrawal that has lapsed stays to be read back, until the train is let go anew."""
+    if message.conflict or not state.calls:
+        return state
+    train = _number(state, message)
+    lapsed = [
+        each
+        for each in state.calls
+        if each.act == Act.AUTHORITY_WITHDRAWN and not predates(message, each)
+        if same_train(layout.number_of(state, each.train), train)
+    ]
+    return replace(state, calls=tuple(each for each in state.calls if each not in lapsed))
+
+
 def _ended(state: State, held: Collection[Authority]) -> State:
     kept = tuple(each for each in state.authorities if each not in held)
     return replace(_unsaid(state, held), authorities=kept)
@@ -57,16 +70,12 @@ def _ended(state: State, held: Collection[Authority]) -> State:
 
 def grant(state: State, message: Message, subject: Item | None) -> State:
     """The closure of the other section, which the guards have let pass, does not make it void."""
+    # A record that came late would put a banker on the line, which no message here could take off.
+    message = replace(message, marks=tuple(each for each in message.marks if each != USED))
     if message.conflict or not state.closures:
         return runs.grant(state, message, subject)
     granted = runs.grant(replace(state, closures=()), message, subject)
     return replace(granted, closures=state.closures)
-
-
-def check_keys(state: State, message: Message, subject: Item | None) -> State:
-    recent = tuple(each for each in state.keys_checked if message.at - each.since < SAME_RUN)
-    known = next((each for each in recent if each.concerns(train_of(message))), None)
-    return replace(state, keys_checked=superseded(recent, known, begun_by(message, Item), message))
 
 
 def authorise(state: State, message: Message, subject: Item | None) -> State:
@@ -90,7 +99,7 @@ def authorise(state: State, message: Message, subject: Item | None) -> State:
     advice = unless_newer(find(state.pre_advices, message.sender, train), message)
     stay = layout.stay_of(state, train)
     state = replace(
-        state,
+        _overruled(state, message),
         permissions=permissions if course.is_inbound else voided_for(permissions, train),
         authorities=_added(state, new, message),
         stays=changed(state.stays, stay, towards=course.towards),
@@ -123,7 +132,8 @@ def admit(state: State, message: Message, subject: Item | None) -> State:
     if message.conflict:
         return _with(state, [held], limit=TO_STATION, withdrawal=None)
     leave = {"unread": message.seq, "moved_at": stamp(message.at)}
-    return _with(_unsaid(state, [held]), [held], limit=TO_STATION, at_signal=False, **leave)
+    state = _unsaid(_overruled(state, message), [held])
+    return _with(state, [held], limit=TO_STATION, at_signal=False, **leave)
 
 
 def note_read_back(state: State, said: Message, subject: Item | None) -> State:
@@ -148,6 +158,8 @@ def withdraw(state: State, said: Message, subject: Item | None) -> State:
     if not meant:  # the train has been heard of further on
         return state
     train = meant[0].train
+    if any(each.is_inbound for each in meant):  # another withdrawal may be under way for the rest
+        meant += [each for each in state.authorities if each is layout.onward_of(state, train)]
     cut_back = [each for each in meant if each.is_inbound and names_place(said)]
     state = _ended(state, [each for each in meant if each not in cut_back])
     state = _with(state, cut_back, limit=TO_SIGNAL, withdrawal=None, unread=None)
@@ -163,22 +175,32 @@ def keep_authority(state: State, said: Message, subject: Item | None) -> State:
     return _with(state, meant, withdrawal=None)
 
 
-def _moved(state: State, message: Message, held: Item | None, **changes: Any) -> State:
+def _moved(state: State, held: Item | None, **changes: Any) -> State:
     """Word of the train further on makes a withdrawal untrue, so its read-back frees nothing."""
     state = _with(state, [held], has_left=True, unread=None, **changes)
-    return _with(state, layout.authorities_of(state, train_of(message)), withdrawal=None)
+    return _lapsed(state, held)
+
+
+def _lapsed(state: State, held: Item | None) -> State:
+    """Without the withdrawal of this authority, wherever else that one was to apply."""
+    seq = held.withdrawal if isinstance(held, Authority) else None
+    meant = [each for each in state.authorities if seq and each.withdrawal == seq]
+    return _with(state, meant, withdrawal=None)
 
 
 def depart(state: State, message: Message, subject: Item | None) -> State:
     if not isinstance(subject, Authority):
         return find_in_both(state, message, None)
-    return _moved(state, message, subject, moved_at=stamp(message.when_done))
+    return _moved(state, subject, moved_at=stamp(message.when_done))
 
 
 def stop_at_signal(state: State, message: Message, subject: Item | None) -> State:
     if not isinstance(subject, Authority) or message.conflict:
         return find_on_line(state, message, None)
-    return _moved(state, message, subject, at_signal=True, moved_at=stamp(message.at))
+    stopped = {"at_signal": True, "moved_at": stamp(message.at)}
+    if any(each.seq == subject.withdrawal and NAMES_PLACE in each.marks for each in state.calls):
+        return _with(state, [subject], has_left=True, **stopped)  # just as it is being told to
+    return _moved(state, subject, **stopped)
 
 
 def put_at_place(state: State, message: Message, subject: Item | None) -> State:
@@ -199,7 +221,7 @@ def put_at_place(state: State, message: Message, subject: Item | None) -> State:
 def doubt_arrival(state: State, message: Message, subject: Item | None) -> State:
     if names_place(message):
         state = put_at_place(state, message, None)
-    return _moved(state, message, subject)
+    return _moved(state, subject)
 
 
 def _clear_of_the_section_behind(state: State, message: Message) -> State:
@@ -223,22 +245,23 @@ def _no_longer_in_trouble(state: State, message: Message, train: str) -> State:
 
 
 def arrive_at_place(state: State, message: Message, subject: Item | None) -> State:
-    state = _clear_of_the_section_behind(put_at_place(state, message, None), message)
-    onward = _own(state, message)
-    return _with(state, onward, has_left=False, withdrawal=None, moved_at=stamp(message.at))
+    state = put_at_place(_lapsed(state, subject), message, None)
+    state = _clear_of_the_section_behind(state, message)
+    return _with(state, _own(state, message), has_left=False, moved_at=stamp(message.at))
 
 
 def leave_place(state: State, message: Message, subject: Item | None) -> State:
     state = _clear_of_the_section_behind(state, message)
     state = replace(state, stays=without(state.stays, subjects.stay(state, message)))
-    return _moved(state, message, subject, moved_at=stamp(message.when_done))
+    return _moved(state, subject, moved_at=stamp(message.when_done))
 
 
 def leave_the_link(state: State, message: Message, subject: Item | None) -> State:
     """A train that is complete in a station is nowhere else."""
     train = _number(state, message)
     stay = unless_newer(layout.stay_of(state, train), message)
-    state = _no_longer_in_trouble(_ended(state, _own(state, message)), message, train)
+    state = _ended(_overruled(state, message), _own(state, message))
+    state = _no_longer_in_trouble(state, message, train)
     state = end_run(orders.forget_delivered(state, message), message)
     dropped = (each for each in state.crossing_orders if each.act == Act.CROSSING_DROPPED)
     needless = [each for each in dropped if each.concerns(train) and not predates(message, each)]
@@ -263,24 +286,6 @@ def set_back(state: State, message: Message, subject: Item | None) -> State:
     state = put_at_place(state, message, None)
     state = _no_longer_in_trouble(_ended(state, _own(state, message)), message, train)
     return replace(state, stays=changed(state.stays, layout.stay_of(state, train), towards=""))
-
-
-def release_keys(state: State, message: Message, subject: Item | None) -> State:
-    """A train that is not on the link comes out of a siding, so it takes a main track."""
-    if not layout.is_on_the_link(state, train_of(message)):
-        state = put_at_place(state, message, None)
-    new = begun_by(message, Item, train=_number(state, message))
-    known = subjects.key_release(state, message)
-    return replace(state, key_releases=superseded(state.key_releases, known, new, message))
-
-
-def lock_keys(state: State, message: Message, subject: Item | None) -> State:
-    calls = (
-        each
-        for each in state.calls
-        if not (subject and each.act in ACTS[message.act].ends and subject.concerns(each.train))
-    )
-    return replace(state, key_releases=without(state.key_releases, subject), calls=tuple(calls))
 
 
 def find_on_line(state: State, message: Message, subject: Item | None) -> State:

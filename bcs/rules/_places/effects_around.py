@@ -1,21 +1,45 @@
-"""Effects of crossings, and of what the rules of a plain link would do to its one section."""
+"""Effects of keys, crossings, trouble, closures and new numbers."""
 
 from dataclasses import replace
 from typing import TypeVar
 
 from bcs.rules._places import layout
-from bcs.rules._places.effects import find_in_both, find_on_line
+from bcs.rules._places.effects import find_in_both, find_on_line, put_at_place
 from bcs.rules._places.naming import names_place
-from bcs.rules._places.subjects import is_of_same_sections, is_same_pair
-from bcs.rules.acts import CROSSING_ORDERS, REORDERED, UNPLANNED, Act
+from bcs.rules._places.subjects import is_of_same_sections, is_same_pair, key_release
+from bcs.rules.acts import ACTS, CROSSING_ORDERS, REORDERED, UNPLANNED, Act
 from bcs.rules.effects import hazards, orders, restrictions
-from bcs.rules.effects.items import affirmed, begun_by, without
+from bcs.rules.effects.items import affirmed, begun_by, superseded, without
 from bcs.rules.events import AT_DESTINATION, Message
 from bcs.rules.state import Crossing, Item, State
-from bcs.rules.subjects import predates, strands_a_train, train_of
+from bcs.rules.subjects import SAME_RUN, predates, strands_a_train, train_of
 from bcs.rules.values import same_train
 
 T = TypeVar("T", bound=Item)
+
+
+def check_keys(state: State, message: Message, subject: Item | None) -> State:
+    recent = tuple(each for each in state.keys_checked if message.at - each.since < SAME_RUN)
+    known = next((each for each in recent if each.concerns(train_of(message))), None)
+    return replace(state, keys_checked=superseded(recent, known, begun_by(message, Item), message))
+
+
+def release_keys(state: State, message: Message, subject: Item | None) -> State:
+    """A train that is not on the link comes out of a siding, so it takes a main track."""
+    if not layout.is_on_the_link(state, train_of(message)):
+        state = put_at_place(state, message, None)
+    new = begun_by(message, Item, train=layout.number_of(state, train_of(message)))
+    known = key_release(state, message)
+    return replace(state, key_releases=superseded(state.key_releases, known, new, message))
+
+
+def lock_keys(state: State, message: Message, subject: Item | None) -> State:
+    calls = (
+        each
+        for each in state.calls
+        if not (subject and each.act in ACTS[message.act].ends and subject.concerns(each.train))
+    )
+    return replace(state, key_releases=without(state.key_releases, subject), calls=tuple(calls))
 
 
 def _pair(state: State, message: Message) -> tuple[str, str]:

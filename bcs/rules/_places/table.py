@@ -74,10 +74,15 @@ def _also(act: Act, *guards: Guard) -> Rule:
     return replace(PLAIN[act], guards=(*PLAIN[act].guards, *guards))
 
 
+def _useless(plain: Rule) -> Rule:
+    effect = move.grant if plain.effect is PLAIN[Act.GRANT].effect else plain.effect
+    return replace(plain, effect=effect, wording=(where.has_no_use_here,), guards=())
+
+
 RULES: Mapping[Act, Rule] = {
     **PLAIN,
     # A record of one of these still reserves the link, but never lets a train run.
-    **{act: replace(PLAIN[act], wording=(where.has_no_use_here,), guards=()) for act in _USELESS},
+    **{act: _useless(PLAIN[act]) for act in _USELESS},
     # Between the desks
     Act.REQUEST: replace(
         PLAIN[Act.REQUEST],
@@ -112,7 +117,7 @@ RULES: Mapping[Act, Rule] = {
         PLAIN[Act.REVOKE], guards=(where.has_no_authority_instead, *PLAIN[Act.REVOKE].guards)
     ),
     # To the driver
-    Act.KEYS_CHECKED: Rule(move.check_keys, guards=(where.is_not_on_the_link,), releases=True),
+    Act.KEYS_CHECKED: Rule(around.check_keys, guards=(where.is_not_on_the_link,), releases=True),
     Act.AUTHORITY: Rule(
         move.authorise,
         subjects.permission_used,
@@ -260,7 +265,7 @@ RULES: Mapping[Act, Rule] = {
     ),
     # Shunting, at the place and at the ends
     Act.KEY_RELEASE: Rule(
-        move.release_keys,
+        around.release_keys,
         wording=_AT_THE_PLACE,
         guards=(
             where.is_in_or_starts_there,
@@ -272,7 +277,7 @@ RULES: Mapping[Act, Rule] = {
         ),
     ),
     Act.KEY_RELEASE_ENDED: Rule(
-        move.lock_keys,
+        around.lock_keys,
         subjects.key_release,
         (*_AT_THE_PLACE, *_DONE),
         (way.keys_are_released,),

@@ -1,0 +1,1 @@
+"""The search of a link with a passing place."""

@@ -1,0 +1,216 @@
+"""What the desks may try, and what it does to the world if the rules accept it.
+
+Operators report only what is true, though as late as they like. They try any leave at any time.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import permutations
+from typing import NamedTuple
+
+from bcs.rules import Act
+from bcs.rules.acts import CROSSING_ORDERS
+from tests.safety.places.world import CONTROLLER, ENDS, OUTER, PLACE, At, Train, World, let_go
+from tests.safety.promises import UnsafeError
+
+
+@dataclass(frozen=True)
+class Bound:
+    trains: tuple[Train, ...]
+    tracks: int = 2
+    unreliable: tuple[str, ...] = ()  # trains with withdrawals, and wrong or missing read-backs
+    withdrawals: int = 1  # the most that wait for a read-back at once
+    talkative: bool = False  # the reports that nothing depends on, and limits on permissions
+    passing: bool = True
+    keys: bool = False
+    crossings: tuple[str, ...] = ()  # two trains that may be given one, in either order
+    hazards: bool = False  # a danger, and a closure of either section
+
+
+class Said(NamedTuple):
+    """A message. An answer to a call names the message that it is `about`."""
+
+    desk: str
+    act: Act
+    values: tuple[tuple[str, str], ...] = ()
+    variant: str = ""
+    about: "Said | None" = None
+
+
+class Deed(NamedTuple):
+    """Messages that follow each other at once. `told` gives None where nobody would say them."""
+
+    messages: tuple[Said, ...]
+    told: Callable[[World], World | None]
+    is_a_way_out: bool = True
+
+
+def said(desk: str, act: Act, variant: str = "", **values: str) -> Said:
+    return Said(desk, act, tuple(sorted(values.items())), variant)
+
+
+def _answer(call: Said, act: Act = Act.READ_BACK_RIGHT) -> Said:
+    return Said(call.desk, act, about=call)
+
+
+def _unchanged(world: World) -> World:
+    return world
+
+
+def _when(number: str, *places: At) -> Callable[[World], World | None]:
+    return lambda world: world if world.train(number).at in places else None
+
+
+def _open_call(call: Said, heard: Callable[[World], World | None]) -> Iterator[Deed]:
+    yield Deed((_answer(call),), heard)
+    yield Deed((_answer(call, Act.READ_BACK_WRONG),), _unchanged)
+    yield Deed((_answer(call, Act.CALL_GIVEN_UP),), _unchanged)
+
+
+def _leaves(train: Train, bound: Bound) -> Iterator[tuple[Said, Callable[[World], World]]]:
+    number = train.number
+
+    def lets(limit: At, section: str, *starts: At) -> Callable[[World], World]:
+        def told(world: World) -> World:
+            if world.train(number).at not in starts:
+                raise UnsafeError("a train is given leave from where it does not stand")
+            return let_go(world, world.train(number), limit, section)
+
+        return told
+
+    def leave(desk: str, act: Act, station: str = PLACE, **more: str) -> Said:
+        return said(desk, act, train=number, station=station, **more)
+
+    on_its_way = [each for each in At if At.START <= each <= At.PLACE]
+    yield leave(CONTROLLER, Act.AUTHORITY, train.goal), lets(At.END, train.goal, At.PLACE)
+    if train.from_siding:
+        return
+    for limit, word in ((At.APPROACH, "signal"), (At.PLACE, "station")):
+        yield leave(train.origin, Act.AUTHORITY, limit=word), lets(limit, train.origin, At.START)
+    yield leave(CONTROLLER, Act.ADMIT), lets(At.PLACE, train.origin, *At)
+    if bound.passing:
+        yield leave(CONTROLLER, Act.LEAVE_TO_PASS), lets(At.END, train.goal, *on_its_way)
+    if bound.talkative:  # slips, which can never be right
+        yield leave(train.goal, Act.AUTHORITY), lets(At.PLACE, train.goal)
+        yield leave(CONTROLLER, Act.AUTHORITY, train.origin), lets(At.END, train.origin)
+
+
+def _withdrawals(train: Train) -> Iterator[Deed]:
+    def stays(limit: At) -> Callable[[World], World | None]:
+        def told(world: World) -> World | None:
+            now = world.train(train.number)
+            if now.at > limit:
+                return None  # he has gone too far to read that back
+            return world.with_train(now._replace(limit=min(limit, now.limit)))
+
+        return told
+
+    for desk, limit, values in (
+        (train.origin, At.START, {"station": train.origin}),
+        (CONTROLLER, At.APPROACH, {"station": PLACE, "limit": "signal"}),
+        (CONTROLLER, At.PLACE, {"station": PLACE}),
+    ):
+        call = said(desk, Act.AUTHORITY_WITHDRAWN, train=train.number, **values)
+        yield Deed((call,), _unchanged, is_a_way_out=False)
+        yield from _open_call(call, stays(limit))
+
+
+def _permissions(train: Train, bound: Bound) -> Iterator[Deed]:
+    number, is_inbound = train.number, train.origin == OUTER
+    asker, grantor = ENDS if is_inbound else ENDS[::-1]
+    if is_inbound and train.from_siding:
+        return
+    wanted = _when(number, *([At.START] if is_inbound else list(At)[:-2]))
+    request = said(asker, Act.REQUEST, train=number)
+    yield Deed((request, said(grantor, Act.GRANT, train=number)), wanted)
+    for limit in ("signal", "station") if is_inbound and bound.talkative else ():
+        yield Deed((request, said(grantor, Act.GRANT, train=number, limit=limit)), wanted)
+    if bound.hazards or bound.unreliable or bound.talkative or bound.crossings:
+        yield Deed((said(grantor, Act.REVOKE, train=number),), _unchanged)
+
+
+def _run(train: Train, bound: Bound) -> Iterator[Deed]:
+    number = train.number
+    yield from _permissions(train, bound)
+    for leave, told in _leaves(train, bound):
+        if number in bound.unreliable:
+            yield Deed((leave,), told)
+            yield from _open_call(leave, _unchanged)
+        else:
+            yield Deed((leave, _answer(leave)), told)
+    if number in bound.unreliable:
+        yield from _withdrawals(train)
+
+    def report(act: Act, *places: At, desk: str = CONTROLLER, station: str = PLACE) -> Deed:
+        return Deed((said(desk, act, train=number, station=station),), _when(number, *places))
+
+    yield report(Act.ARRIVED_AT_PLACE, At.PLACE)
+    yield report(Act.ARRIVED, At.END, desk=train.goal, station=train.goal)
+    if bound.talkative or number in bound.unreliable:
+        yield report(Act.STOPPED_AT_SIGNAL, At.APPROACH)
+    if bound.talkative or bound.keys:
+        yield report(Act.LEFT_PLACE, At.BEYOND, At.END)
+    if bound.talkative:
+        yield report(Act.DEPARTED, *list(At)[2:], desk=train.origin, station=train.origin)
+
+
+def _keys(number: str) -> Iterator[Deed]:
+    def release(world: World) -> World | None:
+        is_there = world.train(number).at in (At.SIDING, At.PLACE)
+        return world._replace(keys=number) if is_there else None
+
+    def lock(world: World) -> World | None:
+        is_done = world.keys == number and world.train(number).at is At.PLACE
+        return world._replace(keys="") if is_done else None
+
+    call = said(CONTROLLER, Act.KEY_RELEASE, train=number, station=PLACE)
+    yield Deed((call, _answer(call)), release)
+    yield Deed((said(CONTROLLER, Act.KEY_RELEASE_ENDED, train=number, station=PLACE),), lock)
+
+
+def _crossings(first: str, second: str) -> Iterator[Deed]:
+    pair = {"train": first, "other_train": second, "station": PLACE}
+
+    def change(crossing: tuple[str, ...]) -> Callable[[World], World | None]:
+        def told(world: World) -> World | None:
+            is_over = any(world.train(each).at is At.END for each in (first, second))
+            if crossing and is_over:
+                return None
+            return world._replace(crossing=crossing, untold=frozenset((first, second)))
+
+        return told
+
+    def deliver(world: World) -> World:
+        return world._replace(untold=world.untold - {first})
+
+    yield Deed((said(CONTROLLER, Act.CROSSING, "unplanned", **pair),), change((first, second)))
+    if first < second:
+        yield Deed((said(CONTROLLER, Act.CROSSING_DROPPED, **pair),), change(()))
+    for variant in {*CROSSING_ORDERS["unplanned"], *CROSSING_ORDERS[Act.CROSSING_DROPPED]}:
+        call = said(CONTROLLER, Act.CROSSING_ORDER, variant, **pair)
+        yield Deed((call, _answer(call)), deliver)
+
+
+def _hazards() -> Iterator[Deed]:
+    def begin(**hazard: object) -> Callable[[World], World | None]:
+        return lambda it: None if it.danger or it.closed else it._replace(**hazard)  # type: ignore[arg-type]
+
+    def end(world: World) -> World:
+        return world._replace(danger=False, closed=frozenset())
+
+    yield Deed((said(OUTER, Act.EMERGENCY),), begin(danger=True))
+    yield Deed((said(OUTER, Act.DANGER_OVER),), lambda world: end(world) if world.danger else None)
+    for section in ENDS:
+        where = {"between": section, "and": PLACE}
+        closed = frozenset({section})
+        yield Deed((said(CONTROLLER, Act.UNPLANNED_CLOSURE, **where),), begin(closed=closed))
+        yield Deed((said(CONTROLLER, Act.UNPLANNED_CLOSURE_ENDED, **where),), end)
+
+
+def deeds(bound: Bound) -> list[Deed]:
+    found = [deed for train in bound.trains for deed in _run(train, bound)]
+    for train in bound.trains if bound.keys else ():
+        found += _keys(train.number)
+    for first, second in permutations(bound.crossings, 2):
+        found += _crossings(first, second)
+    return [*found, *(_hazards() if bound.hazards else ())]
