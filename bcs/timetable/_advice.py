@@ -76,28 +76,35 @@ def _nothing() -> PlanJson:
 
 
 def _with_advice(desk: Desk, timetable: Timetable, state: LinkStateJson) -> LinkStateJson:
-    advice, advised = _nothing(), state.copy()
-    board = Board([], [], [])
+    # Most frames follow a delivery or an acknowledgement, which change none of this.
+    basis = desk.plan, desk.state, desk.context.unstaffed
+    board, advice = desk.kept_while(basis, lambda: _plan(desk, timetable, state))
+    advised = state.copy()
+    if desk.plan.has_timetable or any(advice.values()):
+        advised["plan"] = advice
+    if desk.plan.has_timetable:
+        advised["reminders"] = [
+            *_reporting.with_bulletin(desk, state["reminders"]),
+            *_reporting.delay_reminders(desk, board.rows),
+        ]
+        advised["offers"] = [
+            *_reporting.by_the_plan(desk, state["offers"]),
+            *(each["offer"] for each in advised["reminders"] if "offer" in each),
+        ]
+    return advised
+
+
+def _plan(desk: Desk, timetable: Timetable, state: LinkStateJson) -> tuple[Board, PlanJson]:
+    advice, board = _nothing(), Board([], [], [])
     if desk.plan.has_timetable:
         board = Board.at(desk.plan, desk.line, desk.state, desk.minute)
         advice["trains"] = list(_trains(desk, board, state))
         advice["missed"] = _missed(desk, board)
         advice["numbers"] = list(board.numbers) if board.numbers else None
         advice["stopping"] = list(_restricting.stopping(desk, board, timetable))
-        reminders = [
-            *_reporting.with_bulletin(desk, state["reminders"]),
-            *_reporting.delay_reminders(desk, board.rows),
-        ]
-        advised["reminders"] = reminders
-        advised["offers"] = [
-            *_reporting.by_the_plan(desk, state["offers"]),
-            *(each["offer"] for each in reminders if "offer" in each),
-        ]
     advice["coming"] = _restricting.coming(desk, board, timetable)
     advice["train_data"] = list(_train_data(desk))
-    if desk.plan.has_timetable or any(advice.values()):
-        advised["plan"] = advice
-    return advised
+    return board, advice
 
 
 def _described(desk: Desk, row: Row) -> PlannedTrainJson:

@@ -38,6 +38,13 @@ class Desk:
             self._kept[key] = make()
         return cast(T, self._kept[key])
 
+    def kept_while(self, basis: object, make: Callable[[], T]) -> T:
+        """Like `kept`, for the one thing whose basis cannot be a key."""
+        last = cast("tuple[object, T] | None", self._kept.get(None))
+        if last is None or last[0] != basis:
+            last = self._kept[None] = basis, make()
+        return last[1]
+
     @cached_property
     def _kept(self) -> dict[Hashable, object]:
         context = self.context
