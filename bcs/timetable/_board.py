@@ -53,7 +53,7 @@ class Board:
             for run in plan.untimed
             if run.window and run.window[0] <= minute <= run.window[1] and run not in under_way
         ]
-        rows.sort(key=lambda row: (row.status != "running", row.run.due_by))
+        rows.sort(key=lambda row: (row.status != "running", not row.item, row.run.due_by))
         near = (
             row.run.train
             for row in rows

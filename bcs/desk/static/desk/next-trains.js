@@ -2,7 +2,7 @@
 import { element, part } from "../ui/dom.js";
 import { endName } from "../ui/wording.js";
 import { isSameTrain } from "./message-view.js";
-import { link, neighbourOf, say, startTime } from "./page.js";
+import { link, neighbourOf, now, say, startTime } from "./page.js";
 
 /**
  * @typedef {import("../ui/protocol.js").Plan} Plan
@@ -92,7 +92,7 @@ function row(train, plan, above) {
   return element(
     "li",
     { "data-train": train.train, "data-status": train.status, class: train.is_due && "due" },
-    element("time", {}, train.departs ? startTime(train.departs) : "–"),
+    element("time", {}, train.departs ? plannedTime(train.departs) : "–"),
     number,
     element(
       "span",
@@ -103,6 +103,15 @@ function row(train, plan, above) {
     ),
     notes.length > 0 && element("small", {}, notes.join(" · ")),
   );
+}
+
+/**
+ * With its day, only if it is too far off to be taken for the next such time.
+ * @param {string} moment in the link's zone
+ */
+function plannedTime(moment) {
+  const isFar = Date.parse(moment) - now().getTime() > 12 * 3600_000;
+  return isFar ? startTime(moment) : moment.slice(11, 16);
 }
 
 /**
