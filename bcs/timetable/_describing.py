@@ -39,7 +39,7 @@ class Described(NamedTuple):
         notes = [str(KINDS.get(schedule.kind, "")), schedule.remarks]
         return cls(
             schedule.train,
-            link.station(schedule.origin).name,
+            link.named_ends[schedule.origin],
             times,
             _running_days(schedule, beside),
             "; ".join(filter(None, notes)),

@@ -113,6 +113,9 @@ def has_taf_message(link: Link, entry: Entry) -> bool:
 
 def _codes(link: Link, entry: Entry, place: str) -> _Codes:
     """Today's codes, of the railways that ran the stations then."""
+    if place in link.end_names:  # the codes of its desk are those of another place
+        detail = _("BCS keeps no location code for %(name)s, which has no desk of its own.")
+        raise Rejected(409, "taf_codes_missing", detail % {"name": link.end_names[place]})
     station = Station.objects.get(pk=place)
     ends = [link.station(end).railway for end in (entry.sender, entry.receiver)]
     companies = dict(Railway.objects.values_list("pk", "company_code"))

@@ -20,6 +20,7 @@ from bcs.journal.overview import overview
 from bcs.journal.verifying import verify
 from bcs.network.models import Operator
 from bcs.timetable._reading.values import read_station
+from bcs.timetable._taf import taf_message
 from tests.fallback.test_mail import smtp  # noqa: F401
 
 WEST, EAST = "mezozombor-bodrogkeresztur", "sarospatak-satoraljaujhely"
@@ -191,6 +192,9 @@ def test_each_end_has_its_true_name(desks, east):
     assert read_station("Sarospatak", link) == CONTROLLER
     east.check_in("513", "Sátoraljaújhely")
     east.start("513", UJHELY, CONTROLLER)
+    arrived = east.send(CONTROLLER, ARRIVED, train="513")
+    with pytest.raises(Rejected, match="no location code for Sárospatak"):
+        taf_message(link, arrived)
     assert "Sátoraljaújhely → Sárospatak" in desks.browser(UJHELY).get(f"/register/{EAST}").text
 
 

@@ -259,3 +259,23 @@ def test_a_catalogue_needs_read_backs_and_what_its_link_demands():
     assert {act for act, _variant in rules.missing_acts(line, [(Act.TO_PARTY, "")])} == {
         *("read_back_right", "read_back_wrong", "call_given_up", "check_in", "train_ready")
     }
+
+
+def test_only_the_controller_takes_a_check_in():
+    play = Play(controller=EAST)
+    assert play.refuses("west check_in train=246") == "only_the_controller"
+    play.send(CHECKED_IN)
+
+
+def test_a_mailed_order_is_confirmed_by_the_numbers_of_its_documents():
+    mailed = "variant=mailed train=246 timetable=17"
+    play = Play(f"{ASKED}; west order_dictated {mailed} slow_list=4")
+    assert play.refuses("east grant train=246") == "documents_not_confirmed"
+    assert play.refuses("west read_back_right") == "documents_not_confirmed"
+    for other in ("", "slow_list=5", "slow_list=4 order=1"):
+        assert play.refuses(f"west read_back_right {mailed} {other}") == "other_documents"
+    play.send(f"west to_party train=246; west read_back_right {mailed} slow_list=4")
+    assert [each.act for each in play.state.calls] == [Act.TO_PARTY]
+    play.send("east grant train=246")
+    lacking = rules.missing_acts(play.line, [(Act.TO_PARTY, "mailed"), (Act.READ_BACK_RIGHT, "")])
+    assert (Act.READ_BACK_RIGHT, "mailed") in lacking

@@ -67,7 +67,7 @@ class UploadForm(forms.Form):
         }
         for end in link.ends:
             self.fields[f"stops_{end}"] = forms.CharField(
-                label=gettext("GTFS stops: %(station)s") % {"station": link.station(end)},
+                label=gettext("GTFS stops: %(station)s") % {"station": link.named_ends[end]},
                 required=False,
             )
         self.fields[f"stops_{link.ends[1]}"].help_text = gettext(
@@ -149,7 +149,7 @@ def _ask_for_stops(
             form.fields[f"stops_{end}"] = forms.Field(widget=forms.MultipleHiddenInput)
             continue
         form.fields[f"stops_{end}"] = forms.MultipleChoiceField(
-            label=link.station(end).name,
+            label=link.named_ends[end],
             choices=[(id, f"{name} ({id})") for id, name in question.candidates[end]],
             required=False,
             widget=FilteredSelectMultiple(gettext("GTFS stops"), is_stacked=False),

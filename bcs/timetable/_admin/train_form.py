@@ -79,7 +79,7 @@ class TrainForm(forms.Form):
     def __init__(self, link: Link, initial: dict[str, Any], data: Any = None) -> None:
         super().__init__(data, initial=initial)
         origin: Any = self.fields["origin"]
-        origin.choices = [(end, link.station(end).name) for end in link.ends]
+        origin.choices = list(link.named_ends.items())
         for name, field in self.fields.items():
             if isinstance(field, ValueField):
                 field.stored = initial.get(name)

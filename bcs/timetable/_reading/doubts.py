@@ -40,7 +40,7 @@ def doubts(link: Link, schedules: Sequence[Schedule], today: date) -> Iterator[s
     origins = {each.origin for each in schedules}
     if len(origins) == 1 and len(schedules) > 3:
         note = _("Every train leaves %(station)s, and none runs the other way.")
-        yield note % {"station": link.station(origins.pop())}
+        yield note % {"station": link.named_ends[origins.pop()]}
 
 
 def _last_day(schedule: Schedule) -> date:

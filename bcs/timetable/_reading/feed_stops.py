@@ -55,7 +55,10 @@ class Stops:
     def notes(self, used: Collection[str]) -> Iterator[str]:
         for slug in self.guessed:
             note = _("%(station)s was found by its name: %(list)s")
-            yield note % {"station": self._link.station(slug), "list": listed(self._of(slug, used))}
+            yield note % {
+                "station": self._link.named_ends[slug],
+                "list": listed(self._of(slug, used)),
+            }
         if self._siblings:
             note = _("These stops seem to belong to the stations, but were not named: %(list)s")
             yield note % {"list": listed(self._siblings)}
@@ -74,7 +77,7 @@ class Stops:
         asked = (
             cause
             % {
-                "station": self._link.station(slug),
+                "station": self._link.named_ends[slug],
                 "list": listed(f"{stop.id} ({stop.name})" for stop in stops),
             }
             for slug, stops in candidates.items()

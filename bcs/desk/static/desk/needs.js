@@ -13,7 +13,7 @@ import {
 import { emergenciesOf } from "./attention.js";
 import { body, heading, isSameTrain } from "./message-view.js";
 import { link, say, startTime, station, timer } from "./page.js";
-import { isOwnMail, mailNote, phoneOf } from "./parties.js";
+import { isOwnMail, mailOf, phoneOf } from "./parties.js";
 
 /**
  * @typedef {import("../ui/protocol.js").LinkState} State
@@ -107,6 +107,7 @@ function entryCard(entry, state, reminders, hands) {
   const hasStep = steps.some(({ text, role }) => text && !(isNew && role === "clears"));
   const waits = isToldToWait(entry, state);
   const isCall = state.line.calls?.some(({ seq }) => seq === entry.seq);
+  const mail = isCall && isOwnMail(entry) ? mailOf(entry) : null;
   const phone = entry.phone ?? (entry.direction && phoneOf(state, entry.fields));
 
   /** @type {[unknown, number][]} */
@@ -133,6 +134,7 @@ function entryCard(entry, state, reminders, hands) {
   const tags = [
     [isNew, tag("warning", say("new"))],
     [waits, tag("warning", `‖ ${say("told_to_wait")}`)],
+    [mail?.hasStayed, tag("error", say("not_sent"))],
     [isCall, tag("warning", say("not_read_back"))],
     [entry.begins_at, tag("", say("begins", { time: startTime(entry.begins_at ?? entry.at) }))],
     [isStanding, tag(entry.hazard ? "error" : "", say("in_force"))],
@@ -146,9 +148,7 @@ function entryCard(entry, state, reminders, hands) {
       ? element("div", {}, body(entry), element("p", {}, say("phone", { number: phone })))
       : body(entry),
     actions: [
-      ...(isCall && isOwnMail(entry)
-        ? [goTo("send_mail", `/fallback/${link.link}/messages/${entry.seq}/mail`)]
-        : []),
+      ...(mail ? [goTo("send_mail", `/fallback/${link.link}/messages/${entry.seq}/mail`)] : []),
       ...replies(entry, isNew, state, hands),
       ...(isProposal ? proposalActions(entry, state, hands) : []),
       ...detours(entry, state, reminders),
@@ -156,7 +156,7 @@ function entryCard(entry, state, reminders, hands) {
     remarks: [
       entry.conflict_detail ?? "",
       entry.lift_restrictions && state.line.dangers ? say("lifts_dangers") : "",
-      isCall && isOwnMail(entry) ? mailNote(entry) : "",
+      mail?.words ?? "",
       ...reminders.map(({ detail }) => detail),
     ].filter(Boolean),
   };

@@ -55,8 +55,8 @@ class Row {
   /** @param {Record<string, number>} seqs */
   connect(seqs) {
     const slug = this.#root.dataset.slug ?? "";
-    if (!(slug in seqs)) return;
-    this.#connection ??= new Connection(slug, seqs[slug], {
+    const after = seqs[slug] ?? 0; // an empty journal is not listed
+    this.#connection ??= new Connection(slug, after, {
       state: (state) => this.#show(state),
       status: (status) => status === "live" || this.#markStale(),
     });

@@ -14,7 +14,7 @@ const NOT_RECALLED = ["check_in", "check_in_answered"];
 
 /** @type {Entry[]} */
 let calls = [];
-/** @type {Map<number | null, string>} what became of the latest e-mail, by its message */
+/** @type {Map<number | null, Entry>} the latest e-mail, by its message */
 const mails = new Map();
 
 /** @param {Entry} entry */
@@ -23,11 +23,16 @@ export function isOwnMail({ variant, direction, from }) {
 }
 
 /**
- * Of a message older than what this page has read, it cannot say that no mail went.
+ * What became of its latest e-mail. Of a message older than this page's log, that is not known.
  * @param {Entry} entry
  */
-export function mailNote({ seq }) {
-  return mails.get(seq) ?? (seq > firstCursor ? say("not_mailed") : "");
+export function mailOf({ seq }) {
+  const mail = mails.get(seq);
+  if (mail?.kind !== "party_mail") {
+    return { hasStayed: seq > firstCursor, words: seq > firstCursor ? say("not_mailed") : "" };
+  }
+  const hasStayed = Boolean(mail.cause) || ["refused", "failed"].includes(mail.outcome);
+  return { hasStayed, words: mail.summary ?? "" };
 }
 
 /** @param {string} moment */
@@ -37,7 +42,7 @@ export function isOfThisRun(moment) {
 
 /** @param {Entry} entry */
 export function noteCall(entry) {
-  if (entry.kind === "party_mail") mails.set(entry.about, entry.summary ?? "");
+  if (entry.kind === "party_mail") mails.set(entry.about, entry);
   if (entry.direction && entry.from === station) calls = [...calls.slice(-CALLS_KEPT), entry];
 }
 
