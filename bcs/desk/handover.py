@@ -18,8 +18,11 @@ from bcs.journal.as_json import (
     LinkStateJson,
     MessageJson,
     OpenEntryJson,
+    PassingJson,
+    PlaceJson,
     PlannedTrainJson,
     PlanRestrictionJson,
+    SectionJson,
 )
 from bcs.journal.duty import leave_duty, take_duty
 from bcs.journal.reading import head_of
@@ -94,9 +97,16 @@ def _handed_over(link: Link, state: LinkStateJson) -> dict[str, object]:
         **state,
         "name": str(link),
         "headline_words": state["headline"] and HEADLINE_WORDS[state["headline"]],
+        "parts": _parts(state["passing"]) if "passing" in state else [],
         "entries": sorted(shown, key=lambda entry: not entry["is_alarm"]),
         **_from_the_plan(state),
     }
+
+
+def _parts(passing: PassingJson) -> list[dict[str, object]]:
+    first, last = passing["sections"]
+    parts: list[SectionJson | PlaceJson] = [first, *passing["places"], last]
+    return [{**each, "words": HEADLINE_WORDS[each["headline"]]} for each in parts]
 
 
 def _from_the_plan(state: LinkStateJson) -> dict[str, object]:

@@ -8,6 +8,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from bcs.core.errors import Rejected
 from bcs.desk.strings import desk_strings
+from bcs.journal._passing import whereabouts_on
 from bcs.journal.reading import head_of
 from bcs.network.access import caller_on, operator_of, readable_links
 from bcs.network.as_json import describe_link
@@ -69,6 +70,7 @@ def console(request: HttpRequest, link: str) -> HttpResponse:
     }
     others = _other_tracks(found, links) if operator.desk else []
     context = {"link": found, "tabs": tabs, "others": others, "data": data}
+    context["whereabouts"] = whereabouts_on(found)
     return render(request, "desk/console.html", context)
 
 

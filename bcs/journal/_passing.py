@@ -31,7 +31,8 @@ def describe_passing(
             for end in line.stations
         ],
         "places": list(_places(line, state)),
-        "trains": [_train(state, train) for train in trains.values()],
+        "trains": [_train(line, state, train) for train in trains.values()],
+        "notes": list(_notes(line.places[0].name, state)),
     }
 
 
@@ -41,7 +42,10 @@ def _places(line: Line, state: State) -> Iterator[PlaceJson]:
             "name": place.name,
             "tracks": place.tracks,
             "headline": place_headline(state),
-            "keys_released_for": [each.train for each in state.key_releases],
+            "keys_released_for": [
+                *(each.train for each in state.key_releases),
+                *(each.values.get("name", "") for each in layout.keys_out_for_work(state)),
+            ],
             "crossings": [
                 {
                     "about": each.seq,
@@ -54,7 +58,21 @@ def _places(line: Line, state: State) -> Iterator[PlaceJson]:
         }
 
 
-def _train(state: State, train: str) -> TrainJson:
+def _notes(place: str, state: State) -> Iterator[str]:
+    for each in state.key_releases:
+        words = {"place": place, "train": each.train}
+        yield _("Keys released at %(place)s for %(train)s") % words
+    for each in layout.keys_out_for_work(state):
+        words = {"place": place, "name": each.values.get("name", "…")}
+        yield _("Keys released at %(place)s for work by %(name)s") % words
+    for crossing in state.crossings:
+        words = {"place": place, "first": crossing.train, "second": crossing.second}
+        yield _("Crossing at %(place)s: %(first)s enters first, %(second)s second") % words
+    for each in state.crossing_orders:
+        yield _("Written order for %(train)s") % {"train": each.train}
+
+
+def _train(line: Line, state: State, train: str) -> TrainJson:
     held = sorted(layout.authorities_of(state, train), key=lambda each: not each.is_inbound)
     stay = layout.stay_of(state, train)
     described: TrainJson = {
@@ -67,6 +85,7 @@ def _train(state: State, train: str) -> TrainJson:
         "limit": None,
         "read_back": not any(each.unread for each in held),
         "being_withdrawn": any(each.withdrawal for each in held),
+        "detail": "",
     }
     if not all(each.towards for each in held):
         described["position"] = "unknown"
@@ -78,7 +97,40 @@ def _train(state: State, train: str) -> TrainJson:
         described["limit"] = "place" if last.is_inbound else "end"
         if last.limit == TO_SIGNAL:
             described["limit"] = "signal"
+    described["detail"] = _in_words(line, described)
     return described
+
+
+def _in_words(line: Line, train: TrainJson) -> str:
+    towards, place = train["towards"], line.places[0].name
+    words = {"train": train["train"], "place": place, "end": towards and line.name_of(towards)}
+    if train["position"] == "unknown":
+        sentence = _("Train %(train)s may be anywhere on this link.")
+    elif train["limit"] is None:
+        sentence = _("Train %(train)s stands at %(place)s, with no authority.")
+    elif train["limit"] == "end":
+        sentence = _("Train %(train)s may run as far as %(end)s.")
+    elif train["limit"] == "place":
+        sentence = _("Train %(train)s, bound for %(end)s, may run into %(place)s.")
+    elif train["position"] == "at_signal":
+        sentence = _("Train %(train)s, bound for %(end)s, waits at the check signal of %(place)s.")
+    else:
+        sentence = _(
+            "Train %(train)s, bound for %(end)s, may run to the check signal of %(place)s."
+        )
+    if train["being_withdrawn"]:
+        return f"{sentence % words} {_('Being withdrawn')}."
+    return sentence % words if train["read_back"] else f"{sentence % words} {_('Not read back')}."
+
+
+def whereabouts_on(link: Link) -> list[tuple[str, str, str]]:
+    """What a correction can say of a train: `where`, `towards`, and both in words."""
+    if not link.line.places:
+        return []
+    on_its_way = ("approaching", "at_signal", "at_place", "beyond")
+    claims = [(where, towards) for towards in reversed(link.ends) for where in on_its_way]
+    claims += [("at_place", ""), ("gone", "")]
+    return [(*claim, where_in_words(link, *claim)) for claim in claims]
 
 
 def claim_in_words(link: Link, claim: WhereaboutsData) -> str:

@@ -73,6 +73,10 @@ REFUSALS: Mapping[str, "StrPromise"] = {
     "keys_released": _(
         "The keys at %(place)s are released for train %(train)s, and the end is not reported."
     ),
+    "keys_out_for_work": _(
+        "The keys at %(place)s are released for work by %(name)s, and the end is not reported."
+    ),
+    "keys_of_another_place": _("This link has the keys of %(passing_place)s, not of %(place)s."),
     "keys_not_released": _("The keys at %(place)s are not released for train %(train)s."),
     "train_near_the_points": _(
         "The keys stay locked while train %(train)s may be running to or from %(place)s."

@@ -120,7 +120,7 @@ class PlaceJson(TypedDict):
     name: str
     tracks: int
     headline: Headline
-    keys_released_for: list[str]
+    keys_released_for: list[str]  # trains, and maintainers by name
     crossings: list[CrossingJson]
 
 
@@ -137,6 +137,7 @@ class TrainJson(TypedDict):
     limit: Literal["signal", "place", "end"] | None
     read_back: bool
     being_withdrawn: bool
+    detail: str  # all of this, in the reader's language
 
 
 class PassingJson(TypedDict):
@@ -147,6 +148,7 @@ class PassingJson(TypedDict):
     sections: list[SectionJson]
     places: list[PlaceJson]
     trains: list[TrainJson]
+    notes: list[str]  # released keys and the order of entry, in the reader's language
 
 
 class DutyJson(TypedDict):

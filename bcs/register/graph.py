@@ -10,6 +10,8 @@ from math import inf
 from django.utils.translation import gettext as _
 
 from bcs.register import _plan_words, words
+from bcs.register._journey import Journey
+from bcs.register._journey_path import PLACE, course_of_journey
 from bcs.register._planned import Comparison
 from bcs.register.graph_paths import course_of, end_of
 from bcs.register.periods import Period, clock
@@ -18,6 +20,7 @@ from bcs.register.restrictions import Restriction
 from bcs.register.run import Run
 from bcs.register.steps import Step, reports_emergency
 from bcs.rules import Act
+from bcs.rules._places.layout import sections_closed_by
 
 # graph.css sets the stations' names by the two rooms.
 _LABEL_ROOM = 30  # two lanes of train numbers, outside each station's line
@@ -107,7 +110,9 @@ class Graph:
 
     @property
     def stations(self) -> list[Label]:
-        return [Label(self._names_of(end), 0, self._y(end)) for end in self.traffic.link.ends]
+        link = self.traffic.link
+        first, last = (Label(self._names_of(end), 0, self._y(end)) for end in link.ends)
+        return [first, *(Label(it.name, 0, self._across(PLACE)) for it in link.line.places), last]
 
     def _names_of(self, end: str) -> str:
         """A station may have been renamed between two of the runs."""
@@ -137,7 +142,9 @@ class Graph:
         word = _("Closed")
         for closure in (each for each in self.traffic.restrictions if each.is_closure):
             if band := self._band("closed", closure):
-                label = Label(word, round((band.x1 + band.x2) / 2, 3), self._across(0.75) + 4)
+                label = Label(
+                    word, round((band.x1 + band.x2) / 2, 3), band.y1 + band.height * 0.75 + 4
+                )
                 fits = band.width >= self._width_of(word)
                 title = words.restriction_title(closure)
                 yield Shape(title, [band], label if fits else None, "closure")
@@ -177,7 +184,13 @@ class Graph:
         right = min(self._x(restriction.until or self.traffic.now), 100)
         if right < left:
             return None
-        return Stroke(style, left, self.top, max(right, left + 0.15), self.bottom)
+        top, bottom = float(self.top), float(self.bottom)
+        line = self.traffic.link_at(restriction.begun.seq).line
+        if line.places and restriction.is_closure:
+            closed, middle = sections_closed_by(line, restriction.begun.values), self._across(PLACE)
+            top = top if line.stations[0] in closed else middle
+            bottom = bottom if line.stations[1] in closed else middle
+        return Stroke(style, left, top, max(right, left + 0.15), bottom)
 
     def marks(self) -> Iterator[Mark]:
         word, ends = _("Emergency"), self.traffic.link.ends
@@ -233,6 +246,8 @@ class Graph:
     def _before_departure(self, run: Run) -> Iterator[Stroke]:
         """Along the station's line: waiting for the permission, and then holding it."""
         y, end = self._y(run.origin), run.on_line_since or end_of(run)
+        if isinstance(run, Journey) and run.towards == run.outer:  # asked for from the place
+            y, end = self._across(PLACE), run.stages.onward or run.end
         for style, since, until in (
             ("asked", run.request, run.grant or end),
             ("granted", run.grant, end),
@@ -249,10 +264,11 @@ class Graph:
         if any(step.is_irregular for step in run.steps):
             style += " irregular"
         running = timedelta(minutes=self.traffic.link.line.running_minutes or 1)
-        points = [
-            (self._x(at), self._y(run.origin, share))
-            for at, share in course_of(run, since, until, running)
-        ]
+        if isinstance(run, Journey):
+            course = course_of_journey(run, until, running)
+        else:
+            course = course_of(run, since, until, running)
+        points = [(self._x(at), self._y(run.origin, share)) for at, share in course]
         for (x1, y1), (x2, y2) in pairwise(points):
             yield Stroke(style, x1, y1, x2, y2)
         if run.arrival and (back := run.step({Act.BANKER_RETURNED})):

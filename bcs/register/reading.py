@@ -11,6 +11,7 @@ from bcs.journal.models import Entry, Kind
 from bcs.journal.reading import head_of
 from bcs.network.models import Link
 from bcs.register._eras import Eras
+from bcs.register._journey_reader import journey_with, journeys_near
 from bcs.register._minutes import placed_within_minutes
 from bcs.register._then import link_heading
 from bcs.register.periods import Period
@@ -55,8 +56,9 @@ def read_traffic(link: Link, period: Period, now: datetime) -> Traffic:
         # The state holds what is revoked until its holder has acknowledged that.
         may_be_open = not run.is_finished or run.is_revoked
         run.is_open = may_be_open and any(step.seq in open_seqs for step in run.steps)
+    runs += journeys_near(link, past, period)
     restrictions = history.within(period, now)
-    shown = {step.seq for run in runs for step in run.steps if not step.is_emergency}
+    shown = {seq for run in runs for seq in run.shown}
     shown |= {step.seq for restriction in restrictions for step in restriction.steps}
     return Traffic(
         link,
@@ -77,7 +79,9 @@ def read_traffic(link: Link, period: Period, now: datetime) -> Traffic:
 
 def run_of(link: Link, entry: Entry) -> Run | None:
     if not is_step(entry):
-        return None
+        return (
+            journey_with(link, Past.of(link), entry) if link.line.places and entry.train else None
+        )
     nearby = _around(link, Period(entry.happened_at, entry.happened_at)).filter(kind=Kind.MESSAGE)
     runs = whole_runs(link, [entry, *nearby], history_of(link).corrections)
     return next((run for run in runs if any(step.seq == entry.seq for step in run.steps)), None)

@@ -14,6 +14,7 @@ from bcs.journal.models import ClockStep, Entry, Kind
 from bcs.network.models import Link
 from bcs.phrasing import train_digits
 from bcs.register import _plan_words, words
+from bcs.register._journey import LEAVES, Journey, Stages
 from bcs.register._minutes import placed_within_minutes
 from bcs.register._planned import Comparison, Match, Timing
 from bcs.register.reading import Traffic
@@ -51,6 +52,7 @@ class Row:
     era: int = 0  # see `_eras`
     timing: Timing | None = None
     warning: str = ""
+    stages: Stages | None = None  # on a link with a passing place
 
     @property
     def seq(self) -> int:
@@ -120,6 +122,7 @@ def operators_under(heading: Link, then: Link, row: Row) -> list[str]:
 def run_row(link: Link, run: Run, match: Match | None = None) -> Row:
     give_way()
     times = (run.request, run.grant, run.departure, run.arrival)
+    stages = run.stages if isinstance(run, Journey) else None
     remarks = [Remark(trait) for trait in words.traits(run)]
     if match:
         remarks += map(Remark, _plan_words.changes(match.train, run.train))
@@ -128,8 +131,11 @@ def run_row(link: Link, run: Run, match: Match | None = None) -> Row:
     remarks += [
         Remark(words.step_label(run, step), step, step.when)
         for step in run.steps
-        if step not in times
+        if step not in (*times, *(stages or ()))
     ]
+    if isinstance(run, Journey):
+        unheard = (it for it in run.steps if it.act in LEAVES and not run.is_read_back(it))
+        remarks += [Remark(_("not read back:"), step, step.when) for step in unheard]
     return Row(
         "run",
         min(step.sent_at for step in run.steps),
@@ -142,6 +148,7 @@ def run_row(link: Link, run: Run, match: Match | None = None) -> Row:
         words.progress(run),
         timing=match.timing if match else None,
         warning=_plan_words.overlength(link, match.train) if match else "",
+        stages=stages,
     )
 
 

@@ -54,6 +54,11 @@ class Run:
             return False
         return any(later.puts_on_line and later.seq > step.seq for later in self.steps)
 
+    @property
+    def shown(self) -> set[int]:
+        """The entries that its row shows in full. An emergency has a row of its own."""
+        return {step.seq for step in self.steps if not step.is_emergency}
+
     def value(self, name: str) -> str:
         return next((step.values[name] for step in self.steps if name in step.values), "")
 

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from zoneinfo import ZoneInfo
 
 from bcs.journal.models import Entry, Kind
 from bcs.network.models import Link
@@ -11,6 +12,7 @@ from bcs.register.run import RUN_ACTS, Run
 from bcs.register.run_builder import chain
 from bcs.register.steps import Step
 from bcs.rules import Mover, Role, acts_where
+from bcs.rules._places.naming import WITH_PLACE
 from bcs.rules.events import PUTS_ON_LINE
 from bcs.rules.subjects import SAME_RUN
 
@@ -23,7 +25,11 @@ def whole_runs(link: Link, seeds: Iterable[Entry], corrections: Sequence[Correct
 
 
 def is_step(entry: Entry) -> bool:
-    return entry.act in RUN_ACTS or PUTS_ON_LINE in entry.marks
+    """Of a run. On a link with a passing place, a train's steps are a journey's instead."""
+    is_step = entry.act in RUN_ACTS or PUTS_ON_LINE in entry.marks
+    if is_step and WITH_PLACE in entry.marks:
+        return Step.of(entry, ZoneInfo("UTC")).mover is not Mover.TRAIN
+    return is_step
 
 
 class _Gatherer:

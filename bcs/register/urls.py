@@ -12,6 +12,9 @@ _of_a_link = [
         r"^punctuality\.(?P<extension>csv|xlsx)$", views.punctuality, name="punctuality-download"
     ),
     path("faults", views.faults, name="faults"),
+    path("sheets", views.sheets, name="sheets"),
+    path("sheets/<int:seq>.pdf", views.sheet, name="sheet"),
+    path("check-ins", views.check_ins, name="check-ins"),
     path("search", views.find, name="search"),
     path("export", views.export, name="export"),
     re_path(r"^export\.(?P<extension>csv|xlsx|pdf)$", views.export, name="download"),

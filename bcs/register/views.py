@@ -8,6 +8,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
@@ -20,12 +21,14 @@ from bcs.journal.reading import head_of
 from bcs.network.access import operator_of, readable_link, readable_links
 from bcs.network.models import Link
 from bcs.register import forms
+from bcs.register._books import check_in_register, handover_book
 from bcs.register._eras import Eras
 from bcs.register._faults import fault_book, has_fault_book
 from bcs.register._planned import compare
 from bcs.register._planned_rows import planned_rows
 from bcs.register._punctuality import LONGEST_SHOWN
 from bcs.register._punctuality_tables import summary_context, summary_table
+from bcs.register._sheets import sheet_pdf, way_of
 from bcs.register._then import day_of, days_then
 from bcs.register.exports.responses import download, spreadsheet
 from bcs.register.graph import SHEET, STRIP, STRIP_WITH_KEY, Graph, busy_hours
@@ -73,18 +76,11 @@ def day(request: HttpRequest, link: Link) -> HttpResponse:
     version = f"{head_of(link).seq}-{now:%d%H%M}"
     if request.GET.get("shown") == version:
         return HttpResponse(status=204)
-    form = forms.DayForm(request.GET, day=_today(link))
-    shown = form.require_valid()["day"]
-    period = days_then(Past.of(link), shown, shown).period
+    period, context = _day_shown(request, link)
     traffic = read_traffic(link, period, now)
     plan = compare(traffic, Timetable.of(link))
-    context = {
-        "form": form,
-        "day": shown,
-        "day_before": shown - DAY,
-        "day_after": shown + DAY,
+    context |= {
         "hours": (period.end - period.start) // timedelta(hours=1),
-        "is_today": now in period,
         "version": version,
         "rows": register_rows(traffic, plan),
         "plan": plan,
@@ -139,6 +135,29 @@ def faults(request: HttpRequest, link: Link) -> HttpResponse:
 
 
 @reads_link
+def sheets(request: HttpRequest, link: Link) -> HttpResponse:
+    period, context = _day_shown(request, link)
+    return _page(request, link, "sheets", {**context, "sheets": handover_book(link, period)})
+
+
+@reads_link
+def sheet(request: HttpRequest, link: Link, seq: int) -> HttpResponse:
+    if seq > forms.LARGEST_SEQ:
+        raise not_found()
+    readable = list(readable_links(operator_of(request)))
+    name, pdf = sheet_pdf(way_of(link, seq, request.GET.get("train", ""), readable))
+    disposition = content_disposition_header(False, name) or ""
+    return HttpResponse(pdf, "application/pdf", headers={"Content-Disposition": disposition})
+
+
+@reads_link
+def check_ins(request: HttpRequest, link: Link) -> HttpResponse:
+    period, context = _day_shown(request, link)
+    found = check_in_register(link, period, operator_of(request).desk)
+    return _page(request, link, "check_ins", {**context, "check_ins": found})
+
+
+@reads_link
 def find(request: HttpRequest, link: Link) -> HttpResponse:
     form = forms.SearchForm(request.GET)
     results = None
@@ -171,6 +190,14 @@ def export(request: HttpRequest, link: Link, extension: str = "") -> HttpRespons
     if extension and form.is_valid():
         return download(link, _days(link, form), form.cleaned_data["table"], extension)
     return _page(request, link, "export", {"form": form})
+
+
+def _day_shown(request: HttpRequest, link: Link) -> tuple[Period, dict[str, object]]:
+    form = forms.DayForm(request.GET, day=_today(link))
+    shown = form.require_valid()["day"]
+    period = days_then(Past.of(link), shown, shown).period
+    days = {"day": shown, "day_before": shown - DAY, "day_after": shown + DAY}
+    return period, {"form": form, **days, "is_today": timezone.now() in period}
 
 
 def _has_timetable(link: Link) -> bool:

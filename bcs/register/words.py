@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from bcs.journal.models import ClockStep, Entry, Kind
 from bcs.journal.summaries import describe
 from bcs.network.models import Link
+from bcs.register._journey import Journey, Phase
 from bcs.register.periods import clock
 from bcs.register.restrictions import Restriction
 from bcs.register.run import Run
@@ -54,6 +55,16 @@ STEP_LABELS: Mapping[str, "StrOrPromise"] = {
     Act.TRAIN_INCOMPLETE: gettext_lazy("may be incomplete"),
     Act.TRAIN_COMPLETE: gettext_lazy("reported complete"),
     Act.ASSISTANCE_NEEDED: gettext_lazy("assistance asked for"),
+    Act.AUTHORITY: gettext_lazy("movement authority"),
+    Act.ADMIT: gettext_lazy("leave to enter"),
+    Act.LEAVE_TO_PASS: gettext_lazy("leave to pass"),
+    Act.AUTHORITY_WITHDRAWN: gettext_lazy("withdrawal of the authority"),
+    Act.STOPPED_AT_SIGNAL: gettext_lazy("at the check signal"),
+    Act.ARRIVED_AT_PLACE: gettext_lazy("arrival reported"),
+    Act.LEFT_PLACE: gettext_lazy("left the passing place"),
+    Act.KEY_RELEASE: gettext_lazy("keys released"),
+    Act.STABLED: gettext_lazy("stabled"),
+    Act.RENUMBERED: gettext_lazy("renumbered"),
     Kind.PROPOSAL_ANSWER: gettext_lazy("state corrected"),
 }
 
@@ -98,6 +109,8 @@ def run_name(run: Run) -> str:
 
 
 def route(link: Link, run: Run) -> str:
+    if isinstance(run, Journey):
+        return _way_of(link, run)
     origin = end_name(link, run.origin)
     if run.is_trip or run.mover is Mover.SHUNTING:
         return _("%(station)s to km %(km)s and back") % {"station": origin, "km": run.value("km")}
@@ -110,10 +123,28 @@ def route(link: Link, run: Run) -> str:
     return f"{origin} → {reached or end_name(link, link.neighbour_of(run.origin).slug)}"
 
 
+def _way_of(link: Link, journey: Journey) -> str:
+    end = journey.end
+    origin = end_name(link, journey.origin) if journey.is_origin_known else "?"
+    goal = end.station if end and journey.arrival else journey.towards
+    if end and end.act == Act.SET_BACK:
+        return f"{origin} → {end_name(link, end.station)}"
+    if not (goal or journey.starts_at_place):
+        return _("Direction unknown")
+    stops = [journey.place] if journey.starts_at_place else [origin, journey.place]
+    if goal and not (end and end.act == Act.STABLED):
+        stops.append(end_name(link, goal))
+    return " → ".join(stops)
+
+
 def step_label(run: Run, step: Step) -> str:
     if step in run.departures:
         return _("departure time corrected from")
     label = str(STEP_LABELS[step.act])
+    if isinstance(run, Journey) and step.seq in run.withdrawn:
+        return _("withdrawn: %(leave)s") % {"leave": label}
+    if step.act == Act.RENUMBERED:
+        label = f"{label} ({step.values['train']})"
     if step.role is Role.FINDS and "km" in step.values:
         label = f"{label} (km {step.values['km']})"
     if step.puts_on_line:
@@ -134,6 +165,8 @@ def traits(run: Run) -> Iterator[str]:
         yield _("past the border")
     if run.step({Act.RUNNING_SIGNAL}):
         yield _("by running signal")
+    for other in run.crosses if isinstance(run, Journey) else ():
+        yield _("crosses %(train)s") % {"train": other}
     if awaited := run.value("after_train"):
         yield _("after train %(train)s") % {"train": awaited}
 
@@ -146,6 +179,9 @@ def progress(run: Run) -> str:
         return _("no end recorded")
     if run.ending:
         return _("banker still out")
+    if isinstance(run, Journey) and run.fixes[-1].phase in (Phase.AT_PLACE, Phase.AT_SIGNAL):
+        is_in = run.fixes[-1].phase is Phase.AT_PLACE
+        return _("at %(place)s") % {"place": run.place} if is_in else _("at the check signal")
     if run.on_line_since:
         return _("on the line")
     return _("not yet departed") if run.grant else _("not yet granted")
@@ -163,6 +199,8 @@ def restriction_title(restriction: Restriction) -> str:
         parts = [_("Closure")]
     else:
         parts = [_("Unplanned closure")]
+    if "between" in values and "and" in values:
+        parts.append(f"{values['between']}–{values['and']}")
     if "track" in values:
         parts.append(_("track %(track)s") % values)
     return ", ".join(parts)

@@ -487,6 +487,7 @@ UNCOUPLED_BANKER = "exit-uncoupled"  # a written order which says that the train
 COUPLED_BANKER = "exit-coupled"
 MAILED = "mailed"  # a call that goes by e-mail, and the read-back which names its documents
 ANY_ORDER = "general"  # a written order whose text the rules do not know
+KEYS = "keys"  # a work permit that also releases the keys of a passing place
 UNPLANNED, REORDERED = "unplanned", "reordered"  # a crossing that is not as the timetable has it
 # The written orders that each calls for: that of the first train, and that of the second.
 CROSSING_ORDERS: Mapping[str, tuple[str, str]] = {

@@ -54,7 +54,7 @@ def section_headline(
     words = [_worst(line, state, own, now, unstaffed)]
     if any(each.section == end for each in state.authorities):
         words.append(Headline.OCCUPIED)
-    if state.key_releases:
+    if state.key_releases or layout.keys_out_for_work(state):
         words.append(Headline.NO_TRAINS)
     return min(words, key=list(Headline).index)
 
@@ -65,6 +65,7 @@ def place_headline(state: State) -> Headline:
         Headline.UNCONFIRMED: doubt_about(state),
         Headline.OCCUPIED: state.stays or any(not each.towards for each in state.authorities),
         Headline.SHUNTING: state.key_releases,
+        Headline.NO_TRAINS: layout.keys_out_for_work(state),
         Headline.GRANTED: any(it.is_inbound and it.limit == TO_STATION for it in state.authorities),
     }
     return next((word for word in Headline if applies.get(word)), Headline.FREE)

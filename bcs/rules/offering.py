@@ -309,9 +309,11 @@ def _endings(state: State, station: str) -> Iterator[_Step]:
             yield _Step(Act.REVOKE_SHUNTING, shunting)
     own_to_end = (state.dangers, state.closures, state.slow_orders, state.gangs)
     faults = (state.failed_crossings, state.faults)
-    for item in chain(*own_to_end, *faults, state.work_permits, state.service_breaks):
+    for item in chain(*own_to_end, *faults, state.service_breaks):
         if item.station == station:
             yield _Step(END_FOR[Act(item.act)], item)
+    for item in (each for each in state.work_permits if each.station == station):
+        yield _Step(Act.WORK_ENDED, item, item.variant)
     for item in state.orders_requested:
         yield _Step(Act.ORDER_WITHDRAWN if item.station == station else Act.ORDER_DELIVERED, item)
     for shared in (*state.single_voltage, *state.power_off, state.block_failure):

@@ -69,6 +69,7 @@ _AT_A_DESK = (
 _PRINTED = (
     *("api:stored_form", "api:composed_form"),
     *("orders:pdf", "orders:form-pdf", "orders:voltage-pdf", "orders:card"),
+    "register:sheet",
 )
 # By route name. Whatever is not here is one of the PAGES.
 READING = {

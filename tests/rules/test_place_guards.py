@@ -24,6 +24,7 @@ from tests.rules.dispatching import (
 from tests.rules.playing import SHUNT
 from tests.rules.test_guards import weakened
 
+WORK = "work_permitted variant=keys place=Szokolya name=Kiss from_time=+0 to_time=+15"
 ONWARD = "dio authority train=102 station=Diósjenő"
 PAIR = f"train=102 other_train=103 {S}"
 CROSS = f"dio crossing {PAIR}"
@@ -201,6 +202,10 @@ CASES = [
     ("", f"dio key_release train=9 {S}", "authority_without_check_in"),
     (ready(), f"dio key_release train=103 {S}", "train_elsewhere"),
     (f"{BOTH_IN}; dio check_in train=9", f"dio key_release train=9 {S}", "place_full"),
+    (sent(), f"dio {WORK}", "train_near_the_points"),
+    (f"{ready()}; dio {WORK}", START_INSIDE[1], "keys_out_for_work"),
+    ("", f"vac {WORK}", "not_the_controller"),
+    ("", f"dio {WORK.replace('Szokolya', 'Vác')}", "keys_of_another_place"),
     # Entering the place
     *after(sent(103), "other_train_entering", *ENTERING),
     (f"{granted(102, 'limit=station')}; {ready()}", START_INSIDE[1], "other_train_entering"),

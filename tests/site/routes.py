@@ -66,6 +66,9 @@ ROUTES = {
     "register:punctuality": Route(READERS),
     "register:punctuality-download": Route(READERS),
     "register:faults": Route(READERS),
+    "register:sheets": Route(READERS),
+    "register:sheet": Route(NOBODY),  # this link has no passing place; see tests/mefi
+    "register:check-ins": Route(READERS),
     "register:search": Route(READERS),
     "register:export": Route(READERS),
     "register:download": Route(READERS),

@@ -41,7 +41,7 @@ def write_pdf(link: Link, days: Days, table: str) -> Iterator[bytes]:
         for number, batch in enumerate(_batches(rows), 1):
             context = frame | {"days": shown, "day": day, "part": number, "rows": batch}
             try:
-                pdf = _rendered(render_to_string("register/print.html", context))
+                pdf = rendered(render_to_string("register/print.html", context))
                 first = joiner.next_number
                 part = run_isolated(renumber, pdf, first, timeout=_PATIENCE_SECONDS, lane=LANE)
             except PrintingError as error:
@@ -86,12 +86,12 @@ def _batches(rows: Iterable[T]) -> Iterator[list[T]]:
         yield batch
 
 
-def _rendered(html: str) -> bytes:
+def rendered(html: str, lane: str = LANE) -> bytes:
     try:
-        return render_pdf(html, timeout=_PATIENCE_SECONDS, lane=LANE)
+        return render_pdf(html, timeout=_PATIENCE_SECONDS, lane=lane)
     except PrintingError as error:
         if error.code != "missing_glyph":
             raise
         # An entry cannot be reworded, so a character that no font has is printed as its number.
         numbers = {ord(character): f"[U+{ord(character):04X}]" for character in error.detail}
-        return render_pdf(html.translate(numbers), timeout=_PATIENCE_SECONDS, lane=LANE)
+        return render_pdf(html.translate(numbers), timeout=_PATIENCE_SECONDS, lane=lane)

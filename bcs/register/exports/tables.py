@@ -14,6 +14,8 @@ from bcs.journal.models import Entry, Kind
 from bcs.network.models import Link
 from bcs.register import _plan_words, words
 from bcs.register._eras import Eras
+from bcs.register._journey import Stages
+from bcs.register._journey_reader import has_places
 from bcs.register._planned import Comparison, Timing, compare
 from bcs.register._then import day_of, days_then, link_heading
 from bcs.register.periods import DAY, Days, Period, clock, has_seconds
@@ -43,6 +45,7 @@ def table_of(link: Link, days: Days, name: str) -> Table:
     if name == "trains":
         has_plan = link.line.has_track and bool(Timetable.of(link))
         columns = _train_columns(link) + (_timing_columns() if has_plan else [])
+        columns += _stage_columns() if has_places(past) else []
         trains = _trains(link, past, eras, days, has_plan)
         return Table(_("Train register"), columns, trains, link.tzinfo)
     if name == "entries":
@@ -106,6 +109,24 @@ def _timing_columns() -> list[tuple[str, int]]:
     ]
 
 
+def _stage_columns() -> list[tuple[str, int]]:
+    """With the numbers that they have in the paper register."""
+    return [
+        (_("Authority from the station"), _TIME),
+        ("4 " + _("Granted"), _TIME),
+        ("10 " + _("Leave to enter"), _TIME),
+        ("11 " + _("Onward authority"), _TIME),
+        ("21 " + _("Arrival report, passing place"), _TIME),
+        ("21 " + _("Arrival report, end station"), _TIME),
+    ]
+
+
+def _stages(link: Link, row: Row) -> list[Cell]:
+    authority, *others = row.stages or (None,) * len(Stages._fields)
+    steps = [authority, row.times[1], *others]
+    return _in_zone_of(link, [step.when if step else None for step in steps])
+
+
 def _timing(link: Link, timing: Timing | None) -> list[Cell]:
     if timing is None:
         return [None] * 5
@@ -136,7 +157,8 @@ def _trains(
                 if key not in yesterday:
                     then = past.link_at(row.seq)
                     timing = _timing(then, row.timing) if has_plan else []
-                    yield _train(link, then, row) + timing, row.is_red
+                    stages = _stages(then, row) if has_places(past) else []
+                    yield _train(link, then, row) + timing + stages, row.is_red
             yesterday = set(today)
 
 

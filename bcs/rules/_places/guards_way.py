@@ -4,12 +4,13 @@ from dataclasses import replace
 
 from bcs.rules._parties import of_this_run
 from bcs.rules._places import layout, subjects
-from bcs.rules._places.guards_whereabouts import refuse_at
+from bcs.rules._places.guards_whereabouts import refuse_at, sender_is_the_controller
 from bcs.rules._places.subjects import course_of
-from bcs.rules.acts import TO_SIGNAL, TO_STATION, Act
+from bcs.rules.acts import KEYS, TO_SIGNAL, TO_STATION, Act
 from bcs.rules.events import Refusal
 from bcs.rules.guards import runs, section
 from bcs.rules.guards.case import Case, first_refusal, refuse
+from bcs.rules.names import is_exactly
 from bcs.rules.values import instant, same_train
 
 STAFFED = (section.neighbour_on_duty, section.no_service_break)
@@ -113,7 +114,19 @@ def keys_are_locked(case: Case) -> Refusal | None:
         return None
     for release in case.state.key_releases:
         return refuse("keys_released", place=_place(case), train=release.train)
+    for permit in layout.keys_out_for_work(case.state):
+        return refuse("keys_out_for_work", place=_place(case), name=permit.values.get("name", "…"))
     return None
+
+
+def maintainers_may_have_the_keys(case: Case) -> Refusal | None:
+    message, place = case.message, _place(case)
+    if message.variant != KEYS:
+        return None
+    if not is_exactly(message.values["place"], (place,)):
+        return refuse("keys_of_another_place", place=message.values["place"], passing_place=place)
+    guards = (sender_is_the_controller, section.state_is_confirmed, no_train_may_reach_the_points)
+    return first_refusal(guards, case)
 
 
 def keys_are_released(case: Case) -> Refusal | None:

@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import TypeVar
 
 from bcs.rules._parties import of_this_run
-from bcs.rules.acts import TO_STATION, Act
+from bcs.rules.acts import KEYS, TO_STATION, Act
 from bcs.rules.line import Line
 from bcs.rules.names import is_exactly
 from bcs.rules.state import Authority, Crossing, Item, Permission, State, Stay
@@ -72,6 +72,10 @@ def crossings_of(state: State, train: str) -> list[Crossing]:
         for each in state.crossings
         if same_train(each.train, number) or same_train(each.second, number)
     ]
+
+
+def keys_out_for_work(state: State) -> list[Item]:
+    return [each for each in state.work_permits if each.variant == KEYS]
 
 
 def inbound_permissions(line: Line, state: State) -> list[Permission]:

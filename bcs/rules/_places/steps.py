@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from bcs.rules._parties import of_this_run
@@ -12,9 +12,11 @@ from bcs.rules.acts import TO_SIGNAL, TO_STATION, Act
 from bcs.rules.engine import decide
 from bcs.rules.events import Message, Refusal
 from bcs.rules.line import Line
-from bcs.rules.state import Authority, Item, Request, State
+from bcs.rules.state import Authority, CheckIn, Item, Request, State
 from bcs.rules.subjects import troubles_of
 
+# A check-in reaches each of the controller's links, also one that its train will not use.
+_LEAVES_WITHIN = timedelta(hours=2)
 # With any other refusal, it would not get as far as the check signal either.
 _ONLY_TO_THE_SIGNAL = {
     *("other_train_entering", "train_ahead", "not_its_turn", "second_must_stop"),
@@ -85,6 +87,8 @@ def _before_it_starts(line: Line, state: State, desk: str, now: datetime) -> Ite
     heard_of = (*state.check_ins, *state.keys_checked, *state.requests, *state.permissions)
     for item in {each.train: each for each in heard_of if each.train}.values():
         if layout.is_on_the_link(state, item.train) or not of_this_run([item], item.train, now):
+            continue
+        if isinstance(item, CheckIn) and now - item.since > _LEAVES_WITHIN:
             continue
         where = layout.starts_from(line, state, item.train, now)
         if where == place and desk == line.controller:

@@ -283,6 +283,7 @@ RULES: Mapping[Act, Rule] = {
         (way.keys_are_released,),
         releases=True,
     ),
+    Act.WORK_PERMITTED: _also(Act.WORK_PERMITTED, way.maintainers_may_have_the_keys),
     Act.STABLED: Rule(
         move.leave_the_link,
         subjects.stay,

@@ -69,7 +69,8 @@ def warn_gang(state: State, warning: Message, subject: Item | None) -> State:
 
 def permit_work(state: State, message: Message, subject: Item | None) -> State:
     """Another permit for the same people and place gives them other times."""
-    own = (each for each in state.work_permits if each.station == message.sender)
+    kind = (message.sender, message.variant)
+    own = (each for each in state.work_permits if (each.station, each.variant) == kind)
     known = next((it for it in own if alike(it, message, ("place", "area", "name"))), None)
     permits = superseded(state.work_permits, known, begun_by(message, Item), message)
     return replace(state, work_permits=permits)

@@ -29,7 +29,9 @@ export function offerAction(offer, state, hands) {
   const sentence = offer.text && language ? offer.text[language] : hands.outline(offer);
   const { time: _time, date: _date, ...lasting } = offer.fields;
   const ended = offer.effect === "danger_over" ? ownDangers(state) : [];
-  const notes = offer.reason ? [offer.reason] : ended;
+  // The order's own words name only the other train.
+  const addressee = offer.effect === "crossing_order" ? [say("order_wanted", offer.fields)] : [];
+  const notes = offer.reason ? [offer.reason] : [...ended, ...addressee];
   const action = {
     key: JSON.stringify([offer.type, lasting, state.edition, ended, Boolean(offer.reason)]),
     offer: offer.type,

@@ -3,12 +3,22 @@ import { callApi } from "../ui/api.js";
 import { part } from "../ui/dom.js";
 import { link } from "./page.js";
 
-export function offerCorrection() {
+/** @param {() => string[]} trainsKnown on a link with a passing place */
+export function offerCorrection(trainsKnown) {
   const dialog = part(document, "#correction", HTMLDialogElement);
   const form = part(dialog, "form", HTMLFormElement);
   const error = part(form, ".notice");
   const propose = part(form, ".primary", HTMLButtonElement);
-  document.querySelector("#correct")?.addEventListener("click", () => dialog.showModal());
+  const claims = form.querySelector("#whereabouts");
+  document.querySelector("#correct")?.addEventListener("click", () => {
+    claims?.replaceChildren(...[...trainsKnown(), ""].map((train) => claimRow(form, train)));
+    dialog.showModal();
+  });
+  form.querySelector("#another-train")?.addEventListener("click", () => {
+    const row = claimRow(form, "");
+    claims?.append(row);
+    part(row, "input").focus();
+  });
 
   form.addEventListener("submit", async (event) => {
     if (event.submitter !== propose) return;
@@ -17,6 +27,7 @@ export function offerCorrection() {
     const proposal = {
       ...Object.fromEntries(typed),
       lift_restrictions: typed.has("lift_restrictions"),
+      ...(claims && { whereabouts: [...claims.children].flatMap(claimIn) }),
     };
     propose.disabled = true;
     const { ok, body } = await callApi("POST", `/links/${link.link}/corrections`, proposal);
@@ -28,4 +39,30 @@ export function offerCorrection() {
       dialog.close();
     }
   });
+}
+
+/**
+ * Nothing is chosen for the operator, who must account for each train.
+ * @param {HTMLFormElement} form
+ * @param {string} train empty for one that the state lacks
+ */
+function claimRow(form, train) {
+  const { content } = part(form, "template", HTMLTemplateElement);
+  const row = /** @type {HTMLElement} */ (content.children[0].cloneNode(true));
+  const [input, select] = [
+    part(row, "input", HTMLInputElement),
+    part(row, "select", HTMLSelectElement),
+  ];
+  input.value = train;
+  input.readOnly = select.required = Boolean(train);
+  row.addEventListener("input", () => {
+    input.required = select.required = Boolean(input.value.trim() || select.value);
+  });
+  return row;
+}
+
+/** @param {Element} row */
+function claimIn(row) {
+  const [where, towards] = part(row, "select", HTMLSelectElement).value.split(" ");
+  return where ? [{ train: part(row, "input", HTMLInputElement).value, where, towards }] : [];
 }

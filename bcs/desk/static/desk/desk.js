@@ -88,7 +88,7 @@ if (banner) {
   }));
 }
 listenForKeys(input, cards, () => writing.composer.showError(say("draft_kept")));
-offerCorrection();
+offerCorrection(() => state?.passing?.trains.map(({ train }) => train) ?? []);
 part(document, "#reopen").addEventListener("click", async () => {
   const { status, body } = await callApi("POST", `/links/${link.link}/outages`);
   // Without this entry, the restored state would pass for confirmed.

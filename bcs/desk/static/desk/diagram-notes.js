@@ -43,12 +43,18 @@ export function notesOn(state, voltages) {
   const runs = [...line.movements, ...line.permissions];
   return [
     ...state.open.filter(({ hazard }) => hazard).map((it) => note("error", "⚠ ", inlineText(it))),
-    ...each("closures", "error", (item) => say("closure", at(item))),
+    ...each("closures", "error", (item) => {
+      const { between, and } = item.values;
+      return `${between && and ? `${between}–${and}: ` : ""}${say("closure", at(item))}`;
+    }),
     ...(isInDoubt && headline !== "unconfirmed" ? [note("warning", say("unconfirmed"))] : []),
-    ...(headline === "held" ? state.holds.map(({ detail }) => note("warning", detail)) : []),
+    ...(headline === "held" || state.passing
+      ? state.holds.map(({ detail }) => note("warning", detail))
+      : []),
     ...runs.flatMap((run) =>
       qualifiers(run).map((it) => note("warning", runs.length > 1 ? `${runName(run)}: ${it}` : it)),
     ),
+    ...(state.passing?.notes ?? []).map((words) => note("warning", words)),
     ...voltage,
     ...each("block_failure", "warning", () => say("block_failed")),
     ...each("failed_crossings", "warning", ({ values }) => `✕ ${say("crossing", values)}`),

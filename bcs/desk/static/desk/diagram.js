@@ -3,6 +3,7 @@ import { element, part } from "../ui/dom.js";
 import { endName } from "../ui/wording.js";
 import { notesOn, runName } from "./diagram-notes.js";
 import { link, nameOf, neighbourOf, say, station, timer } from "./page.js";
+import { drawPassing, sectionOf } from "./passing.js";
 
 /**
  * @typedef {import("../ui/protocol.js").LinkState} State
@@ -27,8 +28,14 @@ export function drawDiagram(root, state, voltages) {
     ["shunting", state.line.shunting],
     ["granted", state.line.permissions],
   ];
-  const runs = kinds.flatMap(([kind, runs]) => runs.map((run) => drawRun(run, kind, state)));
-  part(root, ".line-track").replaceChildren(...runs);
+  const drawn = (/** @type {(run: Run) => boolean} */ isWanted) =>
+    kinds.flatMap(([kind, runs]) => runs.filter(isWanted).map((run) => drawRun(run, kind, state)));
+  const { passing } = state;
+  root.classList.toggle("passing", Boolean(passing));
+  const track = passing
+    ? drawPassing(passing, (end) => drawn((run) => sectionOf(run, passing) === end))
+    : drawn(() => true);
+  part(root, ".line-track").replaceChildren(...track);
 
   const notes = part(root, ".line-notes");
   notes.replaceChildren(...notesOn(state, voltages));
@@ -53,6 +60,7 @@ function drawRun(run, kind, state) {
   const words = [
     kind !== state.headline && !isHeld && (kind === "occupied" ? "on_the_line" : kind),
     !["revoked", "held"].includes(state.headline ?? "") && hold,
+    run.values.limit === "signal" && "to_signal",
   ];
   const name = kind === "shunting" ? say("as_far_as", run.values) : runName(run);
   const towards = say("towards", { station: endName(state, neighbourOf(run.station)) });

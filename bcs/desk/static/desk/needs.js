@@ -14,6 +14,7 @@ import { emergenciesOf } from "./attention.js";
 import { body, heading, isSameTrain } from "./message-view.js";
 import { link, say, startTime, station, timer } from "./page.js";
 import { isOwnMail, mailOf, phoneOf } from "./parties.js";
+import { freesASection } from "./questioning.js";
 
 /**
  * @typedef {import("../ui/protocol.js").LinkState} State
@@ -35,13 +36,14 @@ export const RANK = {
   newStep: 3,
   new: 4,
   danger: 5,
-  step: 6,
-  mine: 7,
-  hazard: 8,
-  reminder: 9,
-  planned: 10,
-  theirs: 11,
-  standing: 12,
+  call: 6, // the operator is still holding the receiver
+  step: 7,
+  mine: 8,
+  hazard: 9,
+  reminder: 10,
+  planned: 11,
+  theirs: 12,
+  standing: 13,
 };
 const RECORDING = `/fallback/${link.link}/record`;
 
@@ -116,7 +118,7 @@ function entryCard(entry, state, reminders, hands) {
     [entry.conflict_detail, RANK.irregular],
     [isNew, hasStep ? RANK.newStep : RANK.new],
     [entry.hazard && state.headline === "danger", RANK.danger],
-    [hasStep, RANK.step],
+    [hasStep, isCall ? RANK.call : RANK.step],
     [isMine, RANK.mine],
     [entry.hazard, RANK.hazard],
     [reminders.length, RANK.reminder],
@@ -190,7 +192,7 @@ function replies(entry, isNew, state, hands) {
     if (offer.effect === "read_back_right" && (hasNews || hasSeveralCalls))
       return { ...action, isDeliberate: true };
     if (offer.role === "allows" && isToldToWait(entry, state)) return deliberate(action);
-    if (offer.role !== "clears") return action;
+    if (!freesASection(offer)) return action;
     if (isEndangered(state, offer)) return deliberate(action);
     return hasNews ? { ...action, isDeliberate: true } : action;
   });

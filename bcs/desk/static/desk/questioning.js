@@ -33,13 +33,24 @@ export async function isMeant(report, state) {
   return dialog.returnValue === "yes";
 }
 
+/** @param {Pick<Report, "role" | "effect">} report */
+export function freesASection({ role, effect }) {
+  return role === "clears" || effect === "arrived_at_place" || effect === "left_place";
+}
+
 /**
  * @param {Report} report
- * @param {number} seq of a movement or of shunting
+ * @param {number} seq of a movement, an authority or shunting
  * @param {import("../ui/protocol.js").LinkState} state
  */
-function clears({ role, effect, fields }, seq, { line }) {
-  if (role !== "clears") return false;
+function clears(report, seq, { line }) {
+  if (!freesASection(report)) return false;
+  const { effect, fields } = report;
+  const held = line.authorities?.find((each) => each.seq === seq);
+  if (held) {
+    const endsIt = (held.section === held.towards) === (effect === "arrived");
+    return endsIt && isSameTrain(held.train, fields.train);
+  }
   const movement = line.movements.find((each) => each.seq === seq);
   if (!movement || effect === "shunting_ended") return !movement && effect === "shunting_ended";
   if (Boolean(movement.train) === (effect === "assistant_arrived")) return false;

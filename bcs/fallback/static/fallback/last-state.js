@@ -53,9 +53,29 @@ export function lastState(link, strings) {
     });
   const words = strings.headlines[headline ?? ""];
   return [
-    words ? element("p", { class: "headline", "data-headline": headline }, words) : "",
-    ...(headline === "held" ? holds.map(({ detail }) => element("p", {}, detail)) : []),
+    ...(state.passing ? passingState(state.passing, strings) : []),
+    words && !state.passing
+      ? element("p", { class: "headline", "data-headline": headline }, words)
+      : "",
+    ...(headline === "held" || state.passing
+      ? holds.map(({ detail }) => element("p", {}, detail))
+      : []),
     element("p", { class: "notice warning" }, warnings.join(" ")),
     element("ol", { class: "lines" }, ...lines),
+  ];
+}
+
+/**
+ * @param {import("../ui/protocol.js").Passing} passing
+ * @param {any} strings
+ */
+function passingState({ sections: [first, last], places, trains, notes }, strings) {
+  return [
+    ...[first, ...places, last].map(({ name, headline }) => {
+      const attributes = { class: "headline part", "data-headline": headline };
+      return element("p", attributes, element("small", {}, name), " ", strings.headlines[headline]);
+    }),
+    ...trains.map(({ detail }) => element("p", { class: "notice" }, detail)),
+    ...notes.map((note) => element("p", { class: "notice warning" }, note)),
   ];
 }

@@ -30,8 +30,8 @@ export async function prepareStandby() {
  * Keep a link's state for the offline composer.
  * @param {Frame} frame
  */
-export function keepState({ link, headline, holds, open, now }) {
-  keep(`state.${link}`, { headline, holds, open, now });
+export function keepState({ link, headline, holds, open, now, passing }) {
+  keep(`state.${link}`, { headline, holds, open, now, passing });
   keep("clock_error", Date.now() - Date.parse(now));
 }
 

@@ -688,6 +688,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  * @typedef {{
  *   controller: string,
  *   ends: Record<string, string>,
+ *   notes: Array<string>,
  *   places: Array<Place>,
  *   sections: Array<Section>,
  *   trains: Array<Train>,
@@ -1277,6 +1278,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   about: number,
  *   at_place: boolean,
  *   being_withdrawn: boolean,
+ *   detail: string,
  *   limit: "signal" | "place" | "end" | null,
  *   position: "authorised" | "running" | "at_signal" | "at_place" | "unknown",
  *   read_back: boolean,
