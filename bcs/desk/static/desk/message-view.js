@@ -8,7 +8,8 @@ import { datedTime, languages, link, say, station } from "./page.js";
 /** @param {Entry} entry */
 export function heading(entry) {
   const between = entry.from === station ? ["to", entry.to] : ["from", entry.from];
-  const [words, slug] = entry.direction ? [`${entry.direction}_party`, entry.from] : between;
+  const direction = entry.kind === "party_mail" ? "to" : entry.direction;
+  const [words, slug] = direction ? [`${direction}_party`, entry.from] : between;
   const party = element("span", { class: slug && "party" });
   if (slug) {
     Object.assign(party.dataset, { words, slug, name: stationName(entry.link_then ?? link, slug) });

@@ -109,7 +109,7 @@ function entryCard(entry, state, reminders, hands) {
   const hasStep = steps.some(({ text, role }) => text && !(isNew && role === "clears"));
   const waits = isToldToWait(entry, state);
   const isCall = state.line.calls?.some(({ seq }) => seq === entry.seq);
-  const mail = isCall && isOwnMail(entry) ? mailOf(entry) : null;
+  const mail = isCall && isOwnMail(entry) ? mailOf(entry.seq) : null;
   const phone = entry.phone ?? (entry.direction && phoneOf(state, entry.fields));
 
   /** @type {[unknown, number][]} */

@@ -101,7 +101,7 @@ function trainsOn(state) {
       towards && element("span", { role: "img", "aria-label": label }, isLeft ? "◀" : "▶");
     return element(
       "span",
-      {},
+      { class: "train" },
       isLeft && arrow,
       element("b", {}, name),
       !isLeft && arrow,

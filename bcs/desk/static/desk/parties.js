@@ -14,7 +14,7 @@ const NOT_RECALLED = ["check_in", "check_in_answered"];
 
 /** @type {Entry[]} */
 let calls = [];
-/** @type {Map<number | null, Entry>} the latest e-mail, by its message */
+/** @type {Map<number | null, {hasStayed: boolean, words: string}>} by the message e-mailed */
 const mails = new Map();
 
 /** @param {Entry} entry */
@@ -23,16 +23,13 @@ export function isOwnMail({ variant, direction, from }) {
 }
 
 /**
- * What became of its latest e-mail. Of a message older than this page's log, that is not known.
- * @param {Entry} entry
+ * Whether every e-mail of it surely stayed, and the latest outcome. Of a message older than this
+ * page's log, that may not be known.
+ * @param {number} seq
  */
-export function mailOf({ seq }) {
-  const mail = mails.get(seq);
-  if (mail?.kind !== "party_mail") {
-    return { hasStayed: seq > firstCursor, words: seq > firstCursor ? say("not_mailed") : "" };
-  }
-  const hasStayed = Boolean(mail.cause) || ["refused", "failed"].includes(mail.outcome);
-  return { hasStayed, words: mail.summary ?? "" };
+export function mailOf(seq) {
+  const isKnown = seq > firstCursor;
+  return mails.get(seq) ?? { hasStayed: isKnown, words: isKnown ? say("not_mailed") : "" };
 }
 
 /** @param {string} moment */
@@ -42,7 +39,11 @@ export function isOfThisRun(moment) {
 
 /** @param {Entry} entry */
 export function noteCall(entry) {
-  if (entry.kind === "party_mail") mails.set(entry.about, entry);
+  if (entry.kind === "party_mail") {
+    const hasFailed = Boolean(entry.cause) || ["refused", "failed"].includes(entry.outcome);
+    const hasStayed = hasFailed && mailOf(entry.about ?? 0).hasStayed;
+    mails.set(entry.about, { hasStayed, words: entry.summary ?? "" });
+  }
   if (entry.direction && entry.from === station) calls = [...calls.slice(-CALLS_KEPT), entry];
 }
 
