@@ -9,6 +9,7 @@ from contextlib import redirect_stdout
 
 from benchmarks import (
     contention,
+    dispatching,
     explore,
     faults,
     finding,
@@ -35,6 +36,7 @@ PARTS: dict[str, Callable[[bool], Iterator[Row]]] = {
     "contention": contention.measure,
     "growth": growth.measure,
     "planning": planning.measure,
+    "dispatching": dispatching.measure,
     "scale": scale.measure,
     "forms": forms.measure,
     "importing": importing.measure,

@@ -133,8 +133,9 @@ def _permissions(line: Line, state: State, now: datetime) -> Iterator[Reminder]:
 
 def _before_a_train_runs(line: Line, state: State) -> Iterator[Reminder]:
     """These hold no train, so each request and permission carries them."""
+    waiting = (it for it in state.stays if not any(a.concerns(it.train) for a in state.authorities))
     at_the_start = (each for each in state.authorities if not each.has_left)
-    for run in (*state.requests, *state.permissions, *at_the_start, *state.stays):
+    for run in (*state.requests, *state.permissions, *at_the_start, *waiting):
         train = run.train or run.values.get("train", "")
         if state.power_off:
             yield _remind("overhead_line_dead", line.stations, run, train=train)

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from typing import Literal, Self
 
 from bcs.rules import Line, State
-from bcs.rules.state import Run
+from bcs.rules.state import Authority, Item, Run, Stay
 from bcs.timetable._plan import Plan
 from bcs.timetable._planned import PlannedTrain
 
@@ -23,7 +23,7 @@ _NEXT_EACH_WAY = 3
 class Row:
     run: PlannedTrain
     status: Status
-    item: Run | None = None  # its request, permission or movement
+    item: Item | None = None  # its request, permission, movement or authority
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,7 +34,7 @@ class Board:
 
     @classmethod
     def at(cls, plan: Plan, line: Line, state: State, minute: datetime) -> Self:
-        under_way = {row.run: row for row in _under_way(plan, state, minute)}
+        under_way = {row.run: row for row in _under_way(plan, line, state, minute)}
         rows, missed = list(under_way.values()), []
         for run in plan.waiting_from(minute - _MISSED_SHOWN) if line.has_track else ():
             due_by = run.due_by  # on a link with no track, no departure is reported
@@ -74,7 +74,7 @@ def _next_each_way(coming: Iterable[PlannedTrain], line: Line, minute: datetime)
             yield Row(run, "cancelled" if run.is_cancelled else "planned")
 
 
-def _under_way(plan: Plan, state: State, minute: datetime) -> Iterator[Row]:
+def _under_way(plan: Plan, line: Line, state: State, minute: datetime) -> Iterator[Row]:
     steps: tuple[tuple[Status, Sequence[Run]], ...] = (
         ("requested", state.requests),
         ("granted", state.permissions),
@@ -86,3 +86,9 @@ def _under_way(plan: Plan, state: State, minute: datetime) -> Iterator[Row]:
             run = plan.match(item.train, item.station, at) if item.train else None
             if run and run.is_planned and not run.arrived_at:
                 yield Row(run, status, item)
+    # With a passing place no departure is reported: a train runs once it has its authority.
+    held: tuple[Authority | Stay, ...] = (*state.authorities, *state.stays)
+    for each in (it for it in held if it.towards):
+        run = plan.match(each.train, line.neighbour(each.towards), each.since)
+        if run and run.is_planned and not run.arrived_at:
+            yield Row(run, "running", each)

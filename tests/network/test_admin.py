@@ -48,6 +48,15 @@ def test_saving_without_an_edit_changes_nothing(root):
         assert list(model.objects.values()) == before
 
 
+@pytest.mark.any_database
+def test_saving_a_link_keeps_the_settings_that_have_no_field(link_page, desks):
+    link = desks.link()
+    link.settings |= {"controller": link.station_a_id, "end_names": {link.station_b_id: "Nagyrákos"}}
+    link.save()
+    assert link_page().submit(setting_running_minutes="9").errors == []
+    assert Link.objects.get(pk=link.pk).settings == {**link.settings, "running_minutes": 9}
+
+
 def test_a_station_a_link_and_an_operator_are_added_without_code(root, desks):
     root.open(f"{NETWORK}station/add/").submit(
         name="Harka", slug="harka", railway="gysev", name_de="Harkau"

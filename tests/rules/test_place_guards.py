@@ -138,7 +138,7 @@ CASES = [
     *with_words(S, "not_the_controller", SET_BACK),
     *with_words("station=Diósjenő", "not_your_station", SET_BACK),
     *with_words("station=Diósjenő", "place_not_next", REQUEST, GRANT),
-    *with_words("limit=signal", "no_check_signal", GO_ON),
+    *with_words("limit=signal", "no_check_signal", GO_ON, WITHDRAW),
     (
         f"{at_place(103)}; dio request train=103",
         "vac grant train=103 limit=signal",

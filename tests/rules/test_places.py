@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from bcs.rules import Act, Line, Proposal, ProposalAnswer, State, missing_acts
+from bcs.rules import Act, Line, Proposal, ProposalAnswer, State, missing_acts, reminders
 from tests.rules.dispatching import (
     BOTH_IN,
     DIO,
@@ -104,6 +104,20 @@ def test_a_withdrawal_takes_back_only_what_lies_beyond_where_the_train_is_to_sta
         assert play.held() == held
 
 
+def test_a_train_that_stops_at_the_signal_as_it_is_told_to_loses_its_leave_to_enter():
+    play = Dispatch(f"{sent()}; dio authority_withdrawn train=102 {SIGNAL}")
+    play.send(f"dio stopped_at_signal train=102 {S}; dio {HEARD}")
+    assert play.held() == [("102", VAC, "signal")]
+
+
+def test_a_failed_level_crossing_is_brought_to_mind_once_before_each_section():
+    play = Dispatch(f"dio crossing_failed km=1.000; {at_place()}")
+    for script in ("", sent_on()):
+        play.send(script)
+        due = reminders(play.line, play.state, (), play.now)
+        assert [(each.code, each.params["train"]) for each in due] == [("crossing_failed", "102")]
+
+
 def test_an_authority_holds_its_section_although_it_is_not_read_back():
     play = Dispatch(f"{granted()}; vac authority train=102 {S}; vac read_back_wrong")
     assert play.reminders() == {"read_back_wrongly": {VAC}}
@@ -116,6 +130,10 @@ def test_leave_that_is_void_no_longer_waits_to_be_said_again():
     for news in (STAY_AT_VAC, ARRIVAL):
         play = Dispatch(f"{granted()}; vac authority train=102 {S}; {news}")
         assert Act.AUTHORITY not in [each.act for each in play.state.calls]
+    play = Dispatch(sent())
+    play.conflict(f"vac authority train=102 {S} recorded")
+    play.send(STAY_AT_VAC)
+    assert [each.act for each in play.state.calls] == [Act.AUTHORITY_WITHDRAWN]
     play = Dispatch(f"dio crossing {PAIR} variant=unplanned")
     play.send(f"vac crossing_order {PAIR} variant=crossing-first; dio crossing_dropped {PAIR}")
     assert play.state.calls == ()

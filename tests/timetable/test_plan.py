@@ -5,7 +5,9 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
-from bcs.rules import Act, Line
+from bcs.rules import Act, Line, State
+from bcs.rules.state import Authority, Stay
+from bcs.timetable._board import Board
 from bcs.timetable._facts import Fact
 from bcs.timetable._plan import Plan
 from bcs.timetable._schedule import Path
@@ -223,3 +225,15 @@ def test_a_cancelled_train_that_the_timetable_lacks_is_a_change_and_can_be_resto
     again = {"restored_train": "246", "restored_from": "Hodoš", "restored_to": "Budapest"}
     plan = plan_of([], cancelling("06:00"), said("07:00", Act.BULLETIN, **again))
     assert plan.numbers_on(DAY) == ["246"]
+
+
+def test_a_train_with_a_movement_authority_is_running_and_not_overdue():
+    plan, sent = plan_of([planned("246", "10:00")]), at("10:00")
+    common = {"seq": 1, "station": WEST, "since": sent, "train": "246", "towards": EAST}
+    authority = Authority(**common, section=WEST, limit="station", moved_at=sent)
+    for state, status in [
+        (State(), "overdue"),
+        (State(authorities=(authority,)), "running"),
+        (State(stays=(Stay(**common),)), "running"),
+    ]:
+        assert Board.at(plan, LINE, state, at("10:20")).rows[0].status == status

@@ -1,6 +1,6 @@
 """Effects of the messages that take a train from one end, through the place, to the other."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
@@ -42,10 +42,15 @@ def _with(state: State, held: Collection[Item | None], **changes: Any) -> State:
     return replace(state, authorities=tuple(authorities))
 
 
-def _unsaid(state: State, held: Iterable[Authority]) -> State:
+def _unsaid(state: State, held: Collection[Authority]) -> State:
     """Leave that is void must not wait for a read-back, or somebody would say it once more."""
     void = {seq for each in held for seq in (each.seq, each.unread)}
-    calls = (each for each in state.calls if not (each.act in _LEAVES and each.seq in void))
+    calls = (
+        call
+        for call in state.calls
+        if call.act not in _LEAVES
+        or not (call.seq in void or (call.conflict and any(it.concerns(call.train) for it in held)))
+    )
     return replace(state, calls=tuple(calls)) if state.calls else state
 
 

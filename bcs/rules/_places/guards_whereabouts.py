@@ -73,6 +73,14 @@ def only_the_place_has_a_signal(case: Case) -> Refusal | None:
     return refuse("no_check_signal", train=case.train, station=course_of(case).section)
 
 
+def stops_at_a_real_signal(case: Case) -> Refusal | None:
+    """A driver who is told to stop at a signal may well be out, so this must free no section."""
+    end = end_named(case.message)
+    if end and case.message.values.get("limit") == TO_SIGNAL:
+        return refuse("no_check_signal", train=case.train, station=end)
+    return None
+
+
 def has_checked_in(case: Case) -> Refusal | None:
     return parties.has_checked_in(case) and refuse_at("authority_without_check_in", case)
 

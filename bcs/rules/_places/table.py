@@ -178,7 +178,7 @@ RULES: Mapping[Act, Rule] = {
     Act.AUTHORITY_WITHDRAWN: Rule(
         move.begin_withdrawal,
         subjects.withdrawn,
-        (where.name_is_known, where.speaks_for_where_it_stands),
+        (where.name_is_known, where.stops_at_a_real_signal, where.speaks_for_where_it_stands),
         (where.has_such_an_authority, where.has_not_left, where.is_the_latest_word),
         releases=True,
         when_read_back=move.withdraw,

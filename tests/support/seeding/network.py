@@ -1,5 +1,6 @@
 """Copies of the Hodoš link, each between two stations of its own, with both desks staffed."""
 
+import json
 from typing import Any
 
 from django.conf import settings
@@ -44,11 +45,23 @@ def credentials(link: Link) -> list[dict[str, Any]]:
     return seats
 
 
+def staff(slug: str) -> None:
+    """Put operators on duty on a link that was loaded, and print their credentials as JSON."""
+    link = Link.objects.with_stations().get(slug=slug)
+    for station in (link.station_a, link.station_b):
+        _put_on_duty(station, "hu")
+    print(json.dumps(credentials(link)))
+
+
 def _staffed_station(slug: str, model: Station, language: str) -> Station:
     station = Station(slug=slug, name=slug.title(), railway_id=model.railway_id)
     Station.objects.bulk_create([station])
+    _put_on_duty(station, language)
+    return station
+
+
+def _put_on_duty(station: Station, language: str) -> None:
     operator = Operator.objects.create_user(
-        slug, first_name="Demo", last_name=station.name, station=station, language=language
+        station.slug, first_name="Demo", last_name=station.name, station=station, language=language
     )
     Duty.objects.create(station=station, operator=operator, since=timezone.now())
-    return station
