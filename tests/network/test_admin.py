@@ -51,7 +51,10 @@ def test_saving_without_an_edit_changes_nothing(root):
 @pytest.mark.any_database
 def test_saving_a_link_keeps_the_settings_that_have_no_field(link_page, desks):
     link = desks.link()
-    link.settings |= {"controller": link.station_a_id, "end_names": {link.station_b_id: "Nagyrákos"}}
+    link.settings |= {
+        "controller": link.station_a_id,
+        "end_names": {link.station_b_id: "Nagyrákos"},
+    }
     link.save()
     assert link_page().submit(setting_running_minutes="9").errors == []
     assert Link.objects.get(pk=link.pk).settings == {**link.settings, "running_minutes": 9}

@@ -11,9 +11,12 @@ from bcs.rules.acts import CROSSING_ORDERS
 from tests.rules.dispatching import (
     BOTH_IN,
     DIO,
+    HEARD,
     SIGNAL,
     VAC,
     Dispatch,
+    S,
+    admitted,
     at_place,
     granted,
     sent,
@@ -86,3 +89,50 @@ def test_no_message_against_the_state_frees_anything_or_breaks_the_desk():
         gone = (f"{each['train']} gone" for each in shown)
         assert play.correct(*gone, lift_restrictions=True).state.section == "free"
     assert conflicts > HISTORIES
+
+
+PAIR = f"train=102 other_train=103 {S}"
+TO_THE_SIGNAL = f"dio authority_withdrawn train=102 {SIGNAL}; dio {HEARD}"
+PASS = f"dio leave_to_pass train=102 {S}; dio {HEARD}"
+RELEASE = f"dio key_release train=102 {S}; dio {HEARD}"
+LOCK = f"dio key_release_ended train=102 {S}"
+ARRIVAL = f"dio arrived_at_place train=102 {S}"
+# What was stored as it happened, and then a paper log in which something ends and begins again.
+LOGS = [
+    (sent(102, SIGNAL), f"{admitted(102)}; {TO_THE_SIGNAL}; {admitted(102)}"),
+    (sent(), f"dio stopped_at_signal train=102 {S}; {TO_THE_SIGNAL}; {admitted(102)}; {PASS}"),
+    (sent(), f"{PASS}; dio authority_withdrawn train=102 {S}; dio {HEARD}; {PASS}"),
+    (sent(), f"{ARRIVAL}; {sent_on()}; dio left_place train=102 {S}; dio set_back train=102 {S}"),
+    (sent(), f"{ARRIVAL}; {sent_on()}; dio arrived train=102; {sent()}"),
+    (
+        at_place(),
+        f"{RELEASE}; dio stabled train=102 {S}; {LOCK}; dio check_in train=102; {RELEASE}",
+    ),
+    (at_place(), f"dio crossing {PAIR}; dio crossing_dropped {PAIR}; dio crossing {PAIR}"),
+    (sent(103), f"dio authority_withdrawn train=103 station=Diósjenő; dio {HEARD}; {sent(103)}"),
+]
+
+
+def what_is_barred(play):
+    state = play.state
+    may_be_at_place = (*state.stays, *(it for it in state.authorities if not it.towards))
+    return {
+        *((it.train, it.section) for it in state.authorities),
+        *((it.train, it.section, "enters") for it in state.authorities if it.limit == "station"),
+        *((it.train, "track") for it in may_be_at_place),
+        *((it.train, "crossing") for it in state.crossings),
+        *((it.train, "keys") for it in state.key_releases),
+    }
+
+
+def test_no_order_of_recording_frees_what_is_still_held_at_a_passing_place():
+    random = Random(1)
+    for before, log in LOGS:
+        true = what_is_barred(Dispatch(f"{before}; {log}"))
+        lines = [f"{text} recorded ago={50 - i}" for i, text in enumerate(log.split("; "))]
+        for _ in range(HISTORIES // 4):
+            play = Dispatch(before).later(60)
+            random.shuffle(lines)
+            for text in lines:
+                play.submit(play.message(text))
+            assert true <= what_is_barred(play), "; ".join(lines)

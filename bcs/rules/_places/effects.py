@@ -38,7 +38,12 @@ def _own(state: State, message: Message) -> list[Authority]:
 
 
 def _with(state: State, held: Collection[Item | None], **changes: Any) -> State:
-    authorities = (replace(it, **changes) if it in held else it for it in state.authorities)
+    def after(authority: Authority) -> Authority:
+        """An older record does not turn the clock back on what has been heard since."""
+        moved_at = max(authority.moved_at, changes.get("moved_at", authority.moved_at))
+        return replace(replace(authority, **changes), moved_at=moved_at)
+
+    authorities = (after(it) if it in held else it for it in state.authorities)
     return replace(state, authorities=tuple(authorities))
 
 
@@ -125,7 +130,10 @@ def _added(state: State, new: Authority, record: Message) -> tuple[Authority, ..
     for known in layout.authorities_of(state, new.train):
         if known.section == new.section:
             limit = TO_STATION if TO_STATION in (known.limit, new.limit) else TO_SIGNAL
-            again = replace(affirmed(known, record.at), limit=limit, withdrawal=None)
+            moved_at = max(known.moved_at, new.moved_at)
+            again = replace(
+                affirmed(known, record.at), limit=limit, withdrawal=None, moved_at=moved_at
+            )
             return swapped(state.authorities, known, again)
     return (*state.authorities, new)
 
@@ -135,7 +143,7 @@ def admit(state: State, message: Message, subject: Item | None) -> State:
     if held is None:
         return state if message.act != Act.ADMIT else find_in_both(state, message, None)
     if message.conflict:
-        return _with(state, [held], limit=TO_STATION, withdrawal=None)
+        return _with(state, [held], limit=TO_STATION, withdrawal=None, moved_at=stamp(message.at))
     leave = {"unread": message.seq, "moved_at": stamp(message.at)}
     state = _unsaid(_overruled(state, message), [held])
     return _with(state, [held], limit=TO_STATION, at_signal=False, **leave)
@@ -257,7 +265,8 @@ def arrive_at_place(state: State, message: Message, subject: Item | None) -> Sta
 
 def leave_place(state: State, message: Message, subject: Item | None) -> State:
     state = _clear_of_the_section_behind(state, message)
-    state = replace(state, stays=without(state.stays, subjects.stay(state, message)))
+    stay = unless_newer(subjects.stay(state, message), message)
+    state = replace(state, stays=without(state.stays, stay))
     return _moved(state, subject, moved_at=stamp(message.when_done))
 
 
@@ -281,6 +290,10 @@ def leave_the_link(state: State, message: Message, subject: Item | None) -> Stat
 
 def arrive(state: State, message: Message, subject: Item | None) -> State:
     return runs.arrive(leave_the_link(state, message, subject), message, None)
+
+
+def doubt_setting_back(state: State, message: Message, subject: Item | None) -> State:
+    return put_at_place(state, message, None) if names_place(message) else state
 
 
 def set_back(state: State, message: Message, subject: Item | None) -> State:

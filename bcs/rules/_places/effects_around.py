@@ -9,7 +9,7 @@ from bcs.rules._places.naming import names_place
 from bcs.rules._places.subjects import is_of_same_sections, is_same_pair, key_release
 from bcs.rules.acts import ACTS, CROSSING_ORDERS, REORDERED, UNPLANNED, Act
 from bcs.rules.effects import hazards, orders, restrictions
-from bcs.rules.effects.items import affirmed, begun_by, superseded, without
+from bcs.rules.effects.items import affirmed, begun_by, superseded, swapped, without
 from bcs.rules.events import AT_DESTINATION, Message
 from bcs.rules.state import Crossing, Item, State
 from bcs.rules.subjects import SAME_RUN, predates, strands_a_train, train_of
@@ -26,7 +26,9 @@ def check_keys(state: State, message: Message, subject: Item | None) -> State:
 
 def release_keys(state: State, message: Message, subject: Item | None) -> State:
     """A train that is not on the link comes out of a siding, so it takes a main track."""
-    if not layout.is_on_the_link(state, train_of(message)):
+    if stay := layout.stay_of(state, train_of(message)):
+        state = replace(state, stays=swapped(state.stays, stay, affirmed(stay, message.at)))
+    elif not layout.is_on_the_link(state, train_of(message)):
         state = put_at_place(state, message, None)
     new = begun_by(message, Item, train=layout.number_of(state, train_of(message)))
     known = key_release(state, message)
@@ -86,8 +88,9 @@ def cross(state: State, message: Message, subject: Item | None) -> State:
         kind = UNPLANNED
     if not message.conflict:
         state = _without_pair(state, message)
-    elif subject and same_train(subject.train, train_of(message)):
-        return state
+    elif isinstance(subject, Crossing) and same_train(subject.train, train_of(message)):
+        again = affirmed(subject, message.at)
+        return replace(state, crossings=swapped(state.crossings, subject, again))
     first, second = _pair(state, message)
     values = {**message.values, "train": first, "other_train": second}
     new = begun_by(message, Crossing, train=first, variant=kind, values=values)

@@ -224,6 +224,7 @@ RULES: Mapping[Act, Rule] = {
         (where.sets_back_to_the_sender,),
         (where.has_such_an_authority, where.has_left, where.is_complete),
         releases=True,
+        in_conflict=move.doubt_setting_back,
     ),
     # Crossings
     Act.CROSSING: Rule(
