@@ -3,6 +3,7 @@
 import hashlib
 from datetime import timedelta
 from email import message_from_bytes, policy
+from functools import reduce
 from io import StringIO
 
 import pytest
@@ -11,7 +12,11 @@ from django.core.management import call_command
 from django.db import transaction
 from django.utils import timezone
 
+from bcs.borders.border_file import read_border_file
+from bcs.catalogue.additions import extended
 from bcs.catalogue.editions import current_edition, edition_numbered
+from bcs.catalogue.models import Edition
+from bcs.catalogue.phonograms import Catalogue
 from bcs.core.errors import Rejected
 from bcs.fallback import _posting
 from bcs.fallback._smtp import Delivery, NotAccepted
@@ -198,17 +203,31 @@ def test_each_end_has_its_true_name(desks, east):
     assert "Sátoraljaújhely → Sárospatak" in desks.browser(UJHELY).get(f"/register/{EAST}").text
 
 
+def sentences(catalogue, rulebook):
+    return {it.number: (it.text, it.fields, it.replies) for it in catalogue.in_use(rulebook)}
+
+
 def test_it_loads_twice_and_leaves_the_shipped_links_alone(desks, loaded):
     assert "Added" not in load("remote-controlled")
     for rulebook in ("hodos", "obb-v3", "coordination"):
-        before, after = (
-            [(it.number, it.text, it.fields, it.replies) for it in edition.in_use(rulebook)]
-            for edition in (edition_numbered(1), current_edition())
-        )
-        assert before == after
+        assert sentences(current_edition(), rulebook) == sentences(edition_numbered(1), rulebook)
     assert "end_names" not in overview(desks.link(), desks.user("hodos"))
     assert "other-link" not in desks.browser("hodos").get("/desk/hodos-oriszentpeter").text
     assert f'data-slug="{EAST}"' in desks.browser(CONTROLLER).get(f"/desk/{WEST}").text
+
+
+def test_the_two_dispatched_lines_give_the_same_sentences_in_either_order(desks, loaded):
+    files = [read_border_file(name).catalogue() for name in ("remote-controlled", "mefi")]
+    one, other = (
+        Catalogue.from_document(reduce(extended, order, Edition.objects.get(number=1).read()))
+        for order in (files, files[::-1])
+    )
+    for rulebook in ("remote-controlled", "mefi", "hodos"):
+        assert sentences(one, rulebook) == sentences(other, rulebook)
+    assert sentences(other, "remote-controlled") == sentences(
+        current_edition(), "remote-controlled"
+    )
+    assert sentences(other, "hodos") == sentences(edition_numbered(1), "hodos")
 
 
 @pytest.fixture
