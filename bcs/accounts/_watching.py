@@ -12,7 +12,7 @@ from bcs.accounts.models import Change, Event
 from bcs.network._description import differences
 from bcs.network._ownership import railways_of
 from bcs.network.models import Language, Link, Operator, Railway, Rulebook, Station, Token
-from bcs.timetable._preview import changes_between
+from bcs.timetable._preview import changes_between, described
 from bcs.timetable._schedule import Schedule
 from bcs.timetable.models import Version
 
@@ -55,13 +55,13 @@ def watch_the_network() -> None:
 def timetable_changed(
     version: Version, before: Sequence[Schedule], after: Sequence[Schedule], **signal: Any
 ) -> None:
-    trains = changes_between(version.link, before, after)
+    trains = changes_between(before, after)
     changes = [
         Change(field=each.train, old=[*map(str, each.before)], new=[*map(str, each.after)])
-        for each in trains[:_TRAINS_LOGGED]
+        for each in described(version.link, trains, before, after, _TRAINS_LOGGED)
     ]
     notes = [version.file_name if after and not version.is_by_hand else ""]
-    notes += [f"({_TRAINS_LOGGED}/{len(trains)})"] if trains[_TRAINS_LOGGED:] else []
+    notes += [f"({_TRAINS_LOGGED}/{len(trains)})"] if len(trains) > _TRAINS_LOGGED else []
     event = Event.CHANGED if before and after else Event.ADDED if after else Event.DELETED
     railways = railways_of(version.link)
     record(event, version, changes=changes, note=" ".join(notes).strip(), railways=railways)

@@ -66,7 +66,8 @@ def parse_values(
 
 def train_digits(value: str) -> str:
     """What identifies a train: `IC 246` and `0246` are both `246`."""
-    return re.sub("[^0-9]", "", value).lstrip("0")
+    is_bare = value.isdigit() and value.isascii()
+    return (value if is_bare else re.sub("[^0-9]", "", value)).lstrip("0")
 
 
 def position_number(value: str) -> Decimal:

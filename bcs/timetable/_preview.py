@@ -1,8 +1,8 @@
 """What replacing a source's trains would change, and storing that."""
 
 import re
-from collections import defaultdict
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
@@ -21,13 +21,16 @@ from bcs.timetable._warnings import warnings_for
 from bcs.timetable.models import Version
 
 BY_HAND = "manual"  # the source of the trains that are added in the admin
+TRAINS_SHOWN = 500
+
+ChangeKind = Literal["added", "changed", "removed"]
 
 
 @dataclass(frozen=True, slots=True)
 class Change:
     """The rows of one train number that go, and those that come."""
 
-    kind: Literal["added", "changed", "removed"]
+    kind: ChangeKind
     train: str
     before: Sequence[Described]
     after: Sequence[Described]
@@ -55,19 +58,26 @@ class Preview:
         return self.stored.trains if self.stored else ()
 
     @cached_property
-    def changes(self) -> list[Change]:
-        return changes_between(self.link, self.before, self.schedules)
+    def changes(self) -> dict[str, ChangeKind]:
+        return changes_between(self.before, self.schedules)
+
+    def shown(self, limit: int = TRAINS_SHOWN) -> list[Change]:
+        return described(self.link, self.changes, self.before, self.schedules, limit)
+
+    def not_shown(self, limit: int = TRAINS_SHOWN) -> str:
+        text = _("Further trains that are not listed here: %(count)s.")
+        return text % {"count": len(self.changes) - limit} if len(self.changes) > limit else ""
 
     @property
     def summary(self) -> str:
-        kinds = [change.kind for change in self.changes]
-        counts = {kind: kinds.count(kind) for kind in ("added", "changed", "removed")}
-        trains = len(_by_train(self.schedules))
+        counts: Counter[str] = Counter(self.changes.values())
+        trains = len({train_digits(each.train) for each in self.schedules})
+        counts["left"] = trains - counts["added"] - counts["changed"]
         text = _(
             "Trains added: %(added)s. Changed: %(changed)s. Removed: %(removed)s. "
             "Left as they are: %(left)s."
         )
-        return text % (counts | {"left": trains - counts["added"] - counts["changed"]})
+        return text % counts
 
     def warnings(self) -> list[str]:
         today = self.now.astimezone(self.link.tzinfo).date()
@@ -102,28 +112,47 @@ def source_name(typed: str) -> str:
     return name
 
 
-def changes_between(
-    link: Link, before: Sequence[Schedule], after: Sequence[Schedule]
+def changes_between(before: Sequence[Schedule], after: Sequence[Schedule]) -> dict[str, ChangeKind]:
+    """By the digits of each train that differs, in order."""
+    old, new = ({train_digits(each.train) for each in rows} for rows in (before, after))
+    if old and new:
+        trains = {train_digits(each.train) for each in set(before) ^ set(after)}
+    else:
+        trains = old | new
+    return {
+        train: "added" if train not in old else "changed" if train in new else "removed"
+        for train in sorted(trains, key=int)
+    }
+
+
+def described(
+    link: Link,
+    changes: Mapping[str, ChangeKind],
+    before: Sequence[Schedule],
+    after: Sequence[Schedule],
+    limit: int,
 ) -> list[Change]:
-    old, new = _by_train(before), _by_train(after)
-    changes = []
-    for train in sorted({*old, *new}, key=int):
-        was, now = old.get(train, set()), new.get(train, set())
+    """Up to `limit` of the changes. Added trains are the first to be left out."""
+    trains = sorted(sorted(changes, key=lambda train: changes[train] == "added")[:limit], key=int)
+    old, new = _rows_of(trains, before), _rows_of(trains, after)
+    rows = []
+    for train in trains:
+        was, now = old[train], new[train]
         going, coming = sorted(was - now, key=in_order), sorted(now - was, key=in_order)
-        if going or coming:
-            changes.append(
-                Change(
-                    "changed" if was and now else "added" if now else "removed",
-                    (coming or going)[0].train,
-                    [Described.of(each, link, coming) for each in going],
-                    [Described.of(each, link, going) for each in coming],
-                )
+        rows.append(
+            Change(
+                changes[train],
+                (coming or going)[0].train,
+                [Described.of(each, link, coming) for each in going],
+                [Described.of(each, link, going) for each in coming],
             )
-    return changes
+        )
+    return rows
 
 
-def _by_train(schedules: Sequence[Schedule]) -> dict[str, set[Schedule]]:
-    found = defaultdict(set)
+def _rows_of(trains: Sequence[str], schedules: Sequence[Schedule]) -> dict[str, set[Schedule]]:
+    found: dict[str, set[Schedule]] = {train: set() for train in trains}
     for each in schedules:
-        found[train_digits(each.train)].add(each)
+        if (train := train_digits(each.train)) in found:
+            found[train].add(each)
     return found

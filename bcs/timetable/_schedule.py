@@ -1,9 +1,13 @@
 """When a train is planned to run. Plain data, with no database and no clock."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
-from typing import Literal, Self
+from functools import lru_cache
+from itertools import accumulate, chain
+from operator import or_
+from typing import Literal, Self, cast
 from zoneinfo import ZoneInfo
 
 from typing_extensions import TypedDict
@@ -28,6 +32,10 @@ class ScheduleJson(TypedDict):
     kind: TrainKind
     remarks: str
     feed_zone: str
+
+
+# Each is a ScheduleJson without the values that it shares with the one before it.
+PackedSchedules = list[dict[str, object]]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -86,8 +94,8 @@ class Schedule:
             "weekdays": sorted(self.weekdays),
             "first": self.first.isoformat() if self.first else None,
             "last": self.last.isoformat() if self.last else None,
-            "also_on": sorted(map(date.isoformat, self.also_on)),
-            "not_on": sorted(map(date.isoformat, self.not_on)),
+            "also_on": [*_written(self.also_on)],
+            "not_on": [*_written(self.not_on)],
             "kind": self.kind,
             "remarks": self.remarks,
             "feed_zone": self.feed_zone,
@@ -103,12 +111,44 @@ class Schedule:
             weekdays=frozenset(stored["weekdays"]),
             first=date.fromisoformat(stored["first"]) if stored["first"] else None,
             last=date.fromisoformat(stored["last"]) if stored["last"] else None,
-            also_on=frozenset(map(date.fromisoformat, stored["also_on"])),
-            not_on=frozenset(map(date.fromisoformat, stored["not_on"])),
+            also_on=_read(*stored["also_on"]),
+            not_on=_read(*stored["not_on"]),
             kind=stored["kind"],
             remarks=stored["remarks"],
             feed_zone=stored["feed_zone"],
         )
+
+
+def by_running_days(schedules: Iterable[Schedule]) -> Collection[list[Schedule]]:
+    alike = defaultdict(list)
+    for it in schedules:
+        alike[it.weekdays, it.first, it.last, it.also_on, it.not_on, it.feed_zone].append(it)
+    return alike.values()
+
+
+def packed(schedules: Iterable[Schedule]) -> PackedSchedules:
+    rows: PackedSchedules = []
+    previous: Mapping[str, object] = {}
+    for each in chain.from_iterable(by_running_days(schedules)):
+        row = each.to_json()
+        rows.append({key: value for key, value in row.items() if previous.get(key, ...) != value})
+        previous = row
+    return rows
+
+
+def unpacked(rows: PackedSchedules) -> tuple[Schedule, ...]:
+    return tuple(Schedule.from_json(cast("ScheduleJson", row)) for row in accumulate(rows, or_))
+
+
+# Many trains have the same dates, and so share them in memory.
+@lru_cache(maxsize=2048)
+def _written(days: frozenset[date]) -> tuple[str, ...]:
+    return tuple(sorted(map(date.isoformat, days)))
+
+
+@lru_cache(maxsize=2048)
+def _read(*days: str) -> frozenset[date]:
+    return frozenset(map(date.fromisoformat, days))
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -153,6 +153,7 @@ def _report(link: Link, entry: Entry, call: _Call) -> Iterator[_Node]:
         at = booked  # "on time"
     else:
         at = said_at
+    # A released message cannot gain a variant, and its key outlasts any new number or wording.
     has_passed = values.get("movement") == "passes" or entry.message["key"] == "passed"
     leaving = _PASSING if has_passed else _DEPARTURE
     yield "LocationDateTime", _instant(link, at)
@@ -173,7 +174,9 @@ def _call_meant(link: Link, entry: Entry) -> _Call:
     coming = _Call(link.neighbour_of(path.origin).slug, is_departure=False, booked=path.arrives)
     if entry.act is Act.DELAY:
         has_left = planned.departed_at and planned.departed_at <= entry.happened_at
-        return leaving if entry.sender == path.origin and not has_left else coming
+        # Where an authority stands for the departure, nobody reports that the train has left.
+        is_waiting = not (has_left or link.line.places)
+        return leaving if entry.sender == path.origin and is_waiting else coming
     return next((each for each in (leaving, coming) if each._replace(booked=None) == plain), plain)
 
 

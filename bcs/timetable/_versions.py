@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date, datetime, tzinfo
+from operator import attrgetter
 from uuid import UUID
 
 from django.db import transaction
@@ -15,7 +16,7 @@ from bcs.core.errors import Rejected
 from bcs.journal.notifying import wake_after_commit
 from bcs.network._changing import Author
 from bcs.network.models import Link
-from bcs.timetable._schedule import Schedule
+from bcs.timetable._schedule import Schedule, by_running_days, packed
 from bcs.timetable.models import Version
 
 # For the audit log, in the transaction. With `version`, and `before` and `after`: its schedules.
@@ -45,7 +46,7 @@ def replace(
         file_name=file_name[:200],
         is_by_hand=is_by_hand,
         count=len(schedules),
-        schedules=[each.to_json() for each in schedules],
+        schedules=packed(schedules),
     )
     wake_after_commit(link.ends)
     return version
@@ -96,8 +97,10 @@ def remove(link: Link, source: str, seen: str) -> None:
 
 def period_of(schedules: Sequence[Schedule], zone: tzinfo) -> tuple[date | None, date | None]:
     """The first and the last calendar day on which one may depart. None is no limit."""
-    periods = [_period(each, zone) for each in schedules]
-    firsts, lasts = [first for first, _last in periods], [last for _first, last in periods]
+    # Of the trains with the same running days, the earliest and the latest decide.
+    alike, departure = by_running_days(schedules), attrgetter("departs")
+    firsts = [_period(min(group, key=departure), zone)[0] for group in alike]
+    lasts = [_period(max(group, key=departure), zone)[1] for group in alike]
     return (
         min(filter(None, firsts), default=None) if all(firsts) else None,
         max(filter(None, lasts), default=None) if all(lasts) else None,

@@ -22,9 +22,17 @@ _TRAINS_NAMED = 12
 def warnings_for(
     link: Link, source: str, before: Sequence[Schedule], after: Sequence[Schedule], today: date
 ) -> Iterator[str]:
-    if set(before) == set(after):
-        return
     ahead = _Days(today, _DAYS_AHEAD, link.tzinfo)
+    if set(before) != set(after):
+        if Version.objects.filter(link=link, source=source).exists():
+            yield from _replaced(link, source, before, after, ahead)
+        yield from _planned_twice(link, source, after, ahead)
+
+
+def _replaced(
+    link: Link, source: str, before: Sequence[Schedule], after: Sequence[Schedule], ahead: "_Days"
+) -> Iterator[str]:
+    today = ahead.days[0]
     yield from _days_left_empty(source, before, after, ahead)
     if undone := _edits_undone(link, source, before, after):
         detail = _("This undoes what was changed by hand. Trains: %(trains)s.")
@@ -35,7 +43,6 @@ def warnings_for(
     if any(timetable.has_plan(source, day) for day in concerned):
         detail = _("Past days keep the plan that they had. The changes apply from %(day)s on.")
         yield detail % {"day": today}
-    yield from _planned_twice(link, source, after, ahead)
 
 
 def warnings_for_one(link: Link, source: str, schedule: Schedule, today: date) -> Iterator[str]:

@@ -6,7 +6,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from bcs.network.models import Link
-from bcs.timetable._schedule import Schedule, ScheduleJson
+from bcs.timetable._schedule import PackedSchedules, Schedule, unpacked
 
 
 class Version(models.Model):
@@ -24,7 +24,7 @@ class Version(models.Model):
     file_name = models.CharField(max_length=200, blank=True)  # of the source's last import
     is_by_hand = models.BooleanField(default=False)
     count = models.PositiveIntegerField()  # of its schedules; none once the source is removed
-    schedules: "models.JSONField[list[ScheduleJson], list[ScheduleJson]]" = models.JSONField()
+    schedules: "models.JSONField[PackedSchedules, PackedSchedules]" = models.JSONField()
 
     class Meta:
         default_permissions = ()
@@ -42,4 +42,4 @@ class Version(models.Model):
 @lru_cache(maxsize=16)
 def _schedules_of(version: UUID) -> Sequence[Schedule]:
     stored = Version.objects.filter(uuid=version).values_list("schedules", flat=True).first()
-    return tuple(map(Schedule.from_json, stored or ()))  # it may have been removed just now
+    return unpacked(stored or [])  # it may have been removed just now

@@ -120,3 +120,22 @@ def test_an_import_warns_of_past_days_and_of_undoing_an_edit(link):
     assert undone.endswith("by hand. Trains: 246, 247.")
     assert past.startswith("Past days keep")
     assert Preview.of(link, "table", [*edited, planned("5", "9:00", first=TODAY)]).warnings() == []
+
+
+def test_of_many_changes_added_trains_are_the_first_to_go_unlisted(link, tmp_path, monkeypatch):
+    monkeypatch.setattr("bcs.timetable.management.commands.timetable.TRAINS_SHOWN", 2)
+    replace(link, "table", [planned("9", "06:00")])
+    file = table(tmp_path / "a.csv", *(f"{train},hodos,7:00,7:07," for train in "123"))
+    shown = run("import", file, "--link", LINK, "--dry-run").splitlines()
+    assert [line.split()[:2] for line in shown[1:3]] == [["added", "1"], ["removed", "9"]]
+    assert shown[3] == "Further trains that are not listed here: 2. --all lists them."
+    assert run("import", file, "--link", LINK, "--all").count("\nadded ") == 3
+
+
+def test_shared_values_are_stored_once_and_every_train_is_read_back_whole(link):
+    shared = {"not_on": frozenset([TODAY]), "kind": "freight", **THIS_YEAR}
+    trains = [planned("1", "7:00", **shared), planned("2", "7:00"), planned("3", "8:00", **shared)]
+    version = replace(link, "table", trains)
+    assert set(version.trains) == set(trains)
+    assert str(version.schedules).count(str(TODAY)) == 1
+    assert (version.first_day, version.last_day) == (None, None)

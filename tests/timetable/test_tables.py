@@ -115,6 +115,8 @@ def test_a_train_may_have_other_times_on_other_days(table):
         ([f"{HEADER},to", f"{ROW},31.2.2026"], "Row 2, to: “31.2.2026” cannot be read as a date"),
         ([f"{HEADER},dyas", f"{ROW},6"], "Row 1: The column “dyas” is unknown. Head it “days”"),
         ([f"{HEADER},regime", f"{ROW},Mo-Fr"], "“regime” is unknown. Head it “days”"),
+        ([f"{HEADER},Fr,Sa,So", f"{ROW},1,0,0"], "seem to give running days: Fr, Sa, So"),
+        ([f"{HEADER},period", f"{ROW},1.3.2026-9.3.2026"], "seem to give running days: period"),
         ([f"{HEADER},frist", f"{ROW},2026-03-02"], "“frist” is unknown. Head it “first”"),
         ([f"{HEADER},Abfahrt", f"{ROW},8:11"], "“departs” and “Abfahrt” mean the same"),
         (["train,from,departs (UTC),arrives", ROW], "columns are missing: departs"),
@@ -164,3 +166,9 @@ def test_a_file_that_is_no_table_is_refused(table, tmp_path):
         table(HEADER, ROW, name="trains.pdf")
     with pytest.raises(BadFile, match=r"absent\.csv cannot be opened"):
         read(tmp_path / "absent.csv")
+
+
+@pytest.mark.parametrize("never", ["9999-12-31", "31.12.2999", "2100. 01. 01."])
+def test_a_last_day_that_means_never_is_no_limit(table, never):
+    [schedule] = table(f"{HEADER},last,also", f"{ROW},{never},2096-03-05").schedules
+    assert (schedule.last, len(days_in_march(schedule))) == (None, 31)

@@ -104,6 +104,14 @@ def test_on_time_is_the_planned_time_if_that_can_be_true(desks, link, train, sai
     assert report(link, desks.send("hodos", "2401", now=at(said_at), train=train)) == expected
 
 
+def test_with_a_passing_place_the_forecast_is_of_the_arrival(desks, link, monkeypatch):
+    delay = desks.send("hodos", "1201", now=at("10:05"), train="246", minutes="20")
+    link.settings = {"controller": "hodos", "places": {"Made-up": {"tracks": 2}}}
+    monkeypatch.setattr("bcs.timetable._taf.link_at", lambda link, _seq: link)
+    vars(link).pop("line", None)
+    assert report(link, delay) == ["10:27:00+01:00", "03", "10:07:00+01:00", "+0020"]
+
+
 def test_a_trip_has_no_booked_time(desks, link):
     trip = {"train": "246", "km": "68.9"}
     desks.send("hodos", "3101", now=at("09:50"), time="10:00", return_time="10:30", **trip)

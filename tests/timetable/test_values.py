@@ -11,7 +11,8 @@ from tests.timetable.trains import clock, planned
 DAYS = {
     "12345": "1-5|1 – 5|12345|12345.0|1,2,3,4,5|1 2 3 4 5|1.-5.|1..5|12345--|1111100|①-⑤|Mo-Fr|"
     "Mo.-Fr.|Mon to Fri|Montag bis Freitag|H-P|hétfőtől péntekig|hétfő–péntek|pon-pet|"
-    "od ponedeljka do petka|weekdays|täglich außer Sa, So|naponta, kivéve Szo és V",
+    "od ponedeljka do petka|weekdays|täglich außer Sa, So|naponta, kivéve Szo és V|"
+    "M-F|MTWTF--|XXXXX..|MoTuWeThFr|not Sat, Sun",
     "1234567": "|daily|Every day|täglich|tgl.|naponta|minden nap|vsak dan|1-7|Mo-So|H-V|1111111",
     "67": "6,7|67|6-7|Sa+So|Sat & Sun|Szo, V|sob in ned|so, ne|weekends|hétvégén|.....67|0000011",
     "135": "1,3,5|135|1-3-5--|1.3.5..|Mo/Mi/Fr|H, Sze, P|pon, sre, pet",

@@ -23,7 +23,7 @@ from bcs.timetable._admin import uploads
 from bcs.timetable._admin.frame import back_to, keeps_link, page
 from bcs.timetable._preview import Preview, source_name
 from bcs.timetable._reading import StopsNeeded, read_timetable
-from bcs.timetable._schedule import Schedule, ScheduleJson
+from bcs.timetable._schedule import PackedSchedules, packed, unpacked
 
 
 class _Waiting(TypedDict):
@@ -40,7 +40,7 @@ class _Proposal(TypedDict):
     name: str
     source: str
     notes: list[str]
-    schedules: list[ScheduleJson]
+    schedules: PackedSchedules
     seen: str
 
 
@@ -166,7 +166,7 @@ def _propose(
         name=name,
         source=preview.source,
         notes=list(notes),
-        schedules=[each.to_json() for each in preview.schedules],
+        schedules=packed(preview.schedules),
         seen=preview.seen,
     )
     return page(
@@ -186,7 +186,7 @@ def _propose(
 def confirm(request: HttpRequest, link: Link) -> HttpResponse:
     """Under another source's name, or after someone's change, it is shown again."""
     proposal: _Proposal = _unsigned(request, link, "proposal")
-    source, schedules = proposal["source"], [*map(Schedule.from_json, proposal["schedules"])]
+    source, schedules = proposal["source"], unpacked(proposal["schedules"])
     if not {each.origin for each in schedules} <= {*link.ends}:
         raise _versions.changed_meanwhile()
     try:

@@ -13,8 +13,8 @@ from bcs.timetable._schedule import EVERY_DAY
 
 # From Monday, in lower case and without accents. A word that is listed twice is ambiguous.
 _NAMES = {
-    "en": "mo mon monday mondays|tu tue tues tuesday tuesdays|we wed wednesday wednesdays|"
-    "th thu thur thurs thursday thursdays|fr fri friday fridays|sa sat saturday saturdays|"
+    "en": "m mo mon monday mondays|tu tue tues tuesday tuesdays|w we wed wednesday wednesdays|"
+    "th thu thur thurs thursday thursdays|f fr fri friday fridays|sa sat saturday saturdays|"
     "su sun sunday sundays",
     "de": "mo mon montag montags|di die dienstag dienstags|mi mit mittwoch mittwochs|"
     "do don donnerstag donnerstags|fr fre freitag freitags|sa sam samstag samstags sonnabend|"
@@ -32,12 +32,12 @@ _FILLERS = re.compile(
 )
 _HUNGARIAN_RANGE = re.compile(r"(\w+?)-?tol (\w+?)-?ig\b")
 _SETS = {
-    "daily|every ?day|all|taglich|taeglich|tagl|tgl|jeden tag|naponta|minden ?nap|"
+    "daily|every ?day|all(?: days)?|taglich|taeglich|tagl|tgl|jeden tag|naponta|minden ?nap|"
     "vsak dan|vse dni|dnevno|vsakodnevno": "1234567",
     "weekdays?": "12345",
     "weekends?|wochenendes?|wochenends|hetvegen?|vikend(?:ih)?": "67",
 }
-_EXCEPT = re.compile(r"\b(?:except|ausser|ausgenommen|nicht|razen|kiveve)\b:?")
+_EXCEPT = re.compile(r"\b(?:except|not|ausser|ausgenommen|nicht|razen|kiveve)\b:?")
 _HOLIDAYS = re.compile(
     "holiday|work|feiertag|werktag|wochentag|arbeitstag|schul|school|"
     "praznik|delavn|delovn|unnep|munka|hetkoznap|szabadnap|tanitasi|[†✝✕⚒]"
@@ -50,7 +50,8 @@ def read_days(text: str, language: str = "") -> frozenset[int]:
 
     `language` settles a word that two languages have: So is Sunday in German, but sobota.
     """
-    plain = folded(unicodedata.normalize("NFKC", text.replace("…", ".."))).strip()
+    parted = re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", text.replace("…", ".."))  # MoWeFr
+    plain = folded(unicodedata.normalize("NFKC", parted)).strip()
     plain = re.sub(r"\s+", " ", re.sub("[‐-―−]", "-", plain))
     if plain in ("", "-"):
         return frozenset() if plain else EVERY_DAY
@@ -72,6 +73,12 @@ def read_days(text: str, language: str = "") -> frozenset[int]:
     raise BadValue(cause % {"text": quoted(text)})
 
 
+def names_a_day(text: str) -> bool:
+    """Not by one letter, which also heads a length, a speed or a column without a heading."""
+    word = folded(text).strip(" .")
+    return len(word) > 1 and word in " ".join(_NAMES.values()).replace("|", " ").split()
+
+
 def ambiguous_days(text: str) -> BadValue:
     cause = _("“%(text)s” can mean different days. Write numbers: Monday is 1 and Sunday is 7.")
     return BadValue(cause % {"text": quoted(text)})
@@ -84,12 +91,15 @@ def write_days(days: Collection[int]) -> str:
 
 
 def _by_position(text: str) -> frozenset[int]:
-    """1111100, or 1-3-5--: one sign for each day."""
+    """1111100, 1-3-5-- or MTWTF--: one sign for each day."""
     if len(text) != len(_WEEK):
         return frozenset()
-    signs = list(zip(text, _WEEK, strict=True))
-    if set(text) <= {"0", "1"} or all(sign in f"{day}-._" for sign, day in signs):
-        return frozenset(int(day) for sign, day in signs if sign not in "0-._")
+    fits = (
+        all(sign in f"{own}-._" for sign, own in zip(text, week, strict=True))
+        for week in (_WEEK, "mtwtfss", "mdmdfss", "xxxxxxx")
+    )
+    if set(text) <= {"0", "1"} or any(fits):
+        return frozenset(day for day, sign in enumerate(text, 1) if sign not in "0-._")
     return frozenset()
 
 
@@ -116,7 +126,7 @@ def _meanings(text: str) -> Iterator[tuple[str, frozenset[int] | None]]:
 def _days(text: str, names: Mapping[str, int | None]) -> frozenset[int] | None:
     """Raises KeyError for anything but days and ranges of days."""
     days: list[int] = []
-    for item in re.findall(r"[^ ,;.+&/()]+", text):
+    for item in re.findall(r"[^ ,;.+&/|()]+", text):
         if re.fullmatch("[1-7]+", item):
             # In the week's order, which a date's serial number or a damaged 0011100 is not.
             if not re.fullmatch("?".join(_from(int(item[0]))) + "?", item):

@@ -104,11 +104,11 @@ class FeedFiles:
                     pass
                 if len(row) > width and "".join(row[width:]).strip():
                     raise BadFile(problem(name, number, too_many_values()))
-                if "".join(row).strip():
-                    row.extend(padding)
-                    values = [row[index].strip() for index in indexes]
-                    if len("".join(values)) > _MAX_KEPT:
-                        raise _too_long(name)
+                row += padding
+                values = [row[index].strip() for index in indexes]
+                if (length := len("".join(values))) > _MAX_KEPT:
+                    raise _too_long(name)
+                if length or "".join(row).strip():
                     yield number, values
         except csv.Error:
             cause = _("A quotation mark is not closed, or stands in the middle of a quoted cell.")

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from sys import intern
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
@@ -63,7 +64,7 @@ def read_calls(files: FeedFiles, stops: Stops) -> Calls:
     columns = ("stop_id", "trip_id", "stop_sequence", "arrival_time", "departure_time")
     for number, (stop, trip, *rest) in files.rows("stop_times.txt", columns, skip=stops.others):
         if stop in stops.stations:
-            calls.at_stations[trip].append(Call(number, stop, *rest))
+            calls.at_stations[intern(trip)].append(Call(number, intern(stop), *map(intern, rest)))
         elif stop not in stops.others and trip not in calls.at_unknown_stops:
             calls.at_unknown_stops[trip] = Call(number, stop, *rest)
         else:
@@ -77,7 +78,7 @@ def read_trips(files: FeedFiles, calls: Mapping[str, Sequence[Call]]) -> list[Tr
     trips: dict[str, Trip] = {}
     columns = ("trip_id", "route_id", "service_id"), ("trip_short_name", "trip_headsign")
     for number, row in files.rows("trips.txt", *columns, only=calls):
-        trip = Trip(number, *row)
+        trip = Trip(number, *map(intern, row))
         if trips.setdefault(trip.id, trip)[1:] != trip[1:]:
             raise BadFile(problem("trips.txt", number, given_twice("trip_id", trip.id)))
     for id_, (call, *_others) in calls.items():

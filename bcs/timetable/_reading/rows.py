@@ -36,6 +36,7 @@ class RowReader:
         self._station = cache(partial(values.read_station, link=link))
         self._days = cache(partial(read_days, language=language))
         self._date, self._dates = cache(values.read_date), cache(values.read_dates)
+        self._last = cache(values.read_last_day)
 
     def read(self, cells: Mapping[str, Cell]) -> Schedule:
         """`cells` are by column. Raises BadValue, which is a BadCell if one cell is to blame."""
@@ -59,7 +60,7 @@ class RowReader:
             raise BadCell("to", _("A train cannot run to the station that it leaves."))
         departs = required("departs", values.read_time, _time)
         arrives = values.arrival_after(departs, required("arrives", values.read_time, _time))
-        first, last = (optional(column, self._date, _date) for column in ("first", "last"))
+        first, last = optional("first", self._date, _date), optional("last", self._last, _date)
         also_on, not_on, only_on = (
             optional(column, self._dates, _date) or frozenset()
             for column in ("also", "except", "dates")
@@ -69,7 +70,7 @@ class RowReader:
             raise BadCell("days", ambiguous_days("1"))
         if only_on and (has_days or first or last):
             raise BadCell("dates", _("Give either single dates, or running days and a period."))
-        has_only_dates = bool(only_on or also_on) and not (first or last)
+        has_only_dates = bool(only_on or also_on) and not (first or optional("last", str, _date))
         schedule = Schedule(
             train=train,
             origin=origin,

@@ -13,7 +13,7 @@ from bcs.core._tables.files import format_of, read_tables
 from bcs.network.models import Link
 from bcs.phrasing import train_digits
 from bcs.timetable._reading import calendars, columns, values
-from bcs.timetable._reading.days import read_days
+from bcs.timetable._reading.days import names_a_day, read_days
 from bcs.timetable._reading.result import BadValue, Reading, listed, quoted
 from bcs.timetable._reading.rows import BadCell, RowReader
 from bcs.timetable._schedule import Schedule
@@ -114,6 +114,7 @@ class _Table:
                 causes.append(cause % names)
         if missing := [column for column in columns.REQUIRED if column not in indexes]:
             causes.append(_("These columns are missing: %(list)s") % {"list": listed(missing)})
+        causes += _running_days_elsewhere(unknown)
         for heading, below in unknown:
             meant = "days" if _are_days(below) else columns.column_resembling(heading)
             if meant in (*missing, *_OF_RUNNING_DAYS) and meant not in indexes:
@@ -204,6 +205,30 @@ def _column(heading: str, below: Sequence[Cell]) -> str:
     if column == "from" and below and all(are_dates):
         return "first"
     return "last" if column == "to" and any(are_dates) else column
+
+
+def _running_days_elsewhere(unknown: Sequence[tuple[str, Sequence[Cell]]]) -> Iterator[str]:
+    """Without these columns, trains would be planned on days on which they do not run."""
+    cause = _(
+        "These columns seem to give running days: %(list)s. "
+        "Put those into the columns days, first and last, or else remove them."
+    )
+    weekdays = [heading for heading, below in unknown if _is_a_weekday(heading, below)]
+    periods = [heading for heading, below in unknown if _are_periods(below)]
+    if found := weekdays + periods:
+        yield cause % {"list": listed(found)}
+
+
+def _is_a_weekday(heading: str, below: Sequence[Cell]) -> bool:
+    """A column of ticks, 1 and 0, or yes and no, that is headed by a day."""
+    marks = {cell.shown.lower() for cell in below}
+    return len(marks) <= 2 and names_a_day(heading)
+
+
+def _are_periods(cells: Sequence[Cell]) -> bool:
+    with suppress(BadValue):
+        return max(len(values.read_dates(text)) for text in {cell.shown for cell in cells}) > 1
+    return False
 
 
 def _are_days(cells: Sequence[Cell]) -> bool:

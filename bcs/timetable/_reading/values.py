@@ -29,6 +29,8 @@ _HALF_DAY = re.compile(r"(.*\d) ?([ap])\.? ?m\.?", re.ASCII)
 _NEXT_DAY = re.compile(r"(.*\S) ?\(?\+1\)?$")
 _AT_MIDNIGHT = re.compile(r"[ T]0?0:00(?::00(?:\.0+)?)?$")
 _HAS_YEAR = re.compile(r"\d{4}|\d+[^\d]+\d+[^\d]+\d+|\d+\W*[^\W\d]{3,}\W*\d+")
+_FAR_YEAR = r"(?:2100|[2-9]999)"
+_FAR_OFF = re.compile(rf"{_FAR_YEAR}(?:[-./ ]*\d\d){{2}}\.?|(?:\d\d?[-./ ]+){{2}}{_FAR_YEAR}")
 _THROUGH = re.compile(r"\.\.|[-‐-―…]| (?:to|bis|do) ")
 _KINDS: dict[TrainKind, str] = {
     "passenger": r"passengers?|pax|potniski|szemely(?:szallito)?|(?:reise|personen)(?:verkehr)?",
@@ -117,6 +119,11 @@ def read_date(text: str) -> date:
         if error.code == "ambiguous":
             cause = _("“%(text)s” can mean different dates. Write it as in 2026-03-11.")
     raise BadValue(cause % {"text": quoted(text)})
+
+
+def read_last_day(text: str) -> date | None:
+    """Planning programs write “until further notice” as 9999-12-31 or 31.12.2999."""
+    return None if _FAR_OFF.fullmatch(text.strip()) else read_date(text)
 
 
 def read_dates(text: str) -> frozenset[date]:

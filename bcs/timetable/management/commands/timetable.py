@@ -1,6 +1,9 @@
+import gc
+import sys
 import time
 from argparse import ArgumentParser
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +13,7 @@ from bcs.core._tables.cells import BadFile
 from bcs.network.models import Link
 from bcs.timetable import _versions
 from bcs.timetable._describing import Described, in_order, period_text
-from bcs.timetable._preview import Preview, source_name
+from bcs.timetable._preview import TRAINS_SHOWN, Preview, source_name
 from bcs.timetable._reading import StopsNeeded, read_timetable
 
 _QUIET_SECONDS = 0.5  # a shorter read shows no progress
@@ -47,9 +50,11 @@ class Command(BaseCommand):
         remove.add_argument("--source", metavar="NAME", required=True)
         for each in (load, remove):
             each.add_argument("--dry-run", action="store_true", help="only show what would change")
+            each.add_argument("--all", action="store_true", help="list every train that changes")
 
     def handle(self, *args: Any, action: str, **options: Any) -> None:
         source = None if options["source"] is None else source_name(options["source"])
+        self.limit = sys.maxsize if options.get("all") else TRAINS_SHOWN
         if action == "list":
             links = [_link(options["link"])] if options["link"] else Link.objects.with_stations()
             lines = [line for link in links for line in _listing(link, source)]
@@ -59,7 +64,8 @@ class Command(BaseCommand):
         else:
             link = _link(options["link"])
             file, stops = _file_and_stops(options["file"], options["stop"])
-            self.load(link, file, stops, source, options["dry_run"])
+            with _without_collecting():
+                self.load(link, file, stops, source, options["dry_run"])
 
     def load(
         self, link: Link, file: Path, stops: dict[str, list[str]], source: str | None, dry_run: bool
@@ -100,12 +106,14 @@ class Command(BaseCommand):
 
     def show(self, preview: Preview) -> None:
         self.say(f"{preview.link}, source “{preview.source}”")
-        for change in preview.changes:
+        for change in preview.shown(self.limit):
             is_changed = change.kind == "changed"
             for row in change.before:
                 self.say(f"{'changed, was' if is_changed else 'removed':14}{row}")
             for row in change.after:
                 self.say(f"{'changed, now' if is_changed else 'added':14}{row}")
+        if more := preview.not_shown(self.limit):
+            self.say(f"{more} --all lists them.")
         self.say(preview.summary)
 
     def say(self, line: str) -> None:
@@ -122,6 +130,16 @@ class Command(BaseCommand):
                 self.stderr.write(f"Reading: {tenths * 10}%", style_func=str)
 
         return report
+
+
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """A feed's rows make no cycles, and looking for them takes a quarter of a large import."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 def _printable(line: str) -> str:
