@@ -3,10 +3,12 @@
 import zipfile
 from datetime import date, timedelta
 
-from bcs.network.models import Link, Station
+from bcs.network.models import Link, Rulebook, Station
 from bcs.timetable._reading import read_timetable
 
 LINK = Link(
+    rulebook=Rulebook(),
+    zone="Europe/Ljubljana",
     station_a=Station(slug="hodos", name="Hodoš", names={"hu": "Hodos"}),
     station_b=Station(slug="oriszentpeter", name="Őriszentpéter", names={"sl": "Šentpeter"}),
 )
