@@ -1,12 +1,12 @@
 """The demo's made-up timetable, and how its trains keep to it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 from math import ceil
 from typing import Literal
 
-from bcs.demo.script import BLOCKED, SCRIPTS, Cue
+from bcs.demo.script import SCRIPTS, Cue
 from bcs.network.models import Link
 from bcs.paths import FIXTURES
 from bcs.phrasing import train_digits
@@ -45,27 +45,34 @@ def lateness(train: str) -> int:
     return {0: 2, 3: 6, 7: 11}.get(int(train_digits(train)) % 13, 0)
 
 
-def past_trains(link: Link, start: datetime, now: datetime) -> Iterator[Cue]:
-    """Each planned train leaves as soon as it is there and the line is free."""
+def past_trains(
+    link: Link,
+    paths: Iterable[Path],
+    start: datetime,
+    now: datetime,
+    blocked: Sequence[tuple[int, int]] = (),
+) -> Iterator[Cue]:
+    """Each train leaves as soon as it is there and the line is free."""
     end, free = (now - start) / _MINUTE, 2
-    for path in Timetable.of(link).between(start, now - _SHORTEST_RUN * _MINUTE):
+    for path in paths:
         planned = (path.departs - start) // _MINUTE
         running = ceil((path.arrives - path.departs) / _MINUTE)
         is_recent = planned > end - 60  # these are on time, so that none is left behind
         ready = planned + (0 if is_recent else lateness(path.train))
         departs = max(ready, free + _ASKING)
-        for first, last in BLOCKED[link.slug]:
+        for first, last in blocked:
             if departs + running + 1 > first and departs - _ASKING < last:
                 departs = last + _ASKING
-        if departs > end - _SHORTEST_RUN:  # an imported timetable may be too dense
+        if departs > end - _SHORTEST_RUN:
             return
+        told = max(planned - 4.5, 2)
         if departs - ready > _LONGEST_WAIT:
             notice = change_notice(link, "cancelled", path.train, path.origin)
-            yield Cue(planned - 4.5, path.origin, *notice)
+            yield Cue(told, path.origin, *notice)
             continue
         if departs - planned >= _threshold(link, path):
             delay = {"train": path.train, "minutes": str(departs - planned)}
-            yield Cue(max(planned - 4.5, 2), path.origin, "delay", delay)
+            yield Cue(told, path.origin, "delay", delay)
         arrives = min(departs + running, int(end) - 1)
         yield from _run(link, path, departs, arrives, is_on_time=departs == planned)
         free = arrives + 1
@@ -103,9 +110,12 @@ def change_notice(
 
 def _run(link: Link, path: Path, departs: int, arrives: int, *, is_on_time: bool) -> list[Cue]:
     here, there, train = path.origin, link.neighbour_of(path.origin).slug, {"train": path.train}
-    asked = departs - _ASKING
+    asked, digits = departs - _ASKING, int(train_digits(path.train))
+    wait = "obb-wait" if link.line.read_back else "wait"
+    held = [Cue(asked + 0.4, there, wait, train)] if digits % 7 == 0 else []
     if link.line.read_back:
         return [
+            *held,
             Cue(asked + 0.3, here, "obb-offer", train),
             Cue(asked + 0.8, there, "obb-accept", train),
             Cue(asked + 1.5, here, "obb-expected-departure", {**train, "time": departs}),
@@ -113,7 +123,16 @@ def _run(link: Link, path: Path, departs: int, arrives: int, *, is_on_time: bool
             Cue(arrives + 0.2, there, "obb-arrived", train),
             Cue(arrives + 0.6, here, "obb-read-back", train),
         ]
+    if path.kind == "freight" and here == link.ends[0] and digits // 10 % 2:
+        return [
+            Cue(asked + 0.2, here, "request-banker", train),
+            Cue(asked + 0.7, there, "grant-banker", train),
+            Cue(departs + 0.4, here, "departed", train),
+            Cue(arrives + 0.3, there, "arrived", train),
+            Cue(arrives + 0.6, here, "banker-returned", train),
+        ]
     return [
+        *held,
         Cue(asked + 0.2, here, "request", train),
         Cue(asked + 0.7, there, "grant", train),
         Cue(departs + 0.4, here, "departed-on-time" if is_on_time else "departed", train),

@@ -1,21 +1,30 @@
-"""The past few hours of the demo, played through the real service."""
+"""The demo's past, and the trains that run while nobody looks, played through the real service."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from functools import partial
 
 from django.db import transaction
 
 from bcs.catalogue.editions import current_edition
+from bcs.core.errors import Rejected
 from bcs.demo import script
 from bcs.demo._trains import add_timetables, news, past_trains
-from bcs.demo.staff import demo_operator, take_over
+from bcs.demo.staff import demo_operator, simulators, take_over
 from bcs.journal import messages, receipts
-from bcs.journal.models import Head
+from bcs.journal.models import Entry, Head
+from bcs.journal.reading import head_of
 from bcs.network.models import Duty, Link, Operator
+from bcs.rules.values import whole_minute
+from bcs.timetable._board import MISSED_AFTER
+from bcs.timetable._paths import Timetable
+from bcs.timetable._plan import Plan
 
 LENGTH = timedelta(minutes=script.MINUTES)
+_LEFT_ALONE = timedelta(minutes=10)
+_LONGEST_GAP = timedelta(hours=12, minutes=30)  # a desk no longer lists what is older as missed
 _DELIVERY = timedelta(seconds=1)
 _READING = timedelta(seconds=9)
 
@@ -33,9 +42,41 @@ def play_history(now: datetime) -> bool:
             take_over(operator, start + timedelta(seconds=20 * turn))
         add_timetables(start)
         for link in links:
-            cues = [*past_trains(link, start, now), *news(link, start, now)]
-            _Player(link, staff).play([*script.SCRIPTS[link.slug], *cues], start, now)
+            paths = Timetable.of(link).between(start, now)
+            trains = past_trains(link, paths, start, now, script.BLOCKED[link.slug])
+            cues = [*script.SCRIPTS[link.slug], *trains, *news(link, start, now)]
+            _Player(link, staff).play(cues, start, now)
     return True
+
+
+def catch_up(now: datetime) -> None:
+    """Run the trains that nobody was there for, so that a visitor finds no backlog."""
+    for link in Link.objects.with_stations().filter(slug__in=script.SCRIPTS):
+        # A visitor may have left the line closed or taken, or edited the catalogue.
+        with suppress(Rejected, KeyError), transaction.atomic():
+            _catch_up_on(link, now)
+
+
+def _catch_up_on(link: Link, now: datetime) -> None:
+    duties = Duty.objects.filter(station__in=link.ends).select_related("operator")
+    staff = {duty.station_id: duty.operator for duty in duties}
+    visitors = duties.exclude(operator__in=simulators()).filter(seen_at__gt=now - _LEFT_ALONE)
+    last = Entry.objects.filter(link=link).order_by("seq").last()
+    if len(staff) < len(link.ends) or visitors or not last or now - last.at < _LEFT_ALONE:
+        return
+    # Its first message is sent after its second minute.
+    start = whole_minute(max(last.at - timedelta(minutes=1), now - _LONGEST_GAP))
+    # What a visitor has left overdue is run late, or cancelled, which a notice can say of today.
+    midnight = start.astimezone(link.tzinfo).replace(hour=0, minute=0)
+    planned = Plan.read(link, start, now).between(max(start - MISSED_AFTER, midnight), now)
+    waiting = (it for it in planned if it.is_waiting)
+    paths = [
+        replace(it.path, train=it.train)
+        for it in waiting
+        if it.path and not it.is_cancelled and it.path.arrives + timedelta(minutes=1) <= now
+    ]
+    if paths:
+        _Player(link, staff).play([*past_trains(link, paths, start, now)], start, now)
 
 
 @dataclass
@@ -46,11 +87,11 @@ class _Player:
     _due: list[tuple[datetime, Callable[[datetime], object]]] = field(default_factory=list)
 
     def play(self, script: Sequence[script.Cue], start: datetime, now: datetime) -> None:
-        for cue in sorted([*script, *self._bulletins(start)], key=lambda cue: cue.minute):
+        for cue in sorted([*script, *self._bulletins(start, now)], key=lambda cue: cue.minute):
             at = start + timedelta(minutes=cue.minute)
-            self._catch_up(at)
+            self._receive(at)
             self._send(cue, start, at)
-        self._catch_up(now)
+        self._receive(now)
 
     def _send(self, cue: script.Cue, start: datetime, at: datetime) -> None:
         phonogram = current_edition(at).by_key[cue.key]
@@ -69,7 +110,7 @@ class _Player:
             (at + _READING, partial(receipts.acknowledge, self.link, reader, sent.seq)),
         ]
 
-    def _catch_up(self, until: datetime) -> None:
+    def _receive(self, until: datetime) -> None:
         self._due.sort(key=lambda due: due[0])
         while self._due and self._due[0][0] <= until:
             at, act = self._due.pop(0)
@@ -79,13 +120,16 @@ class _Player:
         moment = start + timedelta(minutes=int(minute))
         return moment.astimezone(self.link.tzinfo).isoformat()
 
-    def _bulletins(self, start: datetime) -> Iterator[script.Cue]:
+    def _bulletins(self, start: datetime, now: datetime) -> Iterator[script.Cue]:
         """Those that have fallen due, or will so soon that they may be sent already."""
         line = self.link.line
-        last = script.MINUTES + line.bulletin_early_minutes - 1
-        for minute in range(2, last):
+        end = (now - start) // timedelta(minutes=1)
+        given = {it.station: it.since for it in head_of(self.link).read_state().last_bulletins}
+        for minute in range(2, end + line.bulletin_early_minutes - 1):
             local = (start + timedelta(minutes=minute)).astimezone(self.link.tzinfo)
+            earliest = start + timedelta(minutes=minute - line.bulletin_early_minutes)
             if local.minute == 0 and local.hour in line.bulletin_hours:
                 for turn, station in enumerate(self.link.ends):
-                    sent = min(minute, script.MINUTES - 1) + 0.1 + 0.5 * turn
-                    yield script.Cue(sent, station, "bulletin-unchanged", {"time": minute})
+                    sent = min(minute, end - 1) + 0.1 + 0.5 * turn
+                    if station not in given or given[station] < earliest:
+                        yield script.Cue(sent, station, "bulletin-unchanged", {"time": minute})

@@ -4,6 +4,7 @@ import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime, timedelta
+from itertools import count
 from threading import Event, Thread
 
 from django.conf import settings
@@ -11,6 +12,7 @@ from django.db import close_old_connections, connections
 from django.utils import timezone
 
 from bcs.core.errors import Rejected
+from bcs.demo.history import catch_up
 from bcs.demo.neighbour import Neighbour
 from bcs.demo.staff import simulators, switch_all_off
 from bcs.journal.desk_context import is_connected
@@ -20,14 +22,18 @@ from bcs.network.models import Duty, Link
 logger = logging.getLogger(__name__)
 
 TURN_SECONDS = 1.0
+_TURNS_A_MINUTE = 60
 
 
 @contextmanager
-def simulating() -> Iterator[None]:
-    """Simulators are off at the start, also after a crash, and leave their desks at the end."""
+def simulating(runs_trains: bool = False) -> Iterator[None]:
+    """Simulators are off at the start, also after a crash, and leave their desks at the end.
+
+    With `runs_trains`, the timetable's trains also run while no desk is open.
+    """
     switch_all_off()
     stopped = Event()
-    thread = Thread(target=_run, args=[stopped], name="simulator", daemon=True)
+    thread = Thread(target=_run, args=[stopped, runs_trains], name="simulator", daemon=True)
     thread.start()
     try:
         yield
@@ -56,9 +62,12 @@ def _show_presence(duty: Duty, links: list[Link], now: datetime) -> None:
         wake_after_commit([end for link in links for end in link.ends])
 
 
-def _run(stopped: Event) -> None:
+def _run(stopped: Event, runs_trains: bool) -> None:
+    turns = count(1)
     while not stopped.wait(TURN_SECONDS):
         try:
+            if runs_trains and next(turns) % _TURNS_A_MINUTE == 0:
+                catch_up(timezone.now())
             take_turns()
         except Exception:
             logger.exception("The simulator has missed a turn")

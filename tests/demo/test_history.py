@@ -1,8 +1,8 @@
 from datetime import datetime, timedelta
 
-from bcs.demo.history import LENGTH, play_history
+from bcs.demo.history import LENGTH, catch_up, play_history
 from bcs.journal.models import Entry, Unacknowledged
-from bcs.network.models import Link
+from bcs.network.models import Duty, Link
 from bcs.timetable._advice import link_state
 from bcs.timetable._paths import Timetable
 from bcs.timetable._plan import Plan
@@ -28,6 +28,17 @@ def test_the_history_ends_with_nothing_open_or_due(desks):
         assert all(train.is_cancelled != bool(train.arrived_at) for train in past)
         assert 0 < sum(bool(train.delay) for train in past) < len(past)
         assert plan.between(now, now + timedelta(minutes=15))
+    assert {"2102", "2301", "2503"} <= set(Entry.objects.values_list("number", flat=True))
+
+    # Its trains go on while nobody looks, but not under a visitor's hands.
+    later, count = now + timedelta(minutes=80), Entry.objects.filter(link=link).count()
+    Duty.objects.filter(station="sopron").update(seen_at=later)
+    for minutes in (50, 20, 0):
+        catch_up(later - timedelta(minutes=minutes))
+    assert Entry.objects.filter(link=link).count() == count
+    seen = link_state(desks.link(), desks.user("supervisor"), later)
+    assert (seen["section"], seen["waiting"], seen["reminders"]) == ("free", [], [])
+    assert sum(each["status"] == "overdue" for each in seen["plan"]["trains"]) <= 1
 
 
 def test_a_journal_with_any_entry_gets_no_history(desks):

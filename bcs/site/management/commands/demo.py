@@ -8,7 +8,7 @@ from django.core.management import BaseCommand, call_command
 from django.utils import timezone
 
 from bcs.core.errors import Rejected
-from bcs.demo.history import play_history
+from bcs.demo.history import catch_up, play_history
 from bcs.demo.real_data_guard import require_demo_installation
 from bcs.demo.simulator_thread import simulating
 from bcs.network.models import Operator
@@ -35,13 +35,14 @@ class Command(BaseCommand):
             self._add_history()
         settings.BCS_DEMO = True
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that simulators leave
-        with simulating():
+        with simulating(runs_trains=not empty):
             self._announce(port)
             serving.serve(HOST, port)
 
     def _add_history(self) -> None:
         try:
-            play_history(timezone.now())
+            if not play_history(now := timezone.now()):
+                catch_up(now)
         except (Rejected, ObjectDoesNotExist, KeyError) as error:
             # An admin has edited the catalogue, the network or the accounts that it is made for.
             self.stderr.write(f"The demo starts without past traffic: {error}")
