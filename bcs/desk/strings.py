@@ -175,6 +175,7 @@ def _plan() -> dict[str, str]:
         "stops": _("Will stop: %(trains)s"),
         "stops_at_first": _("Will stop, in the next hours: %(trains)s"),
         "not_planned": _("Train %(train)s is not in today's plan."),
+        "other_way": _("Train %(train)s is planned in the opposite direction."),
         "is_cancelled": _("Train %(train)s is cancelled."),
         "nearest": _("The nearest number that is planned: %(train)s."),
         "take_nearest": _("Take %(train)s instead"),

@@ -226,7 +226,9 @@ class PlanJson(TypedDict):
     unavailable: NotRequired[str]
     trains: list[PlannedTrainJson]  # the next in both directions, in order
     missed: list[PlannedTrainJson]
-    numbers: list[str] | None  # today's trains that are not cancelled; null without a timetable
+    # Today's trains that are not cancelled, each with the station that it leaves, or "" if that may
+    # be either. Null without a timetable.
+    numbers: dict[str, str] | None
     coming: list[PlanRestrictionJson]  # announced closures, and slow orders that begin later
     stopping: list[PlanRestrictionJson]  # dangers and closures in force
     train_data: list[TrainDataJson]

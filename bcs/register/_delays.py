@@ -13,8 +13,6 @@ from bcs.timetable._planned import PlannedTrain, late_from
 # speak against that, or against this being the planned run. "": no departure was reported.
 Basis = Literal["measured", "stated", "doubtful", ""]
 
-_SURELY_THE_SAME_RUN = 6 * 60  # minutes from its path, or from the delay that was reported
-
 
 @dataclass(frozen=True, slots=True)
 class Delay:
@@ -31,7 +29,7 @@ def delay_of(run: Run, train: PlannedTrain, line: Line) -> Delay:
     reported = train.minutes_late_at(departure.when) if departure else at_most
     if reported is None:
         return Delay()
-    if min(abs(reported), abs(reported - (train.reported_delay or 0))) > _SURELY_THE_SAME_RUN:
+    if train.may_be_another_days(reported):
         return Delay("doubtful")
     if departure is None:
         return Delay("", None, at_most)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from bcs.journal.models import Entry
+from bcs.journal.models import Entry, Kind
 from bcs.register._delays import Delay, delay_of
 from bcs.register.periods import DAY, Period
 from bcs.register.reading import Traffic
@@ -53,7 +53,7 @@ class Comparison:
 
 def compare(traffic: Traffic, timetable: Timetable) -> Comparison:
     link, period = traffic.link, traffic.period
-    if not (link.line.has_track and (timetable or link.line.longest_train_metres)):
+    if not (link.line.has_track and (timetable or _has_train_data(traffic))):
         return Comparison()
     plan = plan_for(link, period.start, period.end, timetable)
     found = {run: train for run in traffic.runs if (train := _planned_as(plan, run))}
@@ -74,6 +74,12 @@ def compare(traffic: Traffic, timetable: Timetable) -> Comparison:
     untimed = [it for it in plan.trains if it.is_extra and not it.path and it.day == day]
     closures = [it for it in plan.closures if it.begins < period.end and it.ends > period.start]
     return Comparison([*timed, *untimed], closures, matches)
+
+
+def _has_train_data(traffic: Traffic) -> bool:
+    span = traffic.period.start - DAY, traffic.period.end
+    sent = Entry.objects.filter(link=traffic.link, kind=Kind.MESSAGE, happened_at__range=span)
+    return sent.filter(data__fields__has_key="length").exists()
 
 
 def _reaches(train: PlannedTrain, period: Period) -> bool:

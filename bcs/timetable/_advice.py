@@ -95,12 +95,12 @@ def _with_advice(desk: Desk, timetable: Timetable, state: LinkStateJson) -> Link
 
 
 def _plan(desk: Desk, timetable: Timetable, state: LinkStateJson) -> tuple[Board, PlanJson]:
-    advice, board = _nothing(), Board([], [], [])
+    advice, board = _nothing(), Board([], [], {})
     if desk.plan.has_timetable:
         board = Board.at(desk.plan, desk.line, desk.state, desk.minute)
         advice["trains"] = list(_trains(desk, board, state))
         advice["missed"] = _missed(desk, board)
-        advice["numbers"] = list(board.numbers) if board.numbers else None
+        advice["numbers"] = dict(board.numbers) or None
         advice["stopping"] = list(_restricting.stopping(desk, board, timetable))
     advice["coming"] = _restricting.coming(desk, board, timetable)
     advice["train_data"] = list(_train_data(desk))

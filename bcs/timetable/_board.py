@@ -1,6 +1,6 @@
 """Where each train of the plan is at one minute: what a departure board would show."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Literal, Self
@@ -30,7 +30,7 @@ class Row:
 class Board:
     rows: Sequence[Row]  # under way, overdue and next, in order
     missed: Sequence[PlannedTrain]
-    numbers: Sequence[str]
+    numbers: Mapping[str, str]  # to the station that each leaves
 
     @classmethod
     def at(cls, plan: Plan, line: Line, state: State, minute: datetime) -> Self:
@@ -55,12 +55,21 @@ class Board:
         ]
         rows.sort(key=lambda row: (row.status != "running", not row.item, row.run.due_by))
         near = (
-            row.run.train
+            row.run
             for row in rows
             if row.status != "cancelled" and (row.run.expected or minute) < minute + _SOON
         )
-        today = plan.numbers_on(minute.astimezone(line.zone).date())
-        return cls(rows, missed, list(dict.fromkeys((*today, *near))))
+        today = plan.running_on(minute.astimezone(line.zone).date())
+        return cls(rows, missed, _origins([*today, *near]))
+
+
+def _origins(runs: Iterable[PlannedTrain]) -> dict[str, str]:
+    """Empty for a number that runs both ways."""
+    origins: dict[str, str] = {}
+    for run in runs:
+        for number in (run.train, run.other_number[0]) if run.other_number else (run.train,):
+            origins[number] = run.origin if origins.get(number, run.origin) == run.origin else ""
+    return origins
 
 
 def _next_each_way(coming: Iterable[PlannedTrain], line: Line, minute: datetime) -> Iterator[Row]:
@@ -83,8 +92,10 @@ def _under_way(plan: Plan, line: Line, state: State, minute: datetime) -> Iterat
     for status, items in steps:
         for item in items:
             at = getattr(item, "departed_at", minute)
-            run = plan.match(item.train, item.station, at) if item.train else None
-            if run and run.is_planned and not run.arrived_at:
+            run = plan.match(item.train, item.station, at) if item.train and not item.trip else None
+            if not (run and run.is_planned) or run.arrived_at:
+                continue
+            if not (run.path and run.may_be_another_days(run.minutes_late_at(at))):
                 yield Row(run, status, item)
     # With a passing place no departure is reported: a train runs once it has its authority.
     held: tuple[Authority | Stay, ...] = (*state.authorities, *state.stays)

@@ -72,10 +72,10 @@ class Desk:
     def local(self, moment: datetime) -> str:
         return moment.astimezone(self.line.zone).isoformat()
 
-    def clock(self, moment: datetime) -> str:
-        """With its date, unless that is today's."""
-        local, today = (each.astimezone(self.line.zone) for each in (moment, self.minute))
-        return f"{local:%H:%M}" if local.date() == today.date() else f"{local:%Y-%m-%d %H:%M}"
+    def clock(self, moment: datetime, after: datetime | None = None) -> str:
+        """With its date, unless that is today's, or that of the moment that it is named `after`."""
+        local, known = (each.astimezone(self.line.zone) for each in (moment, after or self.minute))
+        return f"{local:%H:%M}" if local.date() == known.date() else f"{local:%Y-%m-%d %H:%M}"
 
     def types(self, act: Act, variant: str = "") -> list[Phonogram]:
         """Those in use on this link, the shortest first."""

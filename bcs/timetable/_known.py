@@ -29,6 +29,7 @@ class Trains:
     by_seq: dict[int, int] = field(default_factory=dict)
     queue: list[tuple[datetime, int]] = field(default_factory=list)  # of those still to run
     with_data: frozenset[int] = frozenset()
+    of_trips: frozenset[int] = frozenset()  # entries
     closures: Sequence[AnnouncedClosure] = ()
     bulletins: Mapping[str, Fact] = field(default_factory=dict)  # the last, by station
     expected_end: Fact | None = None

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
 from bcs.rules import Act
-from bcs.rules.values import instant, moment_named
+from bcs.rules.values import WORK_VEHICLE, instant, moment_named
 from bcs.timetable import _fitting, _traffic
 from bcs.timetable._facts import Fact
 from bcs.timetable._known import Trains
@@ -16,7 +16,11 @@ _ABOUT_THEN = timedelta(minutes=30)
 
 
 def take_in(known: Trains, fact: Fact) -> None:
-    _READERS[fact.act](known, fact)
+    """A trip comes back, so whatever its number, it uses no train's path."""
+    if fact.act == Act.GRANT_TRIP or fact.about in known.of_trips:
+        known.of_trips |= {fact.seq}
+    else:
+        _READERS[fact.act](known, fact)
 
 
 # Delays and data
@@ -49,7 +53,8 @@ def _forecast(known: Trains, fact: Fact) -> None:
     named = instant(fact.values, "time")
     runs = known.numbered(fact.values["train"], fact.sender)
     key = _fitting.for_departure(runs, named or fact.at)
-    if key is not None:
+    is_work = fact.values.get("vehicle") == WORK_VEHICLE
+    if key is not None and not (is_work and runs[key].kind in ("passenger", "freight")):
         known.change(key, fact, forecast=named, origin=fact.sender)
 
 

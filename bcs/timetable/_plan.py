@@ -92,11 +92,9 @@ class Plan:
         found = (self.trains[key] for key in sorted(self._known.with_data))
         return [each for each in found if not each.is_cancelled]
 
-    def numbers_on(self, day: date) -> list[str]:
+    def running_on(self, day: date) -> list[PlannedTrain]:
         trains = [each for each in self.trains if each.day == day and not each.is_cancelled]
-        planned = [each for each in trains if each.path or each.is_extra]
-        others = (each.other_number[0] for each in planned if each.other_number)
-        return [*(each.train for each in planned), *others]
+        return [each for each in trains if each.path or each.is_extra]
 
     def last_bulletin(self, station: str) -> Fact | None:
         return self._known.bulletins.get(station)

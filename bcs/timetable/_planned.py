@@ -10,6 +10,7 @@ from bcs.rules.values import minutes, whole_minute
 from bcs.timetable._schedule import Path, TrainKind
 
 ChangeKind = Literal["extra", "restored", "light_engine", "cancelled"]
+_SURELY_THE_SAME_RUN = 6 * 60  # minutes from its path, or from the delay that was reported
 
 
 def late_from(line: Line, kind: TrainKind) -> int:
@@ -112,6 +113,10 @@ class PlannedTrain:
         due = self.expected or (self.window and self.window[1])
         assert due
         return due
+
+    def may_be_another_days(self, late: int) -> bool:
+        """A run so far from its time may as well be the day before's, or the next day's."""
+        return min(abs(late), abs(late - (self.reported_delay or 0))) > _SURELY_THE_SAME_RUN
 
     def minutes_late_at(self, moment: datetime) -> int:
         assert self.path

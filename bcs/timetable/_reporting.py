@@ -8,7 +8,7 @@ from bcs.journal.as_json import OfferJson, ReminderJson
 from bcs.journal.overview import describe_reminder
 from bcs.rules import Act, Line, Reminder
 from bcs.rules.values import instant, minutes
-from bcs.timetable._board import Row
+from bcs.timetable._board import MISSED_AFTER, Row
 from bcs.timetable._desk import Desk
 from bcs.timetable._planned import Change, ChangeKind, PlannedTrain, late_from
 
@@ -80,10 +80,10 @@ def by_the_plan(desk: Desk, offers: Sequence[OfferJson]) -> list[OfferJson]:
                 demoted.setdefault(offer["about"], []).append({**offer, "routine": False})
                 continue
         elif effect == Act.EXPECTED_DEPARTURE and "time" not in offer["fields"]:
-            offer = _with_expected_time(desk, offer, train)
-            if (instant(offer["fields"], "time") or desk.minute) > desk.minute:
-                advised.insert(0, offer)  # until its time, this comes before the departure
-                continue
+            # For every train, so that the keys of habit never report a departure in its place.
+            same = (index for index, each in enumerate(advised) if each["about"] == offer["about"])
+            advised.insert(next(same, len(advised)), _with_expected_time(desk, offer, train))
+            continue
         elif effect in _PUNCTUALITY and (late := _off_its_time(desk, train)):
             known = _delay_offer(desk, train, late, offer["about"])
             if known and known not in advised:
@@ -115,12 +115,16 @@ def _leaves_on_time(desk: Desk, train: str) -> bool:
 
 
 def _with_expected_time(desk: Desk, offer: OfferJson, train: str) -> OfferJson:
+    """A late train that has its permission and a free line is about to leave."""
     run = _leaving(desk, train)
+    leaves = run.expected if run else None
+    if leaves and leaves < desk.minute and not desk.state.movements:
+        leaves = desk.minute + minutes(1)
     latest = desk.minute + minutes(desk.line.request_lead_minutes)
-    if not (run and run.expected and desk.minute <= run.expected <= latest):
+    if not (leaves and desk.minute <= leaves <= latest):
         return offer
     kind = desk.context.catalogue.by_key[offer["key"]]
-    values = {**offer["fields"], "time": desk.local(run.expected)}
+    values = {**offer["fields"], "time": desk.local(leaves)}
     return desk.offer(kind, values, routine=offer["routine"], about=offer["about"])
 
 
@@ -160,9 +164,11 @@ def _changes(desk: Desk, headed: datetime, before: int | None = None) -> dict[st
     day = headed.astimezone(desk.line.zone).date()
     first: dict[ChangeKind, tuple[PlannedTrain, Change]] = {}
     for run in desk.plan.changed:
-        if run.due_by < headed or (run.day < day and not run.expected):
-            continue
-        if desk.plan.meant_by_bulletin(run.train, headed) is not run:
+        if run.is_cancelled or run.perhaps_cancelled:
+            is_past = run.due_by < headed or (run.day < day and not run.expected)
+        else:  # a train that has yet to come is still news, also after midnight
+            is_past = run.due_by < headed - MISSED_AFTER
+        if is_past or desk.plan.meant_by_bulletin(run.train, headed) is not run:
             continue
         for change in run.changes:
             is_newer = before is not None and change.seq >= before

@@ -103,7 +103,7 @@ def _announced(desk: Desk) -> Iterator[AnnouncedClosure]:
 
 
 def _announcement(desk: Desk, closure: AnnouncedClosure) -> str:
-    words = {"start": desk.clock(closure.begins), "end": desk.clock(closure.ends)}
+    words = {"start": desk.clock(closure.begins), "end": desk.clock(closure.ends, closure.begins)}
     return _("A closure is announced from %(start)s to %(end)s.") % words
 
 

@@ -115,6 +115,12 @@ def test_an_unknown_number_is_questioned_once_and_a_danger_lists_its_trains(brow
     page = open_desk(browser, demo_server, "hodos")
     question = page.locator("#unplanned")
 
+    page.keyboard.type("2101 9501\n")
+    expect(question).to_contain_text("v nasprotni smeri. Najbližja številka v načrtu: 9500")
+    page.keyboard.press("Escape")
+    expect(question).to_be_hidden()
+    page.locator(".composer-line").fill("")
+
     page.keyboard.type("1201 42002 5\n")
     expect(question).to_contain_text("Najbližja številka v načrtu: 42020")
     page.keyboard.press("ArrowRight")

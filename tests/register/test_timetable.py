@@ -153,6 +153,14 @@ def test_train_data_stays_with_its_run_and_overlength_is_pointed_out(line):
     assert (first.warning, second.warning) == ("too long: 601 m, limit 600 m", "")
 
 
+def test_train_data_needs_no_timetable(line):
+    data = {"length": "520", "weight": "1500", "wagons": "30", "locomotive": "541-001"}
+    line.at("2025-03-10 23:50").send("hodos", "1405", train="42020", **data)
+    leave(line, "42020", "00:10", "2025-03-11")
+    [run] = rows(line, "2025-03-11")
+    assert "520 m" in run.remarks[0].text
+
+
 @pytest.fixture
 def mixed_day(line):
     timetable(

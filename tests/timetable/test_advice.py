@@ -122,7 +122,7 @@ def test_a_train_that_never_comes_makes_way_and_is_then_listed_as_missed(day):
     assert [each["train"] for each in plan["missed"]] == ["246"]
     day.send("10:11", "1103", cancelled_train="246", cancelled_from="Hodoš", cancelled_to="Boba")
     plan = day.state("10:12")["plan"]
-    assert (plan["missed"], plan["numbers"]) == ([], ["247", "42020", "42022"])
+    assert (plan["missed"], plan["numbers"]) == ([], {"247": EAST, "42020": WEST, "42022": WEST})
 
 
 def test_with_a_gang_out_the_pre_advice_comes_first(day):
@@ -139,7 +139,9 @@ def test_under_v3_the_request_and_the_expected_departure_are_ready(desks):
     day = Day(desks, trains, "sopron-baumgarten")
     assert day.press("07:56", day.trains("07:56", here)["7701"]["request"], here).number == "8101"
     day.send("07:56", "8102", there, train="7701")
-    assert day.state("08:00", here)["offers"][0]["type"] == "8202"
+    for when, leaves in (("08:00", "08:00"), ("08:03", "08:04")):
+        first = day.state(when, here)["offers"][0]
+        assert (first["type"], first["fields"]["time"]) == ("8201", named(leaves))
     expected = day.state("07:57", here)["offers"][0]
     assert expected["type"] == "8201"
     assert "08:00" in day.press("07:57", expected, here).message["text"]["en"]
@@ -165,6 +167,33 @@ def test_a_bulletin_names_every_change_in_as_many_messages_as_it_takes(day):
     assert rest["text"]["en"] == "Train traffic at 12:00. Train 902 runs from Hodoš to Boba."
     assert day.offer_for("12:03", "bulletin_incomplete") is None
     assert day.offer_for("18:00", "bulletin_due")["type"] == "1101"
+
+
+def test_the_midnight_bulletin_names_an_extra_train_that_has_yet_to_come(day):
+    day.send("23:30", "1103", extra_train="901", extra_from="Hodoš", extra_to="Boba")
+    sent = day.press("24:01", day.offer_for("24:01", "bulletin_due")).message
+    assert sent["text"]["en"] == "Train traffic at 24:00. Train 901 runs from Hodoš to Boba."
+    assert day.offer_for("24:02", "bulletin_incomplete") is None
+
+
+def test_a_trip_under_a_planned_number_leaves_that_train_in_the_plan(day):
+    trip = {"train": "42020", "vehicle": "work"}
+    day.send("07:00", "5101", order="7", time="07:00")
+    day.send("07:00", "2403", time="07:05", **trip)
+    day.send("07:01", "3101", km="68.8", time="07:05", return_time="07:30", **trip)
+    day.send("07:02", "3102", EAST, km="68.8", **trip)
+    for when, number, fields in (("07:05", "2402", {"time": "07:05"}), ("07:25", "2501", {})):
+        day.send(when, number, **trip, **fields)
+        train = day.trains(when)["42020"]
+        assert (train["status"], train["expected"]) == ("planned", named("08:40"))
+
+
+def test_no_delay_is_guessed_for_a_run_that_may_be_another_days(day):
+    day.grant("03:00", "42022")  # yesterday's never ran
+    assert day.offer_for("03:00", "departure_overdue") is None
+    day.send("03:01", "2402", train="42022", time="03:01")
+    assert day.offer_for("03:02", "delay_owed") is None
+    assert day.trains("03:02")["42022"]["delay"] is None
 
 
 def stopped(restrictions):
@@ -235,7 +264,7 @@ def test_the_plan_follows_a_record_a_restore_and_a_new_timetable(day):
     record(day.link, day.users[WEST], older, passage, at("07:34"))
     assert day.trains("07:34")["246"]["delay"] == 10
     replace(day.link, "table", [planned("248", "09:00")], at("07:34"))
-    assert day.state("07:34")["plan"]["numbers"] == ["248"]
+    assert day.state("07:34")["plan"]["numbers"] == {"248": WEST}
     with CaptureQueriesContext(connection) as queries:
         day.state("07:35")
     assert not [each for each in queries if '"happened_at" >=' in each["sql"]]

@@ -224,7 +224,7 @@ def test_a_cancelled_train_that_the_timetable_lacks_is_a_change_and_can_be_resto
     assert (run.train, run.is_cancelled, run.is_extra) == ("246", True, False)
     again = {"restored_train": "246", "restored_from": "Hodoš", "restored_to": "Budapest"}
     plan = plan_of([], cancelling("06:00"), said("07:00", Act.BULLETIN, **again))
-    assert plan.numbers_on(DAY) == ["246"]
+    assert [each.train for each in plan.running_on(DAY)] == ["246"]
 
 
 def test_a_train_with_a_movement_authority_is_running_and_not_overdue():

@@ -29,7 +29,7 @@ export function withPlan(cards, state, hands) {
     const card = cardOf(entry.seq);
     if (!card || entry.kind !== "message" || entry.bearing !== "open") continue;
     addTrainData(card, plan, entry.fields.train);
-    const doubt = entry.to === station && doubtAbout(entry, plan);
+    const doubt = entry.to === station && doubtAbout(entry, entry.from, plan);
     if (doubt) card.remarks.push(doubt.words);
   }
   const added = dueCards(state, plan, hands);

@@ -3,7 +3,7 @@ import { part } from "../ui/dom.js";
 import { wording } from "../ui/wording.js";
 import { isSameTrain } from "./message-view.js";
 import { timedNames } from "./next-trains.js";
-import { kept, languages, now, say } from "./page.js";
+import { kept, languages, now, say, station } from "./page.js";
 
 /**
  * @typedef {import("../ui/protocol.js").Plan} Plan
@@ -11,10 +11,14 @@ import { kept, languages, now, say } from "./page.js";
  */
 
 // These begin a run or speak of a planned train. What answers, protects or announces is not here.
-const QUESTIONED = [
-  ...["request", "request_banker", "request_conditional", "running_signal", "pre_advice"],
-  ...["delay", "delay_over", "early", "on_time", "train_data", "renumbered"],
+const SENDING = [
+  "request",
+  "request_banker",
+  "request_conditional",
+  "running_signal",
+  "pre_advice",
 ];
+const SPEAKING = ["delay", "delay_over", "early", "on_time", "train_data", "renumbered"];
 const REMEMBERED_MS = 12 * 3600_000;
 
 const dialog = part(document, "#unplanned", HTMLDialogElement);
@@ -33,7 +37,7 @@ dialog.addEventListener("keydown", ({ key }) => {
  */
 export async function numberMeant(message, state) {
   const { train = "" } = message.fields;
-  const doubt = state?.plan && doubtAbout(message, state.plan);
+  const doubt = state?.plan && doubtAbout(message, station, state.plan);
   if (!doubt || isUnderWay(train, state) || confirmed().some(([it]) => isSameTrain(it, train))) {
     return train;
   }
@@ -55,21 +59,26 @@ export async function numberMeant(message, state) {
 
 /**
  * @param {Message} message
+ * @param {string | null} sender
  * @param {Plan} plan
  * @returns {{words: string, nearest?: string} | null}
  */
-export function doubtAbout({ effect = "", fields: { train } }, plan) {
-  if (!(train && plan.numbers && QUESTIONED.includes(effect))) return null;
+export function doubtAbout({ effect = "", fields: { train } }, sender, plan) {
+  const isSending = SENDING.includes(effect);
+  if (!(train && plan.numbers && (isSending || SPEAKING.includes(effect)))) return null;
   // Around midnight, the next trains are another day's.
   const next = plan.trains.filter(({ departs, status }) => departs && status !== "cancelled");
-  const numbers = [...next.map((each) => each.train), ...plan.numbers];
+  const all = [...next.map((each) => [each.train, each.from]), ...Object.entries(plan.numbers)];
+  const numbers = all.flatMap(([it, from]) => (isSending && from && from !== sender ? [] : it));
   if (numbers.some((each) => isSameTrain(each, train))) return null;
   // Of equally near numbers the first stays first, and so the next to run.
   const nearest = numbers.toSorted((a, b) => slips(a, train) - slips(b, train)).at(0);
   const isCancelled = plan.trains.some(
     (each) => each.status === "cancelled" && isSameTrain(each.train, train),
   );
-  const words = say(isCancelled ? "is_cancelled" : "not_planned", { train });
+  const isOpposing = all.some(([it]) => isSameTrain(it, train));
+  const unknown = isOpposing ? "other_way" : "not_planned";
+  const words = say(isCancelled ? "is_cancelled" : unknown, { train });
   if (!nearest) return { words };
   const planned = next.find((each) => each.train === nearest);
   const named = planned ? timedNames([planned]) : nearest;

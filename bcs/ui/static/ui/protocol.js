@@ -750,7 +750,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  * @typedef {{
  *   coming: Array<PlanRestriction>,
  *   missed: Array<PlannedTrain>,
- *   numbers: Array<string> | null,
+ *   numbers: Record<string, string> | null,
  *   stopping: Array<PlanRestriction>,
  *   train_data: Array<TrainData>,
  *   trains: Array<PlannedTrain>,
