@@ -113,7 +113,8 @@ def _described(desk: Desk, row: Row) -> PlannedTrainJson:
 
 def _as_planned(desk: Desk, row: Row) -> PlannedTrainJson:
     run, path, expected = row.run, row.run.path, row.run.expected
-    is_overdue = path and _is_to_leave(desk, row) and max(run.due_by, path.departs) < desk.minute
+    is_overdue = path and _is_to_leave(desk, row) and run.late_after < desk.minute
+    is_outdated = (run.delay or 0) < 0 and _is_to_leave(desk, row) and run.due_by < desk.minute
     return {
         "train": run.train,
         "from": run.origin,
@@ -122,7 +123,7 @@ def _as_planned(desk: Desk, row: Row) -> PlannedTrainJson:
         "expected": desk.local(expected) if expected else None,
         "kind": run.kind,
         "status": row.status,
-        "delay": run.delay,
+        "delay": None if is_outdated else run.delay,
         "overdue_minutes": run.minutes_late_at(desk.minute) if is_overdue else None,
         "is_extra": run.is_extra,
         "is_due": False,

@@ -36,13 +36,13 @@ class Board:
     def at(cls, plan: Plan, line: Line, state: State, minute: datetime) -> Self:
         under_way = {row.run: row for row in _under_way(plan, line, state, minute)}
         rows, missed = list(under_way.values()), []
+        # On a link with no track, no departure is reported.
         for run in plan.waiting_from(minute - _MISSED_SHOWN) if line.has_track else ():
-            due_by = run.due_by  # on a link with no track, no departure is reported
-            if due_by >= minute:
+            if run.due_by >= minute:
                 break
             if run.is_cancelled or run in under_way:
                 continue
-            if minute - due_by <= MISSED_AFTER and run.expected:
+            if minute - run.late_after <= MISSED_AFTER and run.expected:
                 rows.append(Row(run, "overdue"))
             else:
                 missed.append(run)

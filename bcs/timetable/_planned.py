@@ -114,6 +114,11 @@ class PlannedTrain:
         assert due
         return due
 
+    @property
+    def late_after(self) -> datetime:
+        """A train that was said to be early, and has not come, may still keep to its path."""
+        return max(self.due_by, self.path.departs) if self.path else self.due_by
+
     def may_be_another_days(self, late: int) -> bool:
         """A run so far from its time may as well be the day before's, or the next day's."""
         return min(abs(late), abs(late - (self.reported_delay or 0))) > _SURELY_THE_SAME_RUN

@@ -38,7 +38,10 @@ def due_train(desk: Desk, rows: Iterable[Row]) -> Row | None:
         and row.run.expected - ahead <= desk.minute
         and not row.run.perhaps_cancelled
     )
-    nearest = min(due, key=lambda row: abs(row.run.due_by - desk.minute), default=None)
+    now = desk.minute
+    nearest = min(
+        due, key=lambda it: max(it.run.due_by - now, now - it.run.late_after), default=None
+    )
     return nearest if line.has_track else None
 
 

@@ -125,6 +125,13 @@ def test_a_train_that_never_comes_makes_way_and_is_then_listed_as_missed(day):
     assert (plan["missed"], plan["numbers"]) == ([], {"247": EAST, "42020": WEST, "42022": WEST})
 
 
+def test_a_train_that_was_said_to_be_early_keeps_its_path_if_it_is_not(day):
+    day.send("05:00", "1203", train="42020", minutes="180")
+    assert day.trains("05:35")["42020"]["delay"] == -180
+    waiting = day.trains("08:35")["42020"]
+    assert (waiting["is_due"], waiting["delay"], waiting["overdue_minutes"]) == (True, None, None)
+
+
 def test_with_a_gang_out_the_pre_advice_comes_first(day):
     day.send("07:00", "3301", EAST, km="405.0", party="gang")
     due = day.trains("07:48")["246"]
