@@ -16,7 +16,7 @@ from bcs.journal.overview import Overview
 from bcs.journal.reading import head_of
 from bcs.network.models import Link, Operator
 from bcs.phrasing import train_digits
-from bcs.rules import Act, Headline, Role
+from bcs.rules import ACTS, Act, Headline, Role
 from bcs.rules.acts import GRANT_FOR, PLAN_NEWS
 from bcs.timetable._advice import advised
 
@@ -38,6 +38,9 @@ PAUSES: Mapping[str, int] = {
     Act.PRE_ADVICE_CONFIRMED: 4,
     Act.ORDER_DELIVERED: 10,
     Act.REVOKE: 4,
+    **dict.fromkeys((Act.REQUEST, Act.KEYS_CHECKED, Act.CROSSING_ORDER, Act.AUTHORITY), 4),
+    **dict.fromkeys((Act.READ_BACK_RIGHT, Act.ADMIT), 2),
+    **dict.fromkeys((Act.STOPPED_AT_SIGNAL, Act.ARRIVED_AT_PLACE), 25),
     Act.UNPLANNED_CLOSURE_ENDED: 25,
     **dict.fromkeys((Act.NOTICE, *PLAN_NEWS), 2),
 }
@@ -143,6 +146,8 @@ class Neighbour:
     def _is_held_back(self, offer: OfferJson) -> bool:
         """The rules would accept it, but it cannot be true yet."""
         state, act = self.state, offer["effect"]
+        if ACTS[Act(act)].direction and not offer["routine"]:
+            return True
         if act == Act.EXPECTED_DEPARTURE:
             return bool(self.seen["holds"])
         if act == Act.DEPARTED:

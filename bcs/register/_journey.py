@@ -95,14 +95,21 @@ class Journey(Run):
 
     @property
     def request(self) -> Step | None:
-        return self.last(Act.REQUEST)
+        return self._agreeing(Act.REQUEST)
 
     @property
     def grant(self) -> Step | None:
         """Not one that was revoked while the train went on waiting at the place."""
-        last = self.last(Act.GRANT, Act.REVOKE) if self.on_line_since else self.last(Act.GRANT)
+        last = self._agreeing(Act.GRANT, Act.REVOKE) if self.on_line_since else None
         is_revoked = last and last.act == Act.REVOKE and not last.is_irregular
-        return None if is_revoked else self.last(Act.GRANT)
+        return None if is_revoked else self._agreeing(Act.GRANT)
+
+    def _agreeing(self, *acts: Act) -> Step | None:
+        """The last before the authority for the outer section, unless it was recorded after."""
+        stages = self.stages
+        used = stages.onward if self.towards == self.outer else stages.authority
+        before = (it for it in reversed(self.steps) if used and it.seq < used.seq)
+        return next((it for it in before if it.act in acts), None) or self.last(*acts)
 
     @property
     def arrival(self) -> Step | None:

@@ -48,7 +48,7 @@ class JourneyBuilder:
         self._state = after
         if not link.line.places or (after is before and not entry.is_message):
             return
-        step, held = Step.of(entry, link.tzinfo), _trains_in(after)
+        step, held = Step.of(entry, link.tzinfo), _trains_in(after, link.line.outer)
         train = train_digits(layout.number_of(before, entry.train)) if entry.train else ""
         if step.act == Act.RENUMBERED:
             train = self._renumber(train, step, held)
@@ -141,8 +141,10 @@ class JourneyBuilder:
                     journey.crosses = _with(journey.crosses, other.train)
 
 
-def _trains_in(state: State) -> dict[str, str]:
-    held = (*state.requests, *state.permissions, *state.stays, *state.authorities)
+def _trains_in(state: State, outer: str) -> dict[str, str]:
+    """The controller's request is for a train that is on the link, and may outlast its journey."""
+    asked = (each for each in (*state.requests, *state.permissions) if each.station == outer)
+    held = (*asked, *state.stays, *state.authorities)
     return {train_digits(each.train): each.train for each in held if each.train}
 
 

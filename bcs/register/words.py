@@ -143,6 +143,10 @@ def step_label(run: Run, step: Step) -> str:
     label = str(STEP_LABELS[step.act])
     if isinstance(run, Journey) and step.seq in run.withdrawn:
         return _("withdrawn: %(leave)s") % {"leave": label}
+    if step.act == Act.REQUEST and run.request and step.seq < run.request.seq:
+        return _("requested earlier")
+    if step.act == Act.GRANT and not (run.grant and run.grant.seq < step.seq):
+        return _("granted earlier")
     if step.act == Act.RENUMBERED:
         label = f"{label} ({step.values['train']})"
     if step.role is Role.FINDS and "km" in step.values:

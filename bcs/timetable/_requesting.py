@@ -62,6 +62,8 @@ def ready_request(
     desk: Desk, run: PlannedTrain, *, is_due: bool
 ) -> tuple[OfferJson | None, Refusal | None]:
     """What can be sent now, and why the plain request cannot."""
+    if desk.line.places and desk.sender == desk.line.controller:
+        return None, None  # its own trains leave on an authority, and are asked for further on
     signals = desk.line.running_signal and desk.types(Act.RUNNING_SIGNAL)
     offer, refusal = _tried(desk, run, is_due, Act.RUNNING_SIGNAL if signals else Act.REQUEST)
     for act, variant, values in _instead(desk, refusal) if refusal else ():
@@ -86,6 +88,8 @@ def _tried(
     assert desk.sender
     for kind in desk.types(act, variant)[:1]:
         known = {"train": run.train, "vehicle": "train", **more}
+        if desk.line.places:
+            known["station"] = desk.line.places[0].name
         if "time" in kind.signature.fields and (leaves := _time_to_name(desk, run, act)):
             known["time"] = desk.local(leaves)
         values = {name: value for name, value in known.items() if name in kind.signature.fields}

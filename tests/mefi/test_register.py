@@ -144,6 +144,20 @@ def test_a_withdrawn_authority_counts_until_it_is_read_back_and_is_then_struck_o
     assert (standing.stages.onward, standing.progress) == (None, "at Szokolya")
 
 
+def test_a_train_that_is_stabled_has_run_whatever_becomes_of_its_request(line):
+    off = line.dispatch("103", CONTROLLER)
+    line.agree("103", CONTROLLER)
+    line.send(CONTROLLER, "arrived-at-place", "103")
+    line.say(CONTROLLER, "key-release", "103")
+    line.send(CONTROLLER, "stabled", "103")
+    line.send(CONTROLLER, "key-release-ended", "103", name="Demo Tolató")
+    line.send(VAC, "revoke", "103")
+    (run,) = runs(line)
+    assert (run.text, run.progress) == ("Diósjenő → Szokolya", "")
+    assert run.stages.authority.seq == off.seq
+    assert "befejezve" in sheet(line, "103").orders[-1].text
+
+
 def test_a_run_is_followed_through_a_new_number_a_long_stay_and_a_correction(line):
     off = line.dispatch("102", VAC)
     line.send(CONTROLLER, "arrived-at-place", "102")

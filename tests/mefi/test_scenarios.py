@@ -2,10 +2,15 @@
 
 from datetime import timedelta
 
+from bcs.demo import staff
+from bcs.demo.neighbour import Neighbour
 from bcs.fallback.recording import record
 from bcs.journal import corrections
 from bcs.journal.messages import Passage
+from bcs.timetable._advice import link_state
+from bcs.timetable._versions import replace
 from tests.mefi.line import CONTROLLER, DREGELY, NORTH, VAC
+from tests.timetable.trains import planned
 
 
 def test_a_run_needs_its_check_in_its_keys_and_each_arrival_report(line):
@@ -181,3 +186,35 @@ def test_an_authority_given_during_an_outage_holds_its_section_once_it_is_record
         corrections.confirm_state(line.link, line.users[desk], line.seen()["seq"], line.now)
     assert line.headlines() == ["free", "granted", "occupied"]
     line.send(CONTROLLER, "arrived-at-place", "103")
+
+
+def test_a_planned_train_is_running_from_its_authority_on(line):
+    trains = [planned("102", "08:05", origin=VAC), planned("103", "08:05", origin=CONTROLLER)]
+    replace(line.link, "table", trains, line.now - timedelta(days=1))
+
+    def board(desk):
+        plan = link_state(line.link, line.users[desk], line.now)["plan"]
+        return {each["train"]: each for each in plan["trains"][:2]}
+
+    assert board(VAC)["102"]["request"]["text"]["hu"].endswith("Szokolya állomásig.")
+    assert (board(CONTROLLER)["103"]["request"], board(CONTROLLER)["103"]["hold"]) == (None, None)
+    line.dispatch("102", VAC)
+    line.now += timedelta(minutes=10)
+    assert [each["status"] for each in board(VAC).values()] == ["running", "overdue"]
+
+
+def test_the_demos_simulated_end_station_sends_a_train_that_has_checked_in(line):
+    staff.switch_on(line.link.station_a, line.now)
+    simulator = staff.simulators().get()
+
+    def let_it_work(steps):
+        for _step in range(steps):
+            line.now += timedelta(seconds=5)
+            Neighbour(line.link, simulator, line.now).act()
+
+    line.check_in("102", "Vác")
+    let_it_work(1)
+    line.send(CONTROLLER, "grant", "102")
+    let_it_work(3)
+    (train,) = line.seen()["passing"]["trains"]
+    assert (train["limit"], train["read_back"]) == ("place", True)
