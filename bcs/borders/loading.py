@@ -12,6 +12,7 @@ from bcs.borders.border_file import BorderFile, bad_file
 from bcs.catalogue.additions import add_shipped, extended
 from bcs.catalogue.checking import check_document, link_objections
 from bcs.catalogue.editions import latest_edition
+from bcs.catalogue.models import MessageType
 from bcs.catalogue.publishing import require_sound
 from bcs.core.errors import Rejected
 from bcs.network.demo import add_demo_accounts
@@ -65,6 +66,12 @@ def _add_sentences(file: BorderFile, note: str) -> int | None:
             detail %= {"name": min(unknown), "known": ", ".join(languages)}
             raise bad_file(f"types, #{place}: {detail}")
         if row.key not in known and not row.number:
+            if MessageType.objects.filter(key=row.key).exists():  # as after an upgrade
+                detail = _(
+                    "This file needs the message %(key)s, which is only in the draft. "
+                    "Review and publish the draft under Administration, then load the file again."
+                )
+                raise bad_file(detail % {"key": row.key})
             detail = _("The catalogue has no type %(key)s, and a new one needs a number.")
             raise bad_file(f"types, #{place}: {detail % {'key': row.key}}")
         if unknown := set(row.rulebooks) - set(Rulebook.objects.values_list("slug", flat=True)):

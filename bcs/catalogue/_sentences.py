@@ -66,7 +66,7 @@ def rewordings(
                 change.key, [*labels.values()], _concerned(links, users), readers
             )
             found[change.path] = replace(rewording, aspects=[*labels])
-        for row in users:
+        for row in (each for each in users if each["key"] in old_types):
             with_new = old_fields | {change.key: fields.get(change.key, {})}
             if any(wording(row, c, old_fields) != wording(row, c, with_new) for c in row["text"]):
                 through.setdefault(row["key"], []).append(change.key)

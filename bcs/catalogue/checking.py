@@ -127,8 +127,9 @@ def check_type(row: TypeRow, fields: Mapping[str, FieldRow]) -> Iterator[Finding
         library = {name: Field.from_json(fields[name]) for name in names}
         phonogram = Phonogram.from_row(row, library)
         yield from _check_needs(row, phonogram)
-        if phonogram.phone_fields and phonogram.book != MESSAGES:
-            detail = _("Only a message can hold a telephone number.")
+        phones = phonogram.phone_fields  # the browser keeps one out of forms by its name
+        if phones and (phones != ("phone",) or phonogram.book != MESSAGES):
+            detail = _("Only a message can hold a telephone number, in a field named “phone”.")
             yield _at(row, "bad_field", "fields", detail)
         # A retired text is not rewritten whenever a field gains an option.
         for problem in [] if phonogram.retired else check_texts(phonogram.fields, phonogram.text):

@@ -47,6 +47,7 @@ def stored_slip(link: Link, entry: Entry) -> Slip:
         operator=operator,
         serial=str(issued.serial) if issued else "",
         is_vouched_for=bool(issued) or not entry.is_recorded,
+        is_with_a_party=entry.is_with_a_party,
     )
 
 

@@ -29,6 +29,7 @@ class Labels(TypedDict):
     signed: list[str]
     unsigned: list[str]
     unapproved: list[str]
+    with_a_party: list[str]
 
 
 @cache

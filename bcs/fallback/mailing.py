@@ -120,7 +120,7 @@ def _words(slip: Slip) -> tuple[str, str]:
     serial = f"{' / '.join(labels['serial'])} {slip.serial}"
     subject = f"BCS {slip.number}: {slip.route.sender.name} > {slip.route.receiver.name}, {serial}"
     paragraphs = [
-        "\n".join(labels["intro"]),
+        "\n".join(labels["intro"] + (labels["with_a_party"] if slip.is_with_a_party else [])),
         *(f"{slip.number} [{code}] {slip.wording(code)}" for code in slip.languages),
         f"{' '.join(slip.moment())}, {slip.operator}, {slip.route.sender.name}",
     ]

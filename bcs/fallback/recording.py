@@ -14,7 +14,15 @@ from bcs.fallback.issuing import known_edition
 from bcs.fallback.models import Repetition
 from bcs.fallback.open_forms import settle_form
 from bcs.journal.appending import Journal, Stored, writing
-from bcs.journal.messages import Draft, Passage, append_message, repeated, require_as_on_its_form
+from bcs.journal.messages import (
+    Draft,
+    Passage,
+    append_message,
+    carry,
+    keep_phone,
+    repeated,
+    require_as_on_its_form,
+)
 from bcs.journal.models import Entry
 from bcs.journal.reading import entry_with_id, message_at
 from bcs.network.models import Link, Operator
@@ -34,6 +42,7 @@ def record(
         passage = _checked(journal, passage)
         if earlier := repeated(journal, draft, passage.sender):
             stored = Stored(earlier, created=False)
+            _keep_phone_of_repeat(journal, earlier, draft)
         elif draft.edition is None:
             stored = _enter(journal, current_edition(passage.happened_at), draft, passage)
         else:
@@ -41,7 +50,16 @@ def record(
         if stored.created:
             _enter_what_was_no_repetition(journal, stored.entry)
         settle_form(journal, draft.id)
-        return stored
+    carry(link, operator, stored.entry, draft, now)
+    return stored
+
+
+def _keep_phone_of_repeat(journal: Journal, earlier: Entry, draft: Draft) -> None:
+    """The neighbour may have recorded it first, from a form, which has no telephone number."""
+    phonogram = known_edition(earlier.message["edition"]).by_key[earlier.message["key"]]
+    if phonogram.phone_fields:
+        route = journal.link.route(earlier.sender)
+        keep_phone(journal, earlier, compose(phonogram, draft.fields, route, earlier.happened_at))
 
 
 def _enter(journal: Journal, catalogue: Catalogue, draft: Draft, passage: Passage) -> Stored:
@@ -52,6 +70,7 @@ def _enter(journal: Journal, catalogue: Catalogue, draft: Draft, passage: Passag
     if twin is None:
         Repetition.objects.filter(link=journal.link, id=draft.id).delete()
         return Stored(append_message(journal, catalogue, draft, passage), created=True)
+    keep_phone(journal, twin, said)
     kept = {
         "link": journal.link,
         "twin": twin.seq,

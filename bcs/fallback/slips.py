@@ -30,6 +30,7 @@ class Slip:
     operator: str
     serial: str = ""
     is_vouched_for: bool = True  # false for another desk's account of what the sender said
+    is_with_a_party: bool = False  # the receiver is then only informed of it
 
     @classmethod
     def of(
@@ -58,6 +59,7 @@ class Slip:
             unspoken=[field for field in phonogram.fields if not field.spoken],
             at=at,
             operator=operator,
+            is_with_a_party="direction" in phonogram.meaning,
         )
 
     @property

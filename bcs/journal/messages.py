@@ -73,24 +73,47 @@ def send(link: Link, operator: Operator, draft: Draft, now: datetime | None = No
         if not (earlier := _stored_as(link, draft, station)):
             raise
         stored = Stored(earlier, created=False)
-    if (act := stored.entry.act) and ACTS[act].carried:
-        for other in Link.objects.with_stations().exclude(pk=link.pk):
-            if station in other.ends and act in demanded_acts(other.line):
-                _carry(other, operator, draft, link, now)
+    carry(link, operator, stored.entry, draft, now)
     return stored
 
 
-def _carry(to: Link, operator: Operator, draft: Draft, origin: Link, now: datetime | None) -> None:
-    """Under that link's own lock. If this fails, that link only goes on refusing the train."""
-    copy = Draft(draft.number, draft.fields, uuid5(draft.id, to.slug))
-    try:
-        with writing(to, operator, now) as journal:
-            journal.require_duty()
-            if not entry_with_id(copy.id):
-                catalogue = edition_to_use(journal.now)
-                append_message(journal, catalogue, copy, carried_from=origin.slug)
-    except (Rejected, DatabaseError) as error:
-        logger.warning("Message %s was not carried to %s: %r", draft.id, to.slug, error)
+def carry(
+    link: Link, operator: Operator, entry: Entry, draft: Draft, now: datetime | None = None
+) -> None:
+    """Enter the desk's own check-in or ready report on each of its other links that demands it.
+
+    Each has its own lock. If this fails, that link only goes on refusing the train.
+    """
+    act, station = entry.act, entry.sender
+    if not (act and ACTS[act].carried) or station != operator.desk:
+        return
+    if "carried_from" in entry.message:
+        return
+    passage = Passage(entry.channel, station, entry.happened_at, entry.signed_by)
+    catalogue = edition_numbered(entry.message["edition"])
+    for other in Link.objects.with_stations().exclude(pk=link.pk):
+        if not (catalogue and station in other.ends and act in demanded_acts(other.line)):
+            continue
+        copy = Draft(entry.number, draft.fields, uuid5(entry.uuid, other.slug))
+        try:
+            with writing(other, operator, now) as journal:
+                journal.require_duty()
+                if not entry_with_id(copy.id):
+                    how = passage if entry.is_recorded else None
+                    append_message(journal, catalogue, copy, how, carried_from=link.slug)
+        except (Rejected, DatabaseError) as error:
+            logger.warning("Message %s was not carried to %s: %r", entry.uuid, other.slug, error)
+
+
+def keep_phone(journal: Journal, entry: Entry, said: Composition) -> None:
+    for number in said.phones.values():
+        PhoneNumber.objects.get_or_create(
+            link=journal.link,
+            seq=entry.seq,
+            station_id=entry.sender,
+            number=number,
+            defaults={"at": journal.now},
+        )
 
 
 def trial(link: Link, operator: Operator, draft: Draft) -> Entry | Rejected | None:
@@ -188,10 +211,7 @@ def append_message(
         detail = _("Message %(number)s has been retired.") % {"number": phonogram.number}
         raise Rejected(422, "retired_type", detail)
     journal.append(entry)
-    for number in composition.phones.values():
-        PhoneNumber.objects.create(
-            link=link, seq=entry.seq, station_id=sender, number=number, at=journal.now
-        )
+    keep_phone(journal, entry, composition)
     return entry
 
 

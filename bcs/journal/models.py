@@ -116,6 +116,11 @@ class Entry(models.Model):
         return self.is_message and "channel" in self.message
 
     @property
+    def is_with_a_party(self) -> bool:
+        """Whether it is a message to or from somebody without a desk. `receiver` only sees it."""
+        return self.is_message and "direction" in self.message
+
+    @property
     def channel(self) -> str:
         return self.message.get("channel", "") if self.is_message else ""
 
@@ -162,7 +167,8 @@ class Entry(models.Model):
             "id": str(self.uuid),
             "kind": self.kind,
             "from": self.sender,
-            "to": self.receiver,
+            # A client must not take what was said with a party for a message to its own desk.
+            "to": "" if self.is_with_a_party else self.receiver,
             "operator": self.operator,
             "at": self.at.astimezone(link.tzinfo).isoformat(timespec="milliseconds"),
             "happened_at": self.happened_at.astimezone(link.tzinfo).isoformat(

@@ -31,7 +31,7 @@ class MessageData(Wording):
     act: str  # the broad meaning
     effect: NotRequired[str]  # the act that the rules applied; not in format 1
     rules: NotRequired[int]  # their version; not in format 1
-    direction: NotRequired[Direction]  # with a party that has no desk; `to` only sees it
+    direction: NotRequired[Direction]  # with a party that has no desk; `to` is then empty
     variant: str
     edition: int
     typed: Values

@@ -246,6 +246,10 @@ REFUSALS: Mapping[str, "StrPromise"] = {
         "%(station)s is dictating an order to train %(train)s, which is not yet read back "
         "correctly."
     ),
+    "dictation_stays_open": _(
+        "Train %(train)s does not have its order, and is held. Dictate it again, hand it over on "
+        "paper, or withdraw the dictation with a reason."
+    ),
     "only_the_controller": _("The driver of train %(train)s must check in with %(station)s."),
     "documents_not_confirmed": _(
         "The driver of train %(train)s has not yet confirmed the e-mailed documents by their "

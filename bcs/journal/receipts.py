@@ -24,7 +24,8 @@ _undelivered = Prepared(
 
 def acknowledge(link: Link, operator: Operator, seq: int, now: datetime | None = None) -> Stored:
     with writing(link, operator, now) as journal:
-        if message_at(link, seq).receiver != journal.station:
+        message = message_at(link, seq)
+        if message.receiver != journal.station or message.is_with_a_party:
             detail = _("Only the station that received a message acknowledges it.")
             raise Rejected(403, "not_receiver", detail)
         journal.require_duty()

@@ -87,10 +87,7 @@ def acknowledged_by(entry: Entry) -> int | None:
 
 def awaits_acknowledgement(entry: Entry) -> bool:
     """A recorded message has reached its receiver already, and one with a party has none here."""
-    act = entry.act
-    if act is None or entry.is_recorded:
-        return False
-    return rules.ACTS[act].direction is None or rules.is_emergency(act)
+    return entry.is_message and not (entry.is_recorded or entry.is_with_a_party)
 
 
 def advance(state: rules.State, entry: Entry) -> rules.State:

@@ -18,7 +18,7 @@ from bcs.journal.models import Entry
 from bcs.journal.payloads import Reopening
 from bcs.journal.remarks import read_remark
 from bcs.network.models import Link, Operator
-from bcs.orders._dictating import dictate, order_of
+from bcs.orders._dictating import dictate, order_of, stop_dictating
 from bcs.orders.history import History, confirmations_of, histories, history_of, local, order_in
 from bcs.orders.kinds import Note
 from bcs.orders.labels import translated
@@ -251,4 +251,5 @@ def _about_order(order: OrderIssuedData, sentence: StrOrPromise, **details: str)
 
 def _add(journal: Journal, issued: Entry, kind: Note, data: OrderData, moment: datetime) -> Stored:
     entry = journal.add(kind, data, about=issued.seq, train=issued.train, happened_at=moment)
+    stop_dictating(journal, issued, because=entry)
     return Stored(entry, created=True)

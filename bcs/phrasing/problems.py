@@ -4,7 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-ProblemCode = Literal["missing", "unknown", "malformed", "ambiguous", "out_of_range", "too_long"]
+ProblemCode = Literal[
+    "missing", "unknown", "malformed", "ambiguous", "out_of_range", "too_long", "private"
+]
 PROBLEM_CODES: tuple[ProblemCode, ...] = get_args(ProblemCode)
 
 

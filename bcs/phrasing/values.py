@@ -17,7 +17,16 @@ from bcs.phrasing.times import read_time
 
 MAX_LENGTHS = {FieldType.REFERENCE: 40, FieldType.TEXT: 200, FieldType.PARAGRAPH: 1000}
 _RANGE_TYPES = (FieldType.TIME, FieldType.DATE, FieldType.POSITION)
+_FREE_TEXT = (FieldType.TEXT, FieldType.PARAGRAPH)
 _PHONE = re.compile(r"\(?\+?[0-9](?:[ ()/-]{0,2}[0-9]){3,19}")
+# Among other words, only what is dialled from abroad or with an area code. A year makes it a date
+# or an order's number.
+_PHONE_IN_TEXT = re.compile(
+    r"(?<![\w+./:-])(?![0-9/-]*[/-]20[0-9]{2}\b)\(?"
+    r"(?:(?:\+|00)[1-9](?:[ ()/-]{0,2}[0-9]){8,12}|0[1-9](?:[ ()/-]{0,2}[0-9]){7,9})"
+    r"(?!\w|[./:-][0-9])",
+    re.ASCII,
+)
 
 
 def parse_values(
@@ -46,6 +55,9 @@ def parse_values(
                     last_time[day] = values[field.name]
         except Unreadable as error:
             codes[field.name] = error.code
+    if any(field.type == FieldType.PHONE for field in fields):
+        free = (field.name for field in fields if field.type in _FREE_TEXT)
+        codes |= {name: "private" for name in free if _PHONE_IN_TEXT.search(values.get(name, ""))}
     for name in _left_out_of_clauses(fields, texts, given={*values, *codes}):
         codes[name] = "missing"
 

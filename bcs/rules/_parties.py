@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import datetime
 from typing import TypeVar
 
-from bcs.rules.acts import END_FOR, MAILED, Act
+from bcs.rules.acts import END_FOR, MAILED, WITHDRAWN, Act
 from bcs.rules.events import Message
 from bcs.rules.state import Call, CheckIn, Item, State
 from bcs.rules.subjects import SAME_RUN, alike, train_of
@@ -25,6 +25,7 @@ def calls_meant(state: State, answer: Message) -> list[Call]:
         and answer.about in (None, each.seq)
         and (not train or each.concerns(train))
         and (answer.variant != MAILED or each.variant == MAILED)
+        and (answer.variant != WITHDRAWN or each.act == Act.ORDER_DICTATED)
         and not difference(each.values, answer.values, ("role", "name"))
     ]
 

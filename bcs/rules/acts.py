@@ -486,6 +486,7 @@ UNWARNED = "unwarned"  # a written order that stands in for the warning of a gan
 UNCOUPLED_BANKER = "exit-uncoupled"  # a written order which says that the train has one
 COUPLED_BANKER = "exit-coupled"
 MAILED = "mailed"  # a call that goes by e-mail, and the read-back which names its documents
+WITHDRAWN = "withdrawn"  # the only way of giving up that ends a dictation, and so its hold
 ANY_ORDER = "general"  # a written order whose text the rules do not know
 KEYS = "keys"  # a work permit that also releases the keys of a passing place
 UNPLANNED, REORDERED = "unplanned", "reordered"  # a crossing that is not as the timetable has it

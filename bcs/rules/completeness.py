@@ -2,7 +2,16 @@
 
 from collections.abc import Collection, Mapping
 
-from bcs.rules.acts import ACTS, ASSISTANCE, END_FOR, GRANT_FOR, MAILED, READING_BACK, Act
+from bcs.rules.acts import (
+    ACTS,
+    ASSISTANCE,
+    END_FOR,
+    GRANT_FOR,
+    MAILED,
+    READING_BACK,
+    WITHDRAWN,
+    Act,
+)
 from bcs.rules.events import Signature
 from bcs.rules.guards._parties import witness_is_named
 from bcs.rules.guards.wording import link_has_track
@@ -60,11 +69,13 @@ def missing_acts(line: Line, available: Collection[tuple[Act, str]]) -> list[tup
             needed.update((other, "") for other in READING_BACK)
             if variant == MAILED:
                 needed.add((Act.READ_BACK_RIGHT, MAILED))
+        if act == Act.ORDER_DICTATED:
+            needed.add((Act.CALL_GIVEN_UP, WITHDRAWN))
     needed.update((act, "") for act in demanded_acts(line))
     if line.places and (Act.DEPARTED, "") in needed:  # the authority stands for the departure
         needed = needed - {(Act.DEPARTED, "")} | {(Act.AUTHORITY, "")}
     present = {
-        (act, variant if act in _SAME_VARIANT or variant == MAILED else "")
+        (act, variant if act in _SAME_VARIANT or variant in (MAILED, WITHDRAWN) else "")
         for act, variant in available
         if variant != ASSISTANCE
     }

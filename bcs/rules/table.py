@@ -444,7 +444,9 @@ RULES: Mapping[Act, Rule] = {
         _CLOSING_A_CALL, guards=(parties.call_is_open, parties.mailed_documents_are_named)
     ),
     Act.READ_BACK_WRONG: replace(_CLOSING_A_CALL, effect=party.mishear),
-    Act.CALL_GIVEN_UP: _CLOSING_A_CALL,
+    Act.CALL_GIVEN_UP: replace(
+        _CLOSING_A_CALL, guards=(parties.call_is_open, parties.no_order_is_left_undelivered)
+    ),
     Act.CHECK_IN: Rule(
         crew.check_in,
         wording=(parties.taken_by_the_controller,),

@@ -11,6 +11,9 @@ VALUE_PROBLEMS = {
     ),
     "out_of_range": gettext_lazy("%(field)s: this is out of range. An example is %(example)s."),
     "too_long": gettext_lazy("%(field)s: this is too long."),
+    "private": gettext_lazy(
+        "%(field)s: the journal could never erase this telephone number. Give it in its own field."
+    ),
 }
 # For a choice, whatever the code: its example lists the options.
 CHOICE_PROBLEM = gettext_lazy("%(field)s: choose one of these: %(example)s.")

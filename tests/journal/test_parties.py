@@ -4,6 +4,7 @@ import json
 from dataclasses import replace
 from datetime import timedelta
 from io import StringIO
+from uuid import uuid4
 
 import pytest
 from django.core.management import CommandError, call_command
@@ -12,10 +13,11 @@ from django.utils import timezone
 from bcs.catalogue.additions import add_shipped
 from bcs.catalogue.editions import current_edition
 from bcs.core.errors import Rejected
-from bcs.fallback.issuing import issue_composed
+from bcs.fallback.issuing import issue_composed, stored_slip
 from bcs.fallback.models import IssuedForm
+from bcs.fallback.papers import LAYOUTS, form_html
 from bcs.fallback.recording import record
-from bcs.journal import messages
+from bcs.journal import messages, receipts
 from bcs.journal.messages import Draft, Passage
 from bcs.journal.models import Entry, Head, Unacknowledged
 from bcs.journal.overview import overview
@@ -35,6 +37,7 @@ CALL = {"role": "driver", "train": "246", "name": "Kos", "means": "radio", "text
 OWN_TYPES = {
     "9901": ("check_in", "Train {train}, {name}, checks in. Telephone: {phone}."),
     "9902": ("order_dictated", "Order {order} for train {train}, driver {name}."),
+    "9903": ("call_given_up", "The dictation to train {train} is withdrawn: {reason}"),
 }
 
 
@@ -48,12 +51,15 @@ def dispatched(desks):
             "number": number,
             "act": act,
             "rulebooks": [each.rulebook_id for each in links],
-            "fields": [it for it in ("order", "train", "name", "phone") if f"{{{it}}}" in text],
+            "fields": [
+                it for it in ("order", "train", "name", "phone", "reason") if f"{{{it}}}" in text
+            ],
             "text": dict.fromkeys(("sl", "hu", "de", "en"), text),
         }
         for number, (act, text) in OWN_TYPES.items()
     ]
-    types[1]["rulebooks"] = ["hodos"]
+    types[1]["rulebooks"] = types[2]["rulebooks"] = ["hodos"]
+    types[2]["variant"] = "withdrawn"
     add_shipped({"fields": [], "types": types}, publish=True)
     for link in links:
         Link.objects.filter(pk=link.pk).update(settings={**link.settings, "check_in": True})
@@ -63,11 +69,15 @@ def dispatched(desks):
 def test_a_call_is_seen_by_both_desks_and_completed_only_by_its_read_back(desks):
     api, link = desks.api("hodos"), desks.link()
     call = api.send("1501", **CALL).json()
-    assert call["direction"] == "to"
+    assert (call["direction"], call["from"], call["to"]) == ("to", "hodos", "")
+    with pytest.raises(Rejected) as refused:
+        receipts.acknowledge(link, desks.user("oriszentpeter"), call["seq"])
+    assert refused.value.code == "not_receiver"
     assert call["text"]["en"] == "To: driver Kos, train 246 (radio). Message: Stop at A"
     theirs = overview(link, desks.user("oriszentpeter"))
     assert ([each["seq"] for each in theirs["open"]], theirs["offers"]) == ([call["seq"]], [])
     assert not Unacknowledged.objects.exists()
+    assert api.send("1502", **CALL | {"text": f"Ring {PHONE}"}).json()["code"] == "private_field"
 
     second = api.send("1501", **CALL).json()
     assert api.send("1503", train="246").json()["code"] == "several_calls"
@@ -136,6 +146,30 @@ def test_one_check_in_serves_both_links_and_its_number_stays_out_of_them(desks, 
     assert verify(link) == Entry.objects.filter(link=link).count()
 
 
+def test_a_recorded_check_in_serves_both_links_whoever_records_it_first(desks, dispatched):
+    link, said = desks.link(), {"train": "246", "name": "Kos"}
+    passage = Passage("phone", "hodos", timezone.now() - timedelta(minutes=20))
+    faxed = Draft("9901", said, edition=current_edition().edition)
+    record(link, desks.user("oriszentpeter"), faxed, passage)
+    assert desks.state(dispatched).check_ins == ()
+    for draft in (replace(faxed, fields={**said, "phone": PHONE}), replace(faxed, id=uuid4())):
+        assert not record(link, desks.user("hodos"), draft, passage).created
+    carried = Entry.objects.get(link__slug=dispatched, number="9901")
+    assert (carried.channel, carried.happened_at) == ("phone", passage.happened_at)
+    assert [each.train for each in desks.state(dispatched).check_ins] == ["246"]
+    assert list(PhoneNumber.objects.values_list("number", flat=True)) == [PHONE, PHONE]
+
+
+@pytest.mark.any_database
+def test_the_form_of_a_call_says_that_it_is_not_for_the_neighbour(desks):
+    def is_marked(entry):
+        html = form_html(stored_slip(desks.link(), entry), LAYOUTS[0], is_signed=False)
+        return "CSAK TÁJÉKOZTATÁSUL" in html
+
+    assert is_marked(desks.send("hodos", "1501", **CALL))
+    assert not is_marked(desks.send("hodos", "2101", train="246"))
+
+
 @pytest.mark.any_database
 def test_the_command_erases_by_number_or_by_day(desks, monkeypatch):
     monkeypatch.setattr("bcs.site.management.commands.phones.require_installation", lambda: None)
@@ -170,6 +204,17 @@ def test_a_dictated_order_is_a_call_whichever_page_its_read_back_is_entered_on(d
     assert [each.number or each.kind for each in said] == [
         *("9902", "1504", "1503", "order_dictated", "9902", "1503", "order_dictated")
     ]
+
+    on_paper, cancelled = office.issue(), office.issue()
+    for issued in (on_paper, cancelled):
+        with pytest.raises(Rejected, match="read it back correctly"):
+            delivering.hand_over(office.link, office.user, issued.uuid, dictation)
+    offers = overview(office.link, office.user)["offers"]
+    assert {each["type"] for each in offers} == {"1503", "1504", "9903"}
+    delivering.hand_over(office.link, office.user, on_paper.uuid, delivering.Handover("Kos"))
+    assert [it.values["order"] for it in desks.state().calls] == [str(cancelled.data["order"])]
+    delivering.cancel(office.link, office.user, cancelled.uuid, "Wrong train")
+    assert desks.state().calls == ()
 
 
 @pytest.mark.any_database

@@ -70,3 +70,19 @@ def test_search_ignores_case_and_accents(javascript):
     assert (
         javascript.call("fold", "ŐRISZENTPÉTER Hodoš Straße Đ") == "oriszentpeter hodos strasse d"
     )
+
+
+def test_both_find_a_telephone_number_among_other_words(javascript):
+    fields = [Field("text", FieldType.PARAGRAPH), Field("phone", FieldType.PHONE)]
+    numbers = ["+36 00 123 4567", "06-00/123-4567", "(041) 000 000", "0043 000 1234567"]
+    others = ["42020 42021", "403+24", "05123/2026", "01-02-2026 14", "01 80 5375 123-4", "06 30"]
+    for words in numbers + others:
+        typed, codes = {"text": f"Say {words}, please"}, ["private"] * (words in numbers)
+        result = javascript.call("parseValues", fields, typed, {"now": CLOCK.now, "zone": ZONE})
+        assert [problem["code"] for problem in result["problems"]] == codes
+        assert phrasing.parse_values(fields[:1], typed, CLOCK) == typed
+        if codes:
+            with pytest.raises(phrasing.InvalidValues, match="text: private"):
+                phrasing.parse_values(fields, typed, CLOCK)
+        else:
+            assert phrasing.parse_values(fields, typed, CLOCK) == typed

@@ -25,6 +25,11 @@ def test_a_releases_data_restores_verifies_reads_the_same_and_carries_on(release
         found = json.loads(installation.run("shell", "-v0", "-c", PRINT_ACCOUNTS).stdout)
         assert found[: len(kept)] == kept
 
+    if release.name == "1.2.0":  # the calls with drivers reach it through its draft
+        assert (
+            "publish the draft" in installation.run("load", "remote-controlled", check=False).stderr
+        )
+
     with Server(installation) as server:
         for link, then in expected["links"].items():
             client = server.client(then["reader"])

@@ -176,6 +176,19 @@ def test_a_train_is_held_until_it_has_read_back_its_order():
     assert play.refuses("east grant train=246") == "order_not_read_back"
 
 
+def test_an_unanswered_dictation_goes_on_holding_its_train():
+    play = Play(f"west order_dictated train=246; {ASKED}")
+    assert play.refuses("west call_given_up") == "dictation_stays_open"
+    assert play.conflict("west call_given_up recorded") == "dictation_stays_open"
+    assert len(play.state.calls) == 1
+    play = Play(f"west to_party train=246; west order_dictated train=246; {ASKED}")
+    assert play.send("west call_given_up variant=withdrawn").about == 2
+    play.send("east grant train=246")
+    assert ("call_given_up", "withdrawn") in rules.missing_acts(
+        play.line, [(Act.ORDER_DICTATED, ""), (Act.CALL_GIVEN_UP, "")]
+    )
+
+
 def test_a_stations_own_gangs_are_warned_once_each_has_read_it_back():
     play = Play(f"west gang_out km=68.900; {ADVISED}; {WARNING} time=+6; west read_back_wrong")
     assert play.refuses(ASKED) == "pre_advice_unconfirmed"

@@ -1,7 +1,7 @@
 """Guards on messages to and from a party without a desk, and on what a train needs of them."""
 
 from bcs.rules import _parties as parties
-from bcs.rules.acts import MAILED, Act
+from bcs.rules.acts import MAILED, WITHDRAWN, Act
 from bcs.rules.events import Message, Refusal
 from bcs.rules.guards.case import Case, refuse
 from bcs.rules.names import is_one_of, is_spelled_out
@@ -17,6 +17,14 @@ def call_is_open(case: Case) -> Refusal | None:
     if parties.calls_meant(case.state, case.message):
         return refuse("several_calls")
     return refuse("no_open_call")
+
+
+def no_order_is_left_undelivered(case: Case) -> Refusal | None:
+    """That a driver cannot be reached is no reason to let the train go without its order."""
+    call = case.subject
+    if call and call.act == Act.ORDER_DICTATED and case.message.variant != WITHDRAWN:
+        return refuse("dictation_stays_open", train=call.train)
+    return None
 
 
 def mailed_documents_are_named(case: Case) -> Refusal | None:

@@ -127,8 +127,7 @@ function onEntry(entry) {
   noteCall(entry);
   speaking?.onEntry(entry);
   const isNews = state && entry.to === station && ["message", "proposal"].includes(entry.kind);
-  if (!isNews || entry.direction) return;
-  if (entry.act === "emergency") return; // the banner announces those
+  if (!isNews || entry.act === "emergency") return; // the banner announces those
   const sender = say("from", { station: nameOf(entry.from) });
   const announcer = part(document, "#announcer");
   announcer.append(element("p", {}, `${sender}: `, inlineText(entry)));

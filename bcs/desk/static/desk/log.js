@@ -15,7 +15,7 @@ export function addToLog(list, entry) {
   if (entry.kind === "delivery" || entry.kind === "acknowledgement") return;
 
   const address = element("a", { href: `/register/${link.link}/${entry.seq}` }, `#${entry.seq}`);
-  const direction = entry.from === station ? "sent" : "received";
+  const direction = entry.to === station ? "received" : "sent";
   list.prepend(
     element(
       "li",

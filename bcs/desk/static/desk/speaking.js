@@ -39,8 +39,7 @@ export class Speaking {
 
   /** @param {import("../ui/protocol.js").Entry} entry */
   onEntry(entry) {
-    if (this.#elsewhere && entry.kind === "message" && !entry.direction)
-      this.#announce(entry, link);
+    if (this.#elsewhere && entry.kind === "message") this.#announce(entry, link);
   }
 
   /** @param {import("../ui/protocol.js").LinkState} state */

@@ -145,6 +145,7 @@ function pass({ id, type, fields, edition, text, messageType }) {
     signed_by: name,
     origin: messageType.origin,
     act: messageType.act,
+    direction: messageType.direction,
     unspoken: messageType.fields.filter(({ spoken }) => spoken === false),
     serial: needsForm() ? nextSerial() : "",
   };

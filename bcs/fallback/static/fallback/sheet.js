@@ -15,12 +15,14 @@ const PAGE_HEIGHT_PX = (270 / 25.4) * 96;
 const PIXELS_A_MODULE = 6;
 
 /**
- * @param {Logged} message
+ * @param {Logged} logged
  * @param {Link} link
  * @param {Grammar} grammar
  * @param {Limits} limits
  */
-export async function printSheet(message, link, grammar, limits) {
+export async function printSheet(logged, link, grammar, limits) {
+  const { phone: _phone, ...fields } = logged.fields; // paper cannot be erased
+  const message = { ...logged, fields };
   const paper = part(document, "#paper");
   const src = codeImage(payloadOf(message, link.zone, limits.code_bytes));
   const code = element("img", { class: "code", alt: "QR", src });
@@ -58,6 +60,7 @@ function fillSheet(paper, message, link, grammar, limits) {
     part(paper, `.words[lang="${language}"]`).textContent =
       lines.length > limits.lines ? lines.filter(Boolean).join(" / ") : lines.join("\n");
   }
+  part(paper, '[data-slot="party"]').hidden = !message.direction;
   part(paper, '[data-slot="unapproved"]').hidden = !paper.textContent?.match(/\xa0†/);
 }
 

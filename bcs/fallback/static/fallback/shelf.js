@@ -14,6 +14,7 @@
  * @property {Record<string, string>} text
  * @property {Record<string, string>} origin
  * @property {string} act
+ * @property {string} [direction] to or from a party without a desk
  * @property {string} serial
  * @property {import("../phrasing/fields.js").Field[]} [unspoken]
  * @property {boolean} [declared] the journal has been told of the outage

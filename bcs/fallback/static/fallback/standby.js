@@ -31,7 +31,8 @@ export async function prepareStandby() {
  * @param {Frame} frame
  */
 export function keepState({ link, headline, holds, open, now, passing }) {
-  keep(`state.${link}`, { headline, holds, open, now, passing });
+  const entries = open.map(({ phone: _phone, ...entry }) => entry); // no erasure reaches this copy
+  keep(`state.${link}`, { headline, holds, open: entries, now, passing });
   keep("clock_error", Date.now() - Date.parse(now));
 }
 

@@ -14,6 +14,9 @@ import { readTrain } from "./trains.js";
 const VALUE_LENGTHS = { reference: 40, text: 200, paragraph: 1000 };
 const RANGE_TYPES = ["time", "date", "position"];
 const PHONE = /^\(?\+?[0-9](?:[ ()/-]{0,2}[0-9]){3,19}$/;
+const FREE_TEXT = ["text", "paragraph"];
+export const PHONE_IN_TEXT =
+  /(?<![\w+./:-])(?![0-9/-]*[/-]20[0-9]{2}\b)\(?(?:(?:\+|00)[1-9](?:[ ()/-]{0,2}[0-9]){8,12}|0[1-9](?:[ ()/-]{0,2}[0-9]){7,9})(?!\w|[./:-][0-9])/;
 /** @type {Record<string, string>} */
 const VALUE_EXAMPLES = {
   train: "42020",
@@ -53,6 +56,11 @@ export function parseValues(fields, typed, { now, zone, texts = [], language = "
       if (!(error instanceof Unreadable)) throw error;
       codes.set(field.name, error.message);
     }
+  }
+  for (const { name, type } of fields.some((field) => field.type === "phone") ? fields : []) {
+    if (!FREE_TEXT.includes(type) || !PHONE_IN_TEXT.test(ownEntry(values, name) ?? "")) continue;
+    codes.set(name, "private");
+    delete values[name];
   }
   const given = new Set([...Object.keys(values), ...codes.keys()]);
   for (const name of leftOutOfClauses(fields, texts, given)) codes.set(name, "missing");

@@ -6,7 +6,7 @@ import { bestEffort } from "./divisions.js";
 import { element, fillIn, newId, pageData, part } from "./dom.js";
 import { fieldInput, fieldLabel, showFaults, typedValues } from "./field-inputs.js";
 import { readingContent } from "./options.js";
-import { readCall } from "./party-input.js";
+import { readCall, takePhone } from "./party-input.js";
 import { Picker } from "./picker.js";
 import { namesStation } from "./pieces.js";
 import { Preview } from "./preview.js";
@@ -167,7 +167,8 @@ export class Composer {
     else if (problems.length) this.#showProblems(problems);
     else {
       const [{ number: type }, { edition }] = [this.type, this.catalogue];
-      const text = this.#texts(this.type, values);
+      const { phone: _phone, ...lasting } = values; // the text is printed and kept
+      const text = this.#texts(this.type, lasting);
       const about = this.#about;
       return { id: this.#id, type, fields: values, about, edition, text, messageType: this.type };
     }
@@ -250,8 +251,19 @@ export class Composer {
     const type = this.#types.find(({ number }) => number.toLowerCase() === first.toLowerCase());
     if (type !== this.type) this.#about = null;
     this.#readings = null;
-    this.#choose(type, type ? this.completed(type, this.#divide(type, words)) : {});
+    this.#choose(type, type ? this.completed(type, this.#divideWithPhone(type, words)) : {});
     this.#changed();
+  }
+
+  /**
+   * @param {MessageType} type
+   * @param {string[]} words
+   */
+  #divideWithPhone(type, words) {
+    const { others, rest, phone } = takePhone(type, words);
+    const typed = this.#divide(others, rest);
+    this.#readings &&= this.#readings.map((each) => ({ ...each, ...phone }));
+    return { ...typed, ...phone };
   }
 
   /**

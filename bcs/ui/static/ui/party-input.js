@@ -1,9 +1,25 @@
 /** Reading what is typed for a message with a party, while the other hand holds the receiver. */
 import { fold } from "../phrasing/search.js";
+import { PHONE_IN_TEXT } from "../phrasing/values.js";
 import { namesOfOptions } from "./pieces.js";
 
 /**
- * Whole names of options and a train's digits may lead, in any order. The rest is what was said.
+ * A full telephone number goes to its field, wherever it stands among the words.
+ * @param {import("./protocol.js").Phonogram} type
+ * @param {string[]} words
+ * @returns {{others: typeof type, rest: string[], phone: Record<string, string>}}
+ */
+export function takePhone(type, words) {
+  const fields = type.fields.filter((field) => field.type !== "phone");
+  const line = words.join(" ");
+  const phone = fields.length < type.fields.length && line.match(PHONE_IN_TEXT)?.[0];
+  if (!phone) return { others: type, rest: words, phone: {} };
+  const rest = line.replace(PHONE_IN_TEXT, " ").split(" ").filter(Boolean);
+  return { others: { ...type, fields }, rest, phone: { phone } };
+}
+
+/**
+ * Whole names of options and a train may lead, in any order. The rest is what was said.
  * @param {import("./protocol.js").Phonogram} type
  * @param {string[]} words
  * @returns {Record<string, string> | null} null unless the type is one for such free words
@@ -18,8 +34,8 @@ export function readCall({ direction, fields }, words) {
   const rest = [...words];
   const takeOne = () => {
     for (const field of fields.filter(({ name }) => !(name in typed))) {
-      const isTrain = field.name === "train" && /^\d+$/.test(rest[0] ?? "");
-      const names = isTrain ? [{ key: rest[0], name: rest[0] }] : namesOfOptions(field);
+      const train = field.name === "train" && leadingTrain(rest, rest.length === words.length);
+      const names = train ? [{ key: train, name: fold(train) }] : namesOfOptions(field);
       for (const { key, name } of names) {
         const { length } = name.split(" ");
         if (fold(rest.slice(0, length).join(" ")) !== name) continue;
@@ -31,4 +47,14 @@ export function readCall({ direction, fields }, words) {
   };
   while (takeOne());
   return { ...typed, [said.name]: rest.join(" ") };
+}
+
+/**
+ * After a role, a short number is more likely the first word of "2 minutes more".
+ * @param {string[]} words
+ * @param {boolean} isFirst
+ */
+function leadingTrain(words, isFirst) {
+  const pattern = isFirst ? /^(?:[A-Z]{2,3} )?\d{1,6}(?= |$)/ : /^(?:[A-Z]{2,3} )?\d{3,6}(?= |$)/;
+  return words.join(" ").match(pattern)?.[0];
 }
