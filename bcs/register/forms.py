@@ -61,6 +61,7 @@ class ExportForm(DaysForm):
             ("trains", _("Train register")),
             ("closures", _("Closures")),
             ("slow-orders", _("Slow orders")),
+            ("faults", _("Fault book")),
             ("entries", _("Every entry of the journal")),
         ],
     )

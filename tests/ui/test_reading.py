@@ -1,6 +1,5 @@
 """What is typed is what is sent, or nothing is."""
 
-from itertools import takewhile
 from random import Random
 
 import pytest
@@ -45,6 +44,8 @@ SENT = {
     "4101 68.5 69.0 30 5.00 jutri": SLOW | {"date": "2026-12-25", "time": "2026-12-25T05:00+01:00"},
     "1901 half a thought 246": {"text": "half a thought 246"},
     "1501 guard 2 minutes more": {"role": "guard", "text": "2 minutes more"},
+    "1501 driver 42 020 stop": {"role": "driver", "train": "42020", "text": "stop"},
+    "1501 driver 246 120 km/h": {"role": "driver", "train": "246", "text": "120 km/h"},
     "1501 driver IC 246 stop": {"role": "driver", "train": "IC 246", "text": "stop"},
     "1502 guard 06 00 123 4567 here": {"role": "guard", "text": "here", "phone": "06 00 123 4567"},
 }
@@ -118,8 +119,8 @@ def test_values_joined_by_spaces_give_those_values_or_nothing(composer, name):
     for type_ in [each for each in catalogue["types"] if each["fields"]] * 4:
         # Now and then the optional values at the end are left out.
         fields = list(type_["fields"])
-        if "direction" in type_:  # what was said takes the rest of a call's line
-            fields = list(takewhile(lambda it: it["name"] != "name", fields))
+        if "direction" in type_ and any(it["type"] == "paragraph" for it in fields):
+            continue  # what was said takes the rest of a call's line, as in SENT
         while fields and fields[-1].get("optional") and random.random() < 0.4:
             fields.pop()
             while fields and fields[-1]["name"].endswith("_from"):  # half a route is no value

@@ -15,6 +15,7 @@ from bcs.journal.reading import head_of
 from bcs.network.models import Link
 from bcs.printing import PrintingError, render_pdf, run_isolated
 from bcs.register._eras import Eras
+from bcs.register._faults import fault_book
 from bcs.register._then import day_of, days_then, link_heading
 from bcs.register.exports.pdf_stream import Joiner, renumber
 from bcs.register.exports.tables import registers_with_plans
@@ -70,7 +71,9 @@ def _sections(
         grouped = groupby(entries, lambda entry: day_of(past, entry.happened_at))
         by_day = ((day, rows, False) for day, rows in grouped)
     else:
-        yield days, restrictions_in(link, days, table), False
+        is_faults = table == "faults"
+        found = fault_book(link, days.period) if is_faults else restrictions_in(link, days, table)
+        yield days, found, False
         return
     day = None
     for day, rows, has_plan in by_day:

@@ -14,6 +14,7 @@ from bcs.journal.models import Entry, Kind
 from bcs.network.models import Link
 from bcs.register import _plan_words, words
 from bcs.register._eras import Eras
+from bcs.register._faults import Fault, fault_book
 from bcs.register._journey import Stages
 from bcs.register._journey_reader import has_places
 from bcs.register._planned import Comparison, Timing, compare
@@ -57,11 +58,14 @@ def table_of(link: Link, days: Days, name: str) -> Table:
             for each in entries
         )
         return Table(_("Journal"), _entry_columns(languages), rows, link.tzinfo)
+    if name == "faults":
+        faults = ((_fault(then(it.begun.seq), it), False) for it in fault_book(link, days.period))
+        return Table(_("Fault book"), _restriction_columns(_("Finding")), faults, link.tzinfo)
     found = restrictions_in(link, days, name)
     in_red = link.line.closures_in_red
     return Table(
         _("Closures") if name == "closures" else _("Slow orders"),
-        _restriction_columns(),
+        _restriction_columns(_("Restriction")),
         ((_restriction(then(each.begun.seq), each), each.is_closure and in_red) for each in found),
         link.tzinfo,
     )
@@ -200,10 +204,10 @@ def _remarks(link: Link, remarks: Sequence[Remark], day: date | None = None) -> 
     ]
 
 
-def _restriction_columns() -> list[tuple[str, int]]:
+def _restriction_columns(what: str) -> list[tuple[str, int]]:
     return [
         (_("Entry"), _SHORT),
-        (_("Restriction"), _TEXT),
+        (what, _TEXT),
         (_("Station"), _NAME),
         (_("Began"), _TIME),
         (_("Announced by"), _NAME),
@@ -228,6 +232,24 @@ def _restriction(link: Link, restriction: Restriction) -> list[Cell]:
         restriction.ended.operator if restriction.ended else None,
         "; ".join([*remarks, words.how_it_ended(restriction)]),
         _marks(restriction.steps),
+    ]
+    return _in_zone_of(link, cells)
+
+
+def _fault(link: Link, fault: Fault) -> list[Cell]:
+    begun, ended = fault.begun, fault.ended
+    since, until = _comparable([begun.when, ended.when if ended else None])
+    repeats = [Remark(_("announced anew"), each, each.when) for each in fault.repeats]
+    cells: list[Cell] = [
+        begun.seq,
+        fault.finding,
+        words.station_name(link, begun.station),
+        since,
+        begun.operator,
+        until,
+        ended.operator if ended else None,
+        "; ".join([*_remarks(link, repeats), _("ended") if ended else _("still in force")]),
+        _marks(fault.steps),
     ]
     return _in_zone_of(link, cells)
 

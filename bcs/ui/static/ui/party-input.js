@@ -3,6 +3,8 @@ import { fold } from "../phrasing/search.js";
 import { PHONE_IN_TEXT } from "../phrasing/values.js";
 import { namesOfOptions } from "./pieces.js";
 
+const TRAIN = /^(?:[A-Z]{2,3} ?)?(?:\d\d? \d{3}|\d{3} 0\d\d|\d{1,6})(?= |$)/;
+
 /**
  * A full telephone number goes to its field, wherever it stands among the words.
  * @param {import("./protocol.js").Phonogram} type
@@ -55,6 +57,6 @@ export function readCall({ direction, fields }, words) {
  * @param {boolean} isFirst
  */
 function leadingTrain(words, isFirst) {
-  const pattern = isFirst ? /^(?:[A-Z]{2,3} )?\d{1,6}(?= |$)/ : /^(?:[A-Z]{2,3} )?\d{3,6}(?= |$)/;
-  return words.join(" ").match(pattern)?.[0];
+  const train = words.join(" ").match(TRAIN)?.[0] ?? "";
+  return isFirst || train.length > 2 ? train : "";
 }
