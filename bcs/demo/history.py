@@ -18,7 +18,7 @@ from bcs.journal.models import Entry, Head
 from bcs.journal.reading import head_of
 from bcs.network.models import Duty, Link, Operator
 from bcs.rules.values import whole_minute
-from bcs.timetable._board import MISSED_AFTER
+from bcs.timetable._advice.board import MISSED_AFTER
 from bcs.timetable._paths import Timetable
 from bcs.timetable._plan import Plan
 

@@ -7,7 +7,7 @@ from typing import Literal
 from bcs.register.run import Run
 from bcs.rules import Act, Line
 from bcs.rules.values import whole_minute
-from bcs.timetable._planned import PlannedTrain, late_from
+from bcs.timetable._plan.trains import PlannedTrain, late_from
 
 # "measured": a report named the time. "stated": it said "on time". "doubtful": the journal's times
 # speak against that, or against this being the planned run. "": no departure was reported.

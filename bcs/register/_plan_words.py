@@ -11,7 +11,7 @@ from bcs.register._delays import Delay
 from bcs.register.periods import clock
 from bcs.register.words import end_name
 from bcs.rules.values import same_train
-from bcs.timetable._planned import PlannedTrain
+from bcs.timetable._plan.trains import PlannedTrain
 
 
 def direction(link: Link, origin: str) -> str:

@@ -10,10 +10,10 @@ from bcs.register.periods import DAY, Period
 from bcs.register.reading import Traffic
 from bcs.register.run import Run
 from bcs.register.steps import Step
-from bcs.timetable._following import plan_for
 from bcs.timetable._paths import Timetable
 from bcs.timetable._plan import Plan
-from bcs.timetable._planned import AnnouncedClosure, PlannedTrain, late_from
+from bcs.timetable._plan.following import plan_for
+from bcs.timetable._plan.trains import AnnouncedClosure, PlannedTrain, late_from
 from bcs.timetable._schedule import Path
 
 

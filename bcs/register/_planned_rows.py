@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from bcs.network.models import Link
 from bcs.register import _plan_words
 from bcs.register._planned import Comparison
-from bcs.timetable._planned import PlannedTrain
+from bcs.timetable._plan.trains import PlannedTrain
 
 
 @dataclass(frozen=True)

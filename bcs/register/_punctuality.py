@@ -18,7 +18,7 @@ from bcs.register.reading import read_traffic
 from bcs.register.run import Run
 from bcs.rules import Act
 from bcs.timetable._paths import Timetable
-from bcs.timetable._planned import PlannedTrain, late_from
+from bcs.timetable._plan.trains import PlannedTrain, late_from
 from bcs.timetable._schedule import TrainKind
 
 LONGEST_SHOWN = 92  # days. A download has no limit.

@@ -11,7 +11,7 @@ from bcs.register._chart import Chart
 from bcs.register._punctuality import KINDS, headings, summarise, tallies_by_day
 from bcs.register.exports.tables import Table
 from bcs.register.periods import Days, calendar
-from bcs.timetable._planned import late_from
+from bcs.timetable._plan.trains import late_from
 
 
 def summary_context(link: Link, days: Days, now: datetime) -> dict[str, object]:

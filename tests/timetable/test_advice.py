@@ -11,7 +11,7 @@ from bcs.journal.overview import overview
 from bcs.network.models import Link
 from bcs.rules import Act
 from bcs.timetable import _advice
-from bcs.timetable._facts import facts_in
+from bcs.timetable._plan.facts import facts_in
 from bcs.timetable._versions import replace
 from tests.conftest import HODOS_LINK
 from tests.timetable.test_plan import EAST, WEST, at, named

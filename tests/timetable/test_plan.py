@@ -7,9 +7,9 @@ import pytest
 
 from bcs.rules import Act, Line, State
 from bcs.rules.state import Authority, Stay
-from bcs.timetable._board import Board
-from bcs.timetable._facts import Fact
+from bcs.timetable._advice.board import Board
 from bcs.timetable._plan import Plan
+from bcs.timetable._plan.facts import Fact
 from bcs.timetable._schedule import Path
 from tests.timetable.trains import clock, planned
 

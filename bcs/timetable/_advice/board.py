@@ -8,7 +8,7 @@ from typing import Literal, Self
 from bcs.rules import Line, State
 from bcs.rules.state import Authority, Item, Run, Stay
 from bcs.timetable._plan import Plan
-from bcs.timetable._planned import PlannedTrain
+from bcs.timetable._plan.trains import PlannedTrain
 
 Status = Literal["planned", "requested", "granted", "running", "overdue", "missed", "cancelled"]
 

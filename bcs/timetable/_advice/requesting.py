@@ -10,9 +10,9 @@ from bcs.rules.acts import FOLLOWING
 from bcs.rules.guards import hazards, section
 from bcs.rules.guards.case import Case, first_refusal
 from bcs.rules.values import minutes
-from bcs.timetable._board import Row
-from bcs.timetable._desk import Desk
-from bcs.timetable._planned import PlannedTrain
+from bcs.timetable._advice.board import Row
+from bcs.timetable._advice.desk import Desk
+from bcs.timetable._plan.trains import PlannedTrain
 
 # Unlike another train, these do not pass by themselves.
 _LASTING = (

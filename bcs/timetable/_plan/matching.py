@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from datetime import date, datetime, timedelta, tzinfo
 
-from bcs.timetable._planned import PlannedTrain
+from bcs.timetable._plan.trains import PlannedTrain
 
 Runs = Mapping[int, PlannedTrain]
 

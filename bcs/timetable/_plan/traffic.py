@@ -6,10 +6,10 @@ from typing import Any
 
 from bcs.rules import Act
 from bcs.rules.values import instant, minutes, moment_named, same_train
-from bcs.timetable import _fitting
-from bcs.timetable._facts import Fact
-from bcs.timetable._known import Trains
-from bcs.timetable._planned import Change, ChangeKind, PlannedTrain
+from bcs.timetable._plan import matching
+from bcs.timetable._plan.facts import Fact
+from bcs.timetable._plan.known import Trains
+from bcs.timetable._plan.trains import Change, ChangeKind, PlannedTrain
 from bcs.timetable._schedule import Path
 
 _DAYS_AHEAD = {"today": timedelta(), "tomorrow": timedelta(days=1)}
@@ -31,7 +31,7 @@ def bulletin(known: Trains, fact: Fact) -> None:
         if number := values.get(f"{kind}_train"):
             _introduce(known, fact, number, stretch(kind), at)
     if number := values.get("light_engine"):
-        key = _fitting.for_change(known.numbered(number), at, known.line.zone)
+        key = matching.for_change(known.numbered(number), at, known.line.zone)
         if key is None:
             key = known.add_untimed(number, at)
             known.change(key, fact, is_extra=True)
@@ -71,10 +71,10 @@ def _day_named(known: Trains, fact: Fact) -> date | None:
     return None if ahead is None else fact.at.astimezone(known.line.zone).date() + ahead
 
 
-def _meant(known: Trains, runs: _fitting.Runs, at: datetime, day: date | None) -> list[int]:
+def _meant(known: Trains, runs: matching.Runs, at: datetime, day: date | None) -> list[int]:
     if day:
-        return _fitting.on_day(runs, day, at)
-    key = _fitting.for_change(runs, at, known.line.zone)
+        return matching.on_day(runs, day, at)
+    key = matching.for_change(runs, at, known.line.zone)
     return [] if key is None else [key]
 
 
@@ -114,7 +114,7 @@ def _introduce(
         return meant[0]
     # Its delay or its data may have come first.
     named = {key: run for key, run in runs.items() if not (run.is_planned or run.has_run)}
-    key_named = _fitting.for_news(named, at) if day in (None, today) else None
+    key_named = matching.for_news(named, at) if day in (None, today) else None
     key = known.add_untimed(number, at, day) if key_named is None else key_named
     _note(known, key, fact, "extra", stretch, origin=origin, is_extra=True)
     return key
@@ -219,7 +219,7 @@ def _give_time(known: Trains, key: int, fact: Fact, departs: datetime) -> None:
 
 def relief(known: Trains, fact: Fact) -> None:
     key, main = _extra_meant(known, fact), fact.values["other_train"]
-    found = _fitting.for_news(known.numbered(main), fact.at)
+    found = matching.for_news(known.numbered(main), fact.at)
     origin = known.trains[key].origin or ("" if found is None else known.trains[found].origin)
     known.change(key, fact, relief_of=main, origin=origin)
 
@@ -245,7 +245,7 @@ def renumbered(known: Trains, fact: Fact) -> None:
         for key, each in known.numbered(new, run.origin).items()
         if each.path and each.is_waiting and abs(each.due_by - fact.at) < _SOON
     }
-    if (moved := _fitting.for_news(own, fact.at)) is None:
+    if (moved := matching.for_news(own, fact.at)) is None:
         known.file_under(new, key)
         known.change(key, fact, train=new, former_trains=former)
     else:  # into the path of that number (V3 41)

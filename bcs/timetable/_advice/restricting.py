@@ -9,11 +9,11 @@ from bcs.journal.as_json import AffectedTrainJson, PlanHoldJson, PlanRestriction
 from bcs.rules import ACTS, Act
 from bcs.rules.state import Item
 from bcs.rules.values import instant, minutes, moment_named
-from bcs.timetable._board import Board
-from bcs.timetable._desk import Desk
-from bcs.timetable._following import REACH
+from bcs.timetable._advice.board import Board
+from bcs.timetable._advice.desk import Desk
 from bcs.timetable._paths import Timetable
-from bcs.timetable._planned import AnnouncedClosure, PlannedTrain
+from bcs.timetable._plan.following import REACH
+from bcs.timetable._plan.trains import AnnouncedClosure, PlannedTrain
 
 _WITH_NO_END = timedelta(hours=3)
 _LONGEST_RUN = timedelta(hours=3)

@@ -1,7 +1,7 @@
 """The day's plan: the timetable, and what the journal says about its trains.
 
 A number comes back every day, and most messages name no date. So each is taken to mean the run
-of that number that fits it best; `_fitting.py` says how.
+of that number that fits it best; `matching.py` says how.
 """
 
 from bisect import bisect_left
@@ -12,12 +12,12 @@ from typing import Self
 
 from bcs.network.models import Link
 from bcs.rules import Line
-from bcs.timetable import _fitting
-from bcs.timetable._facts import Fact, read_facts
-from bcs.timetable._known import Trains
-from bcs.timetable._notices import take_in
 from bcs.timetable._paths import Timetable
-from bcs.timetable._planned import AnnouncedClosure, PlannedTrain
+from bcs.timetable._plan import matching
+from bcs.timetable._plan.facts import Fact, read_facts
+from bcs.timetable._plan.known import Trains
+from bcs.timetable._plan.notices import take_in
+from bcs.timetable._plan.trains import AnnouncedClosure, PlannedTrain
 from bcs.timetable._schedule import Path
 
 MARGIN = timedelta(days=2)  # within which a message or a path can bear on a moment
@@ -106,7 +106,7 @@ class Plan:
 
     def match(self, train: str, origin: str, at: datetime) -> PlannedTrain | None:
         """Which train a run is. `at` is its departure or, if it has not left, its last step."""
-        found = _fitting.for_run(self._known.numbered(train, origin), at)
+        found = matching.for_run(self._known.numbered(train, origin), at)
         return None if found is None else self.trains[found]
 
     def named_by(self, seq: int) -> PlannedTrain | None:
@@ -116,10 +116,10 @@ class Plan:
 
     def spoken_of(self, train: str, at: datetime) -> PlannedTrain | None:
         """The train that a delay message would mean."""
-        found = _fitting.for_news(self._known.numbered(train), at)
+        found = matching.for_news(self._known.numbered(train), at)
         return None if found is None else self.trains[found]
 
     def meant_by_bulletin(self, train: str, at: datetime) -> PlannedTrain | None:
         """A bulletin names no date, so it cannot speak of every train."""
-        found = _fitting.for_change(self._known.numbered(train), at, self._known.line.zone)
+        found = matching.for_change(self._known.numbered(train), at, self._known.line.zone)
         return None if found is None else self.trains[found]

@@ -6,10 +6,10 @@ from datetime import UTC, datetime, timedelta
 
 from bcs.rules import Act
 from bcs.rules.values import WORK_VEHICLE, instant, moment_named
-from bcs.timetable import _fitting, _traffic
-from bcs.timetable._facts import Fact
-from bcs.timetable._known import Trains
-from bcs.timetable._planned import AnnouncedClosure, TrainData
+from bcs.timetable._plan import matching, traffic
+from bcs.timetable._plan.facts import Fact
+from bcs.timetable._plan.known import Trains
+from bcs.timetable._plan.trains import AnnouncedClosure, TrainData
 
 _DAY = timedelta(days=1)
 _ABOUT_THEN = timedelta(minutes=30)
@@ -52,7 +52,7 @@ def _data(known: Trains, fact: Fact) -> None:
 def _forecast(known: Trains, fact: Fact) -> None:
     named = instant(fact.values, "time")
     runs = known.numbered(fact.values["train"], fact.sender)
-    key = _fitting.for_departure(runs, named or fact.at)
+    key = matching.for_departure(runs, named or fact.at)
     is_work = fact.values.get("vehicle") == WORK_VEHICLE
     if key is not None and not (is_work and runs[key].kind in ("passenger", "freight")):
         known.change(key, fact, forecast=named, origin=fact.sender)
@@ -69,7 +69,7 @@ def _departed(known: Trains, fact: Fact) -> None:
         and not run.arrived_at
         and (known.by_seq.get(fact.about or 0) == key or abs(at - run.departed_at) < _ABOUT_THEN)
     )
-    key = next(again, _fitting.for_departure(runs, at))
+    key = next(again, matching.for_departure(runs, at))
     known.change(
         known.add_untimed(number, at) if key is None else key,
         fact,
@@ -85,7 +85,7 @@ def _run_reported(known: Trains, fact: Fact, origin: str) -> int | None:
     runs = known.numbered(fact.values["train"], origin)
     if (key := known.by_seq.get(fact.about or 0)) in runs:
         return key
-    return _fitting.for_news(runs, fact.at)
+    return matching.for_news(runs, fact.at)
 
 
 def _arrived(known: Trains, fact: Fact) -> None:
@@ -143,14 +143,14 @@ def _expected_end(known: Trains, fact: Fact) -> None:
 
 
 _READERS: Mapping[Act, Callable[[Trains, Fact], None]] = {
-    Act.BULLETIN: _traffic.bulletin,
-    Act.TRAFFIC_CHANGED: _traffic.bulletin,
-    Act.TRAIN_ANNOUNCED: _traffic.announced,
-    Act.TRAIN_CANCELLED: _traffic.cancelled,
-    Act.TRAIN_TIMED: _traffic.timed,
-    Act.RELIEF_TRAIN: _traffic.relief,
-    Act.LOAD_TAKEN_OVER: _traffic.load_taken_over,
-    Act.RENUMBERED: _traffic.renumbered,
+    Act.BULLETIN: traffic.bulletin,
+    Act.TRAFFIC_CHANGED: traffic.bulletin,
+    Act.TRAIN_ANNOUNCED: traffic.announced,
+    Act.TRAIN_CANCELLED: traffic.cancelled,
+    Act.TRAIN_TIMED: traffic.timed,
+    Act.RELIEF_TRAIN: traffic.relief,
+    Act.LOAD_TAKEN_OVER: traffic.load_taken_over,
+    Act.RENUMBERED: traffic.renumbered,
     **dict.fromkeys((Act.DELAY, Act.EARLY, Act.ON_TIME, Act.DELAY_OVER), _delay),
     Act.TRAIN_DATA: _data,
     **dict.fromkeys((Act.PRE_ADVICE, Act.EXPECTED_DEPARTURE), _forecast),

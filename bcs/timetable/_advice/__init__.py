@@ -22,12 +22,12 @@ from bcs.journal.overview import Overview
 from bcs.journal.reading import head_of
 from bcs.network.models import Link, Operator
 from bcs.rules.values import whole_minute
-from bcs.timetable import _reporting, _requesting, _restricting
-from bcs.timetable._board import Board, Row
-from bcs.timetable._desk import Desk
-from bcs.timetable._following import present_plan
+from bcs.timetable._advice import reporting, requesting, restricting
+from bcs.timetable._advice.board import Board, Row
+from bcs.timetable._advice.desk import Desk
 from bcs.timetable._paths import Timetable
-from bcs.timetable._planned import PlannedTrain
+from bcs.timetable._plan.following import present_plan
+from bcs.timetable._plan.trains import PlannedTrain
 
 logger = logging.getLogger(__name__)
 
@@ -84,11 +84,11 @@ def _with_advice(desk: Desk, timetable: Timetable, state: LinkStateJson) -> Link
         advised["plan"] = advice
     if desk.plan.has_timetable:
         advised["reminders"] = [
-            *_reporting.with_bulletin(desk, state["reminders"]),
-            *_reporting.delay_reminders(desk, board.rows),
+            *reporting.with_bulletin(desk, state["reminders"]),
+            *reporting.delay_reminders(desk, board.rows),
         ]
         advised["offers"] = [
-            *_reporting.by_the_plan(desk, state["offers"]),
+            *reporting.by_the_plan(desk, state["offers"]),
             *(each["offer"] for each in advised["reminders"] if "offer" in each),
         ]
     return advised
@@ -101,8 +101,8 @@ def _plan(desk: Desk, timetable: Timetable, state: LinkStateJson) -> tuple[Board
         advice["trains"] = list(_trains(desk, board, state))
         advice["missed"] = _missed(desk, board)
         advice["numbers"] = dict(board.numbers) or None
-        advice["stopping"] = list(_restricting.stopping(desk, board, timetable))
-    advice["coming"] = _restricting.coming(desk, board, timetable)
+        advice["stopping"] = list(restricting.stopping(desk, board, timetable))
+    advice["coming"] = restricting.coming(desk, board, timetable)
     advice["train_data"] = list(_train_data(desk))
     return board, advice
 
@@ -138,17 +138,17 @@ def _is_to_leave(desk: Desk, row: Row) -> bool:
 
 
 def _trains(desk: Desk, board: Board, state: LinkStateJson) -> Iterator[PlannedTrainJson]:
-    due, reopens = _requesting.due_train(desk, board.rows), _restricting.reopens(desk)
+    due, reopens = requesting.due_train(desk, board.rows), restricting.reopens(desk)
     held = {each["about"]: each for each in state["holds"]}
     for row in board.rows:
         described, run = _described(desk, row), row.run
         if not _is_to_leave(desk, row):
             yield described
             continue
-        request, refusal = None, _requesting.lasting_hold(desk, run, reopens)
+        request, refusal = None, requesting.lasting_hold(desk, run, reopens)
         is_asked_for = row is due or desk.state.section == "free"
         if is_asked_for and desk.sender and run.origin in ("", desk.sender) and not row.item:
-            request, not_now = _requesting.ready_request(desk, run, is_due=row is due)
+            request, not_now = requesting.ready_request(desk, run, is_due=row is due)
             # What holds another train now may be gone when that one is due.
             refusal = (not_now if row is due else None) or refusal
         hold: PlanHoldJson | None
@@ -157,7 +157,7 @@ def _trains(desk: Desk, board: Board, state: LinkStateJson) -> Iterator[PlannedT
         elif refusal:
             hold = {"code": refusal.code, "detail": explain(desk.link, refusal), "about": None}
         else:
-            hold = _restricting.announced_hold(desk, run)
+            hold = restricting.announced_hold(desk, run)
         yield {**described, "is_due": row is due, "hold": hold, "request": request}
 
 

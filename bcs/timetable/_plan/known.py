@@ -9,9 +9,9 @@ from typing import Any, Self
 from bcs.phrasing import train_digits
 from bcs.rules import Line
 from bcs.rules.values import minutes
-from bcs.timetable import _fitting
-from bcs.timetable._facts import Fact
-from bcs.timetable._planned import AnnouncedClosure, PlannedTrain
+from bcs.timetable._plan import matching
+from bcs.timetable._plan.facts import Fact
+from bcs.timetable._plan.trains import AnnouncedClosure, PlannedTrain
 
 _DAY = timedelta(days=1)
 _LOOKED_FOR = timedelta(hours=12)  # at least, after a train with no time was named
@@ -83,7 +83,7 @@ class Trains:
         return max(at, start) - _MAY_BE_EARLY, max(end + _MORNING, at + _LOOKED_FOR)
 
     def spoken_of(self, number: str, at: datetime, origin: str = "", delay: int = 0) -> int:
-        key = _fitting.for_news(self.numbered(number, origin), at, minutes(delay))
+        key = matching.for_news(self.numbered(number, origin), at, minutes(delay))
         return self.add_untimed(number, at) if key is None else key
 
     def station_called(self, typed: str) -> str:

@@ -8,9 +8,9 @@ from bcs.journal.as_json import OfferJson, ReminderJson
 from bcs.journal.overview import describe_reminder
 from bcs.rules import Act, Line, Reminder
 from bcs.rules.values import instant, minutes
-from bcs.timetable._board import MISSED_AFTER, Row
-from bcs.timetable._desk import Desk
-from bcs.timetable._planned import Change, ChangeKind, PlannedTrain, late_from
+from bcs.timetable._advice.board import MISSED_AFTER, Row
+from bcs.timetable._advice.desk import Desk
+from bcs.timetable._plan.trains import Change, ChangeKind, PlannedTrain, late_from
 
 _REPORTED_WITHIN = 1  # minutes after a punctual departure
 _PUNCTUALITY = (Act.ON_TIME, Act.DELAY_OVER, Act.EARLY)  # as replies to a question

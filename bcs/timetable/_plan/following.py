@@ -14,9 +14,9 @@ from bcs.journal.models import Head
 from bcs.journal.reading import PAGE, entries_between, head_of
 from bcs.network.models import Link
 from bcs.rules import Line
-from bcs.timetable._facts import facts_in, read_facts
 from bcs.timetable._paths import Timetable
 from bcs.timetable._plan import MARGIN, Plan
+from bcs.timetable._plan.facts import facts_in, read_facts
 
 _READ_AGAIN_AFTER = timedelta(hours=6)
 REACH = MARGIN - _READ_AGAIN_AFTER  # how far ahead a present plan is sure to have the paths
