@@ -1,0 +1,1 @@
+"""The rows of `rules/table.py`, by subject."""
