@@ -192,6 +192,7 @@ def test_the_books_show_a_telephone_number_only_to_its_station_and_names_stay_te
         assert vac.get(f"/register/{address}").status_code == 404
     with translation.override("hu"):
         assert "Szokolya" in controller.get(f"/register/{SOUTH}/{authority.seq}").text
+    assert "15 km/h" in controller.get(f"/orders/{SOUTH}/new?train=103", follow=True).text
     duty = controller.get("/duty").text
     assert "Szokolya–Diósjenő" in duty
     assert "Nagyoroszi–Drégelypalánk" in duty
