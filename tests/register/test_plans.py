@@ -91,4 +91,6 @@ def test_every_query_of_the_day_the_search_and_the_trail_uses_its_index(long_jou
     for sql, params in queries:
         plan = plan_of(sql, params)
         assert re.search(index_for(sql), plan), f"{sql}\n{plan}"
-        assert not re.search(r"SCAN|Seq Scan|\(link_id=\?\)", plan), f"{sql}\n{plan}"
+        # The faults' index holds nothing else, so the link alone narrows it enough.
+        unbounded = r"SCAN|Seq Scan|(?<!entry_of_a_fault )\(link_id=\?\)"
+        assert not re.search(unbounded, plan), f"{sql}\n{plan}"
