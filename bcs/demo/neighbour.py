@@ -17,6 +17,7 @@ from bcs.journal.reading import head_of
 from bcs.network.models import Link, Operator
 from bcs.phrasing import train_digits
 from bcs.rules import ACTS, Act, Headline, Role
+from bcs.rules._parties import of_this_run
 from bcs.rules.acts import GRANT_FOR, PLAN_NEWS
 from bcs.timetable._advice import advised
 
@@ -39,7 +40,7 @@ PAUSES: Mapping[str, int] = {
     Act.ORDER_DELIVERED: 10,
     Act.REVOKE: 4,
     **dict.fromkeys((Act.REQUEST, Act.KEYS_CHECKED, Act.CROSSING_ORDER, Act.AUTHORITY), 4),
-    **dict.fromkeys((Act.READ_BACK_RIGHT, Act.ADMIT), 2),
+    **dict.fromkeys((Act.READ_BACK_RIGHT, Act.CHECK_IN_ANSWERED, Act.ADMIT), 2),
     **dict.fromkeys((Act.STOPPED_AT_SIGNAL, Act.ARRIVED_AT_PLACE), 25),
     Act.UNPLANNED_CLOSURE_ENDED: 25,
     **dict.fromkeys((Act.NOTICE, *PLAN_NEWS), 2),
@@ -86,6 +87,7 @@ class Neighbour:
         self._agree()
 
     def _drafts(self) -> Iterator[messages.Draft]:
+        yield from self._from_drivers()
         for offer in self.seen["offers"]:
             if self._is_due(offer) and (fields := self._completed(offer)) is not None:
                 yield messages.Draft(offer["type"], fields, about=offer["about"])
@@ -98,6 +100,26 @@ class Neighbour:
             yield from self._by_the_plan()
         elif self._may_send_a_train(QUIET):
             yield from self._unprompted(Act.REQUEST, train=TRAINS[self.seen["seq"] % len(TRAINS)])
+
+    def _from_drivers(self) -> Iterator[messages.Draft]:
+        """A controller hears from the driver of each train that is asked for."""
+        line, state = self.link.line, self.state
+        for request in state.requests if line.controller == self.me.desk else ():
+            train, place = request.train, line.name_of(request.station)
+            if not train:
+                continue
+            if line.check_in and not of_this_run(state.check_ins, train, self.now):
+                driver = {"name": "Demo", "home_station": place, "phone": "+36 00 000 0000"}
+                yield from self._with_some_of(Act.CHECK_IN, train=train, place=place, **driver)
+            starts_here = line.train_ready and request.station == self.me.desk
+            if starts_here and not of_this_run(state.ready_trains, train, self.now):
+                yield from self._with_some_of(Act.TRAIN_READY, train=train, place=place)
+
+    def _with_some_of(self, act: Act, **values: str) -> Iterator[messages.Draft]:
+        for each in current_edition(self.now).in_use(self.link.rulebook_id):
+            needed = {it.name for it in each.fields if not (it.optional or it.default)}
+            if each.act == act and needed <= values.keys():
+                yield messages.Draft(each.number, {name: values[name] for name in needed})
 
     def _by_the_plan(self) -> Iterator[messages.Draft]:
         if not self._may_send_a_train(READING):
@@ -173,6 +195,8 @@ class Neighbour:
         local = self._leaves_at(offer).astimezone(self.link.tzinfo)
         mine = {"time": f"{local:%H:%M}", "order": str((offer["about"] or 0) % 50 + 1)}
         fields = dict(offer["fields"])
+        if offer["effect"] == Act.GRANT and offer["text"] is None and self.link.line.witnesses:
+            fields["witness"] = self.link.line.witnesses[0]
         for field in current_edition(self.now).by_key[offer["key"]].fields:
             if not (field.name in fields or field.optional or field.default):
                 if field.name not in mine:

@@ -61,6 +61,7 @@ def _line() -> dict[str, str]:
         "closure": _("Closed until %(station)s reopens the line"),
         "coming": _("From %(time)s: %(what)s"),
         "crossing": _("Level crossing failed at km %(km)s"),
+        "points_failed": _("Points failed: %(what)s"),
         "signal_failed": _("Signal failed: %(what)s"),
         "fault_found": _("Fault: %(what)s"),
         "work": _("Work at %(place)s until %(time)s"),

@@ -70,6 +70,7 @@ def console(request: HttpRequest, link: str) -> HttpResponse:
     }
     others = _other_tracks(found, links) if operator.desk else []
     context = {"link": found, "tabs": tabs, "others": others, "data": data}
+    context["unseen"] = _unseen(found, others, operator.desk or "")
     context["whereabouts"] = whereabouts_on(found)
     return render(request, "desk/console.html", context)
 
@@ -81,6 +82,15 @@ def _other_tracks(shown: Link, links: list[Link]) -> list[Link]:
         return []
     here = tracks.index(shown) if shown in tracks else len(tracks)
     return [*tracks[here + 1 :], *tracks[:here]]
+
+
+def _unseen(shown: Link, others: list[Link], station: str) -> str:
+    """The line between a station's links, if they do not meet."""
+    if not any(station in each.end_names for each in (shown, *others)):
+        return ""
+    in_order = sorted((shown, *others), key=lambda each: each.station_a_id == station)
+    ends = dict.fromkeys(each.line.name_of(station) for each in in_order)
+    return " – ".join(ends) if len(ends) > 1 else ""
 
 
 @require_POST

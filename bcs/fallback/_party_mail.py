@@ -46,6 +46,7 @@ class PartyMailData(Attempt):
     body: str
     domain: str  # of the address, which is not stored
     documents: list[DocumentData]
+    downloaded: bool  # for the operator's own mail program, so its outcome is unknown
 
 
 class Attachment(NamedTuple):
@@ -104,7 +105,7 @@ def _subject(link: Link, entry: Entry, language: str) -> str:
     return posting.one_line(words)
 
 
-def require_open(link: Link, operator: Operator, letter: Letter) -> None:
+def _require_open(link: Link, operator: Operator, letter: Letter) -> None:
     with writing(link, operator) as journal:
         journal.require_duty()
         if all(call.seq != letter.entry.seq for call in journal.state.calls):
@@ -112,7 +113,7 @@ def require_open(link: Link, operator: Operator, letter: Letter) -> None:
             raise Rejected(409, "no_open_call", detail)
 
 
-def as_mail(link: Link, letter: Letter, address: str, documents: Sequence[Attachment]) -> Mail:
+def _as_mail(link: Link, letter: Letter, address: str, documents: Sequence[Attachment]) -> Mail:
     reply_to = link.station(letter.entry.sender).email
     mail = Mail(letter.subject, letter.body, to=[address], reply_to=[reply_to] if reply_to else [])
     for each in documents:
@@ -126,13 +127,38 @@ def send_letter(
     """Try to send it, and note the outcome in the journal, whichever it is."""
     if not posting.has_smtp():
         raise Rejected(409, "no_mail", _("BCS cannot send this mail itself. Download it instead."))
-    require_open(link, operator, letter)
-    mail = as_mail(link, letter, address, documents)
+    _require_open(link, operator, letter)
+    mail = _as_mail(link, letter, address, documents)
     attempt = posting.attempt(mail, _without_addresses(address))
-    data: PartyMailData = {
+    data = _note(letter, address, documents, attempt)
+    with posting.noting(link, operator, data, describe_party_mail(data, link)) as journal:
+        return journal.add(PARTY_MAIL, data, about=letter.entry.seq, train=letter.entry.train)
+
+
+def download_letter(
+    link: Link, operator: Operator, letter: Letter, address: str, documents: Sequence[Attachment]
+) -> bytes:
+    """The .eml file. From now on, nobody may be told that the mail has not gone."""
+    _require_open(link, operator, letter)
+    draft = posting.as_draft(_as_mail(link, letter, address, documents))
+    data = _note(letter, address, documents, {"outcome": "unknown"}, is_downloaded=True)
+    with writing(link, operator) as journal:
+        journal.add(PARTY_MAIL, data, about=letter.entry.seq, train=letter.entry.train)
+    return draft
+
+
+def _note(
+    letter: Letter,
+    address: str,
+    documents: Sequence[Attachment],
+    attempt: Attempt,
+    is_downloaded: bool = False,
+) -> PartyMailData:
+    return {
         "subject": letter.subject,
         "body": letter.body,
         "domain": address.rpartition("@")[2],
+        "downloaded": is_downloaded,
         "documents": [
             {
                 "name": each.safe_name,
@@ -143,8 +169,6 @@ def send_letter(
         ],
         **attempt,
     }
-    with posting.noting(link, operator, data, describe_party_mail(data, link)) as journal:
-        return journal.add(PARTY_MAIL, data, about=letter.entry.seq, train=letter.entry.train)
 
 
 def _without_addresses(address: str) -> posting.Censor:
@@ -172,6 +196,8 @@ def describe_party_mail(entry: PartyMailData, link: Link) -> str:
     }
     in_doubt = _("NOT known to be sent: the mail server did not confirm it. Ask the driver.")
     outcome = outcomes.get(entry.get("cause", entry["outcome"]), in_doubt) % entry
+    if entry.get("downloaded"):
+        outcome = _("Downloaded for your own mail program. BCS cannot know whether it was sent.")
     return _("%(outcome)s E-mail “%(subject)s” to %(address)s, with %(documents)s.") % {
         "outcome": outcome,
         "subject": entry["subject"],

@@ -57,8 +57,7 @@ def page(request: HttpRequest, link: str, seq: int) -> HttpResponse:
 def _act(request: HttpRequest, link: Link, operator: Operator, letter: Letter) -> HttpResponse:
     address, documents = _address(request), _documents(request)
     if request.POST.get("action") == "eml":
-        party_mail.require_open(link, operator, letter)
-        draft = posting.as_draft(party_mail.as_mail(link, letter, address, documents))
+        draft = party_mail.download_letter(link, operator, letter, address, documents)
         return download(draft, "message/rfc822", f"bcs-{link.slug}-{letter.entry.seq}.eml")
     party_mail.send_letter(link, operator, letter, address, documents)
     # Shown once, so that a slip in it can be seen.

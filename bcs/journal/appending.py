@@ -19,6 +19,7 @@ from bcs.core.prepared import Prepared, insert
 from bcs.journal import derived_rows, explaining, notifying, replaying
 from bcs.journal._clock import steadied
 from bcs.journal._link_changes import describe_link_in
+from bcs.journal._other_links import also_concerned, line_in_context
 from bcs.journal.chain import hash_of
 from bcs.journal.models import Entry, Head, Kind, Unacknowledged
 from bcs.network.access import desk_on
@@ -109,10 +110,12 @@ class Journal:
         event = replaying.event_of(entry)
         if event is None:
             return rules.Accepted()
+        line = self.link.line
         if isinstance(event, rules.Message):
+            line = line_in_context(self.link, event.act)
             on_duty = entry.receiver in self.holders
             event = replace(event, receiver_on_duty=on_duty, later=self._later_than(event))
-        decision = rules.decide(self.link.line, self.state, event, self.now)
+        decision = rules.decide(line, self.state, event, self.now)
         if isinstance(decision, rules.Refusal):
             values = entry.message["fields"] if entry.is_message else {}
             rejected = explaining.rejection(self.link, decision, values.get("train", ""))
@@ -167,10 +170,13 @@ def writing(link: Link, operator: Operator, now: datetime | None = None) -> Iter
         previous_hash = head.hash
         # The clock is read under the lock, so that times rise with the sequence.
         journal = Journal(link, operator, head, steadied(now or timezone.now(), head.at))
+        before = journal.state
         yield journal
         if journal.appended:
             appended = notifying.Appended(previous_hash, journal.appended)
             notifying.wake_after_commit((journal.neighbour, journal.station), link.slug, appended)
+            if others := also_concerned(link, before, journal.state) - {*link.ends}:
+                notifying.wake_after_commit(sorted(others))
 
 
 def id_reused(uuid: UUID) -> Rejected:

@@ -11,10 +11,12 @@ from django.db.models import Q
 from bcs.catalogue.editions import current_edition
 from bcs.catalogue.phonograms import Catalogue
 from bcs.core.prepared import Prepared
+from bcs.journal._other_links import line_in_context, other_heads
 from bcs.journal.as_json import DutyJson, MessageElsewhereJson
-from bcs.journal.models import Head, Unacknowledged
+from bcs.journal.models import Unacknowledged
 from bcs.journal.reading import NEWEST_WAITING, waiting_emergencies
 from bcs.network.models import SIMULATOR_PREFIX, Duty, Link, Operator
+from bcs.rules import Line
 
 _duties = Prepared(
     lambda a, b: Duty.objects.filter(
@@ -29,13 +31,7 @@ _waiting_elsewhere = Prepared(
         .values_list("link__slug", flat=True)[: 5 * NEWEST_WAITING]
     )
 )
-_heads_elsewhere = Prepared(
-    lambda station, link: (
-        Head.objects.filter(Q(link__station_a=station) | Q(link__station_b=station))
-        .exclude(link=link)
-        .values_list("link__slug", "seq")
-    )
-)
+_heads_elsewhere = Prepared(lambda *key: other_heads(*key).values_list("link__slug", "seq"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +46,11 @@ class DeskContext:
     waiting_elsewhere: Mapping[str, Literal["message", "emergency"]]  # by link
     emergencies_elsewhere: Sequence[MessageElsewhereJson] = ()  # those that wait
     seqs_elsewhere: Mapping[str, int] = field(default_factory=dict)  # where those journals end
+    line_in_context: Line | None = None
+
+    @property
+    def line(self) -> Line:
+        return self.line_in_context or self.link.line
 
     @property
     def unstaffed(self) -> list[str]:
@@ -79,6 +80,7 @@ def read_desk_context(link: Link, reader: Operator, seq: int, now: datetime) -> 
         waiting_elsewhere=elsewhere,
         emergencies_elsewhere=emergencies,
         seqs_elsewhere=dict(_heads_elsewhere(station, link.pk)) if station else {},
+        line_in_context=line_in_context(link),
     )
 
 

@@ -36,6 +36,7 @@ def replies_for(
     waiting: Sequence[Entry],
     now: datetime,
     neighbour_on_duty: bool,
+    line: rules.Line | None = None,
 ) -> tuple[list[OfferJson], list[ForbiddenJson]]:
     """The offers, and the replies that the rules forbid, each with its reason."""
 
@@ -43,7 +44,7 @@ def replies_for(
         return describe_offer(link, station, catalogue.by_key[offer.key], offer, now)
 
     signatures = catalogue.signatures(link.rulebook_id)
-    by_rules = rules.replies(link.line, state, station, signatures, now, neighbour_on_duty)
+    by_rules = rules.replies(line or link.line, state, station, signatures, now, neighbour_on_duty)
     offers = [
         *_retired_only_if_needed(link, catalogue, by_rules.offers),
         *(reply for entry in waiting for reply in _plain_replies(link, catalogue, entry)),

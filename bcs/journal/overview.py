@@ -1,6 +1,6 @@
 """A link's present state as one reader sees it: the API's answer, and the socket's state frame."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Self
@@ -60,7 +60,7 @@ class Overview:
             for row in self.waiting
         ]
         context = self.context
-        return list(rules.reminders(context.link.line, self.state, waiting, at, context.unstaffed))
+        return list(rules.reminders(context.line, self.state, waiting, at, context.unstaffed))
 
     def to_json(self) -> LinkStateJson:
         context, state, now = self.context, self.state, self.now
@@ -71,8 +71,8 @@ class Overview:
             "seq": self.seq,
             "section": state.section if link.line.has_track else None,
             "closed": state.closed,
-            "headline": rules.headline(link.line, state, now, context.unstaffed),
-            "holds": _holds(link, state, now, context.unstaffed),
+            "headline": rules.headline(context.line, state, now, context.unstaffed),
+            "holds": _holds(context, state, now),
             "line": state.to_json(),
             "open": self._open(),
             "in_section": _in_section(link, state),
@@ -94,7 +94,7 @@ class Overview:
             ],
         }
         if link.line.places:
-            described["passing"] = describe_passing(link.line, state, now, context.unstaffed)
+            described["passing"] = describe_passing(context.line, state, now, context.unstaffed)
         return described
 
     def _open(self) -> list[OpenEntryJson]:
@@ -113,7 +113,9 @@ class Overview:
             return [], []
         mine = [row.entry for row in self.waiting if row.receiver == station]
         staffed = context.duty[link.neighbour_of(station).slug] is not None
-        return replies_for(link, self.state, station, context.catalogue, mine, self.now, staffed)
+        return replies_for(
+            link, self.state, station, context.catalogue, mine, self.now, staffed, context.line
+        )
 
 
 def overview(link: Link, reader: Operator, now: datetime | None = None) -> LinkStateJson:
@@ -134,13 +136,12 @@ def describe_reminder(link: Link, reminder: rules.Reminder) -> ReminderJson:
     }
 
 
-def _holds(
-    link: Link, state: rules.State, now: datetime, unstaffed: Collection[str]
-) -> list[HoldJson]:
+def _holds(context: DeskContext, state: rules.State, now: datetime) -> list[HoldJson]:
+    link, line, unstaffed = context.link, context.line, context.unstaffed
     return [
         {"about": permission.seq, "code": refusal.code, "detail": explain(link, refusal)}
         for permission in state.permissions
-        if (refusal := rules.hold_on(link.line, state, permission, now, unstaffed))
+        if (refusal := rules.hold_on(line, state, permission, now, unstaffed))
     ]
 
 

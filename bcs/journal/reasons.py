@@ -261,6 +261,14 @@ REFUSALS: Mapping[str, "StrPromise"] = {
     "train_is_moving": _(
         "Train %(train)s is on the line and not reported as standing; have it stopped first."
     ),
+    "order_open_elsewhere": _(
+        "An order to train %(train)s is not yet read back or confirmed. It was given on another "
+        "link of %(station)s."
+    ),
+    "train_moving_elsewhere": _(
+        "Train %(train)s is on the line on your other link; have it stopped there first."
+    ),
+    "other_witness": _("Only %(witness)s can witness the permission for train %(train)s."),
     "witness_is_involved": _(
         "%(station)s takes part in the permission for train %(train)s and cannot be its witness."
     ),
@@ -389,6 +397,10 @@ REMINDERS: Mapping[str, "StrPromise"] = {
     "check_in_unanswered": _("Answer the check-in of train %(train)s."),
     "work_overdue": _("The work at %(place)s was to end at %(time)s, and its end is not reported."),
     "workers_to_warn": _("People are working at %(place)s; warn them of train %(train)s."),
+    "points_failed": _(
+        "Points %(points)s have failed; train %(train)s must not run over them unless they are "
+        "reported clamped."
+    ),
     "signal_failed": _(
         "Signal %(signal)s has failed; make sure that train %(train)s is told by written order."
     ),

@@ -26,6 +26,7 @@ LABELS = {
     "train_ready": _("Trains are reported ready"),
     "starting_places": _("Only trains that check in from these places are reported ready"),
     "witness": _("A permission by voice needs a witness"),
+    "witnesses": _("Only these may be the witness"),
     "open_requests": _("Most requests open at once"),
     "request_lead_minutes": _("Earliest request before departure (min)"),
     "permission_unused_minutes": _("Remind of an unused permission after (min)"),
@@ -119,7 +120,7 @@ def _field(name: str, initial: object, inherited: object) -> forms.Field:
         choices = [("", usual), ("True", yes), ("False", no)]
         return forms.NullBooleanField(widget=forms.Select(choices=choices), **options)
     field: forms.Field
-    if name == "starting_places":
+    if name in ("starting_places", "witnesses"):
         field = NamesField(**options)
     elif isinstance(inherited, list | tuple):
         field = HoursField(**options)

@@ -173,6 +173,8 @@ def traits(run: Run) -> Iterator[str]:
         yield _("crosses %(train)s") % {"train": other}
     if awaited := run.value("after_train"):
         yield _("after train %(train)s") % {"train": awaited}
+    if witness := run.value("witness"):
+        yield _("witness: %(name)s") % {"name": witness}
 
 
 def progress(run: Run) -> str:

@@ -12,7 +12,7 @@ from bcs.rules.values import difference, same, same_train
 
 T = TypeVar("T", bound=Item)
 
-FAULTY = ("equipment", "signal", "place")  # the fields that say what has failed
+FAULTY = ("equipment", "signal", "points", "place")  # the fields that say what has failed
 
 
 def calls_meant(state: State, answer: Message) -> list[Call]:
@@ -34,6 +34,10 @@ def call(state: State, answer: Message) -> Call | None:
     """Never a guess: a read-back of the wrong call would deliver what nobody has heard."""
     meant = calls_meant(state, answer)
     return meant[0] if len(meant) == 1 else None
+
+
+def dictations(state: State) -> list[Call]:
+    return [each for each in state.calls if each.act == Act.ORDER_DICTATED]
 
 
 def of_this_run(items: Iterable[T], train: str, at: datetime) -> T | None:

@@ -233,8 +233,8 @@ ACTS: Mapping[Act, ActSpec] = {
     # Faults
     Act.SIGNAL_FAILED: replace(_RESTRICTION, needs=("signal",), reads=("place",)),
     Act.SIGNAL_RESTORED: _end(Act.SIGNAL_FAILED, needs=("signal",), reads=("place", "time")),
-    Act.FAULT_FOUND: replace(_RESTRICTION, needs=("equipment",), reads=("place",)),
-    Act.FAULT_MENDED: _end(Act.FAULT_FOUND, needs=("equipment",), reads=("place", "time")),
+    Act.FAULT_FOUND: replace(_RESTRICTION, reads=("equipment", "points", "place")),
+    Act.FAULT_MENDED: _end(Act.FAULT_FOUND, reads=("equipment", "points", "place", "time")),
     # Passing places. `station` is the place or the end that is meant, wherever the party is.
     Act.KEYS_CHECKED: replace(_FROM_DRIVER, needs=_TRAIN),
     Act.AUTHORITY: replace(_LEAVE, reads=("limit",)),

@@ -43,6 +43,7 @@ _SAME_VARIANT = {*GRANT_FOR.values(), Act.ORDER_DELIVERED}
 PLACE_FIELDS: Mapping[Act, str] = {
     Act.SLOW_ORDER_LIFTED: "track",
     Act.POWER_ON: "switch",
+    Act.FAULT_MENDED: "points",
     Act.PLANNED_CLOSURE_ENDED: "between",
     Act.UNPLANNED_CLOSURE_ENDED: "between",
 }

@@ -10,6 +10,7 @@ from zoneinfo import ZoneInfo
 from bcs.phrasing import position_number
 from bcs.rules._place_settings import Place, read_end_names, read_name, read_places
 from bcs.rules.names import is_exactly, is_one_of
+from bcs.rules.state import State
 
 LARGEST_NUMBER = 1440
 
@@ -33,6 +34,7 @@ class Line:
 
     stations: tuple[str, str]
     names: Mapping[str, Sequence[str]] = field(default_factory=dict)  # in every language
+    other_links: tuple[State, ...] = ()  # its controller's, as they are now
     zone: ZoneInfo
 
     has_track: bool = True
@@ -47,6 +49,7 @@ class Line:
     train_ready: bool = False
     starting_places: tuple[str, ...] = ()
     witness: bool = False
+    witnesses: tuple[str, ...] = ()
 
     open_requests: int = 3
     request_lead_minutes: int = 10

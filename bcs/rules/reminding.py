@@ -1,6 +1,7 @@
 """What the desks are reminded of: a function of the state and the time, which refuses nothing."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
 from datetime import UTC, datetime, time, timedelta
 
 from bcs.rules._places import reminding as places
@@ -143,15 +144,25 @@ def _before_a_train_runs(line: Line, state: State) -> Iterator[Reminder]:
         for report in state.incomplete[:1] if brings_help else ():
             if not any(each.concerns(report.train) for each in state.standing):
                 yield _remind("help_to_moving_train", line.stations, run, train=report.train)
-        for crossing in state.failed_crossings:
-            km = crossing.values["km"]
-            yield _remind("crossing_failed", line.stations, run, train=train, km=km)
-        for signal in (each for each in state.faults if each.act == Act.SIGNAL_FAILED):
-            named = " ".join(filter(None, map(signal.values.get, ("place", "signal"))))
-            yield _remind("signal_failed", line.stations, run, train=train, signal=named)
-        for permit in state.work_permits:
-            place = permit.values["place"]
-            yield _remind("workers_to_warn", [permit.station], run, train=train, place=place)
+        yield from _on_its_way(state, line.stations, run, train)
+        # What lies between two of a controller's links is entered on either of them.
+        for other in line.other_links if line.controller in line.end_names else ():
+            for each in _on_its_way(other, line.stations, run, train):
+                yield replace(each, stations=frozenset({line.controller}))
+
+
+def _on_its_way(state: State, desks: Iterable[str], run: Item, train: str) -> Iterator[Reminder]:
+    for crossing in state.failed_crossings:
+        yield _remind("crossing_failed", desks, run, train=train, km=crossing.values["km"])
+    for fault in state.faults:
+        named = " ".join(filter(None, map(fault.values.get, ("place", "signal", "points"))))
+        if fault.act == Act.SIGNAL_FAILED:
+            yield _remind("signal_failed", desks, run, train=train, signal=named)
+        elif "points" in fault.values:
+            yield _remind("points_failed", desks, run, train=train, points=named)
+    for permit in state.work_permits:
+        place = permit.values["place"]
+        yield _remind("workers_to_warn", [permit.station], run, train=train, place=place)
 
 
 def _movements(line: Line, state: State) -> Iterator[Reminder]:

@@ -18,8 +18,10 @@ from bcs.catalogue.editions import current_edition, edition_numbered
 from bcs.catalogue.models import Edition
 from bcs.catalogue.phonograms import Catalogue
 from bcs.core.errors import Rejected
+from bcs.demo.neighbour import Neighbour
 from bcs.fallback import _posting
 from bcs.fallback._smtp import Delivery, NotAccepted
+from bcs.journal import notifying
 from bcs.journal.models import Entry
 from bcs.journal.overview import overview
 from bcs.journal.verifying import verify
@@ -116,18 +118,21 @@ def test_entry(west):
     assert west.state.section == "free"
 
 
-def test_by_voice(west):
+def test_by_voice(desks, west):
     west.check_in("503", "Sátoraljaújhely")
     west.send(CONTROLLER, "9617", time="+0")
     west.send(CONTROLLER, REQUEST, train="503")
     assert "witness" in west.refusal(MEZOZOMBOR, GRANT, train="503")
-    for party in ("Mezőzombor", "forgalomirányító"):
+    for party in ("Mezőzombor", "forgalomirányító", "Bodrogkeresztúr", "Kiss"):
         assert west.refusal(MEZOZOMBOR, GRANT, train="503", witness=party).endswith("(RC 8.1)")
     west.send(MEZOZOMBOR, GRANT, train="503", witness="Sátoraljaújhely")
     west.send(CONTROLLER, DEPARTED, train="503", time="+0")
     assert "RC 8.3" in west.refusal(MEZOZOMBOR, BLOCK_CLEAR, train="503")
     west.send(MEZOZOMBOR, ARRIVED, train="503")
     assert west.state.section == "free"
+    register = desks.browser(CONTROLLER).get(f"/register/{WEST}").text
+    assert "Bodrogkeresztúr → Mezőzombor" in register
+    assert "witness: Sátoraljaújhely" in register
 
 
 @pytest.mark.parametrize("ends", [(MEZOZOMBOR, CONTROLLER), (CONTROLLER, MEZOZOMBOR)])
@@ -142,6 +147,57 @@ def test_dictation(west, ends):
     assert [call.seq for call in west.state.calls] == [dictated.seq]
     west.send(CONTROLLER, RIGHT, train="504")
     assert west.state.calls == ()
+
+
+@pytest.mark.parametrize("number", ["9422", "9623"])
+def test_an_open_order_holds_its_train_on_the_other_link(desks, west, east, number, monkeypatch):
+    east.check_in("5120", "Mezőzombor")
+    east.send(CONTROLLER, REQUEST, train="5120")
+    east.send(UJHELY, GRANT, train="5120")
+    woken = []
+    monkeypatch.setattr(notifying, "wake_after_commit", lambda ends, *rest: woken.extend(ends))
+    order = DOCUMENTS if number == "9623" else {"train": "5120", "order": "7"}
+    west.send(CONTROLLER, number, **order, text="Legfeljebb 15 km/h.")
+    assert UJHELY in woken
+    seen = overview(desks.link(EAST), desks.user(CONTROLLER))
+    assert [each["code"] for each in seen["holds"]] == ["order_open_elsewhere"]
+    assert DEPARTED in [each["type"] for each in seen["forbidden"]]
+    assert east.refusal(CONTROLLER, DEPARTED, train="5120", time="+0").endswith("(RC 8.4)")
+    if number == "9623":
+        west.send(CONTROLLER, "9624", **DOCUMENTS)
+    else:
+        west.send(CONTROLLER, RIGHT, train="5120")
+    east.send(CONTROLLER, DEPARTED, train="5120", time="+0")
+    assert "your other link" in west.refusal(CONTROLLER, number, **order, text="Álljon meg.")
+
+
+def test_failed_points_are_recalled_with_each_train_on_either_link(desks, west, east):
+    def reminded(section, user):
+        reminders = overview(desks.link(section.slug), desks.user(user))["reminders"]
+        return [each["detail"] for each in reminders if each["code"] == "points_failed"]
+
+    points = {"place": "Olaszliszka-Tolcsva", "points": "3"}
+    west.send(CONTROLLER, "9664", **points)
+    west.send(CONTROLLER, "9664", **points | {"points": "5"})
+    west.send(CONTROLLER, "9665", **points | {"points": "5"}, time="+0")
+    west.send(MEZOZOMBOR, REQUEST, train="502")
+    east.send(UJHELY, REQUEST, train="503")
+    for section, train in ((west, "502"), (east, "503")):
+        [words] = reminded(section, CONTROLLER)
+        assert f"Olaszliszka-Tolcsva 3 have failed; train {train}" in words
+        assert words.endswith("(RC 13.5)")
+    assert reminded(east, UJHELY) == []
+    offers = overview(desks.link(WEST), desks.user(CONTROLLER))["offers"]
+    assert [each["type"] for each in offers if each["effect"] == "fault_mended"] == ["9665"]
+
+
+def test_a_simulated_controller_takes_the_check_in_and_names_the_witness(desks, west):
+    west.send(CONTROLLER, "9617", time="+0")
+    west.send(MEZOZOMBOR, REQUEST, train="502")
+    for _turn in range(3):
+        later = timezone.now() + timedelta(seconds=5)
+        Neighbour(desks.link(WEST), desks.user(CONTROLLER), later).act()
+    assert [each.values["witness"] for each in west.state.permissions] == ["Sátoraljaújhely"]
 
 
 def test_shunting(west):
@@ -200,7 +256,6 @@ def test_each_end_has_its_true_name(desks, east):
     arrived = east.send(CONTROLLER, ARRIVED, train="513")
     with pytest.raises(Rejected, match="no location code for Sárospatak"):
         taf_message(link, arrived)
-    assert "Sátoraljaújhely → Sárospatak" in desks.browser(UJHELY).get(f"/register/{EAST}").text
 
 
 def sentences(catalogue, rulebook):
@@ -213,7 +268,9 @@ def test_it_loads_twice_and_leaves_the_shipped_links_alone(desks, loaded):
         assert sentences(current_edition(), rulebook) == sentences(edition_numbered(1), rulebook)
     assert "end_names" not in overview(desks.link(), desks.user("hodos"))
     assert "other-link" not in desks.browser("hodos").get("/desk/hodos-oriszentpeter").text
-    assert f'data-slug="{EAST}"' in desks.browser(CONTROLLER).get(f"/desk/{WEST}").text
+    desk = desks.browser(CONTROLLER).get(f"/desk/{EAST}").text
+    assert f'data-slug="{WEST}"' in desk
+    assert "<b>Bodrogkeresztúr – Sárospatak</b> BCS does not know" in desk
 
 
 def test_the_two_dispatched_lines_give_the_same_sentences_in_either_order(desks, loaded):
@@ -318,10 +375,13 @@ def test_a_failure_or_a_doubt_is_said(letter, monkeypatch, caplog, attempt, said
     assert "demo.driver" not in f"{notes()} {caplog.text}".lower()
 
 
-def test_without_a_mail_server_there_is_a_ready_mail_and_nothing_counts_as_sent(letter):
+def test_without_a_mail_server_there_is_a_ready_mail_whose_fate_is_not_known(letter):
     assert "cannot send this mail itself" in letter().text
     files = [('a"\u2028Bcc: x@example.org.txt', b"\xe1\n"), ("b.pdf", PDF)]
     mail = message_from_bytes(letter(files=files, action="eml").content, policy=policy.default)
     assert (mail["To"], mail["Bcc"]) == (ADDRESS, None)
     assert [each.get_content() for each in mail.iter_attachments()] == [b"\xe1\n", PDF]
-    assert notes() == []
+    [note] = notes()
+    assert (note["outcome"], note["downloaded"]) == ("unknown", True)
+    assert note["documents"][1]["sha256"] == hashlib.sha256(PDF).hexdigest()
+    assert "cannot know whether it was sent" in letter().text

@@ -1,5 +1,7 @@
 """Parties without a desk: read-backs, check-in, readiness, witnesses, work permits and faults."""
 
+from dataclasses import replace
+
 from bcs import rules
 from bcs.rules import Act, Signature, State
 from tests.rules.playing import EAST, GRANTED, RUNNING, TRIP, WEST, Play
@@ -147,6 +149,34 @@ def test_a_permission_by_voice_needs_a_witness_from_neither_station():
         for own in ("Hodos", "'Kiss, Őriszentpéterről'"):
             assert play.refuses(f"{grant} witness={own}") == "witness_is_involved"
         play.send(f"{grant} witness=Őri")
+
+
+def test_a_link_may_say_who_its_witness_is():
+    play = Play(ASKED, witnesses=["Gornji Dol"])
+    assert play.refuses("east grant train=246 witness=Kiss") == "other_witness"
+    play.send("east grant train=246 witness='Kiss, gornji dol'")
+
+
+def beside(script, other, **settings):
+    play = Play(script, controller=EAST, **settings)
+    play.line = replace(play.line, other_links=(Play(other).state,))
+    return play
+
+
+def test_an_order_binds_the_controllers_other_link():
+    order, grant = "east order_dictated train=246", "east grant train=246"
+    assert beside(ASKED, order).refuses(grant) == "order_open_elsewhere"
+    beside(ASKED, "east order_dictated train=8").send(grant)
+    assert beside("", RUNNING).refuses(order) == "train_moving_elsewhere"
+    beside("", f"{RUNNING}; east standstill train=246").send(order)
+
+
+def test_failed_points_are_recalled_with_each_train():
+    failed = "east fault_found points=3"
+    assert Play(f"{failed}; {ASKED}").reminders() == {"points_failed": {WEST, EAST}}
+    assert Play(f"east fault_found equipment=radio; {ASKED}").reminders() == {}
+    assert beside(ASKED, failed, end_names={EAST: "Vrh"}).reminders() == {"points_failed": {EAST}}
+    assert beside(ASKED, failed).reminders() == {}
 
 
 def test_a_grant_that_lacks_only_its_witness_is_offered_to_be_completed():

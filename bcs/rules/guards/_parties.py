@@ -5,6 +5,7 @@ from bcs.rules.acts import MAILED, WITHDRAWN, Act
 from bcs.rules.events import Message, Refusal
 from bcs.rules.guards.case import Case, refuse
 from bcs.rules.names import is_one_of, is_spelled_out
+from bcs.rules.state import State
 from bcs.rules.subjects import incoming_movement, standing, train_of
 from bcs.rules.values import difference, same, same_train, surely_after
 
@@ -81,18 +82,26 @@ def is_reported_ready(case: Case) -> Refusal | None:
 
 
 def dictation_is_read_back(case: Case) -> Refusal | None:
-    for call in case.state.calls:
-        if call.act == Act.ORDER_DICTATED and call.concerns(case.train):
+    for call in parties.dictations(case.state):
+        if call.concerns(case.train):
             if call.variant == MAILED:
                 return refuse("documents_not_confirmed", train=case.train)
             return refuse("order_not_read_back", train=case.train, station=call.station)
+    for other in case.line.other_links:
+        if any(call.concerns(case.train) for call in parties.dictations(other)):
+            return refuse("order_open_elsewhere", train=case.train, station=case.line.controller)
     return None
 
 
 def train_is_at_a_standstill(case: Case) -> Refusal | None:
-    out = incoming_movement(case.state, case.message)
-    if out and out.arrival is None and not standing(case.state, case.message):
+    def is_moving(state: State) -> bool:
+        out = incoming_movement(state, case.message)
+        return bool(out and out.arrival is None and not standing(state, case.message))
+
+    if is_moving(case.state):
         return refuse("train_is_moving", train=case.train)
+    if any(map(is_moving, case.line.other_links)):
+        return refuse("train_moving_elsewhere", train=case.train)
     return None
 
 
@@ -101,6 +110,8 @@ def witness_is_a_third_party(case: Case) -> Refusal | None:
     for end in case.line.stations if witness else ():
         if is_spelled_out(witness or "", (end, *case.line.names.get(end, ()))):
             return refuse("witness_is_involved", train=case.train, station=end)
+    if witness and (allowed := case.line.witnesses) and not is_one_of(witness, allowed):
+        return refuse("other_witness", train=case.train, witness=" / ".join(allowed))
     return None
 
 

@@ -59,8 +59,10 @@ export function notesOn(state, voltages) {
     ...each("block_failure", "warning", () => say("block_failed")),
     ...each("failed_crossings", "warning", ({ values }) => `✕ ${say("crossing", values)}`),
     ...each("faults", "warning", ({ act, values }) => {
-      const what = [values.place, values.signal ?? values.equipment].filter(Boolean).join(" ");
-      return `✕ ${say(act, { what })}`;
+      const what = [values.place, values.signal ?? values.points ?? values.equipment]
+        .filter(Boolean)
+        .join(" ");
+      return `✕ ${say(values.points ? "points_failed" : act, { what })}`;
     }),
     ...each("work_permits", "warning", ({ values }) => {
       return `⚒︎ ${say("work", { place: values.place, time: startTime(values.to_time) })}`;

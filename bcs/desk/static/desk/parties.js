@@ -9,8 +9,8 @@ import { firstCursor, now, say, station } from "./page.js";
 
 const SAME_RUN_MS = 12 * 3600_000; // after this, a number may be that of the next day's train
 const CALLS_KEPT = 100;
-// These introduce somebody, or name the operator.
-const NOT_RECALLED = ["check_in", "check_in_answered"];
+// These introduce somebody, name the operator, or need not come from the driver.
+const NOT_RECALLED = ["check_in", "check_in_answered", "train_ready"];
 
 /** @type {Entry[]} */
 let calls = [];

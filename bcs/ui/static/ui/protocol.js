@@ -677,6 +677,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   cause?: "no_answer" | "certificate",
  *   documents: Array<DocumentData>,
  *   domain: string,
+ *   downloaded: boolean,
  *   kind: "party_mail",
  *   outcome: "sent" | "refused" | "timeout" | "failed" | "unknown",
  *   reply?: string,
