@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from bcs.catalogue.vocabulary import ACT_NAMES, label
 from bcs.core._precedence import give_way
 from bcs.journal.models import ClockStep, Entry, Kind
+from bcs.journal.reading import head_of
 from bcs.network.models import Link
 from bcs.phrasing import train_digits
 from bcs.register import _plan_words, words
@@ -235,6 +236,8 @@ def _note_rows(traffic: Traffic) -> Iterator[Row]:
     for entry in sorted(noted, key=lambda each: each.seq):
         is_answer = entry.act in READING_BACK and entry.about in answers and not entry.conflict
         (answers[entry.about] if is_answer else own_rows).append(entry)
+    has_calls = any(each.is_with_a_party for each in own_rows)
+    calls = head_of(traffic.link).read_state().calls if has_calls else ()
     for entry in own_rows:
         link = traffic.link_at(entry.seq)
         row = _note_row(link, entry)
@@ -242,7 +245,8 @@ def _note_rows(traffic: Traffic) -> Iterator[Row]:
             steps = [*row.steps, *later]
             remarks = [Remark(label(ACT_NAMES, each.act), each, each.when) for each in later]
             row = replace(row, steps=steps, remarks=remarks, operators=_operators(link, steps))
-        yield row
+        is_open = any(each.seq == entry.seq for each in calls)
+        yield replace(row, progress=_("Not read back")) if is_open else row
 
 
 def _note_row(link: Link, entry: Entry) -> Row:

@@ -88,12 +88,15 @@ def test_a_call_is_seen_by_both_desks_and_completed_only_by_its_read_back(desks)
         draft = Draft(number, offered[number, about["seq"]], about=about["seq"])
         messages.send(link, desks.user("hodos"), draft)
     assert desks.state().calls == ()
+    desks.send("hodos", "1501", **CALL)
     now, hour = timezone.now(), timedelta(hours=1)
     rows = register_rows(read_traffic(link, Period(now - hour, now + hour), now))
     assert [[remark.step.act for remark in row.remarks] for row in rows] == [
         ["read_back_wrong", "read_back_right"],
         ["call_given_up"],
+        [],
     ]
+    assert [bool(row.progress) for row in rows] == [False, False, True]
     assert verify(link) == Entry.objects.filter(link=link).count()
 
 

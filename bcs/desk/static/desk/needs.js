@@ -238,7 +238,8 @@ function detours(entry, state, reminders) {
   const isStuck =
     isDue("undelivered") || (entry.delivered_at === null && !state.duty[entry.to]?.connected);
   const hasFault = isDue("crossing_failed") || isDue("signal_failed");
-  const runs = [...state.line.requests, ...state.line.permissions];
+  const { requests, permissions, authorities = [], stays = [] } = state.line;
+  const runs = [...requests, ...permissions, ...authorities, ...stays];
   const leaving = runs.find((run) => run.seq === entry.seq && run.station === station);
   const train = encodeURIComponent(leaving?.train ?? "");
   /** @type {[boolean, string, string][]} */
