@@ -74,7 +74,7 @@ def test_no_edit_reaches_what_is_shown_of_the_past(line, desks, edit, monkeypatc
     line.send("hodos", "5201", time=line.now.isoformat())
     line.correct(train="248", origin="hodos", lift_restrictions=True)
     printed = []
-    monkeypatch.setattr(pdf, "_rendered", printed.append)
+    monkeypatch.setattr(pdf, "rendered", printed.append)
     monkeypatch.setattr(pdf, "run_isolated", lambda *given, **options: None)
     monkeypatch.setattr(pdf.Joiner, "add", lambda joiner, part: b"")
 
