@@ -2,6 +2,6 @@
 
 from bcs import _moved
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 _moved.install()

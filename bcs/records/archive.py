@@ -21,7 +21,7 @@ from django.core.management import CommandError
 from django.utils.duration import duration_iso_string
 from pydantic import BaseModel, field_validator
 
-FORMAT = 3  # of the stored data as a whole; the file itself is laid out as in format 1
+FORMAT = 4  # of the stored data as a whole; the file itself is laid out as in format 1
 FOLDERS = ("keys", "checkpoints")  # of the data folder, besides the secret key
 END = {"end": True}
 

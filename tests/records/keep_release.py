@@ -6,7 +6,7 @@ Run it once, last thing before a release. A released version's files are never m
 import json
 import os
 import tempfile
-from datetime import timedelta
+from datetime import date, timedelta
 from pathlib import Path
 from uuid import uuid4
 
@@ -16,6 +16,7 @@ from bcs import __version__
 
 FOLDER = Path(__file__).parent / "releases" / __version__
 LINK = "hodos-oriszentpeter"
+PLANNED_DAY = "2027-03-11"
 
 
 def work_a_shift(desks):
@@ -94,6 +95,41 @@ def work_a_bad_hour(desks, post):
         desks.send(user, number, **{name: value or now for name, value in fields.items()})
 
 
+def keep_a_timetable(desks):
+    """Two sources, a train that runs by exception, and a notice that changes the day's plan."""
+    from bcs.timetable._versions import replace
+    from tests.timetable.trains import planned
+
+    first, day = date(2026, 12, 13), date.fromisoformat(PLANNED_DAY)
+    freight = [
+        planned("42030", "08:10", first=first, kind="freight"),
+        planned("42032", "24:05", first=first, kind="freight", remarks="Demo"),
+        planned("42034", "09:10", first=first, not_on=frozenset({day})),
+    ]
+    only_then = {"weekdays": frozenset(), "also_on": frozenset({day})}
+    feed = [planned("IC 247", "10:00", "oriszentpeter", feed_zone="Europe/London", **only_then)]
+    replace(desks.link(), "table", freight)
+    replace(desks.link(), "feed", feed)
+    stretch = {"cancelled_from": "Hodoš", "cancelled_to": "Őriszentpéter"}
+    desks.send("hodos", "1103", cancelled_train="42030", **stretch)
+
+
+def work_a_dispatched_line(desks):
+    """A crossing, left with one train at the place and the other's authority not read back."""
+    from django.core.management import call_command
+    from django.utils import timezone
+
+    from tests.mefi.line import CONTROLLER, VAC, Line
+
+    call_command("load", "mefi", demo=True)
+    line = Line(desks, timezone.now())
+    line.send(CONTROLLER, "crossing", "102", other_train="103")
+    line.bring_in("102", VAC)
+    line.correct(("102", "at_place", CONTROLLER))
+    line.prepare("103", CONTROLLER)
+    line.send(CONTROLLER, "authority", "103", limit="signal")
+
+
 def keep_accounts():
     """A railway's administrator, with a second factor and an account at its provider."""
     from bcs.network.models import Operator, Provider, ProviderAccount, SecondFactor
@@ -125,14 +161,16 @@ def what_later_releases_must_show(desks):
     from bcs.network.tokens import issue_token
 
     links = {}
-    for slug, reader in ((LINK, "oriszentpeter"), ("sopron-baumgarten", "sopron")):
+    readers = {LINK: "oriszentpeter", "sopron-baumgarten": "sopron", "vac-diosjeno": "diosjeno"}
+    for slug, reader in readers.items():
         link, state = desks.link(slug), desks.api(reader).get(f"/links/{slug}").json()
         links[slug] = {
             "reader": reader,
             "state": {name: state[name] for name in ("seq", "section", "closed", "headline")},
+            "timetable": desks.api(reader).get(f"/links/{slug}/timetable", day=PLANNED_DAY).json(),
             "entries": [entry.to_json(link) for entry in every_entry(link)],
         }
-    tokens = {name: issue_token(desks.user(name)) for name in ("oriszentpeter", "sopron")}
+    tokens = {name: issue_token(desks.user(name)) for name in readers.values()}
     return {"tokens": tokens, "links": links, "accounts": accounts()}
 
 
@@ -151,7 +189,9 @@ def main():
         from tests.conftest import Desks
 
         call_command("init", demo=True)
+        keep_a_timetable(Desks())
         work_a_shift(Desks())
+        work_a_dispatched_line(Desks())
         keep_accounts()
         expected = what_later_releases_must_show(Desks())
         FOLDER.mkdir(parents=True, exist_ok=True)

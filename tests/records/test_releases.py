@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from bcs import __version__
+from tests.records.keep_release import PLANNED_DAY
 from tests.support.server import Installation, Server
 
 RELEASES = sorted((Path(__file__).parent / "releases").iterdir())
@@ -34,6 +35,9 @@ def test_a_releases_data_restores_verifies_reads_the_same_and_carries_on(release
         for link, then in expected["links"].items():
             client = server.client(then["reader"])
             assert client.get(f"/links/{link}").json().items() >= then["state"].items()
+            if "timetable" in then:
+                planned = client.get(f"/links/{link}/timetable?day={PLANNED_DAY}").json()
+                assert planned == then["timetable"]
             entries = client.get(f"/links/{link}/entries").json()["entries"]
             for entry, kept in zip(entries, then["entries"], strict=True):
                 assert {name: entry[name] for name in kept} == kept
