@@ -93,6 +93,13 @@ REFUSALS: Mapping[str, "StrPromise"] = {
         "signal, then in the station."
     ),
     "place_full": _("Every main track at %(place)s is taken: %(trains)s."),
+    "track_in_doubt": _(
+        "Train %(train)s might run onto the track of train %(other)s at %(place)s. Send that one "
+        "on first or, if it stands on the other track, enter their crossing."
+    ),
+    "section_not_closed": _(
+        "The section %(where)s is not closed; use the ordinary message for train %(train)s."
+    ),
     "not_its_turn": _(
         "Train %(other)s enters %(place)s first; train %(train)s may go only as far as the check "
         "signal until that one is reported in."

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from datetime import datetime
 from typing import TypeVar
 
-from bcs.rules.acts import END_FOR, MAILED, WITHDRAWN, Act
+from bcs.rules.acts import END_FOR, KEYS, MAILED, WITHDRAWN, Act
 from bcs.rules.events import Message
 from bcs.rules.state import Call, CheckIn, Item, State
 from bcs.rules.subjects import SAME_RUN, alike, train_of
@@ -59,6 +59,7 @@ def permits_meant(state: State, message: Message) -> list[Item]:
     place = message.values.get("place", "")
     there = (it for it in state.work_permits if same("place", it.values.get("place", ""), place))
     named = [it for it in there if not difference(it.values, message.values, ("name", "area"))]
+    named = [it for it in named if (it.variant == KEYS) == (message.variant == KEYS)]
     own = [each for each in named if each.station == message.sender]
     chosen = [each for each in own if each.seq == message.about]
     return chosen or own or named

@@ -299,6 +299,7 @@ MAILED = "mailed"  # a call that goes by e-mail, and the read-back which names i
 WITHDRAWN = "withdrawn"  # the only way of giving up that ends a dictation, and so its hold
 ANY_ORDER = "general"  # a written order whose text the rules do not know
 KEYS = "keys"  # a work permit that also releases the keys of a passing place
+INTO_CLOSURE = "into-closure"  # the request, grant and authority of a work vehicle
 UNPLANNED, REORDERED = "unplanned", "reordered"  # a crossing that is not as the timetable has it
 # The written orders that each calls for: that of the first train, and that of the second.
 CROSSING_ORDERS: Mapping[str, tuple[str, str]] = {

@@ -92,7 +92,7 @@ def answer_proposal(state: State, answer: ProposalAnswer) -> State:
         shunting_requests=(),
         permissions=(),
         shunting=(),
-        movements=(out,) if out else (),
+        movements=(out,) if out else correcting.assistants_left(state, correction),
         standing=tuple(it for it in state.standing if any(map(it.concerns, correction.trains))),
         incomplete=tuple(it for it in state.incomplete if any(map(it.concerns, correction.trains))),
         correction=None,

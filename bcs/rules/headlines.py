@@ -111,7 +111,7 @@ def hold_on(
             "station": goal,
             **({"limit": TO_SIGNAL} if is_inbound else {}),
         }
-        departure = replace(departure, act=Act.AUTHORITY, values=values)
+        departure = replace(departure, act=Act.AUTHORITY, variant=permission.variant, values=values)
     if isinstance(verdict := decide(line, state, departure, now), Refusal):
         return verdict
     return refuse("neighbour_off_duty", station=holder) if holder in unstaffed else None

@@ -73,6 +73,7 @@ class Play:
             act=Act(act),
             variant=values.pop("variant", ""),
             about=int(values.pop("about", 0)) or None,
+            elsewhere=values.pop("elsewhere", ""),
             values=values,
             insisted="insisted" in words,
             recorded="recorded" in words,

@@ -24,6 +24,7 @@ from tests.rules.dispatching import (
 from tests.rules.playing import SHUNT
 from tests.rules.test_guards import weakened
 
+OUT_OF_ORDER = "recorded_out_of_order"
 WORK = "work_permitted variant=keys place=Szokolya name=Kiss from_time=+0 to_time=+15"
 ONWARD = "dio authority train=102 station=Diósjenő"
 PAIR = f"train=102 other_train=103 {S}"
@@ -149,6 +150,7 @@ CASES = [
     (granted(), f"dio authority train=102 {S}", "train_elsewhere"),
     ("dio check_in train=103 place=Vác", START_INSIDE[1], "train_elsewhere"),
     (sent(), START[1], "train_elsewhere"),
+    *with_words("elsewhere=Nagyoroszi", "train_elsewhere", START_INSIDE, RELEASE),
     (sent(), ONWARD, "train_elsewhere"),
     ("dio check_in train=102", ONWARD, "train_not_at_place"),
     (granted(), "vac authority train=102 station=Diósjenő", "place_not_next"),
@@ -182,7 +184,15 @@ CASES = [
     (
         f"{sent(102, SIGNAL)}; later; {ADMIT[1]}",
         f"dio authority_withdrawn train=102 {SIGNAL} recorded ago=2",
-        "recorded_out_of_order",
+        OUT_OF_ORDER,
+    ),
+    *(
+        (f"{sent(102, SIGNAL)}; later; {ADMIT[1]}; {more}", f"{text} recorded ago=2", OUT_OF_ORDER)
+        for more, text in (("", ARRIVAL), (DEPART[1], SET_BACK[1]))
+    ),
+    *(
+        (f"{PASS[0]}; {PASS[1]}; later; {DEPART[1]}", f"{text} recorded ago=2", OUT_OF_ORDER)
+        for text in (LEAVE[1], ARRIVE[1])
     ),
     (sent(), SET_BACK[1], "authority_still_held"),
     (sent(), STABLE[1], "train_not_at_place"),
@@ -199,6 +209,8 @@ CASES = [
     *after(sent(103, SIGNAL), "train_near_the_points", RELEASE),
     *after(granted(104), "train_near_the_points", RELEASE),
     *after(ONWARD, "train_near_the_points", RELEASE),
+    *after(f"{ONWARD}; dio train_failed train=102", "train_near_the_points", RELEASE),
+    (f"dio {WORK}", "dio work_ended place=Szokolya", "no_work_permit"),
     ("", f"dio key_release train=9 {S}", "authority_without_check_in"),
     (ready(), f"dio key_release train=103 {S}", "train_elsewhere"),
     (f"{BOTH_IN}; dio check_in train=9", f"dio key_release train=9 {S}", "place_full"),
@@ -230,6 +242,7 @@ CASES = [
         {"places": {"Szokolya": {"tracks": 1}}},
     ),
     (f"{STARTER}; {sent(103, SIGNAL)}; {asked()}", GRANT[1], "would_lock_up"),
+    (f"{STARTER}; {ADMIT[0]}", ADMIT[1], "track_in_doubt"),
     (*PASS, "passing_forbidden", {"places": {"Szokolya": {"no_passing_towards": [DIO]}}}),
     # Crossings
     *after(CROSS, "crossing_not_done", GO_ON, PASS),
@@ -247,6 +260,12 @@ CASES = [
     *after(CROSS, "crossing_known", CROSSING),
     *((script, CROSS, "crossing_too_late") for script in (sent(103), at_place(103), LEAVE[0])),
     # Help, closures and breaks
+    *with_words("variant=into-closure", "section_not_closed", REQUEST, START_INSIDE, GO_ON),
+    (
+        "dio unplanned_closure between=Vác and=Szokolya",
+        "dio unplanned_closure_ended between=Szokolya and=Szokolya",
+        "no_such_closure",
+    ),
     (FAILED, "dio request_assistance train=102", "help_from_other_end"),
     (
         f"{FAILED}; dio request_assistance train=102",

@@ -113,6 +113,20 @@ LOGS = [
 ]
 
 
+def test_an_older_record_that_comes_last_ends_nothing_newer():
+    for before, newer, older in [
+        (sent(103), f"dio crossing {PAIR}", ARRIVAL.replace("102", "103")),
+        (at_place(), f"dio train_failed train=102; {ARRIVAL}", f"dio stabled train=102 {S}"),
+    ]:
+        play = Dispatch(before).later(60)
+        for index, text in enumerate(newer.split("; ")):
+            play.submit(play.message(f"{text} recorded ago={20 - 5 * index}"))
+        crossings = play.state.crossings
+        play.submit(play.message(f"{older} recorded ago=30"))
+        assert play.state.crossings == crossings
+        assert play.standing()
+
+
 def what_is_barred(play):
     state = play.state
     may_be_at_place = (*state.stays, *(it for it in state.authorities if not it.towards))

@@ -319,6 +319,27 @@ def test_a_correction_says_what_is_in_each_section_and_at_the_place():
     assert State.from_json(json.loads(json.dumps(play.state.to_json()))) == play.state
 
 
+def test_a_correction_takes_no_leave_from_a_driver_and_forgets_no_assistant():
+    play = Dispatch(f"{sent()}; dio leave_to_pass train=102 {S}; dio {HEARD}")
+    assert play.correct("102 approaching dio").headlines() == "occupied granted occupied"
+    assert play.correct("102 beyond dio").headlines() == "free occupied occupied"
+    play.send(f"dio left_place train=102 {S}; dio train_failed train=102")
+    play.send("dio request_assistance train=102; vac grant_assistance train=102")
+    play.send("dio assistant_departed train=102")
+    assert play.correct("102 at_place dio").headlines() == "free occupied occupied"
+    assert play.correct("102 gone").headline() == "free"
+
+
+def test_a_crossing_is_changed_under_either_number_of_a_renumbered_train():
+    play = Dispatch(f"dio crossing {PAIR}; {sent(102, SIGNAL)}")
+    play.send("dio renumbered train=102 other_train=202")
+    assert play.refuses(f"dio crossing {PAIR}") == "crossing_known"
+    play.send(f"dio crossing train=103 other_train=102 {S}")
+    assert [(each.train, each.second) for each in play.state.crossings] == [("103", "202")]
+    play.send(f"dio crossing_dropped {PAIR}")
+    assert play.state.crossings == ()
+
+
 def test_a_proposed_train_stops_authorities_and_news_outdates_the_proposal():
     play = Dispatch(f"{ready()}; {sent()}")
     assert play.propose("102 approaching dio") is None

@@ -5,7 +5,14 @@ from dataclasses import replace
 import pytest
 
 from bcs.rules import Act, Headline, acts_where
-from bcs.rules._places import effects, guards_way, guards_whereabouts
+from bcs.rules._places import (
+    correcting,
+    effects,
+    effects_around,
+    guards_way,
+    guards_whereabouts,
+    layout,
+)
 from bcs.rules._places.table import RULES
 from bcs.rules.guards import hazards
 from tests.safety.places import search
@@ -17,6 +24,9 @@ from tests.safety.search import LockedError
 OPPOSING = Bound((IN, OUT), passing=False)
 FOLLOWING = Bound((IN, NEXT_IN), passing=False)
 KEYS = Bound((IN, STARTING_OUT), keys=True)
+STARTER_AHEAD = Bound((IN, STARTING_IN), keys=True)
+STABLING = Bound((IN, OUT), keys=True, stabled=(IN.number,))
+TROUBLE = Bound((IN,), keys=True, troubled=(IN.number,))
 HAZARDS = Bound((OUT,), hazards=True)
 CROSSING = replace(OPPOSING, crossings=(IN.number, OUT.number))
 UNRELIABLE = replace(FOLLOWING, unreliable=(IN.number,))
@@ -30,7 +40,7 @@ def take_out(monkeypatch, guard):
 
 def test_a_link_with_a_passing_place_is_safe_truthful_and_never_locked():
     accepted = set().union(*(search.explore(bound).acts for bound in QUICK.values()))
-    assert acts_where(lambda spec: spec.needs_a_place) - accepted == {Act.STABLED}
+    assert acts_where(lambda spec: spec.needs_a_place) <= accepted
     assert {Act.READ_BACK_WRONG, Act.CALL_GIVEN_UP} <= accepted
 
 
@@ -43,6 +53,7 @@ def test_a_link_with_a_passing_place_is_safe_truthful_and_never_locked():
         (guards_way.a_track_is_free, Bound((STARTING_IN, STARTING_OUT), 1, keys=True), "tracks"),
         (guards_way.keys_are_locked, replace(OPPOSING, keys=True), "released"),
         (guards_way.no_train_may_reach_the_points, KEYS, "towards released keys"),
+        (guards_way.follows_no_train_onto_its_track, STARTER_AHEAD, "onto one track"),
         (guards_way.section_is_open, HAZARDS, "into a closure"),
         (hazards.no_danger, HAZARDS, "or a danger"),
         (guards_way.it_is_its_turn, CROSSING, "enters first"),
@@ -76,6 +87,46 @@ def test_the_search_finds_a_withdrawal_that_frees_before_it_is_read_back(monkeyp
         monkeypatch.setitem(RULES, Act.AUTHORITY_WITHDRAWN, replace(rule, **change))
         with pytest.raises(UnsafeError):
             search.explore(UNRELIABLE)
+
+
+def _forgetting(part, effect):
+    return lambda *given: replace(effect(*given), **{part: ()})
+
+
+@pytest.mark.parametrize(
+    ("act", "effect", "bound"),
+    [
+        (Act.AUTHORITY, _forgetting("stays", effects.authorise), Bound((OUT,))),
+        (Act.LEAVE_TO_PASS, effects.admit, Bound((OUT,))),
+        (Act.ADMIT, effects.depart, OPPOSING),
+        (Act.ARRIVED_AT_PLACE, effects.put_at_place, FOLLOWING),
+        (Act.ARRIVED, _forgetting("authorities", effects.arrive), FOLLOWING),
+        (Act.KEY_RELEASE, _forgetting("key_releases", effects_around.release_keys), KEYS),
+        (Act.STABLED, _forgetting("key_releases", effects.leave_the_link), STABLING),
+        (Act.CROSSING, _forgetting("crossing_orders", effects_around.cross), CROSSING),
+        (Act.SET_BACK, effects.leave_the_link, TROUBLE),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_the_search_of_a_place_finds_a_wrong_effect(monkeypatch, act, effect, bound):
+    monkeypatch.setitem(RULES, act, replace(RULES[act], effect=effect))
+    with pytest.raises((UnsafeError, LockedError)):
+        search.explore(bound)
+
+
+@pytest.mark.parametrize(
+    ("module", "name", "fault", "bound"),
+    [
+        (correcting, "_onward", lambda *_: None, Bound((OUT,), corrections=True)),
+        (guards_way, "_is_clear_of_the_place", lambda _, held: held.has_left, TROUBLE),
+        (layout, "closures_against", lambda *_: (), replace(HAZARDS, working=(OUT.number,))),
+    ],
+    ids=["correction", "trouble", "work"],
+)
+def test_the_search_of_a_place_finds_what_is_overlooked(monkeypatch, module, name, fault, bound):
+    monkeypatch.setattr(module, name, fault)
+    with pytest.raises(UnsafeError):
+        search.explore(bound)
 
 
 def test_the_search_finds_a_place_that_is_shown_as_free(monkeypatch):

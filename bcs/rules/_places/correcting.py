@@ -1,7 +1,8 @@
 """Correcting the state of a link with a passing place: every train is accounted for by name."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from typing import TypeVar
 
 from bcs.rules._places import layout
 from bcs.rules.acts import TO_SIGNAL, TO_STATION, Act
@@ -9,10 +10,12 @@ from bcs.rules.effects.items import affirmed, begun_by, stamp
 from bcs.rules.events import Proposal, ProposalAnswer, Refusal
 from bcs.rules.guards.case import refuse
 from bcs.rules.line import Line
-from bcs.rules.state import Authority, Correction, State, Stay, Where
+from bcs.rules.state import Authority, Correction, Item, Movement, State, Stay, Where
 from bcs.rules.values import same_train
 
+T = TypeVar("T", bound=Item)
 Claim = Mapping[str, str]  # `train`, `where`, and the end that it runs `towards`
+_IN_A_SECTION = (Where.APPROACHING, Where.AT_SIGNAL, Where.BEYOND)
 _LEAVES = (Act.AUTHORITY, Act.ADMIT, Act.LEAVE_TO_PASS, Act.AUTHORITY_WITHDRAWN)
 
 
@@ -43,20 +46,57 @@ def corrected(state: State, correction: Correction, answer: ProposalAnswer) -> S
         )
     if not correction.whereabouts:
         return state
-    out = (it for it in correction.whereabouts if it["where"] not in (Where.AT_PLACE, Where.GONE))
+    claims = correction.whereabouts
+    out = (_out(state, it, answer) for it in claims if it["where"] in _IN_A_SECTION)
     stays = (
         begun_by(
             answer, Stay, train=it["train"], values={"train": it["train"]}, towards=it["towards"]
         )
-        for it in correction.whereabouts
-        if it["where"] == Where.AT_PLACE
+        for it in claims
+        if it["where"] == Where.AT_PLACE or (it["where"] == Where.BEYOND and _may_stay(state, it))
     )
+    passing = (_onward(state, it) for it in claims if it["where"] == Where.APPROACHING)
+    kept = (replace(it, unread=None, withdrawal=None) for it in passing if it)
     return replace(
-        state,
-        authorities=tuple(affirmed(_out(state, each, answer), answer.at) for each in out),
+        _without_ended_runs(state, claims),
+        authorities=tuple(affirmed(each, answer.at) for each in (*out, *kept)),
         stays=tuple(affirmed(each, answer.at) for each in stays),
         calls=tuple(each for each in state.calls if each.act not in _LEAVES),
     )
+
+
+def assistants_left(state: State, correction: Correction) -> tuple[Movement, ...]:
+    """No claim can name one, so it stays out for as long as the train that it helps."""
+    helped = correction.trains
+    return tuple(it for it in state.movements if it.assists and any(map(it.concerns, helped)))
+
+
+def _without_ended_runs(state: State, claims: Iterable[Claim]) -> State:
+    """As after an arrival, the next train of that number must check in for itself."""
+    gone = (each["train"] for each in claims if each["where"] == Where.GONE)
+    ended = [train for train in gone if layout.is_on_the_link(state, train)]
+
+    def kept(items: tuple[T, ...]) -> tuple[T, ...]:
+        return tuple(each for each in items if not any(map(each.concerns, ended)))
+
+    return replace(
+        state,
+        check_ins=kept(state.check_ins),
+        ready_trains=kept(state.ready_trains),
+        keys_checked=kept(state.keys_checked),
+    )
+
+
+def _onward(state: State, claim: Claim) -> Authority | None:
+    """That a train has yet to reach the place does not take its leave to pass from the driver."""
+    known = layout.onward_of(state, claim["train"])
+    return known if known and known.towards == claim["towards"] else None
+
+
+def _may_stay(state: State, claim: Claim) -> bool:
+    """A train with its next authority is claimed as beyond, even if it has yet to leave."""
+    is_near = layout.stay_of(state, claim["train"]) or layout.approach_of(state, claim["train"])
+    return bool(is_near and _onward(state, claim))
 
 
 def _out(state: State, claim: Claim, answer: ProposalAnswer) -> Authority:
@@ -75,6 +115,6 @@ def _out(state: State, claim: Claim, answer: ProposalAnswer) -> Authority:
         towards=towards,
         limit=TO_SIGNAL if stops else TO_STATION,
         moved_at=stamp(answer.at),
-        has_left=True,
+        has_left=not (where == Where.BEYOND and _may_stay(state, claim)),
         at_signal=where == Where.AT_SIGNAL,
     )

@@ -220,8 +220,7 @@ def put_at_place(state: State, message: Message, subject: Item | None) -> State:
     """It takes a track there, whether or not the report can also free the section behind it."""
     train = _number(state, message)
     if known := layout.stay_of(state, train):
-        again = affirmed(known, message.at) if message.conflict else known
-        return replace(state, stays=swapped(state.stays, known, again))
+        return replace(state, stays=swapped(state.stays, known, affirmed(known, message.at)))
     held = layout.authorities_of(state, train)
     if any(predates(message, each) for each in held):
         return state
@@ -239,7 +238,9 @@ def doubt_arrival(state: State, message: Message, subject: Item | None) -> State
 
 def _clear_of_the_section_behind(state: State, message: Message) -> State:
     train = _number(state, message)
-    done = [each for each in state.crossings if same_train(each.second, train)]
+    done = [
+        it for it in state.crossings if same_train(it.second, train) and not predates(message, it)
+    ]
     state = _ended(state, [each for each in _own(state, message) if each.is_inbound])
     return replace(
         _no_longer_in_trouble(state, message, train),

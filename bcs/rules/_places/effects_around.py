@@ -6,7 +6,7 @@ from typing import TypeVar
 from bcs.rules._places import layout
 from bcs.rules._places.effects import find_in_both, find_on_line, put_at_place
 from bcs.rules._places.naming import names_place
-from bcs.rules._places.subjects import is_of_same_sections, is_same_pair, key_release
+from bcs.rules._places.subjects import is_of_same_sections, is_same_pair, key_release, pair_of
 from bcs.rules.acts import ACTS, CROSSING_ORDERS, REORDERED, UNPLANNED, Act
 from bcs.rules.effects import hazards, orders, restrictions
 from bcs.rules.effects.items import affirmed, begun_by, superseded, swapped, without
@@ -44,13 +44,8 @@ def lock_keys(state: State, message: Message, subject: Item | None) -> State:
     return replace(state, key_releases=without(state.key_releases, subject), calls=tuple(calls))
 
 
-def _pair(state: State, message: Message) -> tuple[str, str]:
-    other = message.values.get("other_train", "")
-    return layout.number_of(state, train_of(message)), layout.number_of(state, other)
-
-
 def _owed(state: State, message: Message, kind: str) -> tuple[Item, ...]:
-    pair = _pair(state, message)
+    pair = pair_of(state, message)
     return tuple(
         begun_by(
             message,
@@ -65,10 +60,11 @@ def _owed(state: State, message: Message, kind: str) -> tuple[Item, ...]:
 
 def _without_pair(state: State, message: Message) -> State:
     """An order that is being dictated for the old plan must not be said once more."""
-    void = [each for each in state.crossing_orders if is_same_pair(each, message)]
+    pair = pair_of(state, message)
+    void = [each for each in state.crossing_orders if is_same_pair(each, pair)]
     return replace(
         state,
-        crossings=tuple(each for each in state.crossings if not is_same_pair(each, message)),
+        crossings=tuple(each for each in state.crossings if not is_same_pair(each, pair)),
         crossing_orders=tuple(each for each in state.crossing_orders if each not in void),
         calls=tuple(
             call
@@ -81,17 +77,17 @@ def _without_pair(state: State, message: Message) -> State:
 
 def cross(state: State, message: Message, subject: Item | None) -> State:
     """Only a crossing that both crews know from their timetables needs no written orders."""
+    first, second = pair = pair_of(state, message)
     kind = message.variant if message.variant in (UNPLANNED, REORDERED) else ""
-    if not kind and subject and not same_train(subject.train, train_of(message)):
+    if not kind and subject and not same_train(subject.train, first):
         kind = REORDERED
-    if not kind and any(is_same_pair(each, message) for each in state.crossing_orders):
+    if not kind and any(is_same_pair(each, pair) for each in state.crossing_orders):
         kind = UNPLANNED
     if not message.conflict:
         state = _without_pair(state, message)
-    elif isinstance(subject, Crossing) and same_train(subject.train, train_of(message)):
+    elif isinstance(subject, Crossing) and same_train(subject.train, first):
         again = affirmed(subject, message.at)
         return replace(state, crossings=swapped(state.crossings, subject, again))
-    first, second = _pair(state, message)
     values = {**message.values, "train": first, "other_train": second}
     new = begun_by(message, Crossing, train=first, variant=kind, values=values)
     return replace(

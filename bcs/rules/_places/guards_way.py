@@ -6,14 +6,16 @@ from bcs.rules._parties import of_this_run
 from bcs.rules._places import layout, subjects
 from bcs.rules._places.guards_whereabouts import refuse_at, sender_is_the_controller
 from bcs.rules._places.subjects import course_of
-from bcs.rules.acts import KEYS, TO_SIGNAL, TO_STATION, Act
+from bcs.rules.acts import INTO_CLOSURE, KEYS, TO_SIGNAL, TO_STATION, Act
 from bcs.rules.events import Refusal
 from bcs.rules.guards import runs, section
 from bcs.rules.guards.case import Case, first_refusal, refuse
 from bcs.rules.names import is_exactly
+from bcs.rules.state import Authority, State
 from bcs.rules.values import instant, same_train
 
 STAFFED = (section.neighbour_on_duty, section.no_service_break)
+_SENDING = (Act.REQUEST, Act.GRANT, Act.AUTHORITY)
 
 
 def _place(case: Case) -> str:
@@ -48,9 +50,19 @@ def no_third_train_in_the_section(case: Case) -> Refusal | None:
 
 
 def section_is_open(case: Case) -> Refusal | None:
-    if not case.state.closures:
+    """Only a message that says so sends a vehicle into a closure. It still holds the section."""
+    message, held = case.message, case.subject
+    is_for_work = message.variant == INTO_CLOSURE and message.act in _SENDING
+    if not (case.state.closures or is_for_work):
         return None
-    return section.line_is_open(_within(case, course_of(case).section))
+    end = course_of(case).section
+    closures = layout.narrowed(case.line, case.state, end).closures
+    if is_for_work:
+        where = case.line.section_name(end)
+        return None if closures else refuse("section_not_closed", train=case.train, where=where)
+    if isinstance(held, Authority) and held.section == end:
+        closures = layout.closures_against(case.line, case.state, held)
+    return section.line_is_open(replace(case, state=replace(case.state, closures=closures)))
 
 
 def closed_sections_are_free(case: Case) -> Refusal | None:
@@ -133,10 +145,15 @@ def keys_are_released(case: Case) -> Refusal | None:
     return None if case.subject else refuse_at("keys_not_released", case)
 
 
+def _is_clear_of_the_place(state: State, held: Authority) -> bool:
+    """A train in trouble counts as having left, although it may have failed at the platform."""
+    return held.has_left and not (held.is_inbound or layout.stay_of(state, held.train))
+
+
 def no_train_may_reach_the_points(case: Case) -> Refusal | None:
     state = case.state
     for run in (
-        *(each for each in state.authorities if each.is_inbound or not each.has_left),
+        *(it for it in state.authorities if not _is_clear_of_the_place(state, it)),
         *(each for each in state.permissions if each.station == case.line.outer or each.assists),
         *state.movements,
     ):
@@ -190,6 +207,17 @@ def a_track_is_free(case: Case) -> Refusal | None:
     if len(others) < case.line.places[0].tracks:
         return None
     return refuse("place_full", place=_place(case), trains=", ".join(it.train for it in others))
+
+
+def follows_no_train_onto_its_track(case: Case) -> Refusal | None:
+    """The spring points choose the track by direction, and only a crossing tells that of these."""
+    state = case.state
+    opposing = [each.train for each in layout.crossings_of(state, case.train)]
+    for other in layout.of_others(state, state.stays, case.train):
+        is_opposing = any(same_train(other.train, each) for each in opposing)
+        if not (layout.heading_of(state, other.train) or is_opposing):
+            return refuse_at("track_in_doubt", case, other=other.train)
+    return None
 
 
 def it_is_its_turn(case: Case) -> Refusal | None:
@@ -249,7 +277,7 @@ def passing_is_allowed(case: Case) -> Refusal | None:
 
 
 def _pair(case: Case) -> tuple[str, str]:
-    return case.train, case.message.values.get("other_train", "")
+    return subjects.pair_of(case.state, case.message)
 
 
 def are_two_trains(case: Case) -> Refusal | None:
@@ -270,7 +298,7 @@ def place_has_room_to_cross(case: Case) -> Refusal | None:
 
 
 def crossing_is_new(case: Case) -> Refusal | None:
-    if case.subject and same_train(case.subject.train, case.train):
+    if case.subject and same_train(case.subject.train, _pair(case)[0]):
         return refuse_at("crossing_known", case, other=_pair(case)[1])
     return None
 

@@ -3,13 +3,13 @@
 from bcs.rules._places import layout
 from bcs.rules._places.naming import end_named, names_place
 from bcs.rules._places.subjects import course_of
-from bcs.rules.acts import TO_SIGNAL
+from bcs.rules.acts import TO_SIGNAL, Act
 from bcs.rules.events import Refusal
 from bcs.rules.guards import _parties as parties
 from bcs.rules.guards.case import Case, refuse
 from bcs.rules.state import Authority, Movement
 from bcs.rules.subjects import standing
-from bcs.rules.values import surely_after
+from bcs.rules.values import surely_after, whole_minute
 
 
 def refuse_at(code: str, case: Case, **params: object) -> Refusal:
@@ -83,6 +83,11 @@ def stops_at_a_real_signal(case: Case) -> Refusal | None:
 
 def has_checked_in(case: Case) -> Refusal | None:
     return parties.has_checked_in(case) and refuse_at("authority_without_check_in", case)
+
+
+def is_on_no_other_link(case: Case) -> Refusal | None:
+    where = case.message.elsewhere
+    return refuse_at("train_elsewhere", case, where=where) if where else None
 
 
 def stands_where_it_would_start(case: Case) -> Refusal | None:
@@ -209,6 +214,16 @@ def is_the_latest_word(case: Case) -> Refusal | None:
             is_meant = held.is_inbound or each is held
             if is_meant and not surely_after(message.at, each.moved_at):
                 return refuse("recorded_out_of_order", time=each.moved_at)
+    return None
+
+
+def is_of_this_run(case: Case) -> Refusal | None:
+    """A later leave that was recorded first may have been put down to the authority before it."""
+    message = case.message
+    ends_all = message.act in (Act.ARRIVED, Act.SET_BACK)
+    for each in layout.authorities_of(case.state, case.train) if message.recorded else ():
+        if (ends_all or each.is_inbound) and message.at < whole_minute(each.moved_at):
+            return refuse("recorded_out_of_order", time=each.moved_at)
     return None
 
 

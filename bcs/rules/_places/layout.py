@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import TypeVar
 
 from bcs.rules._parties import of_this_run
-from bcs.rules.acts import KEYS, TO_STATION, Act
+from bcs.rules.acts import INTO_CLOSURE, KEYS, TO_STATION, Act
 from bcs.rules.line import Line
 from bcs.rules.names import is_exactly
 from bcs.rules.state import Authority, Crossing, Item, Permission, State, Stay
@@ -125,6 +125,16 @@ def sections_closed_by(line: Line, values: Mapping[str, str]) -> list[str]:
             if any(is_exactly(name, line.names_of(end)) for name in typed):
                 return [end]
     return list(line.stations)
+
+
+def closures_against(line: Line, state: State, held: Authority) -> tuple[Item, ...]:
+    """A work vehicle was sent into the closures of that time, but not into a later one."""
+    return tuple(
+        each
+        for each in state.closures
+        if held.section in sections_closed_by(line, each.values)
+        if held.variant != INTO_CLOSURE or each.seq > held.seq
+    )
 
 
 def _reserves(line: Line, permission: Permission, section: str) -> bool:

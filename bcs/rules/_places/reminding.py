@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime
 
 from bcs.rules._places import layout
-from bcs.rules.acts import UNPLANNED
+from bcs.rules.acts import INTO_CLOSURE, UNPLANNED
 from bcs.rules.events import Reminder
 from bcs.rules.guards.hazards import holds_the_section
 from bcs.rules.line import Line
@@ -15,15 +15,15 @@ from bcs.rules.values import minutes
 def overdue_from(line: Line, state: State, held: Authority) -> datetime | None:
     """The time for a section runs once the train is clear of the one before."""
     is_not_yet_there = not held.is_inbound and layout.approach_of(state, held.train)
-    if held.at_signal or is_not_yet_there or not held.towards:
+    is_at_work = held.variant == INTO_CLOSURE and layout.narrowed(line, state, held.section).closed
+    if held.at_signal or is_not_yet_there or is_at_work or not held.towards:
         return None
     return held.moved_at + minutes(line.running_minutes + line.overdue_minutes)
 
 
 def is_endangered(line: Line, state: State, held: Authority) -> bool:
     in_danger = any(holds_the_section(it) or it.concerns(held.train) for it in state.dangers)
-    closed = (layout.sections_closed_by(line, each.values) for each in state.closures)
-    return in_danger or any(held.section in sections for sections in closed)
+    return in_danger or bool(layout.closures_against(line, state, held))
 
 
 def _remind(

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from bcs.rules._parties import of_this_run
 from bcs.rules._places import layout
 from bcs.rules._places.reminding import is_endangered, overdue_from
-from bcs.rules.acts import TO_SIGNAL, TO_STATION, Act
+from bcs.rules.acts import INTO_CLOSURE, TO_SIGNAL, TO_STATION, Act
 from bcs.rules.engine import decide
 from bcs.rules.events import Message, Refusal
 from bcs.rules.line import Line
@@ -39,10 +39,9 @@ def _saying(item: Item, station: str, limit: str = TO_STATION) -> Item:
 def _as_far_as_it_may(
     line: Line, state: State, desk: str, now: datetime, act: Act, item: Item
 ) -> Item:
-    message = Message(
-        seq=0, sender=desk, receiver=line.neighbour(desk), at=now, act=act, values=item.values
-    )
-    verdict = decide(line, state, message, now)
+    message = Message(seq=0, sender=desk, receiver=line.neighbour(desk), at=now, act=act)
+    variant = item.variant if item.variant == INTO_CLOSURE else ""
+    verdict = decide(line, state, replace(message, variant=variant, values=item.values), now)
     if isinstance(verdict, Refusal) and verdict.code in _ONLY_TO_THE_SIGNAL:
         return replace(item, values={**item.values, "limit": TO_SIGNAL})
     return item
@@ -102,7 +101,7 @@ def _before_it_starts(line: Line, state: State, desk: str, now: datetime) -> Ite
             yield Step(Act.KEYS_CHECKED, _saying(item, place), is_unusual=not where)
         elif item not in state.requests:
             asked = _as_far_as_it_may(line, state, desk, now, Act.AUTHORITY, _saying(item, place))
-            yield Step(Act.AUTHORITY, asked)
+            yield Step(Act.AUTHORITY, asked, _as_agreed(state, item.train))
 
 
 def _is_in_trouble(state: State, held: Authority) -> bool:
@@ -130,7 +129,8 @@ def _at_either_end_of(
         start = _saying(held, end if held.is_inbound else place)
         if not (held.has_left or held.withdrawal):
             yield Step(Act.AUTHORITY_WITHDRAWN, start)
-        if held.has_left and (is_overdue or _is_in_trouble(state, held)):
+        may_return = is_overdue or held.variant == INTO_CLOSURE or _is_in_trouble(state, held)
+        if held.has_left and may_return:
             yield Step(Act.SET_BACK, start)
     if desk == line.controller and not held.is_inbound and (is_passing or not held.has_left):
         is_unusual = not is_passing or _is_odd(line, state, held)
@@ -159,6 +159,12 @@ def _is_granted(state: State, train: str) -> bool:
     return bool(layout.of_train(state, state.permissions, train))
 
 
+def _as_agreed(state: State, train: str) -> str:
+    """The way into a closure is offered only to a vehicle that the desks have agreed on."""
+    agreed = (each.variant for each in layout.of_train(state, state.permissions, train))
+    return INTO_CLOSURE if INTO_CLOSURE in agreed else ""
+
+
 def _asking(line: Line, state: State, item: Item, *, is_unusual: bool) -> Iterator[Step]:
     if not _is_granted(state, item.train):
         yield Step(Act.REQUEST, _saying(item, line.name_of(line.outer)), is_unusual=is_unusual)
@@ -174,7 +180,8 @@ def _at_the_place(line: Line, state: State) -> Iterator[Step]:
                 yield from _asking(line, state, stay, is_unusual=not stay.towards)
             if end != line.outer or _is_granted(state, stay.train):
                 onward = _saying(stay, line.name_of(end))
-                yield Step(Act.AUTHORITY, onward, is_unusual=not stay.towards)
+                variant = _as_agreed(state, stay.train) if end == line.outer else ""
+                yield Step(Act.AUTHORITY, onward, variant, is_unusual=not stay.towards)
         if layout.of_train(state, state.key_releases, stay.train):
             yield Step(Act.STABLED, _saying(stay, place))
         else:

@@ -99,8 +99,13 @@ def key_release(state: State, message: Message) -> Item | None:
     return next((each for each in state.key_releases if each.concerns(train_of(message))), None)
 
 
-def is_same_pair(item: Item, message: Message) -> bool:
-    one, other = train_of(message), message.values.get("other_train", "")
+def pair_of(state: State, message: Message) -> tuple[str, str]:
+    other = message.values.get("other_train", "")
+    return layout.number_of(state, train_of(message)), layout.number_of(state, other)
+
+
+def is_same_pair(item: Item, pair: tuple[str, str]) -> bool:
+    one, other = pair
     theirs = item.values.get("other_train", "")
     return (same_train(item.train, one) and same_train(theirs, other)) or (
         same_train(item.train, other) and same_train(theirs, one)
@@ -108,7 +113,8 @@ def is_same_pair(item: Item, message: Message) -> bool:
 
 
 def crossing(state: State, message: Message) -> Item | None:
-    return next((each for each in state.crossings if is_same_pair(each, message)), None)
+    pair = pair_of(state, message)
+    return next((each for each in state.crossings if is_same_pair(each, pair)), None)
 
 
 def crossing_order(state: State, message: Message) -> Item | None:
@@ -131,7 +137,8 @@ def order_for_a_dropped_crossing(state: State, message: Message) -> Item | None:
 def is_of_same_sections(closure: Item, message: Message) -> bool:
     theirs = [closure.values.get(name, "") for name in ("between", "and")]
     own = [message.values.get(name, "") for name in ("between", "and")]
-    return not any(theirs + own) or all(is_exactly(name, theirs) for name in own)
+    pairs = (*((name, theirs) for name in own), *((name, own) for name in theirs))
+    return not any(theirs + own) or all(is_exactly(*pair) for pair in pairs)
 
 
 def closure(state: State, message: Message) -> Item | None:

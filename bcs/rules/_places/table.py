@@ -63,6 +63,7 @@ _NOT_HELD = (
     parties.dictation_is_read_back,
     way.its_crossings_are_done,
 )
+_ALL_IN = (where.is_complete, where.is_of_this_run)
 _HELP = (where.help_comes_from_its_end, way.no_third_train_in_the_section, way.keys_are_locked)
 _USELESS = (
     *(Act.REQUEST_BANKER, Act.GRANT_BANKER, Act.BANKER_RETURNED, Act.REQUEST_TRIP, Act.GRANT_TRIP),
@@ -123,6 +124,7 @@ RULES: Mapping[Act, Rule] = {
         subjects.permission_used,
         (where.name_is_known, where.only_the_place_has_a_signal),
         (
+            where.is_on_no_other_link,
             where.has_checked_in,
             where.stands_where_it_would_start,
             where.place_is_next,
@@ -153,6 +155,7 @@ RULES: Mapping[Act, Rule] = {
             way.crossing_orders_are_delivered,
             *_ENTRY,
             way.a_track_is_free,
+            way.follows_no_train_onto_its_track,
         ),
         when_read_back=move.note_read_back,
     ),
@@ -199,7 +202,7 @@ RULES: Mapping[Act, Rule] = {
         move.arrive_at_place,
         subjects.approach,
         (*_AT_THE_PLACE, *_DONE),
-        (where.is_approaching, where.has_leave_to_enter, where.is_complete),
+        (where.is_approaching, where.has_leave_to_enter, *_ALL_IN),
         releases=True,
         in_conflict=move.doubt_arrival,
     ),
@@ -207,7 +210,7 @@ RULES: Mapping[Act, Rule] = {
         move.leave_place,
         subjects.onward,
         (*_AT_THE_PLACE, *_DONE),
-        (where.has_such_an_authority, where.is_complete),
+        (where.has_such_an_authority, *_ALL_IN),
         releases=True,
         in_conflict=move.find_in_both,
     ),
@@ -215,14 +218,14 @@ RULES: Mapping[Act, Rule] = {
         move.arrive,
         subjects.arriving,
         (where.names_the_sender,),
-        (where.has_such_an_authority, where.is_complete),
+        (where.has_such_an_authority, *_ALL_IN),
         releases=True,
     ),
     Act.SET_BACK: Rule(
         move.set_back,
         subjects.setting_back,
         (where.sets_back_to_the_sender,),
-        (where.has_such_an_authority, where.has_left, where.is_complete),
+        (where.has_such_an_authority, where.has_left, *_ALL_IN),
         releases=True,
         in_conflict=move.doubt_setting_back,
     ),
@@ -269,6 +272,7 @@ RULES: Mapping[Act, Rule] = {
         around.release_keys,
         wording=_AT_THE_PLACE,
         guards=(
+            where.is_on_no_other_link,
             where.is_in_or_starts_there,
             hazards.no_danger,
             section.state_is_confirmed,

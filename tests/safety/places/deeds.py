@@ -5,13 +5,16 @@ Operators report only what is true, though as late as they like. They try any le
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from itertools import permutations
+from functools import partial
+from itertools import permutations, product
 from typing import NamedTuple
 
 from bcs.rules import Act
-from bcs.rules.acts import CROSSING_ORDERS
+from bcs.rules.acts import CROSSING_ORDERS, INTO_CLOSURE
 from tests.safety.places.world import CONTROLLER, ENDS, OUTER, PLACE, At, Train, World, let_go
 from tests.safety.promises import UnsafeError
+
+_LIMITS = ((At.APPROACH, "signal"), (At.PLACE, "station"))
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,10 @@ class Bound:
     keys: bool = False
     crossings: tuple[str, ...] = ()  # two trains that may be given one, in either order
     hazards: bool = False  # a danger, and a closure of either section
+    working: tuple[str, ...] = ()  # vehicles that may be sent into a closure
+    troubled: tuple[str, ...] = ()  # trains that may be reported as failed, and set back
+    stabled: tuple[str, ...] = ()  # trains that may end in a siding
+    corrections: bool = False
 
 
 class Said(NamedTuple):
@@ -43,6 +50,7 @@ class Deed(NamedTuple):
     messages: tuple[Said, ...]
     told: Callable[[World], World | None]
     is_a_way_out: bool = True
+    claims: tuple[tuple[str, str, str], ...] = ()  # a correction: each train, where, and its goal
 
 
 def said(desk: str, act: Act, variant: str = "", **values: str) -> Said:
@@ -67,32 +75,39 @@ def _open_call(call: Said, heard: Callable[[World], World | None]) -> Iterator[D
     yield Deed((_answer(call, Act.CALL_GIVEN_UP),), _unchanged)
 
 
+def _lets(
+    number: str, limit: At, section: str, *starts: At, variant: str = ""
+) -> Callable[[World], World]:
+    def told(world: World) -> World:
+        if world.train(number).at not in starts:
+            raise UnsafeError("a train is given leave from where it does not stand")
+        return let_go(world, world.train(number), limit, section, to_work=bool(variant))
+
+    return told
+
+
 def _leaves(train: Train, bound: Bound) -> Iterator[tuple[Said, Callable[[World], World]]]:
-    number = train.number
+    number, origin, goal = train.number, train.origin, train.goal
+    lets = partial(_lets, number)
 
-    def lets(limit: At, section: str, *starts: At) -> Callable[[World], World]:
-        def told(world: World) -> World:
-            if world.train(number).at not in starts:
-                raise UnsafeError("a train is given leave from where it does not stand")
-            return let_go(world, world.train(number), limit, section)
+    def leave(desk: str, act: Act, station: str = PLACE, variant: str = "", **more: str) -> Said:
+        return said(desk, act, variant, train=number, station=station, **more)
 
-        return told
-
-    def leave(desk: str, act: Act, station: str = PLACE, **more: str) -> Said:
-        return said(desk, act, train=number, station=station, **more)
-
-    on_its_way = [each for each in At if At.START <= each <= At.PLACE]
-    yield leave(CONTROLLER, Act.AUTHORITY, train.goal), lets(At.END, train.goal, At.PLACE)
+    for variant in ("", INTO_CLOSURE) if number in bound.working else ("",):
+        onward = leave(CONTROLLER, Act.AUTHORITY, goal, variant)
+        yield onward, lets(At.END, goal, At.PLACE, variant=variant)
+        for limit, word in () if train.from_siding else _LIMITS:
+            first = leave(origin, Act.AUTHORITY, PLACE, variant, limit=word)
+            yield first, lets(limit, origin, At.START, variant=variant)
     if train.from_siding:
         return
-    for limit, word in ((At.APPROACH, "signal"), (At.PLACE, "station")):
-        yield leave(train.origin, Act.AUTHORITY, limit=word), lets(limit, train.origin, At.START)
-    yield leave(CONTROLLER, Act.ADMIT), lets(At.PLACE, train.origin, *At)
+    yield leave(CONTROLLER, Act.ADMIT), lets(At.PLACE, origin, *At)
     if bound.passing:
-        yield leave(CONTROLLER, Act.LEAVE_TO_PASS), lets(At.END, train.goal, *on_its_way)
+        on_its_way = [each for each in At if At.START <= each <= At.PLACE]
+        yield leave(CONTROLLER, Act.LEAVE_TO_PASS), lets(At.END, goal, *on_its_way)
     if bound.talkative:  # slips, which can never be right
-        yield leave(train.goal, Act.AUTHORITY), lets(At.PLACE, train.goal)
-        yield leave(CONTROLLER, Act.AUTHORITY, train.origin), lets(At.END, train.origin)
+        yield leave(goal, Act.AUTHORITY), lets(At.PLACE, goal)
+        yield leave(CONTROLLER, Act.AUTHORITY, origin), lets(At.END, origin)
 
 
 def _withdrawals(train: Train) -> Iterator[Deed]:
@@ -123,9 +138,12 @@ def _permissions(train: Train, bound: Bound) -> Iterator[Deed]:
     wanted = _when(number, *([At.START] if is_inbound else list(At)[:-2]))
     request = said(asker, Act.REQUEST, train=number)
     yield Deed((request, said(grantor, Act.GRANT, train=number)), wanted)
+    if number in bound.working:
+        dialogue = ((asker, Act.REQUEST), (grantor, Act.GRANT))
+        yield Deed(tuple(said(*each, INTO_CLOSURE, train=number) for each in dialogue), wanted)
     for limit in ("signal", "station") if is_inbound and bound.talkative else ():
         yield Deed((request, said(grantor, Act.GRANT, train=number, limit=limit)), wanted)
-    if bound.hazards or bound.unreliable or bound.talkative or bound.crossings:
+    if bound.hazards or bound.troubled or bound.unreliable or bound.talkative or bound.crossings:
         yield Deed((said(grantor, Act.REVOKE, train=number),), _unchanged)
 
 
@@ -160,7 +178,7 @@ def _keys(number: str) -> Iterator[Deed]:
         return world._replace(keys=number) if is_there else None
 
     def lock(world: World) -> World | None:
-        is_done = world.keys == number and world.train(number).at is At.PLACE
+        is_done = world.keys == number and world.train(number).at in (At.PLACE, At.END)
         return world._replace(keys="") if is_done else None
 
     call = said(CONTROLLER, Act.KEY_RELEASE, train=number, station=PLACE)
@@ -196,7 +214,7 @@ def _hazards() -> Iterator[Deed]:
         return lambda it: None if it.danger or it.closed else it._replace(**hazard)  # type: ignore[arg-type]
 
     def end(world: World) -> World:
-        return world._replace(danger=False, closed=frozenset())
+        return world._replace(danger=False, closed=frozenset(), at_work=frozenset())
 
     yield Deed((said(OUTER, Act.EMERGENCY),), begin(danger=True))
     yield Deed((said(OUTER, Act.DANGER_OVER),), lambda world: end(world) if world.danger else None)
@@ -207,10 +225,74 @@ def _hazards() -> Iterator[Deed]:
         yield Deed((said(CONTROLLER, Act.UNPLANNED_CLOSURE_ENDED, **where),), end)
 
 
+def _stabling(number: str) -> Deed:
+    def stable(world: World) -> World | None:
+        train = world.train(number)
+        is_shunting = world.keys == number and train.at is At.PLACE
+        return world.with_train(train._replace(at=At.END, limit=At.END)) if is_shunting else None
+
+    return Deed((said(CONTROLLER, Act.STABLED, train=number, station=PLACE),), stable, False)
+
+
+def _crossing_a_starter(starter: Train, other: Train) -> Deed:
+    def told(world: World) -> World | None:
+        places = world.train(starter.number).at, world.train(other.number).at
+        return world if places == (At.PLACE, At.APPROACH) else None
+
+    pair = {"train": starter.number, "other_train": other.number, "station": PLACE}
+    return Deed((said(CONTROLLER, Act.CROSSING, **pair),), told)
+
+
+def _trouble(train: Train) -> Iterator[Deed]:
+    number, anywhere = train.number, (At.APPROACH, At.POINTS, At.PLACE, At.BEYOND)
+
+    def returns(start: At, to: At) -> Callable[[World], World | None]:
+        def told(world: World) -> World | None:
+            is_out = world.train(number).at is start and not world.keys
+            return world.with_train(train._replace(at=to, limit=to)) if is_out else None
+
+        return told
+
+    failed = said(CONTROLLER, Act.TRAIN_FAILED, train=number)
+    yield Deed((failed,), _when(number, *anywhere), False)
+    yield Deed((failed._replace(act=Act.MOVING_AGAIN),), _when(number, *anywhere), False)
+    back = said(train.origin, Act.SET_BACK, train=number)
+    yield Deed((back, back._replace(act=Act.KEYS_CHECKED)), returns(At.APPROACH, At.START), False)
+    back = said(CONTROLLER, Act.SET_BACK, train=number, station=PLACE)
+    yield Deed((back,), returns(At.BEYOND, At.PLACE), False)
+
+
+def _true_claims(train: Train) -> tuple[str, ...]:
+    if train.at is At.END or train.limit <= At.START:
+        return ("gone",)
+    if train.at >= At.PLACE:
+        return ("beyond",) if train.limit is At.END else ("at_place",)
+    return ("approaching", "at_signal") if train.at is train.limit else ("approaching",)
+
+
+def _correction(trains: tuple[Train, ...], words: tuple[str, ...]) -> Deed:
+    claims = tuple((it.number, word, it.goal) for it, word in zip(trains, words, strict=True))
+
+    def told(world: World) -> World | None:
+        is_true = all(word in _true_claims(world.train(number)) for number, word, _ in claims)
+        return world if is_true else None
+
+    return Deed((), told, False, claims)
+
+
 def deeds(bound: Bound) -> list[Deed]:
     found = [deed for train in bound.trains for deed in _run(train, bound)]
     for train in bound.trains if bound.keys else ():
         found += _keys(train.number)
+    for starter, other in permutations(bound.trains, 2):
+        if starter.goal != other.goal and (starter.from_siding or starter.number in bound.troubled):
+            found.append(_crossing_a_starter(starter, other))
+    for train in (each for each in bound.trains if each.number in bound.troubled):
+        found += _trouble(train)
+    found += map(_stabling, bound.stabled)
+    if bound.corrections:
+        words = ("gone", "approaching", "at_signal", "at_place", "beyond")
+        found += (_correction(bound.trains, it) for it in product(words, repeat=len(bound.trains)))
     for first, second in permutations(bound.crossings, 2):
         found += _crossings(first, second)
     return [*found, *(_hazards() if bound.hazards else ())]

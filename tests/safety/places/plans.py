@@ -14,10 +14,11 @@ QUICK = {
         THREE, unreliable=(IN.number,), passing=False
     ),
     "four trains": Bound(FOUR, passing=False),
-    "three trains and keys": Bound((IN, OUT, STARTING_OUT), keys=True),
+    "three trains and keys": Bound((IN, OUT, STARTING_OUT), keys=True, stabled=(IN.number,)),
     "three trains and one track": Bound(THREE, tracks=1),
     "crossings": Bound((IN, OUT), crossings=(IN.number, OUT.number), passing=False),
-    "closures and dangers": Bound((IN, OUT), hazards=True),
+    "closures, dangers and a work vehicle": Bound((IN, OUT), hazards=True, working=(IN.number,)),
+    "trouble and corrections": Bound((IN, NEXT_IN), troubled=(IN.number,), corrections=True),
     "two withdrawals at once": Bound(
         (OUT,), unreliable=(OUT.number,), withdrawals=2, talkative=True
     ),
@@ -36,6 +37,12 @@ DEEP = {
         )
         for train in (IN, OUT)
     },
+    "three trains, one in trouble, and keys": Bound(THREE, troubled=(IN.number,), keys=True),
+    "three trains and corrections": Bound(THREE, corrections=True),
+    "withdrawals, corrections and keys": Bound(
+        (IN, OUT), unreliable=(OUT.number,), corrections=True, keys=True
+    ),
+    "two work vehicles": Bound((IN, OUT), hazards=True, working=(IN.number, OUT.number)),
     "two trains with withdrawals and bad read-backs": Bound(
         (IN, OUT), unreliable=(IN.number, OUT.number), passing=False
     ),

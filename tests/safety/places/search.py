@@ -8,17 +8,19 @@ from typing import cast
 
 from bcs import rules
 from bcs.rules import Accepted, Act, Event, Headline, Line, Message, State
+from bcs.rules.acts import INTO_CLOSURE
 from bcs.rules.headlines import place_headline, section_headline
 from bcs.rules.state import Authority, Call, Item, Stay
 from tests.safety.alphabet import NOW
 from tests.safety.places.deeds import Bound, Deed, Said, deeds, said
-from tests.safety.places.world import CONTROLLER, ENDS, PLACE, At, World, check, happenings
+from tests.safety.places.world import CONTROLLER, ENDS, OUTER, PLACE, At, World, check, happenings
 from tests.safety.promises import UnsafeError
 from tests.safety.search import Result
 from tests.safety.walking import Node, Walk
 
 _PARTS = attrgetter(*(each.name for each in fields(State) if each.name != "last_arrivals"))
 _SAYS_EMPTY = (Headline.FREE, Headline.NO_TRAINS, Headline.GRANTED, Headline.HELD)
+_CLAIM = ("train", "where", "towards")
 _CALLS = ("seq", "unread", "withdrawal")  # compared by the call that they stand for
 # Only shown. The clock stands still, so every time is the same.
 _UNREAD = {Authority: ("act", "station", "values"), Stay: ("act", "station", "values")}
@@ -50,7 +52,10 @@ def _key(state: State) -> Hashable:
         seqs = (getattr(item, name, None) for name in _CALLS[1:])
         linked = (calls.get(item.seq), *(seq and calls.get(seq, "closed") for seq in seqs))
         values = () if kind in _UNREAD else frozenset(item.values.items())
-        return _compared(kind)(item), linked, values
+        closed_since = item.variant == INTO_CLOSURE and any(
+            it.seq > item.seq for it in state.closures
+        )
+        return _compared(kind)(item), linked, values, closed_since
 
     return frozenset(
         (index, of(item)) for index, part in enumerate(_PARTS(state)) if part for item in part
@@ -111,19 +116,40 @@ class _Search(Walk[Deed | str]):
             state = rules.apply(state, _acknowledgement(message))
         return replace(state, last_arrivals=()) if state.last_arrivals else state
 
+    def _corrected(self, state: State, deed: Deed) -> State:
+        claims = tuple(dict(zip(_CLAIM, each, strict=True)) for each in deed.claims)
+        self._seq += 2
+        proposal = rules.Proposal(
+            seq=self._seq - 1, sender=CONTROLLER, receiver=OUTER, at=NOW, whereabouts=claims
+        )
+        answer = rules.ProposalAnswer(
+            seq=self._seq,
+            sender=OUTER,
+            receiver=CONTROLLER,
+            at=NOW,
+            about=proposal.seq,
+            confirmed=True,
+        )
+        for event in (proposal, answer):
+            assert isinstance(rules.decide(self.line, state, event, NOW), Accepted)
+            state = rules.apply(state, event)
+        return state
+
     def _work_out(self, number: int, deed: int) -> tuple[int, Deed] | None:
         """None if the rules refuse it, or it leads out of the bound."""
-        before, first = self.states[number], self.deeds[deed].messages[0]
+        before, done = self.states[number], self.deeds[deed]
+        if done.claims:
+            return self._state(self._corrected(before, done)), done
+        first = done.messages[0]
         if first.about and first.about not in self._open(number):
             return None
         state: State | None = before
-        for words in self.deeds[deed].messages:
+        for words in done.messages:
             if (state := state and self._told(state, words)) is None:
                 return None
         assert state
         if sum(it.act == Act.AUTHORITY_WITHDRAWN for it in state.calls) > self._bound.withdrawals:
             return None
-        done = self.deeds[deed]
         if first.act == Act.REVOKE and not any(it.void for it in before.permissions):
             done = done._replace(is_a_way_out=False)
         return self._state(state), done
@@ -185,14 +211,16 @@ class _Search(Walk[Deed | str]):
         return isinstance(step, str) or step.is_a_way_out
 
     def in_words(self, step: Deed | str) -> str:
-        return step if isinstance(step, str) else "; ".join(map(_in_words, step.messages))
+        if isinstance(step, str):
+            return step
+        return "; ".join((*map(_in_words, step.messages), *map(" ".join, step.claims)))
 
 
 def _without_a_finished_crossing(world: World, deed: Deed) -> World:
     """Once the second train is reported in, no crew needs to be told of the crossing."""
-    words = deed.messages[0]
-    is_over = words.act == Act.ARRIVED_AT_PLACE and world.crossing[1:] == (
-        dict(words.values)["train"],
+    is_over = any(
+        words.act == Act.ARRIVED_AT_PLACE and world.crossing[1:] == (dict(words.values)["train"],)
+        for words in deed.messages
     )
     return world._replace(crossing=(), untold=frozenset()) if is_over else world
 

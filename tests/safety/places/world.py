@@ -48,6 +48,7 @@ class World(NamedTuple):
     tracks: int
     keys: str = ""  # the train that has them out
     closed: frozenset[str] = frozenset()
+    at_work: frozenset[tuple[str, str]] = frozenset()  # vehicles, and the closure that each is for
     danger: bool = False
     crossing: tuple[str, ...] = ()  # the first train and the second
     untold: frozenset[str] = frozenset()  # crews that do not know of a change to it
@@ -86,7 +87,8 @@ def _check_tracks(world: World) -> None:
     if len(at_place) > world.tracks:
         raise UnsafeError("the place has more trains than tracks")
     for one, other in combinations(at_place, 2):
-        if one.goal == other.goal and not (one.from_siding or other.from_siding):
+        is_led_there = At.POINTS in (one.at, other.at) or not (one.from_siding or other.from_siding)
+        if one.goal == other.goal and is_led_there:
             raise UnsafeError("the spring points lead two trains onto one track")
 
 
@@ -104,8 +106,12 @@ def _check_promises(world: World) -> None:
             raise UnsafeError("the first train of a crossing does not wait")
 
 
-def let_go(world: World, train: Train, limit: At, section: str) -> World:
-    if world.danger or section in world.closed:
+def let_go(world: World, train: Train, limit: At, section: str, *, to_work: bool = False) -> World:
+    """Leave `to_work` names the closure, and serves until that ends."""
+    is_meant = to_work or (train.number, section) in world.at_work
+    if to_work:
+        world = world._replace(at_work=world.at_work | {(train.number, section)})
+    if world.danger or (section in world.closed and not is_meant):
         raise UnsafeError("a train is let into a closure or a danger")
     if train.number in world.untold:
         raise UnsafeError("a train is let go without its written order")
