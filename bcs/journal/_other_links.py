@@ -7,8 +7,9 @@ from django.db.models import Q, QuerySet
 from bcs.core.prepared import Prepared
 from bcs.journal.models import Head
 from bcs.network.models import Link
-from bcs.rules import Act, Line, State
+from bcs.rules import Act, Line, Message, State
 from bcs.rules._parties import dictations
+from bcs.rules._places import layout
 
 
 def other_heads(station: str, link: int) -> QuerySet[Head]:
@@ -33,6 +34,18 @@ def line_in_context(link: Link, act: Act | None = None) -> Line:
     read = _states if act in (None, Act.ORDER_DICTATED) else _states_with_calls
     states = tuple(map(State.from_json, read(line.controller, link.pk)))
     return replace(line, other_links=states) if states else line
+
+
+def found_elsewhere(link: Link, state: State, message: Message) -> str:
+    """The section or place in which another link has a train that this would start here."""
+    train = message.values.get("train", "")
+    is_leave = message.act in (Act.AUTHORITY, Act.KEY_RELEASE) and not message.recorded
+    if not is_leave or layout.is_on_the_link(state, train):
+        return ""
+    for head in other_heads(link.line.controller, link.pk):
+        if layout.is_on_the_link(theirs := head.read_state(), train):
+            return layout.whereabouts(head.link.line, theirs, train, message.at)
+    return ""
 
 
 def also_concerned(link: Link, before: State, after: State) -> set[str]:

@@ -19,12 +19,11 @@ from bcs.core.prepared import Prepared, insert
 from bcs.journal import derived_rows, explaining, notifying, replaying
 from bcs.journal._clock import steadied
 from bcs.journal._link_changes import describe_link_in
-from bcs.journal._other_links import also_concerned, line_in_context
+from bcs.journal._other_links import also_concerned, found_elsewhere, line_in_context
 from bcs.journal.chain import hash_of
 from bcs.journal.models import Entry, Head, Kind, Unacknowledged
 from bcs.network.access import desk_on
 from bcs.network.models import Duty, Link, Operator
-from bcs.rules._places import layout
 from bcs.rules.values import whole_minute
 
 _LATER_READ = 500
@@ -115,7 +114,10 @@ class Journal:
         if isinstance(event, rules.Message):
             line = line_in_context(self.link, event.act)
             on_duty = entry.receiver in self.holders
-            later, elsewhere = self._later_than(event), self._elsewhere(event)
+            later, elsewhere = (
+                self._later_than(event),
+                found_elsewhere(self.link, self.state, event),
+            )
             event = replace(event, receiver_on_duty=on_duty, later=later, elsewhere=elsewhere)
         decision = rules.decide(line, self.state, event, self.now)
         if isinstance(decision, rules.Refusal):
@@ -125,18 +127,6 @@ class Journal:
                 explaining.suggest(rejected, self.link, decision.instead, values, self.now)
             raise rejected
         return decision
-
-    def _elsewhere(self, message: rules.Message) -> str:
-        """Where a neighbouring link has a train that this message would start on this one."""
-        train, ends = message.values.get("train", ""), self.link.ends
-        is_leave = message.act in (rules.Act.AUTHORITY, rules.Act.KEY_RELEASE)
-        if not is_leave or message.recorded or layout.is_on_the_link(self.state, train):
-            return ""
-        near = Q(link__station_a__in=ends) | Q(link__station_b__in=ends)
-        for head in Head.objects.filter(near).exclude(link=self.link):
-            if layout.is_on_the_link(state := head.read_state(), train):
-                return layout.whereabouts(head.link.line, state, train, self.now)
-        return ""
 
     def _later_than(self, message: rules.Message) -> tuple[rules.Event, ...]:
         """What may have overtaken a recorded message. The nearest are enough to show it."""
