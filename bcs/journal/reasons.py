@@ -262,8 +262,8 @@ REFUSALS: Mapping[str, "StrPromise"] = {
         "Train %(train)s is on the line and not reported as standing; have it stopped first."
     ),
     "order_open_elsewhere": _(
-        "An order to train %(train)s is not yet read back or confirmed. It was given on another "
-        "link of %(station)s."
+        "An order to train %(train)s is not yet read back or confirmed. It was given on the "
+        "controller's other link."
     ),
     "train_moving_elsewhere": _(
         "Train %(train)s is on the line on your other link; have it stopped there first."

@@ -191,6 +191,7 @@ def test_failed_points_are_recalled_with_each_train_on_either_link(desks, west, 
     assert [each["type"] for each in offers if each["effect"] == "fault_mended"] == ["9665"]
 
 
+@pytest.mark.any_database
 def test_a_simulated_controller_takes_the_check_in_and_names_the_witness(desks, west):
     west.send(CONTROLLER, "9617", time="+0")
     west.send(MEZOZOMBOR, REQUEST, train="502")
@@ -262,6 +263,7 @@ def sentences(catalogue, rulebook):
     return {it.number: (it.text, it.fields, it.replies) for it in catalogue.in_use(rulebook)}
 
 
+@pytest.mark.any_database
 def test_it_loads_twice_and_leaves_the_shipped_links_alone(desks, loaded):
     assert "Added" not in load("remote-controlled")
     for rulebook in ("hodos", "obb-v3", "coordination"):
@@ -273,6 +275,7 @@ def test_it_loads_twice_and_leaves_the_shipped_links_alone(desks, loaded):
     assert "<b>Bodrogkeresztúr – Sárospatak</b> BCS does not know" in desk
 
 
+@pytest.mark.any_database
 def test_the_two_dispatched_lines_give_the_same_sentences_in_either_order(desks, loaded):
     files = [read_border_file(name).catalogue() for name in ("remote-controlled", "mefi")]
     one, other = (
@@ -306,6 +309,7 @@ def notes():
     return [each.data for each in Entry.objects.filter(kind="party_mail").order_by("seq")]
 
 
+@pytest.mark.any_database
 def test_the_mail_is_as_prescribed_and_the_journal_has_all_but_the_address(desks, letter, smtp):  # noqa: F811
     page = letter().text
     [mail] = smtp.messages
@@ -346,6 +350,7 @@ def test_the_train_waits_until_its_driver_confirms_those_numbers(desks, east, le
     assert not smtp.messages
 
 
+@pytest.mark.any_database
 def test_bad_input_sends_nothing(desks, letter, smtp):  # noqa: F811
     for address in ("", "driver", f"{ADDRESS}\r\nBcc: x@example.org", f"{ADDRESS}, x@example.org"):
         assert "Give one e-mail address" in letter(address).text
@@ -364,6 +369,7 @@ def test_bad_input_sends_nothing(desks, letter, smtp):  # noqa: F811
         ({"outcome": "timeout"}, "NOT known to be sent"),
     ],
 )
+@pytest.mark.any_database
 def test_a_failure_or_a_doubt_is_said(letter, monkeypatch, caplog, attempt, said):
     def fail(self, mails):
         raise NotAccepted(attempt)
@@ -375,6 +381,7 @@ def test_a_failure_or_a_doubt_is_said(letter, monkeypatch, caplog, attempt, said
     assert "demo.driver" not in f"{notes()} {caplog.text}".lower()
 
 
+@pytest.mark.any_database
 def test_without_a_mail_server_there_is_a_ready_mail_whose_fate_is_not_known(letter):
     assert "cannot send this mail itself" in letter().text
     files = [('a"\u2028Bcc: x@example.org.txt', b"\xe1\n"), ("b.pdf", PDF)]

@@ -89,7 +89,7 @@ def dictation_is_read_back(case: Case) -> Refusal | None:
             return refuse("order_not_read_back", train=case.train, station=call.station)
     for other in case.line.other_links:
         if any(call.concerns(case.train) for call in parties.dictations(other)):
-            return refuse("order_open_elsewhere", train=case.train, station=case.line.controller)
+            return refuse("order_open_elsewhere", train=case.train)
     return None
 
 

@@ -52,6 +52,6 @@ class Command(BaseCommand):
         for account in Operator.objects.filter(is_demo=True, is_active=True).order_by("pk"):
             # Browsers keep cookies apart by host name, so each desk gets its own.
             name = account.username
-            self.stdout.write(f"  {name:14} http://{name}.localhost:{port}/demo/{name}")
+            self.stdout.write(f"  {name:16} http://{name}.localhost:{port}/demo/{name}")
         self.stdout.write("\nCtrl+C stops the demo.")
         self.stdout.flush()
