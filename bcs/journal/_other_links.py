@@ -37,14 +37,21 @@ def line_in_context(link: Link, act: Act | None = None) -> Line:
 
 
 def found_elsewhere(link: Link, state: State, message: Message) -> str:
-    """The section or place in which another link has a train that this would start here."""
-    train = message.values.get("train", "")
-    is_leave = message.act in (Act.AUTHORITY, Act.KEY_RELEASE) and not message.recorded
-    if not is_leave or layout.is_on_the_link(state, train):
+    """The part of another link that a closure names, or that has the train which is to start."""
+    line, train = link.line, message.values.get("train", "")
+    if message.recorded or not line.places:
         return ""
-    for head in other_heads(link.line.controller, link.pk):
-        if layout.is_on_the_link(theirs := head.read_state(), train):
-            return layout.whereabouts(head.link.line, theirs, train, message.at)
+    if message.act in (Act.PLANNED_CLOSURE, Act.UNPLANNED_CLOSURE):
+        for other in Link.objects.at(line.controller).exclude(pk=link.pk):
+            named = (
+                layout.sections_closed_by(other.line, message.values) if other.line.places else []
+            )
+            if len(named) == 1:
+                return other.line.section_name(named[0])
+    if message.act in (Act.AUTHORITY, Act.KEY_RELEASE) and not layout.is_on_the_link(state, train):
+        for head in other_heads(line.controller, link.pk):
+            if layout.is_on_the_link(theirs := head.read_state(), train):
+                return layout.whereabouts(head.link.line, theirs, train, message.at)
     return ""
 
 

@@ -100,6 +100,9 @@ REFUSALS: Mapping[str, "StrPromise"] = {
     "section_not_closed": _(
         "The section %(where)s is not closed; use the ordinary message for train %(train)s."
     ),
+    "section_of_another_link": _(
+        "The section %(where)s belongs to another link; enter its closure there."
+    ),
     "not_its_turn": _(
         "Train %(other)s enters %(place)s first; train %(train)s may go only as far as the check "
         "signal until that one is reported in."

@@ -43,7 +43,7 @@ class Message(Event):
     id: str = ""  # that of its form, if one was made
     later: tuple[Event, ...] = ()  # stored from its minute on; read by `decide`, for a record
     about: int | None = None  # the entry that it answers; read only where values cannot tell
-    elsewhere: str = ""  # where a neighbouring link has its train; read by `decide` only
+    elsewhere: str = ""  # what it names on a neighbouring link; read by `decide` only
     carried: bool = False  # first entered on another of its sender's links
 
     @property

@@ -39,6 +39,13 @@ def test_an_ordinary_train_is_not_offered_the_way_into_a_closure(line):
     assert not any("authority" in key for key in offered(line, CONTROLLER))
 
 
+def test_a_closure_is_not_taken_on_the_wrong_link(line):
+    refusal = line.refused(VAC, "unplanned-closure", between="Nagyoroszi", **{"and": "Diósjenő"})
+    assert "Diósjenő–Nagyoroszi" in refusal.detail
+    line.send(VAC, "unplanned-closure", between="Nagyoroszi", **{"and": "Vác"})
+    assert line.headlines() == ["closed", "free", "closed"]
+
+
 def test_a_train_runs_the_whole_line_on_one_check_in_but_is_on_one_link_at_a_time(line):
     line.bring_in("102", VAC)
     line.on(NORTH)

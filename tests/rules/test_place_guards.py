@@ -260,6 +260,10 @@ CASES = [
     *after(CROSS, "crossing_known", CROSSING),
     *((script, CROSS, "crossing_too_late") for script in (sent(103), at_place(103), LEAVE[0])),
     # Help, closures and breaks
+    *(
+        ("", f"dio {closure} elsewhere=Diósjenő–Nagyoroszi", "section_of_another_link")
+        for closure in ("planned_closure order=7", "unplanned_closure")
+    ),
     *with_words("variant=into-closure", "section_not_closed", REQUEST, START_INSIDE, GO_ON),
     (
         "dio unplanned_closure between=Vác and=Szokolya",

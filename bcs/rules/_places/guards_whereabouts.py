@@ -90,6 +90,12 @@ def is_on_no_other_link(case: Case) -> Refusal | None:
     return refuse_at("train_elsewhere", case, where=where) if where else None
 
 
+def names_no_other_links_section(case: Case) -> Refusal | None:
+    """It would close this link, and leave open the section that is meant."""
+    where = case.message.elsewhere
+    return refuse("section_of_another_link", where=where) if where else None
+
+
 def stands_where_it_would_start(case: Case) -> Refusal | None:
     line, state, message = case.line, case.state, case.message
     if layout.authorities_of(state, case.train):

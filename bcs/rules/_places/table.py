@@ -331,9 +331,13 @@ RULES: Mapping[Act, Rule] = {
     Act.PLANNED_CLOSURE: replace(
         PLAIN[Act.PLANNED_CLOSURE],
         effect=around.close,
-        guards=(restrictions.closure_not_yet_begun, way.closed_sections_are_free),
+        guards=(
+            where.names_no_other_links_section,
+            restrictions.closure_not_yet_begun,
+            way.closed_sections_are_free,
+        ),
     ),
-    Act.UNPLANNED_CLOSURE: Rule(around.close),
+    Act.UNPLANNED_CLOSURE: Rule(around.close, wording=(where.names_no_other_links_section,)),
     Act.PLANNED_CLOSURE_ENDED: replace(PLAIN[Act.PLANNED_CLOSURE_ENDED], subject=subjects.closure),
     Act.UNPLANNED_CLOSURE_ENDED: replace(
         PLAIN[Act.UNPLANNED_CLOSURE_ENDED], subject=subjects.closure
