@@ -18,6 +18,7 @@ FIELDS = [
     Field("order", FieldType.REFERENCE),
     Field("station", FieldType.TEXT),
     Field("reason", FieldType.TEXT),
+    Field("phone", FieldType.PHONE),
 ]
 VALUES = {
     "train": "12345",
@@ -28,6 +29,7 @@ VALUES = {
     "order": "27/26",
     "station": "Ormož",
     "reason": "ne",
+    "phone": "+36 (0) 00-00",
 }
 ABBREVIATION = re.compile(
     r"\b(km|kV|Hz|min|vmax|m|t|h|sz|št|štev|Nr|br|Bf|nP|NPr)\b|\bno\. |\b[A-ZÁŽ]{2,}\b"
@@ -56,6 +58,7 @@ def spoken(text, language, fields=FIELDS, values=VALUES, places=None):
         ("hu", "{a/az} {km} km-ben", "a három nulla egész öt nulla nulla kilométerben"),
         ("de", "Zug 46 7 min später", "Zug vier sechs, sieben Minuten später"),
         ("de", "Gleis 2.1 in A - B", "Gleis zwo Punkt eins in A – B"),
+        ("hu", "{phone}", "plusz három hat, nulla, nulla nulla, nulla nulla"),
         ("hu", "az A 1 jelző", "az A egy jelző"),
         ("hu", "{time}-kor", "egy nyolc óra nulla hat perckor"),
         ("hu", "{time} órától", "egy nyolc óra nulla hat perctől"),

@@ -37,6 +37,10 @@ export function renderSpoken(text, language, fields, values, places, zone, gramm
     if (type === "position") {
       spokenValues[name] = values[name].replace(".", ` ${grammar[language].decimal_mark || "."} `);
     }
+    if (type === "phone") {
+      const plus = `${words.signs["+"] ?? "+"} `;
+      spokenValues[name] = values[name].replace(/[ ()/-]+/g, " ").replace("+", plus);
+    }
     if (type === "time") {
       template = template.replace(placeholder, `{${name}.hour}${TIME_MARK}{${name}.minute}`);
     }
