@@ -122,7 +122,7 @@ def restrictions(request: HttpRequest, link: Link, table: str) -> HttpResponse:
     today = _today(link)
     form = forms.DaysForm(request.GET, first=today - RESTRICTIONS_SHOWN, last=today)
     found = restrictions_in(link, _days(link, form), table) if form.is_valid() else []
-    context = {"form": form, "restrictions": found[::-1], "tab": table}
+    context = {"form": form, "rows": found[::-1], "tab": table}
     return _page(request, link, "restrictions", context)
 
 
@@ -131,7 +131,8 @@ def faults(request: HttpRequest, link: Link) -> HttpResponse:
     today = _today(link)
     form = forms.DaysForm(request.GET, first=today - RESTRICTIONS_SHOWN, last=today)
     found = fault_book(link, _days(link, form).period) if form.is_valid() else []
-    return _page(request, link, "faults", {"form": form, "faults": found})
+    context = {"form": form, "rows": found, "tab": "faults", "has_fault_book": True}
+    return _page(request, link, "restrictions", context)
 
 
 @reads_link
@@ -219,7 +220,7 @@ def _page(request: HttpRequest, link: Link, name: str, context: dict[str, object
         "past": Past.of(link),
         "eras": Eras.of(link),
         "has_timetable": _has_timetable(link),
-        "has_fault_book": name == "faults" or has_fault_book(link),
+        "has_fault_book": has_fault_book(link),
         "link_url": reverse("register:day", args=[link.slug]),
         "links": readable_links(operator_of(request)),
     }

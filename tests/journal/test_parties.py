@@ -234,7 +234,7 @@ def test_a_failed_crossing_is_in_the_fault_book_and_beside_each_order(desks):
     assert f"{REGISTER}/faults" in page.text
     assert [
         (each.begun.values["km"], len(each.repeats), bool(each.ended))
-        for each in page.context["faults"]
+        for each in page.context["rows"]
     ] == [("68.700", 0, False), ("68.800", 1, True)]
     export = b"".join(reader.get(f"{REGISTER}/export.csv?table=faults").streaming_content).decode()
     assert [km in export for km in ("68.600", "68.700")] == [False, True]
