@@ -109,14 +109,14 @@ def _in_words(line: Line, train: TrainJson) -> str:
     elif train["limit"] is None:
         sentence = _("Train %(train)s stands at %(place)s, with no authority.")
     elif train["limit"] == "end":
-        sentence = _("Train %(train)s may run as far as %(end)s.")
+        sentence = _("Train %(train)s has an authority as far as %(end)s.")
     elif train["limit"] == "place":
-        sentence = _("Train %(train)s, bound for %(end)s, may run into %(place)s.")
+        sentence = _("Train %(train)s, bound for %(end)s, has an authority into %(place)s.")
     elif train["position"] == "at_signal":
         sentence = _("Train %(train)s, bound for %(end)s, waits at the check signal of %(place)s.")
     else:
         sentence = _(
-            "Train %(train)s, bound for %(end)s, may run to the check signal of %(place)s."
+            "Train %(train)s, bound for %(end)s, has an authority to the check signal of %(place)s."
         )
     if train["being_withdrawn"]:
         return f"{sentence % words} {_('Being withdrawn')}."

@@ -204,7 +204,10 @@ def append_message(
     else:
         data.pop("irregular", None)  # nothing stood in its way, so it is a regular report
     entry.about = _subject(journal, catalogue, entry, draft, decision)
-    is_heard = ACTS[phonogram.act].direction is None  # by the neighbour
+    if not passage and _is_relayed(journal, phonogram.act, entry.train):
+        data["relayed"] = True
+    # The neighbour hears no call, but an authority shows that its permission has been read.
+    is_heard = ACTS[phonogram.act].direction is None or phonogram.act == Act.AUTHORITY
     if is_heard and entry.about and _is_acknowledged_by_reply(journal, sender, entry.about):
         data["acknowledges"] = True
     if not (passage or is_usable(link, phonogram, entry.about)):
@@ -288,6 +291,17 @@ def _subject(
         if _is_reply(catalogue, entry, waiting.entry):
             return waiting.seq
     return None
+
+
+def _is_relayed(journal: Journal, act: Act, train: str) -> bool:
+    """A crew's report that frees the section behind a train from the outer desk."""
+    if act not in (Act.ARRIVED_AT_PLACE, Act.LEFT_PLACE):
+        return False
+    line = journal.link.line
+    return any(each.relays_arrivals for each in line.places) and any(
+        each.section == line.outer and each.is_inbound and train_digits(each.train) == train
+        for each in journal.state.authorities
+    )
 
 
 def _is_acknowledged_by_reply(journal: Journal, receiver: str, seq: int) -> bool:

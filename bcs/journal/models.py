@@ -121,6 +121,11 @@ class Entry(models.Model):
         return self.is_message and "direction" in self.message
 
     @property
+    def skips_the_neighbour(self) -> bool:
+        """Who sees it, but is not called to acknowledge it."""
+        return self.is_with_a_party and "relayed" not in self.message
+
+    @property
     def channel(self) -> str:
         return self.message.get("channel", "") if self.is_message else ""
 
@@ -168,7 +173,7 @@ class Entry(models.Model):
             "kind": self.kind,
             "from": self.sender,
             # A client must not take what was said with a party for a message to its own desk.
-            "to": "" if self.is_with_a_party else self.receiver,
+            "to": "" if self.skips_the_neighbour else self.receiver,
             "operator": self.operator,
             "at": self.at.astimezone(link.tzinfo).isoformat(timespec="milliseconds"),
             "happened_at": self.happened_at.astimezone(link.tzinfo).isoformat(

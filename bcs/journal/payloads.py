@@ -32,6 +32,7 @@ class MessageData(Wording):
     effect: NotRequired[str]  # the act that the rules applied; not in format 1
     rules: NotRequired[int]  # their version; not in format 1
     direction: NotRequired[Direction]  # with a party that has no desk; `to` is then empty
+    relayed: NotRequired[bool]  # unless the neighbour must acknowledge it all the same
     variant: str
     edition: int
     typed: Values

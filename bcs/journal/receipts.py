@@ -25,7 +25,7 @@ _undelivered = Prepared(
 def acknowledge(link: Link, operator: Operator, seq: int, now: datetime | None = None) -> Stored:
     with writing(link, operator, now) as journal:
         message = message_at(link, seq)
-        if message.receiver != journal.station or message.is_with_a_party:
+        if message.receiver != journal.station or message.skips_the_neighbour:
             detail = _("Only the station that received a message acknowledges it.")
             raise Rejected(403, "not_receiver", detail)
         journal.require_duty()

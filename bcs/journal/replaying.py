@@ -87,7 +87,7 @@ def acknowledged_by(entry: Entry) -> int | None:
 
 def awaits_acknowledgement(entry: Entry) -> bool:
     """A recorded message has reached its receiver already, and one with a party has none here."""
-    return entry.is_message and not (entry.is_recorded or entry.is_with_a_party)
+    return entry.is_message and not (entry.is_recorded or entry.skips_the_neighbour)
 
 
 def advance(state: rules.State, entry: Entry) -> rules.State:

@@ -52,9 +52,10 @@ LABELS = {
     "places": _("Passing place"),
     "controller": _("Station that controls the passing place"),
     "end_names": _("Names of the link's ends"),
+    "register_columns": _("Column numbers of the train register"),
 }
 # These describe the line itself. They come from its fixture, and the forms leave them as they are.
-LAYOUT = ("places", "controller", "end_names")
+LAYOUT = ("places", "controller", "end_names", "register_columns")
 _DEFAULTS = Line.build(("a", "b"), "UTC", {})
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 MOST_TRACKS = 9
 LONGEST_NAME = 60
+COLUMNS = ("granted", "authority", "admission", "onward", "arrival")
 
 
 @dataclass(frozen=True, slots=True)
@@ -14,6 +15,7 @@ class Place:
     name: str
     tracks: int = 2
     no_passing_towards: tuple[str, ...] = ()  # trains for these stations always stop
+    relays_arrivals: bool = False  # the outer desk must acknowledge that its train is in
 
 
 def read_name(value: object) -> str:
@@ -29,6 +31,14 @@ def read_end_names(value: object) -> dict[str, str]:
     return {str(station): read_name(name) for station, name in value.items()}
 
 
+def read_columns(value: object) -> dict[str, int]:
+    if not isinstance(value, Mapping) or not all(
+        name in COLUMNS and type(number) is int and number > 0 for name, number in value.items()
+    ):
+        raise ValueError(f"expected a number for any of {', '.join(COLUMNS)}")
+    return dict(value)
+
+
 def read_places(value: object) -> tuple[Place, ...]:
     if not isinstance(value, Mapping) or not all(isinstance(it, Mapping) for it in value.values()):
         raise ValueError("expected each place's name with its details, such as {tracks: 2}")
@@ -38,11 +48,14 @@ def read_places(value: object) -> tuple[Place, ...]:
 
 
 def _place(name: str, details: Mapping[str, object]) -> Place:
-    if unknown := details.keys() - {"tracks", "no_passing_towards"}:
+    if unknown := details.keys() - {"tracks", "no_passing_towards", "relays_arrivals"}:
         raise ValueError(f"{min(map(str, unknown))} is not known of a place")
     tracks, ends = details.get("tracks", 2), details.get("no_passing_towards", ())
     if type(tracks) is not int or not 1 <= tracks <= MOST_TRACKS:
         raise ValueError(f"expected from 1 to {MOST_TRACKS} tracks")
     if not isinstance(ends, list | tuple):
         raise ValueError("expected a list of stations under no_passing_towards")
-    return Place(name, tracks, tuple(map(str, ends)))
+    relays = details.get("relays_arrivals", False)
+    if not isinstance(relays, bool):
+        raise ValueError("expected true or false under relays_arrivals")
+    return Place(name, tracks, tuple(map(str, ends)), relays)

@@ -8,7 +8,7 @@ from typing import Any, Self
 from zoneinfo import ZoneInfo
 
 from bcs.phrasing import position_number
-from bcs.rules._place_settings import Place, read_end_names, read_name, read_places
+from bcs.rules._place_settings import Place, read_columns, read_end_names, read_name, read_places
 from bcs.rules.names import is_exactly, is_one_of
 from bcs.rules.state import State
 
@@ -77,6 +77,7 @@ class Line:
     places: tuple[Place, ...] = ()
     controller: str = ""  # the station that works them
     end_names: Mapping[str, str] = field(default_factory=dict)  # where an end is not at its desk
+    register_columns: Mapping[str, int] = field(default_factory=dict)  # their numbers on paper
 
     @classmethod
     def build(
@@ -234,6 +235,7 @@ _READERS: Mapping[object, Callable[[object], Any]] = {
     str: read_name,
     tuple[Place, ...]: read_places,
     Mapping[str, str]: read_end_names,
+    Mapping[str, int]: read_columns,
 }
 SETTINGS = {each.name: _READERS[each.type] for each in fields(Line) if each.type in _READERS}
 

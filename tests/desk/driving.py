@@ -30,6 +30,16 @@ def offer(page, number, containing=""):
     return page.locator(f'#needs [data-offer="{number}"]:not(.gone)', has_text=containing)
 
 
+def press(button):
+    """In the instant that it is armed. A button can dim between a mouse's aim and its click."""
+    button.evaluate(
+        """(it) => new Promise(function onceArmed(resolve) {
+          if (it.hasAttribute("aria-disabled")) setTimeout(onceArmed, 50, resolve);
+          else resolve(it.click());
+        })"""
+    )
+
+
 def expect_headline(headline, *pages):
     for page in pages:
         expect(page.locator("#line")).to_have_attribute("data-headline", headline)

@@ -5,7 +5,15 @@ import signal
 
 from playwright.sync_api import expect
 
-from tests.desk.driving import LINK, expect_headline, offer, open_desk, stored, wait_until_live
+from tests.desk.driving import (
+    LINK,
+    expect_headline,
+    offer,
+    open_desk,
+    press,
+    stored,
+    wait_until_live,
+)
 
 
 def test_arrivals_neither_move_a_button_nor_take_the_focus_nor_clear_a_draft(browser, demo_server):
@@ -42,6 +50,7 @@ def test_a_held_key_and_a_press_on_a_new_button_send_nothing_more(browser, demo_
         demo_server.send("hodos", LINK, "2101", train=train)
     wait = offer(oris, "2301", "246")
     expect(offer(oris, "2201", "248")).to_be_enabled()
+    expect(offer(oris, "2201", "246")).to_have_attribute("data-missed", "Nincs elküldve")
     expect(wait).to_be_enabled()
     wait.focus()
     oris.keyboard.down("Enter")
@@ -64,6 +73,8 @@ def test_a_grant_that_crosses_a_withdrawal_is_refused_and_both_screens_agree(bro
     oris.route("**/messages", lambda route: held.append(route))
     offer(oris, "2201").click()
     expect(oris.locator("#needs")).to_contain_text("Küldés…")
+    press(offer(oris, "2301"))
+    press(oris.locator(".card", has_text="Nincs elküldve").locator("button").last)
     offer(hodos, "2303").click()
     expect(oris.locator("#log")).to_contain_text("2303")
     held.pop().continue_()

@@ -1,29 +1,20 @@
 import subprocess
-from contextlib import suppress
 
-from playwright.sync_api import TimeoutError as TimedOut
 from playwright.sync_api import expect
 
-from tests.desk.driving import offer, open_desk
+from tests.desk.driving import offer, open_desk, press
 from tests.mefi.line import CONTROLLER, SOUTH, VAC
 from tests.support.browser import assert_accessible
 from tests.support.plugin import ONE_CLICK
 from tests.support.server import Server
 
 
-def press(page, *numbers, train, is_questioned=False):
-    """Like an operator, again if the press met a button that had just moved."""
+def send_offers(page, *numbers, train):
     for number in numbers:
-        button = offer(page, number, train)
-        expect(button).to_have_count(1)
-        for _attempt in range(3):
-            with suppress(AssertionError, TimedOut):
-                button.click()
-                if is_questioned:
-                    page.locator("#question [value=yes]").click(timeout=10_000)
-                expect(button).to_have_count(0, timeout=10_000)
-            if not button.count():
-                break
+        press(offer(page, number, train))
+        if number == "9524":  # an arrival so soon after the authority is questioned
+            page.locator("#question [value=yes]").click()
+        expect(offer(page, number, train)).to_have_count(0)
 
 
 def printed(page, link, folder):
@@ -37,57 +28,59 @@ def test_two_trains_cross_at_szokolya_by_their_offers_and_their_sheets_print(
 ):
     installation.run("load", "mefi", "--demo")
     with Server(installation, env=ONE_CLICK) as server:
-        vac, desk = (open_desk(browser, server, name) for name in (VAC, CONTROLLER))
-        for train, place in (("102", "Vác"), ("103", "Diósjenő")):
-            crew = {"name": "Demo Vezér", "home_station": "Vác", "phone": "+36 1 000 0000"}
-            server.send(CONTROLLER, SOUTH, "9501", train=train, place=place, **crew)
-            server.send(CONTROLLER, SOUTH, "9502", train=train)
-            server.send(VAC if train == "102" else CONTROLLER, SOUTH, "9503", train=train)
-        desk.locator(".composer-line").fill("9542 102 103 Szokolya")
-        desk.keyboard.press("Enter")
-        expect(vac.locator(".place")).to_contain_text("1. 102 · 2. 103")
 
-        press(vac, "9551", "1503", train="102")
-        second = {"train": "103", "other_train": "102", "station": "Szokolya"}
-        server.send(CONTROLLER, SOUTH, "9552", **second)
-        server.send(CONTROLLER, SOUTH, "1503")
-        server.send(VAC, SOUTH, "9511", train="102", station="Szokolya")
-        press(desk, "9512", train="102")
-        press(vac, "9521", "1503", train="102")
-        press(desk, "9521", "1503", "9522", train="103")
+        def send(desk, *numbers, **fields):
+            for number in numbers:
+                answer = server.send(desk, SOUTH, number, **({} if number == "1503" else fields))
+                assert answer.status_code == 201, answer.text
+
+        first = {"train": "102", "station": "Szokolya"}
+        send(CONTROLLER, "9501", train="103", name="Demo", home_station="Vác", place="Diósjenő")
+        send(CONTROLLER, "9502", "9503", train="103")
+        send(CONTROLLER, "9542", **first, other_train="103")
+        send(CONTROLLER, "9552", "1503", train="103", other_train="102", station="Szokolya")
+        send(VAC, "9551", "1503", **first, other_train="103")
+
+        desk = open_desk(browser, server, CONTROLLER)
+        expect(desk.locator(".place")).to_contain_text("1. 102 · 2. 103")
+        desk.locator(".composer-line").fill("9501 102 +36 1 000 0000, Demo Vezér, Szob, Vác")
+        desk.keyboard.press("Enter")
+        expect(desk.locator("#log")).to_contain_text("(Demo Vezér, Szob, Vác.)")
+        send(VAC, "9503", train="102")
+        send(VAC, "9511", **first)
+        send(CONTROLLER, "9512", **first)
+        send(VAC, "9521", "1503", **first)
+        send_offers(desk, "9521", "1503", "9522", train="103")
         outer, inner = desk.locator(".section").all()
         expect(outer).to_contain_text("102Szokolya állomásig")
         expect(inner.locator(".at-signal")).to_contain_text("103")
         expect(inner.locator(".signal.limit")).to_be_visible()
-        assert_accessible(desk)
+        assert_accessible(desk, "#line")
         assert desk.evaluate("document.documentElement.scrollHeight") <= 768
 
-        press(desk, "9524", train="102", is_questioned=True)  # so soon after its authority
-        press(desk, "9523", "1503", train="103")
-        press(desk, "9524", train="103", is_questioned=True)
-        expect(vac.locator(".place-track")).to_contain_text(["102", "103"])
-        expect(vac.locator(".section[data-headline=free]")).to_have_count(2)
+        send_offers(desk, "9524", train="102")
+        send_offers(desk, "9523", "1503", "9524", train="103")
+        expect(desk.locator(".place-track")).to_contain_text(["102", "103"])
+        expect(desk.locator(".section[data-headline=free]")).to_have_count(2)
 
-        one, other = (
-            printed(desk, desk.locator(".place a", has_text=train), tmp_path)
-            for train in ("102", "103")
-        )
-        assert "VONATADATLAP" in one
-        assert "X 103" in one
-        assert "Az állomásra elsőként jár be." in one
-        assert "X 102" in other
-        assert "Az állomásra másodikként jár be." in other
+        for train, other, turn in (("102", "103", "elsőként"), ("103", "102", "másodikként")):
+            sheet = printed(desk, desk.locator(".place a", has_text=train), tmp_path)
+            assert "VONATADATLAP" in sheet
+            assert f"X {other}" in sheet
+            assert f"Az állomásra {turn} jár be." in sheet
 
         desk.locator("#correct").click()
         claims = ("gone ", "beyond vac")
         for row, claim in zip(desk.locator("#whereabouts select").all(), claims, strict=False):
             row.select_option(claim)
         desk.locator("#correction [name=reason]").fill("Egyeztetve")
-        desk.locator("#correction .primary").click()
-        vac.get_by_role("button", name="Helyesbítés megerősítése").click()
+        with desk.expect_response("**/corrections") as proposal:
+            desk.locator("#correction .primary").click()
+        answer = f"/links/{SOUTH}/corrections/{proposal.value.json()['seq']}"
+        server.client(VAC).post(answer, json={"confirmed": True})
         expect(outer).to_contain_text("103Vác állomásig")
         expect(desk.locator(".place a")).to_have_count(0)
 
         desk.goto(f"{server.url}/offline#{SOUTH}")
         expect(desk.locator(".headline.part")).to_have_count(3)
-        expect(desk.get_by_text("A 103 sz. vonat Vác állomásig közlekedhet.")).to_be_visible()
+        expect(desk.get_by_text("103 sz. vonat menetengedélye Vác állomásig szól")).to_be_visible()

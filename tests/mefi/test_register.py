@@ -74,6 +74,7 @@ def test_a_crossing_fills_the_prescribed_columns_and_the_graph_has_both_trains_s
     def numbered(row):
         return [cell and f"{cell:%H:%M}" for name, cell in row.items() if name[0].isdigit()]
 
+    assert [name.split()[0] for name in first if name[0].isdigit()] == ["4", "10", "11", "21", "21"]
     assert first["Run or event"] == "Vác → Szokolya → Diósjenő"
     assert numbered(first) == [when["102 granted"], None, when["102 on"], when["102 in"], None]
     steps = ("granted", "admitted", "on", "in", "arrived")
@@ -185,6 +186,7 @@ def test_the_books_show_a_telephone_number_only_to_its_station_and_names_stay_te
     own, other = (it.get(f"/register/{SOUTH}/check-ins").text for it in (controller, vac))
     assert "000 0000" in own
     assert "000 0000" not in other
+    assert '"column-number">21<' in controller.get(f"/register/{SOUTH}").text
     book = controller.get(f"/register/{SOUTH}/sheets").text
     assert f"/sheets/{authority.seq}.pdf" in book
     assert all("&lt;b&gt;Demo" in page for page in (own, other, book))

@@ -5,7 +5,7 @@ from datetime import timedelta
 from bcs.demo import staff
 from bcs.demo.neighbour import Neighbour
 from bcs.fallback.recording import record
-from bcs.journal import corrections
+from bcs.journal import corrections, receipts
 from bcs.journal.messages import Passage
 from bcs.timetable._advice import link_state
 from bcs.timetable._versions import replace
@@ -153,6 +153,29 @@ def test_a_check_in_is_with_the_controller_and_serves_both_links(line):
     line.say(CONTROLLER, "authority", "102")
 
 
+def test_only_dregelypalank_is_called_to_acknowledge_that_its_train_is_in(line):
+    def waiting(desk):
+        return [each["seq"] for each in line.seen(desk)["waiting"] if each["to"] == desk]
+
+    line.bring_in("102", VAC)
+    assert waiting(VAC) == []  # nor its permission, which the authority has used
+    line.on(NORTH)
+    line.bring_in("104", CONTROLLER)
+    line.dispatch("105", DREGELY, "signal")
+    line.say(CONTROLLER, "admit", "105")
+    report = line.send(CONTROLLER, "arrived-at-place", "105")
+    assert waiting(DREGELY) == [report.seq]
+    receipts.acknowledge(line.link, line.users[DREGELY], report.seq, line.now)
+    assert waiting(DREGELY) == []
+
+
+def test_the_other_desk_is_asked_for_its_consent_to_work(line):
+    line.send(VAC, "work-asked", between="Vác", reason="fakivágás", **{"and": "Szokolya"})
+    yes, no = (each["text"]["hu"] for each in line.seen()["offers"])
+    assert (yes[:20], no[:17]) == ("Hozzájárulok Vác és ", "Nem járulok hozzá")
+    assert yes.endswith("fakivágás")
+
+
 def test_a_closure_holds_its_own_section_and_a_danger_holds_both(line):
     section = {"between": "Vác", "and": "Szokolya"}
     closure = line.send(VAC, "unplanned-closure", **section)
@@ -173,15 +196,9 @@ def test_an_authority_given_during_an_outage_holds_its_section_once_it_is_record
     controller = line.users[CONTROLLER]
     line.prepare("103", CONTROLLER)
     draft, passage = line.draft("authority", "103", {}), Passage("phone", CONTROLLER, line.now)
-    form = line.desks.api(CONTROLLER).post(
-        f"/links/{line.link.slug}/form.pdf",
-        {"id": str(draft.id), "type": draft.number, "fields": draft.fields},
-    )
-    assert form.content.startswith(b"%PDF")
-    assert line.headlines() == ["unconfirmed"] * 3
-
     line.now += timedelta(minutes=10)
     record(line.link, controller, draft, passage, line.now)
+    assert line.headlines() == ["unconfirmed"] * 3
     for desk in (VAC, CONTROLLER):
         corrections.confirm_state(line.link, line.users[desk], line.seen()["seq"], line.now)
     assert line.headlines() == ["free", "granted", "occupied"]

@@ -414,6 +414,9 @@ def test_a_bad_layout_is_named():
         ("places", {"Szokolya": {"no_passing_towards": ["dre"]}}, "dre is not a station"),
         ("controller", "dre", "dre is not a station"),
         ("end_names", {"dre": "Ipolyvece"}, "dre is not a station"),
+        ("register_columns", {"granted": "4"}, "expected a number"),
+        ("register_columns", {"remarks": 4}, "expected a number"),
+        ("places", {"Szokolya": {"relays_arrivals": "yes"}}, "true or false"),
         ("end_names", {DIO: 7}, "expected a name"),
     ]:
         with pytest.raises(ValueError, match=f"^{name}: .*{words}"):

@@ -113,13 +113,13 @@ class Browser:
             self.problems.append(message.text)
 
 
-def assert_accessible(page: Page) -> None:
+def assert_accessible(page: Page, part: str | None = None) -> None:
     """Check the page as it now stands with axe, against WCAG 2.2 level AA."""
     options = {
         "runOnly": {"type": "tag", "values": WCAG_22_AA},
         "resultTypes": ["violations"],
         "preload": False,  # axe would fetch the stylesheets again, which a CSP may forbid.
     }
-    results = Axe().run(page, options=options)
+    results = Axe().run(page, part, options)
     if results.violations_count:
         raise AssertionError(f"{page.url} is not accessible:\n{results.generate_report()}")

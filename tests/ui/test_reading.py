@@ -23,6 +23,7 @@ SENT = {
     "2101 IC 246 work": {"train": "IC 246", "vehicle": "work"},
     "1201 246 120": {"train": "246", "minutes": "120"},
     "1304 246 Murska Sobota Hodoš": {"train": "246", "between": "Murska Sobota", "and": "Hodoš"},
+    "1304 246 Zidani Most, Hodoš": {"train": "246", "between": "Zidani Most", "and": "Hodoš"},
     "4101 68.5 69.0 30 24. 12. 2026 +0": SLOW | {"date": "2026-12-24", "time": NOW},
     "4101 68.5 69.0 30": SLOW | {"date": "2026-12-24", "time": NOW},
     "4101 68.5 69.0 30 9.10": SLOW | {"date": "2026-12-24", "time": "2026-12-24T09:10+01:00"},

@@ -46,7 +46,7 @@ def table_of(link: Link, days: Days, name: str) -> Table:
     if name == "trains":
         has_plan = link.line.has_track and bool(Timetable.of(link))
         columns = _train_columns(link) + (_timing_columns() if has_plan else [])
-        columns += _stage_columns() if has_places(past) else []
+        columns += _stage_columns(link) if has_places(past) else []
         trains = _trains(link, past, eras, days, has_plan)
         return Table(_("Train register"), columns, trains, link.tzinfo)
     if name == "entries":
@@ -113,16 +113,17 @@ def _timing_columns() -> list[tuple[str, int]]:
     ]
 
 
-def _stage_columns() -> list[tuple[str, int]]:
-    """With the numbers that they have in the paper register."""
-    return [
-        (_("Authority from the station"), _TIME),
-        ("4 " + _("Granted"), _TIME),
-        ("10 " + _("Leave to enter"), _TIME),
-        ("11 " + _("Onward authority"), _TIME),
-        ("21 " + _("Arrival report, passing place"), _TIME),
-        ("21 " + _("Arrival report, end station"), _TIME),
+def _stage_columns(link: Link) -> list[tuple[str, int]]:
+    numbers = link.line.register_columns
+    names = [
+        ("authority", _("Authority from the station")),
+        ("granted", _("Granted")),
+        ("admission", _("Leave to enter")),
+        ("onward", _("Onward authority")),
+        ("arrival", _("Arrival report, passing place")),
+        ("arrival", _("Arrival report, end station")),
     ]
+    return [(f"{numbers.get(column, '')} {name}".strip(), _TIME) for column, name in names]
 
 
 def _stages(link: Link, row: Row) -> list[Cell]:

@@ -108,3 +108,9 @@ register.filter(_plan_words.at_departure)
 register.filter(_plan_words.at_arrival)
 register.filter(words.restriction_title)
 register.filter(words.how_it_ended)
+
+
+@register.simple_tag
+def column_number(link: Link, column: str) -> str:
+    number = link.line.register_columns.get(column)
+    return format_html('<b class="column-number">{}</b> ', number) if number else ""

@@ -32,7 +32,7 @@ const CARD_HEADING_PX = 60;
 export class Cards {
   /** @type {Card[]} */
   #cards = [];
-  /** @type {WeakMap<Element, {run: () => unknown, top?: number, timer?: number}>} */
+  /** @type {WeakMap<Element, {run: () => unknown, top?: number, timer?: number, isPressed?: boolean}>} */
   #buttons = new WeakMap();
   #movedAt = -Infinity;
   #pressedAt = -Infinity;
@@ -47,9 +47,11 @@ export class Cards {
   constructor(root, onFocusLost) {
     this.#root = root;
     this.#onFocusLost = onFocusLost;
-    root.addEventListener("pointermove", () => {
+    const aim = () => {
       this.#movedAt = performance.now();
-    });
+    };
+    root.addEventListener("pointermove", aim);
+    root.addEventListener("wheel", aim, { passive: true });
     root.addEventListener("pointerleave", () => setTimeout(() => this.settle()));
     root.addEventListener("click", (event) => this.#press(event));
     root.addEventListener("keydown", (event) => {
@@ -62,6 +64,7 @@ export class Cards {
     this.#cards = cards.toSorted((a, b) => a.rank - b.rank);
     const focused = this.#root.contains(document.activeElement) ? document.activeElement : null;
     const isAimedAt = this.#isAimedAt();
+    const { scrollTop } = this.#root;
     const shown = /** @type {HTMLElement[]} */ ([...this.#root.children]);
     // Under the pointer, cards keep their place and size, and new ones join at the end.
     for (const node of shown) {
@@ -70,8 +73,8 @@ export class Cards {
     }
     this.#isHolding = isAimedAt;
     this.#arrange(this.#root, this.#cards, isAimedAt, (node, card) => this.#fill(node, card));
-    this.#armWhatMoved();
     if (!isAimedAt && this.#root.firstElementChild !== shown[0]) this.#root.scrollTop = 0;
+    this.#armWhatMoved(this.#root.scrollTop !== scrollTop);
     if (focused && (!focused.isConnected || focused.closest(".gone"))) this.#onFocusLost();
     else if (focused instanceof HTMLElement) focused.focus({ preventScroll: true });
   }
@@ -200,11 +203,12 @@ export class Cards {
     return node;
   }
 
-  #armWhatMoved() {
+  /** @param {boolean} hasScrolled as a list does that gets shorter, which moves every button */
+  #armWhatMoved(hasScrolled) {
     for (const button of this.buttons) {
       const known = this.#buttons.get(button);
       const top = Math.round(button.getBoundingClientRect().top + this.#root.scrollTop);
-      if (known && known.top !== top) {
+      if (known && (hasScrolled || known.top !== top)) {
         known.top = top;
         this.#disarm(button);
       }
@@ -218,6 +222,7 @@ export class Cards {
     button.setAttribute("aria-disabled", "true");
     clearTimeout(known.timer);
     known.timer = setTimeout(() => {
+      known.isPressed = false;
       if (!button.closest(".gone")) button.removeAttribute("aria-disabled");
     }, ARMING_MS);
   }
@@ -225,10 +230,18 @@ export class Cards {
   /** @param {MouseEvent} event */
   #press(event) {
     const button = /** @type {Element} */ (event.target).closest("button");
-    if (!button || event.detail > 1 || button.hasAttribute("aria-disabled")) return;
+    const known = button && this.#buttons.get(button);
+    if (!known || event.detail > 1 || known.isPressed) return;
+    if (button.hasAttribute("aria-disabled")) {
+      // It may have dimmed too late for the hand to stop, so the operator believes that it went.
+      if (!button.closest(".gone")) button.dataset.missed = say("not_sent");
+      return;
+    }
+    delete button.dataset.missed;
+    known.isPressed = true;
     this.#pressedAt = performance.now();
     this.#disarm(button);
-    this.#buttons.get(button)?.run();
+    known.run();
   }
 }
 

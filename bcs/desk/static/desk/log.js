@@ -22,7 +22,7 @@ export function addToLog(list, entry) {
       { "data-seq": entry.seq, class: entry.kind === "message" ? direction : "note" },
       element("div", { class: "heading" }, ...heading(entry), address),
       body(entry),
-      entry.kind === "message" && !entry.channel && !entry.direction && trail(entry),
+      entry.kind === "message" && !entry.channel && Boolean(entry.to) && trail(entry),
     ),
   );
   while (list.children.length > ROWS) list.lastElementChild?.remove();

@@ -96,11 +96,13 @@ export class Outbox {
     const others = [...this.#attempts, ...refused].filter(
       (each) => each.message.about === message.about && each.status !== "sent_after_all",
     );
-    if (others.some(({ status }) => status === "sending")) return;
     const content = (/** @type {Outgoing} */ each) => JSON.stringify([each.type, each.fields]);
     const same = others.find((each) => content(each.message) === content(message));
+    if (same?.status === "sending") return;
     // A reply to a state that may be out of date waits for a second, deliberate press.
-    if (this.#isLive()) this.send(same?.message ?? message);
+    if (others.some(({ status }) => status === "sending")) {
+      if (same?.status !== "not_known") this.#offerAgain(same?.message ?? message);
+    } else if (this.#isLive()) this.send(same?.message ?? message);
     else if (same?.status !== "not_known") {
       this.unsettled.stopAwaiting(link.link);
       this.#offerAgain(same?.message ?? message);

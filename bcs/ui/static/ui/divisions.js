@@ -58,7 +58,26 @@ export function divide(type, input, context) {
     };
     extend(0, 0, { typed: named, wholes: [], gaps: 0 });
   }
-  return { divisions, isExhaustive: !isSpent() };
+  const punctuated = divisions.flatMap((each) => atCommas(type, each));
+  return { divisions: punctuated.length ? punctuated : divisions, isExhaustive: !isSpent() };
+}
+
+/**
+ * Commas say where one name ends and the next begins, as in "Kiss Péter, Vác, Szokolya".
+ * @param {MessageType} type
+ * @param {Division} division
+ * @returns {Division[]} itself without them, if they stand between all its names and nowhere else
+ */
+function atCommas(type, division) {
+  const names = type.fields.filter((each) => each.type === "text").map(({ name }) => name);
+  const texts = names.map((name) => division.typed[name] ?? "");
+  const bare = texts.map((text) => text.replace(/^,\s*|\s*,$/g, ""));
+  const isDivided =
+    names.length > 1 &&
+    bare.every((text) => text && !text.includes(",")) &&
+    texts.slice(0, -1).every((text) => text.endsWith(","));
+  const typed = Object.fromEntries(names.map((name, at) => [name, bare[at]]));
+  return isDivided ? [{ ...division, typed: { ...division.typed, ...typed } }] : [];
 }
 
 /**
