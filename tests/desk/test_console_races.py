@@ -5,15 +5,7 @@ import signal
 
 from playwright.sync_api import expect
 
-from tests.desk.driving import (
-    LINK,
-    expect_headline,
-    offer,
-    open_desk,
-    press,
-    stored,
-    wait_until_live,
-)
+from tests.desk.driving import LINK, expect_headline, offer, open_desk, stored, wait_until_live
 
 
 def test_arrivals_neither_move_a_button_nor_take_the_focus_nor_clear_a_draft(browser, demo_server):
@@ -64,6 +56,18 @@ def test_a_held_key_and_a_press_on_a_new_button_send_nothing_more(browser, demo_
     expect(oris.locator("#log")).to_contain_text("over")
     assert stored(demo_server, "type") == [("2101",), ("2101",), ("2301",), ("1901",)]
 
+    oris.wait_for_function(
+        """() => {
+          const cards = [...document.querySelectorAll(".card")];
+          const card = cards.find((it) => /\\b248\\b/.test(it.innerText));
+          const replies = card.querySelectorAll("[data-offer]:not([aria-disabled])");
+          if (replies.length < 2) return false;
+          for (const each of replies) each.click();
+          return true;
+        }"""
+    )
+    expect(oris.locator(".card.alarm", has_text="2301")).to_contain_text("Nincs elküldve")
+
 
 def test_a_grant_that_crosses_a_withdrawal_is_refused_and_both_screens_agree(browser, demo_server):
     hodos = open_desk(browser, demo_server, "hodos")
@@ -73,8 +77,6 @@ def test_a_grant_that_crosses_a_withdrawal_is_refused_and_both_screens_agree(bro
     oris.route("**/messages", lambda route: held.append(route))
     offer(oris, "2201").click()
     expect(oris.locator("#needs")).to_contain_text("Küldés…")
-    press(offer(oris, "2301"))
-    press(oris.locator(".card", has_text="Nincs elküldve").locator("button").last)
     offer(hodos, "2303").click()
     expect(oris.locator("#log")).to_contain_text("2303")
     held.pop().continue_()

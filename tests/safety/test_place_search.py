@@ -53,6 +53,8 @@ def test_a_link_with_a_passing_place_is_safe_truthful_and_never_locked():
         (guards_way.a_track_is_free, Bound((STARTING_IN, STARTING_OUT), 1, keys=True), "tracks"),
         (guards_way.keys_are_locked, replace(OPPOSING, keys=True), "released"),
         (guards_way.no_train_may_reach_the_points, KEYS, "towards released keys"),
+        (guards_way.maintainers_may_have_the_keys, Bound((IN,), maintainers=True), "released keys"),
+        (guards_way.keys_are_locked, Bound((OUT,), maintainers=True), "released keys"),
         (guards_way.follows_no_train_onto_its_track, STARTER_AHEAD, "onto one track"),
         (guards_way.section_is_open, HAZARDS, "into a closure"),
         (hazards.no_danger, HAZARDS, "or a danger"),

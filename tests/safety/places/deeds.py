@@ -5,12 +5,14 @@ Operators report only what is true, though as late as they like. They try any le
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from datetime import timedelta
 from functools import partial
 from itertools import permutations, product
 from typing import NamedTuple
 
 from bcs.rules import Act
 from bcs.rules.acts import CROSSING_ORDERS, INTO_CLOSURE
+from tests.safety.alphabet import NOW
 from tests.safety.places.world import CONTROLLER, ENDS, OUTER, PLACE, At, Train, World, let_go
 from tests.safety.promises import UnsafeError
 
@@ -32,6 +34,7 @@ class Bound:
     troubled: tuple[str, ...] = ()  # trains that may be reported as failed, and set back
     stabled: tuple[str, ...] = ()  # trains that may end in a siding
     corrections: bool = False
+    maintainers: bool = False  # who may ask for the keys at any time
 
 
 class Said(NamedTuple):
@@ -186,6 +189,24 @@ def _keys(number: str) -> Iterator[Deed]:
     yield Deed((said(CONTROLLER, Act.KEY_RELEASE_ENDED, train=number, station=PLACE),), lock)
 
 
+def _maintainers() -> Iterator[Deed]:
+    """They take the keys on hearing the permit, whether or not they have read it back."""
+    who = {"name": "maintainer", "place": PLACE}
+    hours = {"from_time": NOW.isoformat(), "to_time": (NOW + timedelta(hours=1)).isoformat()}
+    call = said(CONTROLLER, Act.WORK_PERMITTED, "keys", **who, **hours)
+
+    def take(world: World) -> World | None:
+        return None if world.is_maintained else world._replace(is_maintained=True)
+
+    def lock(world: World) -> World:
+        return world._replace(is_maintained=False)
+
+    yield Deed((call,), take)
+    yield Deed((_answer(call),), _unchanged)
+    yield Deed((_answer(call, Act.READ_BACK_WRONG),), _unchanged)
+    yield Deed((said(CONTROLLER, Act.WORK_ENDED, "keys", **who),), lock)
+
+
 def _crossings(first: str, second: str) -> Iterator[Deed]:
     pair = {"train": first, "other_train": second, "station": PLACE}
 
@@ -290,6 +311,7 @@ def deeds(bound: Bound) -> list[Deed]:
     for train in (each for each in bound.trains if each.number in bound.troubled):
         found += _trouble(train)
     found += map(_stabling, bound.stabled)
+    found += _maintainers() if bound.maintainers else ()
     if bound.corrections:
         words = ("gone", "approaching", "at_signal", "at_place", "beyond")
         found += (_correction(bound.trains, it) for it in product(words, repeat=len(bound.trains)))

@@ -15,6 +15,7 @@ QUICK = {
     ),
     "four trains": Bound(FOUR, passing=False),
     "three trains and keys": Bound((IN, OUT, STARTING_OUT), keys=True, stabled=(IN.number,)),
+    "keys for maintainers": Bound((IN, OUT), maintainers=True),
     "three trains and one track": Bound(THREE, tracks=1),
     "crossings": Bound((IN, OUT), crossings=(IN.number, OUT.number), passing=False),
     "closures, dangers and a work vehicle": Bound((IN, OUT), hazards=True, working=(IN.number,)),

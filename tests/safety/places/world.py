@@ -47,6 +47,7 @@ class World(NamedTuple):
     trains: tuple[Train, ...]
     tracks: int
     keys: str = ""  # the train that has them out
+    is_maintained: bool = False  # maintainers have them out
     closed: frozenset[str] = frozenset()
     at_work: frozenset[tuple[str, str]] = frozenset()  # vehicles, and the closure that each is for
     danger: bool = False
@@ -93,7 +94,7 @@ def _check_tracks(world: World) -> None:
 
 
 def _check_promises(world: World) -> None:
-    for train in world.trains if world.keys else ():
+    for train in world.trains if world.keys or world.is_maintained else ():
         if At.START <= train.at < At.PLACE and train.limit > At.START:
             raise UnsafeError("a train may run towards released keys")
         if train.at is At.PLACE < train.limit:
