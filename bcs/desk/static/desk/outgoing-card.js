@@ -13,7 +13,6 @@ import { languages, say } from "./page.js";
  */
 export function outgoingCard(message, status, actions, remarks) {
   const isSending = status === "sending";
-  const origin = Object.fromEntries(languages.map((each) => [each, "prescribed"]));
   return {
     key: `outgoing-${message.id}`,
     phase: status,
@@ -23,7 +22,7 @@ export function outgoingCard(message, status, actions, remarks) {
       element("b", { role: isSending ? "status" : "alert" }, say(status)),
       element("b", {}, message.type),
     ],
-    body: wording({ text: message.text, origin, act: "" }, languages),
+    body: wording({ text: message.text }, languages),
     actions,
     remarks,
   };

@@ -23,8 +23,7 @@ export async function isMeant(report, state) {
   );
   if (!early) return true;
   if (dialog.open) return false;
-  const origin = Object.fromEntries(languages.map((each) => [each, "prescribed"]));
-  const sentence = wording({ text: report.text ?? {}, origin, act: "" }, languages);
+  const sentence = wording({ text: report.text ?? {} }, languages);
   part(dialog, ".composer-preview").replaceChildren(sentence);
   part(dialog, ".notice").textContent = say("too_soon", { elapsed: elapsed(early.since) });
   dialog.returnValue = "";

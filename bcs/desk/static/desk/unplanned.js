@@ -42,8 +42,7 @@ export async function numberMeant(message, state) {
     return train;
   }
   if (dialog.open) return null;
-  const origin = Object.fromEntries(languages.map((each) => [each, "prescribed"]));
-  const sentence = wording({ text: message.text, origin, act: "" }, languages);
+  const sentence = wording({ text: message.text }, languages);
   part(dialog, ".composer-preview").replaceChildren(sentence);
   part(dialog, ".notice").textContent = doubt.words;
   takeNearest.hidden = !doubt.nearest;

@@ -13,7 +13,6 @@ import { kept, offlineLog, serverNow } from "./shelf.js";
  */
 export function doubts(unsettled, link, strings) {
   const languages = readingOrder(link);
-  const origin = Object.fromEntries(languages.map((each) => [each, "prescribed"]));
   return unsettled.shown
     .filter((attempt) => attempt.link === link.link && attempt.status !== "not_sent")
     .map(({ message: { type, text }, status }) =>
@@ -21,7 +20,7 @@ export function doubts(unsettled, link, strings) {
         "div",
         { class: "notice error" },
         element("b", {}, `${strings[status]} · ${type}`),
-        wording({ text, origin }, languages),
+        wording({ text }, languages),
       ),
     );
 }

@@ -76,8 +76,8 @@ export function isUnapproved(origin, language) {
 }
 
 /**
- * A sentence in several languages, one under the other.
- * @param {{text: Record<string, string>, origin: Record<string, string>, act?: string}} message
+ * A sentence in several languages, one under the other. Without `origin`, none is marked.
+ * @param {{text: Record<string, string>, origin?: Record<string, string>, act?: string}} message
  * @param {string[]} languages
  */
 export function wording({ text, origin, act }, languages) {
@@ -87,7 +87,11 @@ export function wording({ text, origin, act }, languages) {
     return element("div", { class: "wording free-text", translate: "no" }, typed);
   }
   const lines = present.map((lang) =>
-    element("p", { lang, class: isUnapproved(origin, lang) && "unapproved" }, text[lang]),
+    element(
+      "p",
+      { lang, class: !!origin && isUnapproved(origin, lang) && "unapproved" },
+      text[lang],
+    ),
   );
   return element("div", { class: "wording", translate: "no" }, ...lines);
 }
