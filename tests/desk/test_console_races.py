@@ -73,13 +73,20 @@ def test_a_grant_that_crosses_a_withdrawal_is_refused_and_both_screens_agree(bro
     hodos = open_desk(browser, demo_server, "hodos")
     oris = open_desk(browser, demo_server, "oriszentpeter")
     demo_server.send("hodos", LINK, "2101", train="246")
-    held = []
-    oris.route("**/messages", lambda route: held.append(route))
+    oris.evaluate(
+        """() => {
+          const [pass, held] = [fetch, new Promise((resolve) => (window.release = resolve))];
+          window.fetch = async (address, options) => {
+            if (String(address).endsWith("/messages")) await held;
+            return pass(address, options);
+          };
+        }"""
+    )
     offer(oris, "2201").click()
     expect(oris.locator("#needs")).to_contain_text("Küldés…")
     offer(hodos, "2303").click()
     expect(oris.locator("#log")).to_contain_text("2303")
-    held.pop().continue_()
+    oris.evaluate("release()")
 
     expect(oris.locator(".card.alarm")).to_contain_text("Elutasítva")
     expect_headline("free", hodos, oris)
