@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from datetime import date, timedelta, tzinfo
+from datetime import date, datetime, time, timedelta, tzinfo
 
 from django.utils.translation import gettext as _
 
+from bcs.journal.models import Entry
 from bcs.network.models import Link
 from bcs.phrasing import train_digits
 from bcs.timetable._describing import days_text, shortened
@@ -37,6 +38,12 @@ def _replaced(
     if undone := _edits_undone(link, source, before, after):
         detail = _("This undoes what was changed by hand. Trains: %(trains)s.")
         yield detail % {"trains": _trains_text(undone)}
+    if worked := _worked_on(today, link, set(before) - set(after)):
+        detail = _(
+            "Today's journal already names these trains: %(trains)s. Their planned times and "
+            "delays in the register will change or go."
+        )
+        yield detail % {"trains": _trains_text(worked)}
     past = _Days(today - timedelta(days=_DAYS_BACK), _DAYS_BACK, link.tzinfo)
     timetable = Timetable.of(link)
     concerned = past.listed(past.of(set(after) - set(before)))
@@ -105,6 +112,17 @@ def _days_left_empty(
             "import the file under another source name, such as “%(name)s”."
         )
         yield detail % {"day": first, "name": f"{source[:29]}-{first}"}
+
+
+def _worked_on(day: date, link: Link, schedules: Iterable[Schedule]) -> list[Schedule]:
+    since = datetime.combine(day, time(), link.tzinfo)
+    entries = Entry.objects.filter(link=link, happened_at__gte=since)
+    named = set(entries.values_list("train", flat=True))
+    return [
+        each
+        for each in schedules
+        if train_digits(each.train) in named and any(each.departures_on(day, link.tzinfo))
+    ]
 
 
 def _is_later(schedule: Schedule, ahead: _Days) -> bool:

@@ -139,3 +139,11 @@ def test_shared_values_are_stored_once_and_every_train_is_read_back_whole(link):
     assert set(version.trains) == set(trains)
     assert str(version.schedules).count(str(TODAY)) == 1
     assert (version.first_day, version.last_day) == (None, None)
+
+
+def test_it_warns_before_a_train_of_todays_register_loses_its_path(link, desks, tmp_path):
+    replace(link, "table", [planned("246", "06:00"), planned("248", "08:00")], EARLIER)
+    file = table(tmp_path / "new.csv", "250,hodos,9:00,9:07,")
+    assert "already names" not in run("import", file, "--link", LINK, "--dry-run")
+    desks.send("hodos", "2101", train="246")
+    assert "already names these trains: 246." in run("import", file, "--link", LINK, "--dry-run")

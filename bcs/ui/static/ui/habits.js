@@ -5,6 +5,7 @@ import { namesStation } from "./pieces.js";
 
 // Until a desk has habits: what is begun most often, or must be found fastest.
 const LEADING_ACTS = [
+  "check_in",
   "request",
   "running_signal",
   "delay",
