@@ -9,6 +9,8 @@ from bcs.fallback.telephone import languages_spoken_at
 from bcs.network.models import Language, Operator
 from bcs.ui._reading import read_first
 
+pytestmark = pytest.mark.any_database
+
 CROATIAN_LINK = "peldafalva-primjerovo"
 
 

@@ -13,7 +13,7 @@ from tests.catalogue.editors import drafted, without_titles
 from tests.catalogue.tables import as_csv, as_docx, as_xlsx
 from tests.catalogue.test_importing import FILES, FORMATS, NOTHING, sample
 
-pytestmark = pytest.mark.django_db
+pytestmark = [pytest.mark.django_db, pytest.mark.any_database]
 
 AWKWARD = {
     "title": {"sl": "=Vlak: da, ne", "hu": "-5 fok; „hideg”", "en": "title de"},

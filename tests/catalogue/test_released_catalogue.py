@@ -14,6 +14,8 @@ from bcs.catalogue.publishing import publish
 from bcs.catalogue.shipped import shipped_document
 from bcs.rules import ACTS, Act, family_of
 
+pytestmark = pytest.mark.any_database
+
 LINK = "/links/hodos-oriszentpeter"
 NEW = {"3206", "7406", "7407", "7501", "7502"}
 OWN_WORDS = {"sl": "Konec nevarnosti ob {time}.", "hu": "Vége {time}-kor."}

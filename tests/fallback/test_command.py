@@ -13,6 +13,8 @@ from bcs.network.models import Station
 from tests.fallback.paper import HUNGARIAN, LINK, SLOVENIAN, poppler, says
 from tests.support.processes import free_port
 
+pytestmark = pytest.mark.any_database
+
 FORM = ["form", "2103", "train=42020", "time=18:46", "--link", LINK, "--from", "hodos"]
 FORM += ["--operator", "Ana Kovač"]
 

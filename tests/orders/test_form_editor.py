@@ -8,6 +8,8 @@ from bcs.orders.labels import REQUIRED_LABELS
 from bcs.orders.models import OrderForm
 from tests.catalogue.editors import Editor
 
+pytestmark = pytest.mark.any_database
+
 FORMS = "/admin/orders/orderform/"
 
 

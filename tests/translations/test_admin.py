@@ -20,6 +20,8 @@ from bcs.network.models import Operator, Token
 from bcs.translations.catalogues import LANGUAGES
 from tests.translations import english
 
+pytestmark = pytest.mark.any_database
+
 TEMPLATES = Path(__file__).parents[2] / "templates"
 
 
