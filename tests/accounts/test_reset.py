@@ -116,8 +116,6 @@ def test_the_page_is_no_way_round_the_old_password_and_leads_to_no_other_site(ke
 PREPARE = """
 from axes.models import AccessAttempt
 from bcs.network.models import Operator, Railway
-
-pytestmark = pytest.mark.any_database
 Railway.objects.filter(pk="mav").update(help_contact="Ügyelet 000")
 Operator.objects.create(username="keeper", role="administrator", railway_id="mav", is_demo=True)
 AccessAttempt.objects.create(  # nine wrong passwords so far; each takes a while to check
