@@ -183,7 +183,10 @@ class PlannedTrainJson(Sent):
     expected: Instant | None  # its departure, with `delay`
     kind: Literal["passenger", "freight", "other", ""]
     # "overdue": its time has passed. "missed": long ago, and nothing was reported.
-    status: Literal["planned", "requested", "granted", "running", "overdue", "missed", "cancelled"]
+    # "stabled": it was put in a siding at the passing place, and has not arrived.
+    status: Literal[
+        "planned", "requested", "granted", "running", "stabled", "overdue", "missed", "cancelled"
+    ]
     delay: int | None  # minutes, as a message gave them; negative if early
     overdue_minutes: int | None  # since `departs`, with no departure reported. Not a known delay
     is_extra: bool

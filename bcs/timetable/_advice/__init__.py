@@ -134,7 +134,7 @@ def _as_planned(desk: Desk, row: Row) -> PlannedTrainJson:
 
 
 def _is_to_leave(desk: Desk, row: Row) -> bool:
-    return desk.line.has_track and row.status not in ("running", "cancelled")
+    return desk.line.has_track and row.status not in ("running", "stabled", "cancelled")
 
 
 def _trains(desk: Desk, board: Board, state: LinkStateJson) -> Iterator[PlannedTrainJson]:
@@ -177,6 +177,8 @@ def _notes(desk: Desk, row: Row) -> Iterator[str]:
     run = row.run
     if row.status == "missed":
         yield _("Neither its departure nor its cancellation was reported.")
+    if row.status == "stabled" and run.stabled_at:
+        yield _("It was stabled on the way at %(time)s.") % {"time": desk.clock(run.stabled_at)}
     if run.perhaps_cancelled:
         words = dict(zip(("start", "end"), run.perhaps_cancelled, strict=True))
         yield _("Cancelled from %(start)s to %(end)s. Check whether that applies here.") % words

@@ -10,7 +10,9 @@ from bcs.rules.state import Authority, Item, Run, Stay
 from bcs.timetable._plan import Plan
 from bcs.timetable._plan.trains import PlannedTrain
 
-Status = Literal["planned", "requested", "granted", "running", "overdue", "missed", "cancelled"]
+Status = Literal[
+    "planned", "requested", "granted", "running", "stabled", "overdue", "missed", "cancelled"
+]
 
 MISSED_AFTER = timedelta(hours=2)  # with no word of it, since it was expected
 _MISSED_SHOWN = timedelta(hours=12)
@@ -42,14 +44,16 @@ class Board:
                 break
             if run.is_cancelled or run in under_way:
                 continue
-            if minute - run.late_after <= MISSED_AFTER and run.expected:
+            if run.stabled_at:
+                rows.append(Row(run, "stabled"))
+            elif minute - run.late_after <= MISSED_AFTER and run.expected:
                 rows.append(Row(run, "overdue"))
             else:
                 missed.append(run)
         coming = (it for it in plan.waiting_from(minute) if it.expected and it not in under_way)
         rows += _next_each_way(coming, line, minute)
         rows += [
-            Row(run, "cancelled" if run.is_cancelled else "planned")
+            _standing(run)
             for run in plan.untimed
             if run.window and run.window[0] <= minute <= run.window[1] and run not in under_way
         ]
@@ -61,6 +65,12 @@ class Board:
         )
         today = plan.running_on(minute.astimezone(line.zone).date())
         return cls(rows, missed, _origins([*today, *near]))
+
+
+def _standing(run: PlannedTrain) -> Row:
+    if run.is_cancelled:
+        return Row(run, "cancelled")
+    return Row(run, "stabled" if run.stabled_at else "planned")
 
 
 def _origins(runs: Iterable[PlannedTrain]) -> dict[str, str]:
@@ -80,7 +90,7 @@ def _next_each_way(coming: Iterable[PlannedTrain], line: Line, minute: datetime)
             break
         if shown.get(run.origin, 0) < _NEXT_EACH_WAY:
             shown[run.origin] = shown.get(run.origin, 0) + (not run.is_cancelled)
-            yield Row(run, "cancelled" if run.is_cancelled else "planned")
+            yield _standing(run)
 
 
 def _under_way(plan: Plan, line: Line, state: State, minute: datetime) -> Iterator[Row]:

@@ -102,6 +102,12 @@ def _set_back(known: Trains, fact: Fact) -> None:
         known.change(key, fact, departed_at=None, forecast=None, **unsaid)
 
 
+def _stabled(known: Trains, fact: Fact) -> None:
+    key = matching.for_departure(known.numbered(fact.values["train"]), fact.at)
+    if key is not None:
+        known.change(key, fact, stabled_at=fact.at)
+
+
 # Closures
 
 
@@ -158,6 +164,7 @@ _READERS: Mapping[Act, Callable[[Trains, Fact], None]] = {
     Act.DEPARTED: _departed,
     **dict.fromkeys((Act.ARRIVED, Act.BLOCK_CLEAR), _arrived),
     Act.SET_BACK: _set_back,
+    Act.STABLED: _stabled,
     Act.CLOSURE_ANNOUNCED: _closure_announced,
     Act.CLOSURE_EXPECTED_END: _expected_end,
     **dict.fromkeys((Act.PLANNED_CLOSURE, Act.UNPLANNED_CLOSURE), _closed),

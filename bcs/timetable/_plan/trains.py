@@ -68,6 +68,7 @@ class PlannedTrain:
     data: TrainData | None = None
     departed_at: datetime | None = None
     said_on_time: bool = False  # its departure report named no time
+    stabled_at: datetime | None = None  # at the passing place, from where it may yet go on
     arrived_at: datetime | None = None
 
     @property

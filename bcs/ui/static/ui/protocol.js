@@ -795,7 +795,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
  *   notes: Array<string>,
  *   overdue_minutes: number | null,
  *   request: Offer | null,
- *   status: "planned" | "requested" | "granted" | "running" | "overdue" | "missed" | "cancelled",
+ *   status: "planned" | "requested" | "granted" | "running" | "stabled" | "overdue" | "missed" | "cancelled",
  *   train: string,
  * }} PlannedTrain
  */
