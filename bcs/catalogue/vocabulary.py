@@ -88,6 +88,7 @@ ACT_NAMES: Labels = {
     "early": pgettext_lazy("act", "Train early"),
     "train_data": pgettext_lazy("act", "Train data"),
     "closure_announced": pgettext_lazy("act", "Closure announced"),
+    "closure_called_off": pgettext_lazy("act", "Announced closure called off"),
     "closure_expected_end": pgettext_lazy("act", "Expected end of a closure"),
     "request": pgettext_lazy("act", "Asks for permission"),
     "request_banker": pgettext_lazy("act", "Asks, with a banker"),

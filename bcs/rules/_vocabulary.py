@@ -64,6 +64,7 @@ class Act(StrEnum):
     EARLY = auto()
     TRAIN_DATA = auto()
     CLOSURE_ANNOUNCED = auto()
+    CLOSURE_CALLED_OFF = auto()
     CLOSURE_EXPECTED_END = auto()
 
     EMERGENCY = auto()

@@ -83,6 +83,7 @@ PLAN_NEWS: Mapping[Act, ActSpec] = {
     Act.EARLY: _plan_news("train", "minutes"),
     Act.TRAIN_DATA: _plan_news("train", reads=("length", "late_minutes", "early_minutes")),
     Act.CLOSURE_ANNOUNCED: _plan_news("between", "and", "date", "from_time", "to_time"),
+    Act.CLOSURE_CALLED_OFF: _plan_news("between", "and", "date", "from_time"),
     Act.CLOSURE_EXPECTED_END: _plan_news("time"),
 }
 

@@ -234,6 +234,24 @@ def test_coming_work_and_the_trains_that_it_affects(day):
     assert (len(plan["coming"]), plan["stopping"]) == (2, [])
 
 
+@pytest.mark.parametrize(
+    ("changed", "stands"),
+    [
+        ({}, False),
+        ({"between": "Őriszentpéter", "and": "Hodoš"}, False),
+        ({"from_time": "08:30"}, True),
+        ({"date": "2026-03-12"}, True),
+        ({"between": "Zalalövő"}, True),
+    ],
+)
+def test_an_announced_closure_is_called_off_by_its_place_and_start(day, changed, stands):
+    named = {"between": "Hodoš", "and": "Őriszentpéter", "date": "2026-03-11", "from_time": "08:25"}
+    day.send("07:00", "1303", days=-20, to_time="09:00", **named)
+    day.send("07:00", "1305", days=-10, **named | changed)
+    assert bool(day.state("07:30")["plan"]["coming"]) == stands
+    assert bool(day.trains("07:30")["42020"]["hold"]) == stands
+
+
 def test_a_danger_lists_the_trains_that_it_stops(day):
     day.send("07:30", "7101")
     assert stopped(day.state("07:31")["plan"]["stopping"]) == [("danger", ["246", "247", "42020"])]

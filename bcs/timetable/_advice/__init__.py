@@ -173,7 +173,7 @@ def _missed(desk: Desk, board: Board) -> list[PlannedTrainJson]:
     return listed
 
 
-def _notes(desk: Desk, row: Row) -> Iterator[str]:
+def _on_its_status(desk: Desk, row: Row) -> Iterator[str]:
     run = row.run
     if row.status == "missed":
         yield _("Neither its departure nor its cancellation was reported.")
@@ -184,6 +184,11 @@ def _notes(desk: Desk, row: Row) -> Iterator[str]:
         yield _("Cancelled from %(start)s to %(end)s. Check whether that applies here.") % words
     if run.is_cancelled and row.status != "cancelled":
         yield _("This train was cancelled.")
+
+
+def _notes(desk: Desk, row: Row) -> Iterator[str]:
+    run = row.run
+    yield from _on_its_status(desk, row)
     if run.is_light_engine:
         yield _("Light engine")
     if run.other_number:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
-from bcs.rules import Act
+from bcs.rules import Act, Line
 from bcs.rules.values import WORK_VEHICLE, instant, moment_named
 from bcs.timetable._plan import matching, traffic
 from bcs.timetable._plan.facts import Fact
@@ -111,18 +111,28 @@ def _stabled(known: Trains, fact: Fact) -> None:
 # Closures
 
 
+def _announced_start(line: Line, values: Mapping[str, str]) -> datetime | None:
+    """None for a closure elsewhere."""
+    if line.has_track and line.lies_between(values["between"], values["and"]):
+        return moment_named({"date": values["date"], "time": values["from_time"]}, line.zone)
+    return None
+
+
 def _closure_announced(known: Trains, fact: Fact) -> None:
     values, zone = fact.values, known.line.zone
-    if not (known.line.has_track and known.line.lies_between(values["between"], values["and"])):
+    if not (begins := _announced_start(known.line, values)):
         return
-    begins = moment_named({"date": values["date"], "time": values["from_time"]}, zone)
-    assert begins
     until = datetime.fromisoformat(values["to_time"]).astimezone(zone).time()
     day = begins.astimezone(zone).date()
     ends = (datetime.combine(each, until, zone).astimezone(UTC) for each in (day, day + _DAY))
     new = AnnouncedClosure(fact.seq, fact.sender, begins, next(it for it in ends if it > begins))
     others = (it for it in known.closures if (it.station, it.begins) != (new.station, begins))
     known.closures = [*others, new]
+
+
+def _closure_called_off(known: Trains, fact: Fact) -> None:
+    called_off = fact.sender, _announced_start(known.line, fact.values)
+    known.closures = [it for it in known.closures if (it.station, it.begins) != called_off]
 
 
 def _closed(known: Trains, fact: Fact) -> None:
@@ -166,6 +176,7 @@ _READERS: Mapping[Act, Callable[[Trains, Fact], None]] = {
     Act.SET_BACK: _set_back,
     Act.STABLED: _stabled,
     Act.CLOSURE_ANNOUNCED: _closure_announced,
+    Act.CLOSURE_CALLED_OFF: _closure_called_off,
     Act.CLOSURE_EXPECTED_END: _expected_end,
     **dict.fromkeys((Act.PLANNED_CLOSURE, Act.UNPLANNED_CLOSURE), _closed),
     **dict.fromkeys((Act.PLANNED_CLOSURE_ENDED, Act.UNPLANNED_CLOSURE_ENDED), _reopened),
