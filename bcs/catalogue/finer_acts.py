@@ -27,6 +27,7 @@ FINER_ACTS: Mapping[str, Act] = {
     "early": Act.EARLY,
     "train-details": Act.TRAIN_DATA,
     "closure-ahead": Act.CLOSURE_ANNOUNCED,
+    "closure-called-off": Act.CLOSURE_CALLED_OFF,
     "closure-expected-end": Act.CLOSURE_EXPECTED_END,
     "not-departed": Act.NOT_DEPARTING,
     "obb-not-departing": Act.NOT_DEPARTING,
