@@ -211,6 +211,7 @@ class PlanRestrictionJson(TypedDict):
     ends: Instant | None  # as announced or expected
     detail: str  # in the reader's language
     trains: list[AffectedTrainJson]  # with no known end, those of the next three hours
+    call_off: NotRequired[OfferJson]  # for the desk that has announced a closure
 
 
 class TrainDataJson(TypedDict):

@@ -1,8 +1,18 @@
 from datetime import UTC, datetime, timedelta
+from zoneinfo import ZoneInfo
 
 from playwright.sync_api import expect
 
-from tests.desk.driving import LINK, expect_headline, offer, open_desk, press_usual, stored
+from tests.desk.driving import (
+    LINK,
+    acknowledge_all,
+    expect_headline,
+    offer,
+    open_desk,
+    press,
+    press_usual,
+    stored,
+)
 from tests.desk.test_console_looks import FITS
 from tests.desk.test_console_trains import SEVEN_MINUTES_LATER
 from tests.support.browser import assert_accessible
@@ -144,3 +154,20 @@ def test_an_unknown_number_is_questioned_once_and_a_danger_lists_its_trains(brow
     assert_accessible(page)
     page.goto(f"{demo_server.url}/duty")
     expect(page.locator(f'[data-shown-link="{LINK}"]')).to_contain_text("9507")
+
+
+def test_an_announced_closure_is_called_off_from_its_card(browser, demo_server):
+    begins = datetime.now(ZoneInfo("Europe/Budapest")) + timedelta(days=1)
+    fields = {"between": "Hodoš", "and": "Őriszentpéter", "date": f"{begins:%Y-%m-%d}"}
+    sent = demo_server.send(
+        "oriszentpeter", LINK, "1303", from_time="12:00", to_time="15:00", **fields
+    )
+    assert sent.status_code == 201
+    acknowledge_all(demo_server)
+    page = open_desk(browser, demo_server, "oriszentpeter")
+    button = page.locator("#needs").get_by_role("button", name="Lemondás…")
+    press(button)
+    expect(page.locator("#composer")).to_contain_text("elmarad az a vágányzár")
+    page.keyboard.press("Enter")
+    expect(button).to_have_count(0)
+    assert stored(demo_server, "type")[-1] == ("1305",)

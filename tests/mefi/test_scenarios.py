@@ -220,24 +220,6 @@ def test_a_planned_train_is_running_from_its_authority_on(line):
     assert [each["status"] for each in board(VAC).values()] == ["running", "overdue"]
 
 
-def test_a_planned_train_that_is_stabled_on_the_way_is_not_said_to_be_overdue(line):
-    trains = [planned("103", "08:05", origin=CONTROLLER)]
-    replace(line.link, "table", trains, line.now - timedelta(days=1))
-    line.dispatch("103", CONTROLLER)
-    line.send(CONTROLLER, "arrived-at-place", "103")
-    line.say(CONTROLLER, "key-release", "103")
-    line.send(CONTROLLER, "stabled", "103")
-    line.send(CONTROLLER, "key-release-ended", "103", name="Demo Tolató")
-    for minutes in (0, 30, 180):
-        later = line.now + timedelta(minutes=minutes)
-        state = link_state(line.link, line.users[CONTROLLER], later)
-        train = state["plan"]["trains"][0]
-        assert (train["status"], train["overdue_minutes"]) == ("stabled", None)
-        assert (train["is_due"], train["request"], state["plan"]["missed"]) == (False, None, [])
-        assert train["notes"][0].startswith("It was stabled on the way at 08:")
-        assert "departure_overdue" not in [each["code"] for each in state["reminders"]]
-
-
 def test_the_demos_simulated_end_station_sends_a_train_that_has_checked_in(line):
     staff.switch_on(line.link.station_a, line.now)
     simulator = staff.simulators().get()

@@ -252,6 +252,25 @@ def test_an_announced_closure_is_called_off_by_its_place_and_start(day, changed,
     assert bool(day.trains("07:30")["42020"]["hold"]) == stands
 
 
+def test_only_the_announcing_desk_calls_a_closure_off(day):
+    named = {"between": "Hodoš", "and": "Őriszentpéter", "date": "2026-03-11", "from_time": "08:25"}
+    day.send("07:00", "1303", days=-20, to_time="09:00", **named)
+    day.send("07:10", "1305", by=EAST, **named)
+    assert "call_off" not in day.state("07:30", EAST)["plan"]["coming"][0]
+    day.press("07:30", day.state("07:30")["plan"]["coming"][0]["call_off"])
+    assert day.state("07:31", EAST)["plan"]["coming"] == []
+    day.send("08:25", "5101", order="7", time="08:25")
+    assert day.state("08:26")["plan"]["stopping"][0]["ends"] is None
+
+
+def test_a_closure_in_force_keeps_its_end_when_its_announcement_is_called_off(day):
+    start = {"between": "Hodoš", "and": "Őriszentpéter", "date": "2026-03-11", "from_time": "08:25"}
+    day.send("07:00", "1303", to_time="09:00", **start)
+    day.send("08:25", "5101", order="7", time="08:25")
+    day.send("08:30", "1305", **start)
+    assert day.state("08:31")["plan"]["stopping"][0]["ends"] == named("09:00")
+
+
 def test_a_danger_lists_the_trains_that_it_stops(day):
     day.send("07:30", "7101")
     assert stopped(day.state("07:31")["plan"]["stopping"]) == [("danger", ["246", "247", "42020"])]

@@ -134,7 +134,8 @@ def _as_planned(desk: Desk, row: Row) -> PlannedTrainJson:
 
 
 def _is_to_leave(desk: Desk, row: Row) -> bool:
-    return desk.line.has_track and row.status not in ("running", "stabled", "cancelled")
+    is_to_come = row.status not in ("running", "cancelled") and not row.run.stabled_at
+    return desk.line.has_track and is_to_come
 
 
 def _trains(desk: Desk, board: Board, state: LinkStateJson) -> Iterator[PlannedTrainJson]:
@@ -177,7 +178,7 @@ def _on_its_status(desk: Desk, row: Row) -> Iterator[str]:
     run = row.run
     if row.status == "missed":
         yield _("Neither its departure nor its cancellation was reported.")
-    if row.status == "stabled" and run.stabled_at:
+    if run.stabled_at:
         yield _("It was stabled on the way at %(time)s.") % {"time": desk.clock(run.stabled_at)}
     if run.perhaps_cancelled:
         words = dict(zip(("start", "end"), run.perhaps_cancelled, strict=True))

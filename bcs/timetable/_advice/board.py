@@ -44,19 +44,18 @@ class Board:
                 break
             if run.is_cancelled or run in under_way:
                 continue
-            if run.stabled_at:
-                rows.append(Row(run, "stabled"))
-            elif minute - run.late_after <= MISSED_AFTER and run.expected:
+            if minute - run.late_after <= MISSED_AFTER and run.expected:
                 rows.append(Row(run, "overdue"))
             else:
                 missed.append(run)
         coming = (it for it in plan.waiting_from(minute) if it.expected and it not in under_way)
         rows += _next_each_way(coming, line, minute)
         rows += [
-            _standing(run)
+            Row(run, "cancelled" if run.is_cancelled else "planned")
             for run in plan.untimed
             if run.window and run.window[0] <= minute <= run.window[1] and run not in under_way
         ]
+        rows += [Row(it, "stabled") for it in _stabled(plan, state, minute) if it not in under_way]
         rows.sort(key=lambda row: (row.status != "running", not row.item, row.run.due_by))
         near = (
             row.run
@@ -67,10 +66,12 @@ class Board:
         return cls(rows, missed, _origins([*today, *near]))
 
 
-def _standing(run: PlannedTrain) -> Row:
-    if run.is_cancelled:
-        return Row(run, "cancelled")
-    return Row(run, "stabled" if run.stabled_at else "planned")
+def _stabled(plan: Plan, state: State, minute: datetime) -> Iterator[PlannedTrain]:
+    """One that goes back has an authority, but is not under way on its path."""
+    for run in plan.stabled:
+        is_recent = minute - (run.last_at_the_place or minute) <= _MISSED_SHOWN
+        if is_recent and not any(each.concerns(run.train) for each in state.authorities):
+            yield run
 
 
 def _origins(runs: Iterable[PlannedTrain]) -> dict[str, str]:
@@ -90,7 +91,7 @@ def _next_each_way(coming: Iterable[PlannedTrain], line: Line, minute: datetime)
             break
         if shown.get(run.origin, 0) < _NEXT_EACH_WAY:
             shown[run.origin] = shown.get(run.origin, 0) + (not run.is_cancelled)
-            yield _standing(run)
+            yield Row(run, "cancelled" if run.is_cancelled else "planned")
 
 
 def _under_way(plan: Plan, line: Line, state: State, minute: datetime) -> Iterator[Row]:
@@ -105,7 +106,8 @@ def _under_way(plan: Plan, line: Line, state: State, minute: datetime) -> Iterat
             run = plan.match(item.train, item.station, at) if item.train and not item.trip else None
             if not (run and run.is_planned) or run.arrived_at:
                 continue
-            if not (run.path and run.may_be_another_days(run.minutes_late_at(at))):
+            is_far_off = run.path and run.may_be_another_days(run.minutes_late_at(at))
+            if run.stabled_at or not is_far_off:
                 yield Row(run, status, item)
     # With a passing place no departure is reported: a train runs once it has its authority.
     held: tuple[Authority | Stay, ...] = (*state.authorities, *state.stays)

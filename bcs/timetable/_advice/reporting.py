@@ -36,7 +36,7 @@ def _delay_reminder(desk: Desk, row: Row) -> ReminderJson | None:
         return None
     known = run.delay if run.departed_at or run.forecast else None
     # While no departure is reported, the clock gives only the least that the delay can be.
-    is_overdue = row.status not in ("running", "stabled") and run.due_by < desk.minute
+    is_overdue = row.status != "running" and not run.stabled_at and run.due_by < desk.minute
     late = run.minutes_late_at(desk.minute) if is_overdue else known
     if late is None or not _must_report(desk.line, run, late):
         return None

@@ -20,8 +20,9 @@ _LONGEST_RUN = timedelta(hours=3)
 
 
 def coming(desk: Desk, board: Board, timetable: Timetable) -> list[PlanRestrictionJson]:
-    found: list[PlanRestrictionJson] = [
-        {
+    found: list[PlanRestrictionJson] = []
+    for closure in _announced(desk):
+        announced: PlanRestrictionJson = {
             "seq": closure.seq,
             "kind": "closure",
             "station": closure.station,
@@ -30,8 +31,9 @@ def coming(desk: Desk, board: Board, timetable: Timetable) -> list[PlanRestricti
             "detail": _announcement(desk, closure),
             "trains": _affected(desk, board, timetable, closure.begins, closure.ends),
         }
-        for closure in _announced(desk)
-    ]
+        if closure.station == desk.sender and (kinds := desk.types(Act.CLOSURE_CALLED_OFF)):
+            announced["call_off"] = desk.offer(kinds[0], closure.values, routine=False)
+        found.append(announced)
     for order in desk.state.slow_orders if desk.plan.has_timetable else ():
         begins = moment_named(order.values, desk.line.zone)
         if begins and begins > desk.minute:
@@ -98,7 +100,7 @@ def announced_hold(desk: Desk, run: PlannedTrain) -> PlanHoldJson | None:
 def _announced(desk: Desk) -> Iterator[AnnouncedClosure]:
     for closure in desk.plan.closures:
         has_begun = any(each.seq == closure.begun_by for each in desk.state.closures)
-        if closure.ends > desk.minute and not has_begun:
+        if closure.ends > desk.minute and not (has_begun or closure.is_called_off):
             yield closure
 
 

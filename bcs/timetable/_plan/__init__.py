@@ -78,7 +78,13 @@ class Plan:
     def untimed(self) -> list[PlannedTrain]:
         """The extra trains that have no time and have not run."""
         others = self.trains[self._paths :]
-        return [it for it in others if it.is_extra and not (it.has_run or it.expected)]
+        return [it for it in others if it.is_extra and it.is_waiting and not it.expected]
+
+    @cached_property
+    def stabled(self) -> list[PlannedTrain]:
+        """The planned trains that were stabled at the passing place, and have not arrived."""
+        found = (each for each in self.trains if each.stabled_at) if self._known.line.places else ()
+        return [it for it in found if it.is_planned and not (it.has_run or it.is_cancelled)]
 
     @cached_property
     def changed(self) -> list[PlannedTrain]:

@@ -84,8 +84,8 @@ def on_day(runs: Runs, day: date, at: datetime) -> list[int]:
 
 def _misfit(run: PlannedTrain, at: datetime, early: int, late: int) -> timedelta | None:
     penalty = _CANCELLED if run.is_cancelled else _NONE
-    times = [each for each in (run.expected, run.path and run.path.departs) if each]
-    if times:
+    named = run.expected, run.path and run.path.departs, run.last_at_the_place
+    if times := [each for each in named if each]:
         return penalty + min(max((each - at) * early, (at - each) * late) for each in times)
     if run.window and run.window[0] <= at < run.window[1]:
         return penalty + _UNTIMED

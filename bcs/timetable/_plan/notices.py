@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
 from bcs.rules import Act, Line
+from bcs.rules.names import is_one_of
 from bcs.rules.values import WORK_VEHICLE, instant, moment_named
 from bcs.timetable._plan import matching, traffic
 from bcs.timetable._plan.facts import Fact
@@ -105,7 +106,17 @@ def _set_back(known: Trains, fact: Fact) -> None:
 def _stabled(known: Trains, fact: Fact) -> None:
     key = matching.for_departure(known.numbered(fact.values["train"]), fact.at)
     if key is not None:
-        known.change(key, fact, stabled_at=fact.at)
+        known.change(key, fact, stabled_at=fact.at, last_at_the_place=fact.at)
+
+
+def _checked_in(known: Trains, fact: Fact) -> None:
+    """At the passing place, it is the stabled train that is to go on, and not the next day's."""
+    if not is_one_of(fact.values.get("place", ""), [each.name for each in known.line.places]):
+        return
+    runs = known.numbered(fact.values["train"]).items()
+    stabled = [(run.stabled_at, key) for key, run in runs if run.stabled_at and not run.has_run]
+    if stabled:
+        known.change(max(stabled)[1], fact, last_at_the_place=fact.at)
 
 
 # Closures
@@ -125,14 +136,19 @@ def _closure_announced(known: Trains, fact: Fact) -> None:
     until = datetime.fromisoformat(values["to_time"]).astimezone(zone).time()
     day = begins.astimezone(zone).date()
     ends = (datetime.combine(each, until, zone).astimezone(UTC) for each in (day, day + _DAY))
-    new = AnnouncedClosure(fact.seq, fact.sender, begins, next(it for it in ends if it > begins))
+    end = next(it for it in ends if it > begins)
+    new = AnnouncedClosure(fact.seq, fact.sender, begins, end, values)
     others = (it for it in known.closures if (it.station, it.begins) != (new.station, begins))
     known.closures = [*others, new]
 
 
 def _closure_called_off(known: Trains, fact: Fact) -> None:
-    called_off = fact.sender, _announced_start(known.line, fact.values)
-    known.closures = [it for it in known.closures if (it.station, it.begins) != called_off]
+    """It is kept, since one that is in force still has its expected end."""
+    named = fact.sender, _announced_start(known.line, fact.values)
+    known.closures = [
+        replace(each, is_called_off=True) if (each.station, each.begins) == named else each
+        for each in known.closures
+    ]
 
 
 def _closed(known: Trains, fact: Fact) -> None:
@@ -140,7 +156,8 @@ def _closed(known: Trains, fact: Fact) -> None:
 
     def is_for(closure: AnnouncedClosure) -> bool:
         latest = closure.ends if fact.act == Act.PLANNED_CLOSURE else closure.begins + _ABOUT_THEN
-        return closure.station == fact.sender and closure.begins - _ABOUT_THEN <= fact.at < latest
+        is_own = closure.station == fact.sender and not closure.is_called_off
+        return is_own and closure.begins - _ABOUT_THEN <= fact.at < latest
 
     known.closures = [replace(it, begun_by=fact.seq) if is_for(it) else it for it in known.closures]
 
@@ -175,6 +192,7 @@ _READERS: Mapping[Act, Callable[[Trains, Fact], None]] = {
     **dict.fromkeys((Act.ARRIVED, Act.BLOCK_CLEAR), _arrived),
     Act.SET_BACK: _set_back,
     Act.STABLED: _stabled,
+    Act.CHECK_IN: _checked_in,
     Act.CLOSURE_ANNOUNCED: _closure_announced,
     Act.CLOSURE_CALLED_OFF: _closure_called_off,
     Act.CLOSURE_EXPECTED_END: _expected_end,

@@ -69,6 +69,7 @@ class PlannedTrain:
     departed_at: datetime | None = None
     said_on_time: bool = False  # its departure report named no time
     stabled_at: datetime | None = None  # at the passing place, from where it may yet go on
+    last_at_the_place: datetime | None = None  # when it was stabled, or has checked in there since
     arrived_at: datetime | None = None
 
     @property
@@ -81,7 +82,7 @@ class PlannedTrain:
 
     @property
     def is_waiting(self) -> bool:
-        return self.is_planned and not self.has_run
+        return self.is_planned and not (self.has_run or self.stabled_at)
 
     @property
     def kind(self) -> TrainKind:
@@ -135,4 +136,6 @@ class AnnouncedClosure:
     station: str
     begins: datetime
     ends: datetime
+    values: Mapping[str, str]  # the message's fields
     begun_by: int | None = None  # the entry that closed the line for it
+    is_called_off: bool = False

@@ -85,6 +85,7 @@ function row(train, plan, above) {
     [train.status === "requested", "", "is_requested"],
     [train.status === "granted", "", "granted"],
     [train.status === "running", "", "on_the_line"],
+    [train.status === "stabled", "warning", "stabled"],
     [hold, "error", "will_be_held"],
     [data?.too_long, "error", "too_long"],
   ];

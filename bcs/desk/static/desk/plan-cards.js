@@ -1,7 +1,7 @@
 /** The cards that the day's plan adds, and what it adds to the others. */
 import { element } from "../ui/dom.js";
 import { endName } from "../ui/wording.js";
-import { offerAction } from "./actions.js";
+import { deliberate, offerAction, plainAction } from "./actions.js";
 import { isSameTrain } from "./message-view.js";
 import { RANK } from "./needs.js";
 import { timedNames } from "./next-trains.js";
@@ -37,7 +37,7 @@ export function withPlan(cards, state, hands) {
     const card = cardOf(each.seq);
     const isComing = plan.coming.includes(each);
     if (card) addNote(card, affected(each, isComing));
-    else if (isComing || each.trains.length) added.push(restrictionCard(each, isComing));
+    else if (isComing || each.trains.length) added.push(restrictionCard(each, isComing, hands));
   }
   return [...cards, ...added];
 }
@@ -76,9 +76,11 @@ function dueCards(state, plan, hands) {
 /**
  * @param {Restriction} restriction
  * @param {boolean} isComing
+ * @param {import("./actions.js").Hands} hands
  * @returns {Card}
  */
-function restrictionCard(restriction, isComing) {
+function restrictionCard(restriction, isComing, hands) {
+  const { call_off: offer } = restriction;
   const card = {
     key: `restriction-${restriction.seq}`,
     rank: RANK.standing,
@@ -88,7 +90,7 @@ function restrictionCard(restriction, isComing) {
       element("span", {}, say("from", { station: nameOf(restriction.station) })),
     ],
     body: element("p", {}, restriction.detail),
-    actions: [],
+    actions: offer ? [deliberate(plainAction("call_off", () => hands.complete(offer)))] : [],
     remarks: [],
   };
   addNote(card, affected(restriction, isComing));

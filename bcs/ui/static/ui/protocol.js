@@ -772,6 +772,7 @@ export const APPROVED_ORIGINS = ["prescribed", "approved"];
 /**
  * @typedef {{
  *   begins: string,
+ *   call_off?: Offer,
  *   detail: string,
  *   ends: string | null,
  *   kind: "closure" | "slow_order" | "danger",
