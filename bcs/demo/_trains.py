@@ -12,6 +12,7 @@ from bcs.paths import FIXTURES
 from bcs.phrasing import train_digits
 from bcs.timetable import _versions
 from bcs.timetable._paths import Timetable
+from bcs.timetable._plan.trains import late_from
 from bcs.timetable._reading import read_timetable
 from bcs.timetable._schedule import Path, Schedule
 
@@ -70,7 +71,7 @@ def past_trains(
             notice = change_notice(link, "cancelled", path.train, path.origin)
             yield Cue(told, path.origin, *notice)
             continue
-        if departs - planned >= _threshold(link, path):
+        if departs - planned >= late_from(link.line, path.kind):
             delay = {"train": path.train, "minutes": str(departs - planned)}
             yield Cue(told, path.origin, "delay", delay)
         arrives = min(departs + running, int(end) - 1)
@@ -89,11 +90,6 @@ def news(link: Link, start: datetime, now: datetime) -> Iterator[Cue]:
     coming = Timetable.of(link).between(now, now + timedelta(hours=1))
     for path in [each for each in coming if each.kind == "freight"][:1]:
         yield Cue(sent - 10.1, path.origin, "train-details", {"train": path.train, **_DATA})
-
-
-def _threshold(link: Link, path: Path) -> int:
-    line = link.line
-    return line.delay_freight_minutes if path.kind == "freight" else line.delay_passenger_minutes
 
 
 def change_notice(

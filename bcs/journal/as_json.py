@@ -174,6 +174,13 @@ class PlanHoldJson(TypedDict):
     about: int | None
 
 
+# "overdue": its time has passed. "missed": long ago, and nothing was reported.
+# "stabled": it was put in a siding at the passing place, and has not arrived.
+PlanStatus = Literal[
+    "planned", "requested", "granted", "running", "stabled", "overdue", "missed", "cancelled"
+]
+
+
 class PlannedTrainJson(Sent):
     """A train of the day's plan. `from` is empty if an extra train's direction is not known."""
 
@@ -182,11 +189,7 @@ class PlannedTrainJson(Sent):
     arrives: Instant | None
     expected: Instant | None  # its departure, with `delay`
     kind: Literal["passenger", "freight", "other", ""]
-    # "overdue": its time has passed. "missed": long ago, and nothing was reported.
-    # "stabled": it was put in a siding at the passing place, and has not arrived.
-    status: Literal[
-        "planned", "requested", "granted", "running", "stabled", "overdue", "missed", "cancelled"
-    ]
+    status: PlanStatus
     delay: int | None  # minutes, as a message gave them; negative if early
     overdue_minutes: int | None  # since `departs`, with no departure reported. Not a known delay
     is_extra: bool

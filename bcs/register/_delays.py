@@ -1,12 +1,11 @@
 """What a run's reports prove about its delay. This reads no database."""
 
 from dataclasses import dataclass
-from datetime import datetime, timedelta
 from typing import Literal
 
 from bcs.register.run import Run
 from bcs.rules import Act, Line
-from bcs.rules.values import whole_minute
+from bcs.rules.values import minutes_after
 from bcs.timetable._plan.trains import PlannedTrain, late_from
 
 # "measured": a report named the time. "stated": it said "on time". "doubtful": the journal's times
@@ -49,8 +48,5 @@ def _at_arrival(run: Run, train: PlannedTrain) -> int | None:
     arrival = run.arrival
     if not (train.path and arrival and arrival.act == Act.ARRIVED) or train.is_extra:
         return None
-    return None if arrival.station == run.origin else _after(train.path.arrives, arrival.when)
-
-
-def _after(planned: datetime, moment: datetime) -> int:
-    return (whole_minute(moment) - whole_minute(planned)) // timedelta(minutes=1)
+    is_back = arrival.station == run.origin
+    return None if is_back else minutes_after(train.path.arrives, arrival.when)

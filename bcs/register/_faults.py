@@ -11,14 +11,14 @@ from bcs.journal.models import Entry
 from bcs.journal.replaying import advance
 from bcs.network.models import Link
 from bcs.register.periods import Period
-from bcs.register.steps import Step
+from bcs.register.steps import MarkedBySteps, Step
 from bcs.register.words import in_readers_language
 from bcs.rules import Act, Role, State
 from bcs.rules.values import moment_named
 
 
 @dataclass(frozen=True, slots=True)
-class Fault:
+class Fault(MarkedBySteps):
     finding: str
     begun: Step
     repeats: tuple[Step, ...] = ()
@@ -27,14 +27,6 @@ class Fault:
     @property
     def steps(self) -> list[Step]:
         return [self.begun, *self.repeats, *filter(None, [self.ended])]
-
-    @property
-    def is_irregular(self) -> bool:
-        return any(step.is_irregular for step in self.steps)
-
-    @property
-    def is_recorded(self) -> bool:
-        return any(step.is_recorded for step in self.steps)
 
 
 def has_fault_book(link: Link) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from bcs.journal.models import Entry, Kind
+from bcs.network.models import Link
 from bcs.register._delays import Delay, delay_of
 from bcs.register.periods import DAY, Period
 from bcs.register.reading import Traffic
@@ -49,6 +50,10 @@ class Comparison:
     def without_a_run(self) -> list[PlannedTrain]:
         begun = [it.train for run, it in self.matches.items() if run.is_open]
         return [train for train in self.trains if not train.has_run and train not in begun]
+
+
+def has_timetable(link: Link) -> bool:
+    return link.line.has_track and bool(Timetable.of(link))
 
 
 def compare(traffic: Traffic, timetable: Timetable) -> Comparison:

@@ -19,7 +19,7 @@ from bcs.journal.reading import PAGE
 from bcs.journal.replaying import advance
 from bcs.network.models import Link
 from bcs.register.periods import Days, Period
-from bcs.register.steps import Step
+from bcs.register.steps import MarkedBySteps, Step
 from bcs.rules import ACTS, Act, State
 from bcs.rules.values import moment_named
 
@@ -27,7 +27,7 @@ Key = tuple[int, bool]  # the seq that began a restriction, and whether it is a 
 
 
 @dataclass(frozen=True, slots=True)
-class Restriction:
+class Restriction(MarkedBySteps):
     is_closure: bool  # or else a danger or a slow order
     begun: Step
     since: datetime
@@ -51,14 +51,6 @@ class Restriction:
     @property
     def steps(self) -> tuple[Step, ...]:
         return tuple(filter(None, (self.begun, self.half_ended, self.ended)))
-
-    @property
-    def is_irregular(self) -> bool:
-        return any(step.is_irregular for step in self.steps)
-
-    @property
-    def is_recorded(self) -> bool:
-        return any(step.is_recorded for step in self.steps)
 
     def span(self, now: datetime) -> tuple[datetime, datetime]:
         """From when it was announced or began, to when it ended or was reported to have."""

@@ -21,7 +21,7 @@ from bcs.register._planned import Comparison, Match, Timing
 from bcs.register.reading import Traffic
 from bcs.register.restrictions import Restriction
 from bcs.register.run import Run
-from bcs.register.steps import Step
+from bcs.register.steps import MarkedBySteps, Step
 from bcs.rules import acts_where
 from bcs.rules.acts import READING_BACK
 
@@ -39,7 +39,7 @@ class Remark:
 
 
 @dataclass(frozen=True)
-class Row:
+class Row(MarkedBySteps):
     kind: RowKind
     at: datetime
     steps: Sequence[Step]
@@ -67,14 +67,6 @@ class Row:
     def is_emergency(self) -> bool:
         """Not for a run, as each emergency of its train has a row of its own."""
         return self.kind == "emergency" and self.steps[0].is_emergency
-
-    @property
-    def is_irregular(self) -> bool:
-        return any(step.is_irregular for step in self.steps)
-
-    @property
-    def is_recorded(self) -> bool:
-        return any(step.is_recorded for step in self.steps)
 
 
 def register_rows(traffic: Traffic, plan: Comparison | None = None) -> list[Row]:

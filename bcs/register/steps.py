@@ -1,9 +1,9 @@
 """What the registers keep of a journal entry."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Self
+from typing import Protocol, Self
 from zoneinfo import ZoneInfo
 
 from bcs.core._precedence import give_way
@@ -84,3 +84,22 @@ class Step:
 def reports_emergency(entry: Entry) -> bool:
     act = entry.act
     return act is not None and is_emergency(act)
+
+
+class _HasSteps(Protocol):
+    @property
+    def steps(self) -> Sequence[Step]: ...
+
+
+class MarkedBySteps:
+    """What is made of steps bears the marks of each."""
+
+    __slots__ = ()
+
+    @property
+    def is_irregular(self: _HasSteps) -> bool:
+        return any(step.is_irregular for step in self.steps)
+
+    @property
+    def is_recorded(self: _HasSteps) -> bool:
+        return any(step.is_recorded for step in self.steps)

@@ -24,7 +24,7 @@ from bcs.register import forms
 from bcs.register._books import check_in_register, handover_book
 from bcs.register._eras import Eras
 from bcs.register._faults import fault_book, has_fault_book
-from bcs.register._planned import compare
+from bcs.register._planned import compare, has_timetable
 from bcs.register._planned_rows import planned_rows
 from bcs.register._punctuality import LONGEST_SHOWN
 from bcs.register._punctuality_tables import summary_context, summary_table
@@ -105,7 +105,7 @@ def punctuality(request: HttpRequest, link: Link, extension: str = "") -> HttpRe
     today, now = _today(link), timezone.now()
     form = forms.DaysForm(request.GET, first=today - PUNCTUALITY_SHOWN, last=today)
     context: dict[str, object] = {"form": form, "longest": LONGEST_SHOWN}
-    if form.is_valid() and _has_timetable(link):
+    if form.is_valid() and has_timetable(link):
         days = _days(link, form)
         if extension:
             table = summary_table(link, days.first, days.last, now)
@@ -201,10 +201,6 @@ def _day_shown(request: HttpRequest, link: Link) -> tuple[Period, dict[str, obje
     return period, {"form": form, **days, "is_today": timezone.now() in period}
 
 
-def _has_timetable(link: Link) -> bool:
-    return link.line.has_track and bool(Timetable.of(link))
-
-
 def _today(link: Link) -> date:
     return day_of(Past.of(link), timezone.now())
 
@@ -219,7 +215,7 @@ def _page(request: HttpRequest, link: Link, name: str, context: dict[str, object
         "link": link,
         "past": Past.of(link),
         "eras": Eras.of(link),
-        "has_timetable": _has_timetable(link),
+        "has_timetable": has_timetable(link),
         "has_fault_book": has_fault_book(link),
         "link_url": reverse("register:day", args=[link.slug]),
         "links": readable_links(operator_of(request)),

@@ -71,5 +71,10 @@ def whole_minute(moment: datetime) -> datetime:
     return moment.astimezone(UTC).replace(second=0, microsecond=0)
 
 
+def minutes_after(planned: datetime, moment: datetime) -> int:
+    """As a clock shows them. Negative if `moment` is the earlier."""
+    return (whole_minute(moment) - whole_minute(planned)) // minutes(1)
+
+
 def minutes(count: int) -> timedelta:
     return timedelta(minutes=count)

@@ -15,7 +15,7 @@ from bcs.journal.models import Entry
 from bcs.network.models import Link, Railway, Station
 from bcs.phrasing import train_digits
 from bcs.rules import Act
-from bcs.rules.values import minutes, moment_named, whole_minute
+from bcs.rules.values import minutes, minutes_after, moment_named
 from bcs.timetable._plan import Plan
 
 NAMESPACE = "http://www.era.europa.eu/schemes/TAFTSI/3.5"
@@ -160,7 +160,7 @@ def _report(link: Link, entry: Entry, call: _Call) -> Iterator[_Node]:
     yield "TrainLocationStatus", leaving if is_departure else _ARRIVAL
     if booked:
         yield "BookedLocationDateTime", _instant(link, booked)
-        late = (whole_minute(at) - whole_minute(booked)) // minutes(1)
+        late = minutes_after(booked, at)
         if abs(late) <= _LONGEST_DELAY:
             yield "TrainDelay", [("AgainstBooked", f"{late:+05}")]
 

@@ -5,7 +5,7 @@ from itertools import combinations
 import pytest
 
 from bcs.timetable._reading import BadValue, calendars, values
-from bcs.timetable._reading.days import read_days, write_days
+from bcs.timetable._reading.days import read_days
 from tests.timetable.trains import clock, planned
 
 DAYS = {
@@ -48,6 +48,12 @@ def test_a_language_settles_a_word_that_two_have():
     assert [read_days("So", "de"), read_days("So", "sl"), read_days("P", "hu")] == [{7}, {6}, {5}]
     with pytest.raises(BadValue):
         read_days("P", "sl")
+
+
+def write_days(days):
+    """1-5,7: the same in every language."""
+    runs = "".join(each if int(each) in days else " " for each in "1234567").split()
+    return ",".join(f"{run[0]}-{run[-1]}" if run[2:] else ",".join(run) for run in runs) or "-"
 
 
 def test_written_days_are_read_back():

@@ -17,7 +17,7 @@ from bcs.register._eras import Eras
 from bcs.register._faults import Fault, fault_book
 from bcs.register._journey import Stages
 from bcs.register._journey_reader import has_places
-from bcs.register._planned import Comparison, Timing, compare
+from bcs.register._planned import Comparison, Timing, compare, has_timetable
 from bcs.register._then import day_of, days_then, link_heading
 from bcs.register.periods import DAY, Days, Period, clock, has_seconds
 from bcs.register.reading import entries_in, read_traffic
@@ -44,7 +44,7 @@ def table_of(link: Link, days: Days, name: str) -> Table:
     past, eras = Past.of(link), Eras.of(link)
     link, then = link_heading(past, days.period), past.link_at
     if name == "trains":
-        has_plan = link.line.has_track and bool(Timetable.of(link))
+        has_plan = has_timetable(link)
         columns = _train_columns(link) + (_timing_columns() if has_plan else [])
         columns += _stage_columns(link) if has_places(past) else []
         trains = _trains(link, past, eras, days, has_plan)

@@ -3,16 +3,13 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from typing import Literal, Self
+from typing import Self
 
+from bcs.journal.as_json import PlanStatus
 from bcs.rules import Line, State
 from bcs.rules.state import Authority, Item, Run, Stay
 from bcs.timetable._plan import Plan
 from bcs.timetable._plan.trains import PlannedTrain
-
-Status = Literal[
-    "planned", "requested", "granted", "running", "stabled", "overdue", "missed", "cancelled"
-]
 
 MISSED_AFTER = timedelta(hours=2)  # with no word of it, since it was expected
 _MISSED_SHOWN = timedelta(hours=12)
@@ -24,7 +21,7 @@ _NEXT_EACH_WAY = 3
 @dataclass(frozen=True, slots=True)
 class Row:
     run: PlannedTrain
-    status: Status
+    status: PlanStatus
     item: Item | None = None  # its request, permission, movement or authority
 
 
@@ -95,7 +92,7 @@ def _next_each_way(coming: Iterable[PlannedTrain], line: Line, minute: datetime)
 
 
 def _under_way(plan: Plan, line: Line, state: State, minute: datetime) -> Iterator[Row]:
-    steps: tuple[tuple[Status, Sequence[Run]], ...] = (
+    steps: tuple[tuple[PlanStatus, Sequence[Run]], ...] = (
         ("requested", state.requests),
         ("granted", state.permissions),
         ("running", state.movements),

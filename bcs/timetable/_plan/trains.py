@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 from typing import Literal
 
 from bcs.rules import Line
-from bcs.rules.values import minutes, whole_minute
+from bcs.rules.values import minutes, minutes_after
 from bcs.timetable._schedule import Path, TrainKind
 
 ChangeKind = Literal["extra", "restored", "light_engine", "cancelled"]
@@ -127,7 +127,7 @@ class PlannedTrain:
 
     def minutes_late_at(self, moment: datetime) -> int:
         assert self.path
-        return (whole_minute(moment) - whole_minute(self.path.departs)) // timedelta(minutes=1)
+        return minutes_after(self.path.departs, moment)
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,6 +1,6 @@
 """Reading a timetable from a table or a GTFS feed. Nothing is stored here.
 
-`days` and `values` read and write one train's values, as a table's cells hold them.
+`days` and `values` read one train's values, as a table's cells hold them.
 """
 
 from collections.abc import Callable, Mapping, Sequence

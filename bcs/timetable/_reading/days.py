@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 
 from django.utils.translation import gettext as _
@@ -82,12 +82,6 @@ def names_a_day(text: str) -> bool:
 def ambiguous_days(text: str) -> BadValue:
     cause = _("“%(text)s” can mean different days. Write numbers: Monday is 1 and Sunday is 7.")
     return BadValue(cause % {"text": quoted(text)})
-
-
-def write_days(days: Collection[int]) -> str:
-    """1-5,7: the same in every language."""
-    runs = "".join(each if int(each) in days else " " for each in _WEEK).split()
-    return ",".join(f"{run[0]}-{run[-1]}" if run[2:] else ",".join(run) for run in runs) or "-"
 
 
 def _by_position(text: str) -> frozenset[int]:

@@ -28,9 +28,7 @@ export function heading(entry) {
     element("time", {}, datedTime(entry.happened_at)),
     element("b", {}, entry.type),
     party,
-    ...tags
-      .filter(([applies]) => applies)
-      .map(([_applies, tone, key]) => element("span", { class: `tag ${tone}` }, say(key))),
+    ...tags.filter(([applies]) => applies).map(([_applies, tone, key]) => tag(tone, say(key))),
   ];
 }
 
@@ -97,4 +95,12 @@ export function inlineText(entry) {
 /** "IC 246" is train 246. */
 export function isSameTrain(one = "", other = "") {
   return Number(one.replace(/\D/g, "")) === Number(other.replace(/\D/g, ""));
+}
+
+/**
+ * @param {string} tone
+ * @param {string} text
+ */
+export function tag(tone, text) {
+  return element("span", { class: `tag ${tone}` }, text);
 }

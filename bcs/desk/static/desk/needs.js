@@ -11,7 +11,7 @@ import {
   proposalActions,
 } from "./actions.js";
 import { emergenciesOf } from "./attention.js";
-import { body, heading, isSameTrain } from "./message-view.js";
+import { body, heading, isSameTrain, tag } from "./message-view.js";
 import { link, say, startTime, station, timer } from "./page.js";
 import { isOwnMail, mailOf, phoneOf } from "./parties.js";
 import { freesASection } from "./questioning.js";
@@ -287,12 +287,4 @@ export function noticeCard(key, title, text) {
  */
 function firstOf(cases) {
   return cases.find(([applies]) => applies)?.[1];
-}
-
-/**
- * @param {string} tone
- * @param {string} text
- */
-function tag(tone, text) {
-  return element("span", { class: `tag ${tone}` }, text);
 }

@@ -1,7 +1,7 @@
 /** The next trains of the day's plan, above the journal. */
 import { element, part } from "../ui/dom.js";
 import { endName } from "../ui/wording.js";
-import { isSameTrain } from "./message-view.js";
+import { isSameTrain, tag } from "./message-view.js";
 import { link, neighbourOf, now, say, startTime } from "./page.js";
 
 /**
@@ -149,12 +149,4 @@ export function timedNames(trains) {
     return `${train}\u00a0(${isSameDay ? departs.slice(11, 16) : startTime(departs)})`;
   });
   return names.join(", ");
-}
-
-/**
- * @param {string} tone
- * @param {string} text
- */
-function tag(tone, text) {
-  return element("span", { class: `tag ${tone}` }, text);
 }

@@ -3,7 +3,7 @@ import { element, part } from "../ui/dom.js";
 import { endName } from "../ui/wording.js";
 import { Connection } from "./connection.js";
 import { runName } from "./diagram-notes.js";
-import { inlineText } from "./message-view.js";
+import { inlineText, tag } from "./message-view.js";
 import { clockTime, now, say, station } from "./page.js";
 
 /** @typedef {import("../ui/protocol.js").LinkState} State */
@@ -158,12 +158,4 @@ function newsOf(state) {
       .filter(({ code }) => !SAID_ALREADY.includes(code))
       .map(({ detail }) => [tag("warning", say("reminder")), line(detail)]),
   ];
-}
-
-/**
- * @param {string} tone
- * @param {string} text
- */
-function tag(tone, text) {
-  return element("span", { class: `tag ${tone}` }, text);
 }
